@@ -1,0 +1,16 @@
+from . import datasets as datasets
+from .agglomerative._hclust import hclust as hclust
+from .distances._as_dist import as_dist as as_dist
+from .distances._dist import Dist as Dist
+from .distances._metrics import dist as dist
+from .distances._scale import scale as scale
+from .errors import InputError as InputError
+from .errors import InputWarning as InputWarning
+from .errors import SquaringWarning as SquaringWarning
+from .trees._cophenetic import cophenetic as cophenetic
+from .trees._cutree import cutree as cutree
+from .trees._hclust import Hclust as Hclust
+from .trees._linkage import from_linkage as from_linkage
+from .trees._linkage import to_linkage as to_linkage
+from .trees._reorder import reorder as reorder
+from .trees._tree import Tree as Tree

@@ -1,0 +1,132 @@
+"""`Dist`, the dissimilarities between every two objects."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.lib.mixins import NDArrayOperatorsMixin
+from numpy.typing import DTypeLike, NDArray
+
+from pyhclust.distances._condensed import object_count, row_span
+from pyhclust.distances._labels import Labels, as_index, same_labels
+from pyhclust.distances._squaring import Squaring, squaring_after
+from pyhclust.errors import InputError
+from pyhclust.runtime._arrays import Floats, read_only
+from pyhclust.runtime._memory import allocate
+from pyhclust.runtime._messages import counted, listed
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Dist(NDArrayOperatorsMixin):
+    """The dissimilarities between every two objects, as in R's class ``dist``.
+
+    Make one with `dist` or `as_dist`. It is immutable. Element-wise arithmetic gives another
+    `Dist`, and keeps track of squaring; comparisons give arrays, as they do in R.
+
+    Attributes
+    ----------
+    values : ndarray
+        The pairs (0,1), (0,2), ..., (1,2), ..., which is the order of both R and SciPy.
+    labels : pandas.Index or None
+    method : str or None
+        The metric. As in R, arithmetic leaves it unchanged.
+    size : int
+        The number of objects.
+    squared : bool
+        Whether the values are squares.
+
+    Examples
+    --------
+    >>> d = ph.dist([0, 3, 7])
+    >>> (d**2).values
+    array([ 9., 49., 16.])
+    >>> d.squared, (d**2).squared, np.sqrt(d**2).squared
+    (False, True, False)
+    """
+
+    values: Floats
+    labels: Labels = None
+    method: str | None = None
+    _squaring: Squaring = field(default_factory=Squaring)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "values", read_only(self.values))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Dist, (self.values, self.labels, self.method, self._squaring)
+
+    @property
+    def size(self) -> int:
+        return object_count(len(self.values))
+
+    @property
+    def squared(self) -> bool:
+        return self._squaring.times > 0
+
+    def to_frame(self) -> pd.DataFrame:
+        """The full square matrix, as R's ``as.matrix`` gives it."""
+        n = self.size
+        square = allocate(n * n, f"A square matrix of {n:,} objects").reshape(n, n)
+        for i in range(n):
+            square[i, i] = 0
+            square[i, i + 1 :] = square[i + 1 :, i] = self.values[row_span(n, i)]
+        index = as_index(self.labels, n)
+        return pd.DataFrame(square, index=index, columns=index.copy(), copy=False)
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __getitem__(self, key: Any) -> Any:
+        return self.values[key]
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
+        return np.array(self.values, dtype=dtype, copy=copy)
+
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, /, *inputs: Any, **options: Any) -> Any:
+        out = options.pop("out", ())
+        if any(isinstance(each, Dist) for each in out) or (method == "at" and inputs[0] is self):
+            raise TypeError("A Dist is immutable, so it cannot receive a result.")
+        for other in inputs:
+            if isinstance(other, Dist):
+                self._check_same_objects(other)
+        # np.power takes shortcuts and vector routines that differ from R's pow in the last bit.
+        if ufunc is np.power:
+            is_square = np.ndim(inputs[1]) == 0 and inputs[1] == 2
+            ufunc, inputs = (np.square, inputs[:1]) if is_square else (np.float_power, inputs)
+        arrays = [each.values if isinstance(each, Dist) else each for each in inputs]
+        result = getattr(ufunc, method)(*arrays, **options, **({"out": out} if out else {}))
+        if out or method != "__call__" or not self._could_hold(result):
+            return result
+        operands = [each._squaring if isinstance(each, Dist) else each for each in inputs]
+        return Dist(result, self.labels, self.method, squaring_after(ufunc, operands))
+
+    # A Dist is immutable, so `d *= 2` must make a new one.
+    __iadd__, __isub__ = NDArrayOperatorsMixin.__add__, NDArrayOperatorsMixin.__sub__
+    __imul__, __itruediv__ = NDArrayOperatorsMixin.__mul__, NDArrayOperatorsMixin.__truediv__
+    __ipow__ = NDArrayOperatorsMixin.__pow__
+
+    def _could_hold(self, result: Any) -> bool:
+        return (
+            isinstance(result, np.ndarray)
+            and result.shape == self.values.shape
+            and result.dtype == np.float64
+        )
+
+    def _check_same_objects(self, other: "Dist") -> None:
+        if other.size != self.size:
+            raise InputError(
+                f"Cannot combine the distances of {self.size:,} objects with those of "
+                f"{other.size:,}."
+            )
+        if self.labels is None or other.labels is None or same_labels(self.labels, other.labels):
+            return
+        raise InputError(
+            f"Cannot combine distances whose labels differ: {listed(self.labels)} against "
+            f"{listed(other.labels)}. Put the rows in one order, or use .values to ignore labels."
+        )
+
+    def __repr__(self) -> str:
+        kind = " ".join(filter(None, ["squared" * self.squared, self.method, "dissimilarities"]))
+        values = np.array2string(self.values, threshold=10, separator=", ")
+        return f"Dist: {kind} between {counted(self.size, 'object')}\n{values}"

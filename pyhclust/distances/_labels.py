@@ -1,0 +1,44 @@
+"""Labels: a pandas index, or None for objects known only by their position."""
+
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from pyhclust.errors import InputError
+from pyhclust.runtime._messages import counted, shown
+
+if TYPE_CHECKING:
+    Index: TypeAlias = pd.Index[Any]
+    Series: TypeAlias = pd.Series[Any]
+else:
+    Index, Series = pd.Index, pd.Series
+
+Labels: TypeAlias = Index | None
+
+
+def as_labels(given: Any, n: int) -> Labels:
+    if given is None:
+        return None
+    if not pd.api.types.is_list_like(given, allow_sets=False) or getattr(given, "ndim", 1) != 1:
+        raise InputError(f"labels must be a sequence with one for each object, not {shown(given)}.")
+    labels = given.copy() if isinstance(given, pd.Index) else pd.Index(given, copy=True)
+    if len(labels) != n:
+        raise InputError(f"Got {counted(len(labels), 'label')} for {counted(n, 'object')}.")
+    return labels
+
+
+def as_index(labels: Labels, n: int) -> Index:
+    """The index for a result with one row for each object."""
+    return pd.RangeIndex(n) if labels is None else labels.copy()
+
+
+def name_of(labels: Labels, position: int | np.integer[Any]) -> str:
+    """An object as a message names it."""
+    return str(position) if labels is None else shown(labels[int(position)])
+
+
+def same_labels(first: Labels, second: Labels) -> bool:
+    if first is None or second is None:
+        return first is second
+    return first.equals(second)

@@ -1,0 +1,99 @@
+"""Centring and scaling columns."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pyhclust.distances._labels import as_index, name_of
+from pyhclust.distances._sums import long_sum
+from pyhclust.distances._table import Table, as_table, as_vector
+from pyhclust.errors import InputError
+from pyhclust.runtime._arrays import Floats
+from pyhclust.runtime._messages import listed, warn
+
+
+def scale(x: Any, center: Any = True, scale: Any = True) -> pd.DataFrame | Floats:
+    """Centre and scale each column, as R's ``scale`` does.
+
+    Standardising with NumPy or scikit-learn gives other last bits, and so sometimes another tree.
+
+    Parameters
+    ----------
+    x : DataFrame, array or nested list
+        Missing values are skipped, and stay missing.
+    center : bool or one number for each column
+        True subtracts the mean.
+    scale : bool or one number for each column
+        True divides by the root mean square over n - 1: the standard deviation, once centred.
+
+    Returns
+    -------
+    DataFrame for pandas input, otherwise a two-dimensional array.
+
+    Examples
+    --------
+    >>> ph.scale([[1, 10], [2, 30], [3, 50]])
+    array([[-1., -1.],
+           [ 0.,  0.],
+           [ 1.,  1.]])
+    """
+    table = as_table(x)
+    refuse_infinite(table)
+    values = table.values.copy()
+    with np.errstate(all="ignore"):
+        if not isinstance(center, bool | np.bool_):
+            values -= _per_column(center, table, "center")
+        elif center:
+            values -= column_means(values)
+        if not isinstance(scale, bool | np.bool_):
+            values /= checked_spreads(_per_column(scale, table, "scale"), table)
+        elif scale:
+            values /= checked_spreads(_root_mean_squares(values), table)
+    return table.like_input(values)
+
+
+def column_means(values: Floats) -> Floats:
+    """R's `colMeans`, skipping missing values. Unlike `mean`, it makes only one pass."""
+    return np.array([long_sum(column) / len(column) for column in _present(values)], np.float64)
+
+
+def checked_spreads(spreads: Floats, table: Table) -> Floats:
+    columns = as_index(table.columns, len(spreads))
+    if np.isinf(spreads).any():
+        raise InputError(
+            f"The spread of column {listed(columns[np.isinf(spreads)])} overflows. Divide it by a "
+            "constant first."
+        )
+    if (spreads == 0).any():
+        warn(
+            f"Scaling divides column {listed(columns[spreads == 0])} by a spread of 0. As in R, "
+            "a constant column becomes NaN, which distances skip and make up for by scaling the "
+            "other columns up. Drop it to avoid that."
+        )
+    return spreads
+
+
+def refuse_infinite(table: Table) -> None:
+    for row, column in np.argwhere(np.isinf(table.values))[:1]:
+        raise InputError(
+            f"Row {name_of(table.labels, row)}, column {name_of(table.columns, column)} is "
+            "infinite. Correct it, or make it missing (NaN)."
+        )
+
+
+def _root_mean_squares(values: Floats) -> Floats:
+    squares = [
+        np.float64(long_sum(each * each)) / max(1, len(each) - 1) for each in _present(values)
+    ]
+    return np.sqrt(np.array(squares, np.float64))
+
+
+def _present(values: Floats) -> list[Floats]:
+    return [column[~np.isnan(column)] for column in values.T]
+
+
+def _per_column(given: Any, table: Table, argument: str) -> Floats:
+    if not np.iterable(given) and table.values.shape[1] == 1:
+        given = [given]
+    return as_vector(given, table.columns, table.values.shape[1], argument, each="column")

@@ -1,0 +1,15 @@
+"""The exceptions and warnings that pyhclust raises."""
+
+__all__ = ["InputError", "InputWarning", "SquaringWarning"]
+
+
+class InputError(ValueError):
+    """The input cannot be used. The message gives the cause, the place and the way out."""
+
+
+class InputWarning(UserWarning):
+    """The input was used as R uses it, but may not be what the caller meant."""
+
+
+class SquaringWarning(InputWarning):
+    """A method that expects squared distances got unsquared ones, or the reverse."""

@@ -1,0 +1,1 @@
+"""What every algorithm stands on: kernels, threads, memory and argument checks."""

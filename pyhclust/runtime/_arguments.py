@@ -1,0 +1,55 @@
+"""Checking the plain arguments of public functions."""
+
+import math
+from collections.abc import Collection
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from pyhclust.errors import InputError
+from pyhclust.runtime._messages import shown
+
+
+def match_choice(given: Any, choices: Collection[str], argument: str) -> str:
+    """The choice that `given` names, in full or by a unique prefix, as in R."""
+    matches = [
+        choice
+        for choice in choices
+        if isinstance(given, str) and given and choice.startswith(given)
+    ]
+    if matches and given in matches:
+        return str(given)
+    if len(matches) == 1:
+        return matches[0]
+    if matches:
+        raise InputError(f"{argument} {shown(given)} is ambiguous: it begins {_either(matches)}.")
+    raise InputError(f"Unknown {argument} {shown(given)}. Use {_either(choices)}.")
+
+
+def as_number(given: Any, argument: str) -> float:
+    given = given[()] if isinstance(given, np.ndarray) else given
+    if isinstance(given, bool) or not isinstance(given, Real) or math.isnan(given):
+        raise InputError(f"{argument} must be a number, not {shown(given)}.")
+    return float(given)
+
+
+def as_whole_number(given: Any, argument: str, least: int, most: float = math.inf) -> int:
+    """Whole-valued floats count, since R sends 3.0 for 3."""
+    number = as_number(given, argument)
+    if not (number.is_integer() and least <= number <= most):
+        span = f"from {least:,} up" if most == math.inf else f"from {least:,} to {most:,}"
+        raise InputError(f"{argument} must be a whole number {span}, not {shown(given)}.")
+    return int(number)
+
+
+def as_flag(given: Any, argument: str) -> bool:
+    """Refuses what is merely truthy, such as the text "FALSE"."""
+    if not isinstance(given, bool | int | np.bool_ | np.integer) or given not in (0, 1):
+        raise InputError(f"{argument} must be True or False, not {shown(given)}.")
+    return bool(given)
+
+
+def _either(choices: Collection[str]) -> str:
+    *others, last = map(repr, choices)
+    return f"{', '.join(others)} or {last}" if others else last

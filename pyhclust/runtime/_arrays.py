@@ -1,0 +1,19 @@
+"""The array types that kernels work on."""
+
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Bools = NDArray[np.bool_]
+
+_Array = TypeVar("_Array", bound=NDArray[Any])
+
+
+def read_only(array: _Array) -> _Array:
+    """A view that cannot be written through. The array itself stays as it is."""
+    view = array.view()
+    view.flags.writeable = False
+    return view

@@ -1,0 +1,39 @@
+"""Wording and raising messages that point at the caller's data and the caller's line."""
+
+import sys
+import warnings
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from pyhclust.errors import InputWarning
+
+_MOST_LISTED = 5
+_LONGEST_SHOWN = 60
+
+
+def shown(value: Any) -> str:
+    """A value as a person would type it, on one short line."""
+    text = " ".join(repr(value.item() if isinstance(value, np.generic) else value).splitlines())
+    return text if len(text) <= _LONGEST_SHOWN else f"{text[: _LONGEST_SHOWN - 3]}..."
+
+
+def listed(values: Iterable[Any]) -> str:
+    """The first few values, and how many more there are."""
+    values = list(values)
+    first = ", ".join(map(shown, values[:_MOST_LISTED]))
+    more = len(values) - _MOST_LISTED
+    return f"{first} and {more:,} more" if more > 0 else first
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def warn(message: str, category: type[Warning] = InputWarning) -> None:
+    """Warn at the first line outside this package, however deep the call."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("pyhclust."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)
