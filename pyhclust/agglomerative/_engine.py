@@ -1,0 +1,116 @@
+"""Merge the closest pair of clusters until one is left, making R's choice on every tie."""
+
+from functools import partial
+
+import numpy as np
+
+from pyhclust.agglomerative._formulas import Linkage, Merge
+from pyhclust.agglomerative._neighbours import find_neighbour, refresh_neighbour
+from pyhclust.agglomerative._slots import UNKNOWN, Slots, compacted, new_slots, vacate
+from pyhclust.agglomerative._tournament import champion, play_all, replay
+from pyhclust.agglomerative._update import update_after, update_before, update_between
+from pyhclust.distances._as_dist import check_finite, pair_name
+from pyhclust.distances._condensed import row_span
+from pyhclust.distances._dist import Dist
+from pyhclust.errors import InputError
+from pyhclust.runtime._arrays import Floats, Ints
+from pyhclust.runtime._kernels import Kernel, helper
+from pyhclust.runtime._threads import WORK_PER_SLICE, map_rows
+
+# Compact the matrix when this share of its slots is left, unless it is small enough for the cache.
+_COMPACT_AT = 0.6
+_COMPACT_FROM = 256
+
+
+def merge_closest(d: Dist, sizes: Floats, linkage: Linkage) -> tuple[Ints, Floats]:
+    """The nodes in slots a and b at each step, and the distance between them."""
+    n = len(sizes)
+    slots = _loaded_slots(d, sizes, linkage)
+    pairs, heights = np.empty((n - 1, 2), np.int64), np.empty(n - 1)
+    merge_steps = _merge_steps.for_work(len(d))
+    step = 0
+    while step < n - 1:
+        width = len(slots.size)
+        compact_at_step = n - int(_COMPACT_AT * width) if width >= _COMPACT_FROM else n - 1
+        if step == compact_at_step:
+            slots = compacted(slots, n - step)
+            continue
+        stop = min(compact_at_step, step + 1 + WORK_PER_SLICE // width)
+        if not merge_steps(slots, linkage, pairs, heights, step, stop):
+            raise _overflow(d)
+        step = stop
+    return pairs, heights
+
+
+def _loaded_slots(d: Dist, sizes: Floats, linkage: Linkage) -> Slots:
+    slots = new_slots(sizes)
+    load_rows = partial(_load_rows.for_work(len(d)), slots, linkage, d.values)
+    if not all(map_rows(load_rows, len(sizes), len(d))):
+        check_finite(d)
+        raise _overflow(d)
+    return slots
+
+
+def _overflow(d: Dist) -> InputError:
+    position = max(d.values.argmin(), d.values.argmax(), key=lambda at: abs(d.values[at]))
+    return InputError(
+        "The distances between clusters overflow. The greatest dissimilarity, between "
+        f"{pair_name(d, int(position))}, is {d.values[position]:.7g}. Scale them all down."
+    )
+
+
+@Kernel
+def _load_rows(slots: Slots, linkage: Linkage, values: Floats, first: int, stop: int) -> bool:
+    """Copy, square, check and search each row while it is in the cache. True if all is finite."""
+    n = len(slots.size)
+    finite = True
+    for slot in range(first, stop):
+        source, row = values[row_span(n, slot)], slots.matrix[row_span(n, slot)]
+        for j in range(len(row)):
+            row[j] = source[j] * source[j] if linkage.squares_input else source[j]
+            finite &= abs(row[j]) < np.inf
+        find_neighbour(slots, slot, linkage.last_tie_wins)
+    return finite
+
+
+@Kernel
+def _merge_steps(
+    slots: Slots, linkage: Linkage, pairs: Ints, heights: Floats, first: int, stop: int
+) -> bool:
+    """Take steps `first` to `stop`. False if a distance overflowed."""
+    n = len(heights) + 1
+    play_all(slots.tournament, slots.nearest, linkage.last_tie_wins)
+    for step in range(first, stop):
+        a = _closest_slot(slots, linkage)
+        if not abs(slots.nearest[a]) < np.inf:
+            return False
+        b = slots.neighbour[a]
+        pairs[step, 0], pairs[step, 1] = slots.node[a], slots.node[b]
+        heights[step] = slots.nearest[a]
+        _join(slots, linkage, Merge(a, b, slots.size[a], slots.size[b], heights[step]), n - step)
+        slots.node[a] = n + step
+    return True
+
+
+@helper
+def _closest_slot(slots: Slots, linkage: Linkage) -> int:
+    slot = champion(slots.tournament)
+    while slots.neighbour[slot] == UNKNOWN and slots.nearest[slot] < np.inf:
+        refresh_neighbour(slots, slot, linkage.last_tie_wins)
+        slot = champion(slots.tournament)
+    return slot
+
+
+@helper
+def _join(slots: Slots, linkage: Linkage, merge: Merge, live_count: int) -> None:
+    live = slots.live[:live_count]
+    place_a, place_b = np.searchsorted(live, merge.a), np.searchsorted(live, merge.b)
+    update_before(slots, linkage, merge, live[:place_a])
+    update_between(slots, linkage, merge, live[place_a + 1 : place_b])
+    update_after(slots, linkage, merge)
+
+    vacate(slots, int(place_b), live_count)
+    slots.nearest[merge.b] = np.inf
+    replay(slots.tournament, slots.nearest, merge.b, linkage.last_tie_wins)
+    slots.size[merge.a] = merge.na + merge.nb
+    refresh_neighbour(slots, merge.a, linkage.last_tie_wins)

@@ -1,0 +1,114 @@
+"""R's `hclust`."""
+
+from typing import Any
+
+import numpy as np
+
+from pyhclust.agglomerative import _formulas as formulas
+from pyhclust.agglomerative._engine import merge_closest
+from pyhclust.agglomerative._formulas import Linkage
+from pyhclust.distances._as_dist import borrow_dist
+from pyhclust.distances._dist import Dist
+from pyhclust.distances._labels import name_of
+from pyhclust.distances._table import as_vector
+from pyhclust.errors import InputError, SquaringWarning
+from pyhclust.runtime._arguments import as_flag, match_choice
+from pyhclust.runtime._arrays import Floats
+from pyhclust.runtime._messages import warn
+from pyhclust.trees._hclust import Hclust
+from pyhclust.trees._hierarchy import Hierarchy
+
+LINKAGES = {
+    "ward.D": Linkage(formulas.WARD),
+    "ward.D2": Linkage(formulas.WARD, squares_input=True),
+    "single": Linkage(formulas.SINGLE),
+    "complete": Linkage(formulas.COMPLETE),
+    "average": Linkage(formulas.AVERAGE),
+    "mcquitty": Linkage(formulas.MCQUITTY),
+    "median": Linkage(formulas.MEDIAN),
+    "centroid": Linkage(formulas.CENTROID),
+}
+
+
+def hclust(
+    d: Any, method: str = "complete", members: Any = None, *, check_squaring: bool = True
+) -> Hclust:
+    """Agglomerative clustering with the same result as R's ``hclust``, bit for bit.
+
+    Parameters
+    ----------
+    d : Dist or condensed vector
+    method : str
+        "ward.D", "ward.D2", "single", "complete", "average", "mcquitty", "median" or "centroid";
+        a unique prefix will do. Only "ward.D2" squares its input, and takes the root of its
+        heights. "ward.D", "median" and "centroid" have their usual geometry on ``d ** 2``.
+    members : one positive number for each object, optional
+        The sizes of the clusters to start from. A Series is matched by label.
+    check_squaring : bool
+        False silences the `SquaringWarning`. The tree is the same either way.
+
+    Examples
+    --------
+    >>> arrests = ph.datasets.load("USArrests")
+    >>> ph.hclust(ph.dist(ph.scale(arrests)), "ward.D2")
+    Hclust
+      objects   50
+      method    ward.D2
+      distance  euclidean
+      heights   distances, from 0.2058539 to 13.51624
+    """
+    method = match_method(method)
+    d = borrow_dist(d)
+    sizes = np.ones(d.size) if members is None else _as_sizes(members, d)
+    check_squaring = as_flag(check_squaring, "check_squaring")
+    linkage = LINKAGES[method]
+    pairs, heights = merge_closest(d, sizes, linkage)
+    if check_squaring:
+        _warn_about_squaring(d, method)
+    pairs.sort(axis=1)  # objects before clusters, and each kind in order
+    hierarchy = Hierarchy.binary(pairs, np.sqrt(heights) if linkage.squares_input else heights)
+    return Hclust(hierarchy, d.labels, d.squared, method, d.method)
+
+
+def match_method(method: str) -> str:
+    if isinstance(method, str) and method == "ward":
+        warn(
+            "Method 'ward' means 'ward.D', as in R. What SciPy and agnes call 'ward' is 'ward.D2'. "
+            "Name one of the two to silence this."
+        )
+        return "ward.D"
+    return match_choice(method, LINKAGES, "method")
+
+
+def _as_sizes(members: Any, d: Dist) -> Floats:
+    sizes = as_vector(members, d.labels, d.size, "members")
+    if sizes.min() <= 0:
+        raise InputError(
+            f"members are cluster sizes and must be positive, but object "
+            f"{name_of(d.labels, sizes.argmin())} has {sizes.min():g}."
+        )
+    return sizes
+
+
+def _warn_about_squaring(d: Dist, method: str) -> None:
+    unsquared_euclidean = d._squaring.euclidean and not d.squared
+    if method == "ward.D2" and d.squared:
+        message = (
+            "ward.D2 got squared distances and squared them again, so it worked on fourth powers. "
+            "For Ward's method, use hclust(d, 'ward.D') on these squares, or 'ward.D2' on the "
+            "unsquared distances."
+        )
+    elif method == "ward.D" and unsquared_euclidean:
+        message = (
+            "ward.D got unsquared Euclidean distances, which gives Székely and Rizzo's energy "
+            "method. For Ward's method, use hclust(d, 'ward.D2') or hclust(d ** 2, 'ward.D')."
+        )
+    elif method in ("centroid", "median") and unsquared_euclidean:
+        message = (
+            f"{method} applied its formula to unsquared Euclidean distances, so the heights are "
+            f"not distances between cluster centres. For the usual method, use "
+            f"hclust(d ** 2, '{method}').to_unsquared()."
+        )
+    else:
+        return
+    warn(f"{message} This result is R's; check_squaring=False silences this.", SquaringWarning)

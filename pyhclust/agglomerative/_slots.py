@@ -1,0 +1,76 @@
+"""The working state of an agglomeration: a cluster lives in the slot of its first member."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pyhclust.agglomerative._tournament import new_tournament
+from pyhclust.distances._condensed import allocate_condensed, pair_count, row_offset
+from pyhclust.runtime._arrays import Floats, Ints
+from pyhclust.runtime._kernels import Kernel, helper
+
+UNKNOWN = -1
+
+
+class Slots(NamedTuple):
+    matrix: Floats  # condensed distances between slots, vacant ones included
+    size: Floats
+    node: Ints  # the node of the tree that each slot holds
+    vacancy: Floats  # 0, or infinity once vacant: added to a row, it hides the vacant slots
+    live: Ints  # starts with the slots that are not vacant, in order
+    neighbour: Ints  # the nearest slot to the right, or UNKNOWN
+    nearest: Floats  # the distance to it; only a lower bound while it is UNKNOWN
+    tournament: Ints  # finds the least of `nearest`
+
+
+def new_slots(sizes: Floats) -> Slots:
+    """One slot for each object, with the distances and neighbours still to be filled in."""
+    n = len(sizes)
+    return Slots(
+        matrix=allocate_condensed(n),
+        size=sizes.copy(),
+        node=np.arange(n),
+        vacancy=np.zeros(n),
+        live=np.arange(n),
+        neighbour=np.empty(n, np.int64),
+        nearest=np.empty(n),
+        tournament=new_tournament(n),
+    )
+
+
+@helper
+def vacate(slots: Slots, place: int, live_count: int) -> None:
+    """Give up the slot at `live[place]`."""
+    slots.vacancy[slots.live[place]] = np.inf
+    later = slots.live[place:live_count]
+    for i in range(len(later) - 1):
+        later[i] = later[i + 1]
+
+
+def compacted(slots: Slots, live_count: int) -> Slots:
+    """Drop the vacant slots, within the same matrix. Their order survives, and so do ties."""
+    kept = slots.live[:live_count]
+    _compact_matrix.for_work(pair_count(live_count))(slots.matrix, len(slots.live), kept)
+    neighbour = slots.neighbour[kept]
+    return Slots(
+        matrix=slots.matrix[: pair_count(live_count)],
+        size=slots.size[kept],
+        node=slots.node[kept],
+        vacancy=np.zeros(live_count),
+        live=np.arange(live_count),
+        neighbour=np.where(neighbour == UNKNOWN, UNKNOWN, np.searchsorted(kept, neighbour)),
+        nearest=slots.nearest[kept],
+        tournament=new_tournament(live_count),
+    )
+
+
+@Kernel
+def _compact_matrix(matrix: Floats, n: int, kept: Ints) -> None:
+    written = 0
+    for place in range(len(kept)):
+        offset = row_offset(n, kept[place])
+        columns = kept[place + 1 :]
+        row = matrix[written : written + len(columns)]
+        for j in range(len(columns)):
+            row[j] = matrix[offset + columns[j]]
+        written += len(columns)

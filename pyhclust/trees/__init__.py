@@ -1,0 +1,1 @@
+"""The tree types, and the operations that need only a tree."""

@@ -1,0 +1,98 @@
+"""Cutting a tree into groups."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pyhclust.distances._labels import Series, as_index
+from pyhclust.errors import InputError
+from pyhclust.runtime._arguments import as_flag, as_number, as_whole_number
+from pyhclust.runtime._arrays import Bools, Ints
+from pyhclust.runtime._messages import warn
+from pyhclust.trees._hierarchy import Hierarchy
+from pyhclust.trees._tree import Tree, hierarchy_of
+
+# A fall in height this small, relative to the heights so far, is rounding and not a reversal.
+_ROUNDING = 1e-12
+
+
+def cutree(
+    tree: Tree, k: Any = None, h: Any = None, *, left_to_right: bool = False
+) -> Series | pd.DataFrame:
+    """Cut a tree into groups, as R's ``cutree`` does.
+
+    Parameters
+    ----------
+    tree : Tree
+    k : int or sequence of int
+        The number of groups. The last k - 1 merges are undone, whatever their heights.
+    h : float or sequence of float
+        Keep the merges at or below this height. A tree with reversals has no such cut.
+    left_to_right : bool
+        Number the groups as they stand in the dendrogram. By default they are numbered as in R,
+        by their first appearance in the input.
+
+    Returns
+    -------
+    Series, or for a sequence a DataFrame with a column for each cut
+        Group numbers from 1, indexed by the labels.
+
+    Examples
+    --------
+    >>> tree = ph.hclust(ph.dist([10, 0, 30, 11, 2]))
+    >>> ph.cutree(tree, k=3).tolist()
+    [1, 2, 3, 1, 2]
+    >>> ph.cutree(tree, k=3, left_to_right=True).tolist()
+    [2, 3, 1, 2, 3]
+    """
+    hierarchy = hierarchy_of(tree)
+    left_to_right = as_flag(left_to_right, "left_to_right")
+    if k is None and h is None:
+        raise InputError("cutree needs k, a number of groups, or h, a height.")
+    if k is not None and h is not None:
+        warn("cutree got both k and h. As in R, it used k and ignored h.")
+
+    name, given = ("h", h) if k is None else ("k", k)
+    several = pd.api.types.is_list_like(given)
+    cuts: list[Any] = list(given) if several else [given]
+    if not cuts:
+        raise InputError(f"{name} is empty. Give one value or more.")
+    if k is None:
+        cuts = [as_number(each, "h") for each in cuts]
+        kept = [_merges_up_to(hierarchy, each) for each in cuts]
+    else:
+        cuts = [as_whole_number(each, "k", 1, hierarchy.n) for each in cuts]
+        kept = [_merges_leaving(hierarchy, each) for each in cuts]
+
+    joins = hierarchy.layout.joins
+    groups = [groups_between(hierarchy, joins >= count, left_to_right) for count in kept]
+    index = as_index(tree.labels, hierarchy.n)
+    if several:
+        return pd.DataFrame(np.column_stack(groups), index=index, columns=pd.Index(cuts, name=name))
+    return pd.Series(groups[0], index=index, name="group")
+
+
+def groups_between(hierarchy: Hierarchy, is_cut: Bools, left_to_right: bool = False) -> Ints:
+    """Each object's group, when the row of leaves is cut between these neighbours."""
+    groups = np.empty(hierarchy.n, np.int64)
+    groups[hierarchy.layout.leaves] = np.concatenate([[0], np.cumsum(is_cut)])
+    return (groups if left_to_right else pd.factorize(groups)[0]) + 1
+
+
+def _merges_leaving(hierarchy: Hierarchy, k: int) -> int:
+    return hierarchy.n - k
+
+
+def _merges_up_to(hierarchy: Hierarchy, h: float) -> int:
+    levels = hierarchy.levels
+    highest_yet = np.maximum.accumulate(levels)
+    falls = highest_yet - levels > _ROUNDING * np.maximum.accumulate(np.abs(levels))
+    if falls.any():
+        step = int(falls.argmax())
+        raise InputError(
+            f"This tree cannot be cut at a height, because its heights reverse: merge {step + 1} "
+            f"is at {hierarchy.heights[step]:.15g}, after one at "
+            f"{hierarchy.heights[step - 1]:.15g}. Cut it with k instead."
+        )
+    return int(np.searchsorted(highest_yet, -h if hierarchy.downward else h, side="right"))

@@ -1,0 +1,120 @@
+"""The one form that every tree has inside, and that every operation is written against."""
+
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+
+from pyhclust.runtime._arrays import Floats, Ints, read_only
+from pyhclust.runtime._kernels import Kernel
+
+
+class Layout(NamedTuple):
+    """The leaves in a row, where every node covers a run of them. Most walks need only this."""
+
+    leaves: Ints  # the objects from left to right
+    sizes: Ints  # for every node, how many leaves it covers
+    starts: Ints  # for every node, the position of its first leaf
+    joins: Ints  # for each two leaves side by side, the merge that brings them together
+
+
+@dataclass(frozen=True, eq=False)
+class Hierarchy:
+    """Nodes 0 to n - 1 are the objects, and merge i makes node n + i. Children precede parents.
+
+    A merge may have any number of children, and its height may be below theirs.
+    """
+
+    children: Ints  # of one merge after another, each from left to right
+    offsets: Ints  # merge i has `children[offsets[i] : offsets[i + 1]]`
+    heights: Floats
+    bands: Floats | None = None  # how far each merge extends from its height toward the root
+    downward: bool = False  # the heights are similarities, which fall toward the root
+
+    @classmethod
+    def binary(cls, pairs: Ints, heights: Floats) -> Self:
+        return cls(pairs.reshape(-1), np.arange(0, pairs.size + 1, 2), heights)
+
+    def __post_init__(self) -> None:
+        for name, value in vars(self).items():
+            if isinstance(value, np.ndarray):
+                object.__setattr__(self, name, read_only(value))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Hierarchy, tuple(getattr(self, field.name) for field in fields(self))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Hierarchy) and all(
+            np.array_equal(getattr(self, field.name), getattr(other, field.name))
+            for field in fields(self)
+        )
+
+    @property
+    def n(self) -> int:
+        return len(self.children) + 1 - len(self.heights)
+
+    @property
+    def arities(self) -> Ints:
+        return np.diff(self.offsets)
+
+    @property
+    def is_binary(self) -> bool:
+        return len(self.heights) == self.n - 1
+
+    @property
+    def levels(self) -> Floats:
+        """The heights, negated if need be so that they grow toward the root."""
+        return -self.heights if self.downward else self.heights
+
+    @cached_property
+    def parents(self) -> Ints:
+        """For every node but the root, the merge that takes it in."""
+        parents = np.empty(len(self.children), np.int64)
+        parents[self.children] = np.repeat(np.arange(len(self.heights)), self.arities)
+        return read_only(parents)
+
+    @cached_property
+    def layout(self) -> Layout:
+        n, nodes = self.n, len(self.children) + 1
+        layout = Layout(*(np.zeros(length, np.int64) for length in (n, nodes, nodes, n - 1)))
+        _lay_out.for_work(nodes)(self.children, self.offsets, layout)
+        return Layout(*map(read_only, layout))
+
+    def with_children_sorted(self, keys: Floats | Ints) -> Self:
+        """Turn each merge so that its children's keys rise. Equal keys keep their order."""
+        order = np.lexsort((keys[self.children], self.parents[self.children]))
+        return replace(self, children=self.children[order])
+
+    def as_pairs(self) -> Self:
+        """The same tree in two-way merges: a wider one takes in its children from the left."""
+        if self.is_binary:
+            return self
+        n, pairs_in = self.n, self.arities - 1
+        renumbered = np.concatenate([np.arange(n), n - 1 + np.cumsum(pairs_in)])[self.children]
+        left = np.arange(n - 1, 2 * n - 2)
+        left[np.cumsum(pairs_in) - pairs_in] = renumbered[self.offsets[:-1]]
+        pairs = np.column_stack([left, np.delete(renumbered, self.offsets[:-1])])
+        return replace(
+            self.binary(pairs, np.repeat(self.heights, pairs_in)), downward=self.downward
+        )
+
+
+@Kernel
+def _lay_out(children: Ints, offsets: Ints, layout: Layout) -> None:
+    leaves, sizes, starts, joins = layout
+    n, merges = len(leaves), len(offsets) - 1
+    for leaf in range(n):
+        sizes[leaf] = 1
+    for merge in range(merges):
+        for child in children[offsets[merge] : offsets[merge + 1]]:
+            sizes[n + merge] += sizes[child]
+    for merge in range(merges - 1, -1, -1):
+        position = starts[n + merge]
+        for child in children[offsets[merge] : offsets[merge + 1]]:
+            starts[child] = position
+            if position > starts[n + merge]:
+                joins[position - 1] = merge
+            position += sizes[child]
+    for leaf in range(n):
+        leaves[starts[leaf]] = leaf

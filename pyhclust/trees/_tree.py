@@ -1,0 +1,101 @@
+"""What every type of tree has in common."""
+
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+
+from pyhclust.distances._labels import Labels, same_labels
+from pyhclust.errors import InputError
+from pyhclust.runtime._arrays import Ints, read_only
+from pyhclust.trees._hierarchy import Hierarchy
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Tree:
+    """The base of every tree type. Trees are immutable, pickle, and compare equal by value.
+
+    Attributes
+    ----------
+    labels : pandas.Index or None
+        In the order of the input.
+    leaves : ndarray
+        The objects from left to right, counted from 0.
+    order : ndarray
+        The same, counted from 1 as in R.
+    squared : bool
+        Whether the heights are squared distances.
+    """
+
+    _hierarchy: Hierarchy
+    labels: Labels
+    squared: bool
+
+    @property
+    def leaves(self) -> Ints:
+        return self._hierarchy.layout.leaves
+
+    @cached_property
+    def order(self) -> Ints:
+        return read_only(self.leaves + 1)
+
+    def to_squared(self) -> Self:
+        """The same tree with squared distances as heights. No change if they are already."""
+        return self if self.squared else self._rescaled(np.square)
+
+    def to_unsquared(self) -> Self:
+        """The same tree with distances as heights. No change if they are already."""
+        return self._rescaled(np.sqrt) if self.squared else self
+
+    def _rescaled(self, rescale: np.ufunc) -> Self:
+        hierarchy = self._hierarchy
+        if hierarchy.heights.min() < 0:
+            raise InputError(
+                f"This tree has a negative height, {hierarchy.heights.min():.7g}, so its heights "
+                "are neither distances nor their squares."
+            )
+        rescaled = replace(hierarchy, heights=rescale(hierarchy.heights))
+        return replace(self, _hierarchy=rescaled, squared=not self.squared)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), tuple(getattr(self, field.name) for field in fields(self))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Tree):
+            return NotImplemented
+        compared = (field.name for field in fields(self) if field.name != "labels")
+        return (
+            type(self) is type(other)
+            and same_labels(self.labels, other.labels)
+            and all(getattr(self, name) == getattr(other, name) for name in compared)
+        )
+
+    def __repr__(self) -> str:
+        facts = {"objects": f"{self._hierarchy.n:,}", **self._facts(), "heights": self._heights()}
+        width = max(map(len, facts))
+        lines = (f"  {name:{width}}  {fact}" for name, fact in facts.items() if fact is not None)
+        return "\n".join([type(self).__name__, *lines])
+
+    def _facts(self) -> dict[str, Any]:
+        """What this type adds to the printed summary."""
+        return {}
+
+    def _heights(self) -> str:
+        heights = self._hierarchy.heights
+        kind = "similarities" if self._hierarchy.downward else "distances"
+        return f"{'squared ' * self.squared}{kind}, from {heights.min():.7g} to {heights.max():.7g}"
+
+
+def hierarchy_of(tree: Any) -> Hierarchy:
+    if not isinstance(tree, Tree):
+        raise InputError(
+            f"Expected a tree, such as hclust returns, but got {type(tree).__name__}. A SciPy "
+            "linkage matrix becomes one through from_linkage."
+        )
+    return tree._hierarchy
+
+
+def numbered_as_in_r(nodes: Ints, n: int) -> Ints:
+    """Objects become -1, -2, ..., and merges 1, 2, ..."""
+    return read_only(np.where(nodes < n, -1 - nodes, nodes + 1 - n))
