@@ -1,0 +1,3 @@
+from pyhclust.cli._main import main
+
+main()

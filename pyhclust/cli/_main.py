@@ -1,0 +1,60 @@
+"""The entry point: it runs a command, and turns each problem into one line."""
+
+import io
+import sys
+import warnings
+from typing import NoReturn
+
+import click
+
+from pyhclust.cli._clustering import hclust
+from pyhclust.cli._dataset import dataset
+from pyhclust.errors import InputError, InputWarning, SquaringWarning
+
+
+@click.group(commands=[dataset, hclust], context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="pyhclust")
+def commands() -> None:
+    """R's hierarchical clustering, bit for bit.
+
+    \b
+    Example:
+      pyhclust dataset USArrests | pyhclust hclust - --method ward.D2 --scale -k 4
+    """
+
+
+def main(arguments: list[str] | None = None) -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # whatever the locale, no label is lost
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", InputWarning)
+        try:
+            commands.main(arguments, prog_name="pyhclust", standalone_mode=False)
+        except click.exceptions.NoArgsIsHelpError as error:
+            error.show()
+            sys.exit(error.exit_code)
+        except click.ClickException as error:
+            _fail(error.format_message(), error.exit_code)
+        except (InputError, ImportError) as error:
+            _fail(str(error), 1)
+        except MemoryError:
+            _fail("Out of memory.", 1)
+        except click.Abort:
+            _fail("Interrupted.", 130)
+    for text in dict.fromkeys(map(_worded_for_the_shell, caught)):
+        _say("warning", text)
+
+
+def _worded_for_the_shell(warning: warnings.WarningMessage) -> str:
+    if issubclass(warning.category, SquaringWarning):
+        return f"{warning.message} Here, d ** 2 is --square, and --no-check-squaring silences."
+    return str(warning.message)
+
+
+def _fail(message: str, status: int) -> NoReturn:
+    _say("error", message)
+    sys.exit(status)
+
+
+def _say(kind: str, message: str) -> None:
+    click.echo(f"pyhclust: {kind}: {' '.join(message.splitlines())}", err=True)

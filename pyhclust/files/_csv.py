@@ -1,0 +1,38 @@
+"""Writing CSV in which numbers are exact and text stays text."""
+
+import csv
+import math
+import re
+from collections.abc import Iterable
+from typing import Any, TextIO
+
+import pandas as pd
+
+_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
+_SIGNED_NUMBER = re.compile(r"[-+][0-9]+(\.[0-9]+)?")
+
+
+def write_csv(frame: pd.DataFrame, file: TextIO, *, raw_labels: bool = False) -> None:
+    """Write the header and the columns, but not the index."""
+    write_rows([frame.columns], file, raw_labels=raw_labels)
+    write_rows(frame.itertuples(index=False, name=None), file, raw_labels=raw_labels)
+
+
+def write_rows(rows: Iterable[Iterable[Any]], file: TextIO, *, raw_labels: bool = False) -> None:
+    plain = csv.writer(file, lineterminator="\n")
+    # The module quotes only the line ending that it writes, and readers split at a lone CR too.
+    quoted = csv.writer(file, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
+    for row in rows:
+        cells = [_cell(value, raw_labels) for value in row]
+        has_return = any(isinstance(cell, str) and "\r" in cell for cell in cells)
+        (quoted if has_return else plain).writerow(cells)
+
+
+def _cell(value: Any, raw_labels: bool) -> Any:
+    if isinstance(value, float):
+        return "" if math.isnan(value) else float(value)
+    if not isinstance(value, str):
+        return "" if value is None or value is pd.NA else value
+    # A spreadsheet would run this as a formula, unless an apostrophe marks it as text.
+    is_formula = _FORMULA.match(value) and not _SIGNED_NUMBER.fullmatch(value)
+    return f"'{value}" if is_formula and not raw_labels else value
