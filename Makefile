@@ -1,0 +1,40 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet
+
+.PHONY: demo test lint benchmark record r
+
+ARRESTS := $(BIN)/pyhclust hclust pyhclust/datasets/USArrests.csv --method ward.D2 --scale
+
+demo: .venv/has-package
+	$(ARRESTS) -k 4
+	@echo "The root of the tree, from the merge table:"
+	@$(ARRESTS) | sed -n '1p;$$p'
+
+test: .venv/has-test r
+	$(BIN)/pytest
+
+lint: .venv/has-test .venv/has-lint
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+benchmark: .venv/has-benchmark r
+	$(BIN)/python -m benchmarks $(ONLY)
+
+record: .venv/has-test r
+	$(BIN)/pytest --record -m "recorded_r"
+
+r: .venv/has-package
+	bash r_reference/install.sh $(BIN)/python
+
+.venv/has-package: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(INSTALL) "pip>=25.1"
+	$(INSTALL) --editable .
+	@touch $@
+
+.venv/has-%: .venv/has-package
+	$(INSTALL) --group $*
+	@touch $@

@@ -1,0 +1,11 @@
+"""Print the tables of docs/performance.md: `python -m benchmarks [TOPIC ...]`."""
+
+import importlib
+import sys
+
+TOPICS = ["hclust", "dist"]
+
+for topic in sys.argv[1:] or TOPICS:
+    if topic not in TOPICS:
+        sys.exit(f"Unknown topic {topic!r}. Use any of: {' '.join(TOPICS)}.")
+    importlib.import_module(f"benchmarks.{topic}").main()

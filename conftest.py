@@ -1,0 +1,103 @@
+"""Set-up shared by the tests and by the examples in docstrings."""
+
+import math
+import os
+from functools import cache
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import HealthCheck, settings
+
+import pyhclust as ph
+from pyhclust.runtime import _kernels
+from r_reference import live
+from r_reference.recording import Recording, decode, encode, question_digest
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=100,
+    suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--record", action="store_true", help="record R's answers afresh")
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "recorded_r: uses R's recorded answers where R is missing")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "r" in getattr(item, "fixturenames", ()):
+            item.add_marker("recorded_r")
+
+
+@pytest.fixture(autouse=True)
+def _compiled_kernels(monkeypatch):
+    monkeypatch.setattr(_kernels, "INTERPRETED_WORK", -1)
+
+
+@pytest.fixture(params=["compiled", "interpreted"])
+def both_ways(request, monkeypatch, _compiled_kernels):
+    if request.param == "interpreted":
+        monkeypatch.setattr(_kernels, "INTERPRETED_WORK", math.inf)
+
+
+@pytest.fixture(autouse=True)
+def _names_for_examples(doctest_namespace):
+    doctest_namespace.update(np=np, pd=pd, ph=ph)
+
+
+@pytest.fixture(scope="session")
+def live_r():
+    """`live_r(code, **variables)` evaluates R code. The test is skipped without R, except in CI."""
+    if live.session() is None:
+        if os.environ.get("CI") == "true":
+            pytest.fail("CI needs live R, and rpy2 cannot start it.")
+        pytest.skip("needs live R")
+    return live.evaluate
+
+
+@pytest.fixture(scope="session")
+def _recordings(request):
+    is_recording, opened = request.config.getoption("--record"), []
+
+    @cache
+    def recording_for(name):
+        opened.append(Recording(name, start_empty=is_recording))
+        return opened[-1]
+
+    yield recording_for
+    for recording in opened if is_recording else ():
+        recording.save()
+
+
+@pytest.fixture
+def r(request, _recordings):
+    """As `live_r`, but falls back on the recorded answers, and checks that they are current."""
+    answers = _recordings(request.path.stem.removeprefix("test_")).answers
+    is_recording = request.config.getoption("--record")
+    must_be_live = is_recording or os.environ.get("CI") == "true"
+
+    def replay(code, **variables):
+        return decode(answers[question_digest(code, variables)])
+
+    def evaluate(code, **variables):
+        answer, key = live.evaluate(code, **variables), question_digest(code, variables)
+        if is_recording:
+            answers[key] = encode(answer)
+        assert answers.get(key) == encode(answer), "The recording is out of date: run make record."
+        return answer
+
+    if live.session() is None and not must_be_live:
+        return replay
+    request.getfixturevalue("live_r")
+    return evaluate
