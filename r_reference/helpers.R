@@ -23,3 +23,9 @@ murtagh_legendre_data <- function() {
   set.seed(19037561)
   matrix(runif(80), 20, 4)
 }
+
+banner_fields <- function(tree) {
+  fields <- unclass(tree)
+  list(merge = fields$merge, height = fields$height, order = fields$order,
+       order_lab = fields$order.lab, coefficient = c(fields$ac, fields$dc))
+}

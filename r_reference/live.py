@@ -53,7 +53,8 @@ def to_r(value):
         vector = robjects.BoolVector(flat.tolist())
     else:
         vector = robjects.r["numeric"](flat.size)
-        np.asarray(vector.memoryview())[:] = flat
+        np.asarray(vector)[:] = flat  # not memoryview(), which loses references to None
+        vector = robjects.r("function(x) replace(x, is.nan(x), NA)")(vector)
     return robjects.r["matrix"](vector, *array.shape) if array.ndim == 2 else vector
 
 
@@ -84,7 +85,7 @@ def from_r(value):
         return fields
     if kind == "character":
         return list(value)
-    array = np.array(r["as.double"](value).memoryview()) if len(value) else np.empty(0)
+    array = np.array(r["as.double"](value)) if len(value) else np.empty(0)
     if kind != "double" and not np.isnan(array).any():
         array = array.astype(bool if kind == "logical" else int)
     return array.reshape(tuple(r["dim"](value)), order="F") if r["is.matrix"](value)[0] else array

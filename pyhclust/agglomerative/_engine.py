@@ -9,8 +9,8 @@ from pyhclust.agglomerative._neighbours import find_neighbour, refresh_neighbour
 from pyhclust.agglomerative._slots import UNKNOWN, Slots, compacted, new_slots, vacate
 from pyhclust.agglomerative._tournament import champion, play_all, replay
 from pyhclust.agglomerative._update import update_after, update_before, update_between
-from pyhclust.distances._as_dist import check_finite, pair_name
-from pyhclust.distances._condensed import row_span
+from pyhclust.distances._as_dist import check_finite, overflow_error
+from pyhclust.distances._condensed import allocate_condensed, row_span
 from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError
 from pyhclust.runtime._arrays import Floats, Ints
@@ -22,10 +22,15 @@ _COMPACT_AT = 0.6
 _COMPACT_FROM = 256
 
 
-def merge_closest(d: Dist, sizes: Floats, linkage: Linkage) -> tuple[Ints, Floats]:
-    """The nodes in slots a and b at each step, and the distance between them."""
+def merge_closest(
+    d: Dist, sizes: Floats, linkage: Linkage, *, overwrite: bool = False
+) -> tuple[Ints, Floats]:
+    """The nodes in slots a and b at each step, and the distance between them.
+
+    With `overwrite`, the work is done in the memory of `d`, which must not be used again.
+    """
     n = len(sizes)
-    slots = _loaded_slots(d, sizes, linkage)
+    slots = _loaded_slots(d, sizes, linkage, overwrite)
     pairs, heights = np.empty((n - 1, 2), np.int64), np.empty(n - 1)
     merge_steps = _merge_steps.for_work(len(d))
     step = 0
@@ -37,26 +42,26 @@ def merge_closest(d: Dist, sizes: Floats, linkage: Linkage) -> tuple[Ints, Float
             continue
         stop = min(compact_at_step, step + 1 + WORK_PER_SLICE // width)
         if not merge_steps(slots, linkage, pairs, heights, step, stop):
-            raise _overflow(d)
+            raise InputError(
+                "The distances between clusters overflow. Scale the dissimilarities down"
+                + (", or choose a smaller par_method." if any(linkage.weights) else ".")
+            )
         step = stop
     return pairs, heights
 
 
-def _loaded_slots(d: Dist, sizes: Floats, linkage: Linkage) -> Slots:
-    slots = new_slots(sizes)
+def _loaded_slots(d: Dist, sizes: Floats, linkage: Linkage, overwrite: bool) -> Slots:
+    if overwrite:
+        matrix = d.values.view()
+        matrix.flags.writeable = True
+    else:
+        matrix = allocate_condensed(d.size)
+    slots = new_slots(matrix, sizes)
     load_rows = partial(_load_rows.for_work(len(d)), slots, linkage, d.values)
     if not all(map_rows(load_rows, len(sizes), len(d))):
         check_finite(d)
-        raise _overflow(d)
+        raise overflow_error(d)
     return slots
-
-
-def _overflow(d: Dist) -> InputError:
-    position = max(d.values.argmin(), d.values.argmax(), key=lambda at: abs(d.values[at]))
-    return InputError(
-        "The distances between clusters overflow. The greatest dissimilarity, between "
-        f"{pair_name(d, int(position))}, is {d.values[position]:.7g}. Scale them all down."
-    )
 
 
 @Kernel

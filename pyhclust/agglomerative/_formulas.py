@@ -6,9 +6,12 @@ takes its operations in the order that gives R's last bit, which decides ties: d
 
 from typing import NamedTuple
 
+import numpy as np
+
 from pyhclust.runtime._kernels import helper
 
 SINGLE, COMPLETE, AVERAGE, MCQUITTY, WARD, CENTROID, MEDIAN = range(7)
+AGNES_AVERAGE, AGNES_WARD, FLEXIBLE, FLEXIBLE_AVERAGE = range(7, 11)
 
 
 class Linkage(NamedTuple):
@@ -17,6 +20,7 @@ class Linkage(NamedTuple):
     formula: int
     squares_input: bool = False
     last_tie_wins: bool = False
+    weights: tuple[float, float, float, float] = (0.0, 0.0, 0.0, 0.0)  # of the flexible formulas
 
 
 class Merge(NamedTuple):
@@ -44,7 +48,16 @@ def distance_to_union(linkage: Linkage, merge: Merge, x: float, y: float, nk: fl
         return _ward(x, y, h, na, nb, nk)
     if formula == CENTROID:
         return _centroid(x, y, h, na, nb)
-    return _median(x, y, h)
+    if formula == MEDIAN:
+        return _median(x, y, h)
+    if formula == AGNES_AVERAGE:
+        return _agnes_average(x, y, na, nb)
+    if formula == AGNES_WARD:
+        return _agnes_ward(x, y, h, na, nb, nk)
+    alpha1, alpha2, beta, gamma = linkage.weights
+    if formula == FLEXIBLE_AVERAGE:
+        alpha1, alpha2 = alpha1 * na / (na + nb), alpha2 * nb / (na + nb)
+    return alpha1 * x + alpha2 * y + beta * h + gamma * abs(x - y)
 
 
 @helper
@@ -70,3 +83,16 @@ def _centroid(x: float, y: float, h: float, na: float, nb: float) -> float:
 @helper
 def _median(x: float, y: float, h: float) -> float:
     return ((x + y) - h / 2) / 2
+
+
+@helper
+def _agnes_average(x: float, y: float, na: float, nb: float) -> float:
+    return na / (na + nb) * x + nb / (na + nb) * y
+
+
+@helper
+def _agnes_ward(x: float, y: float, h: float, na: float, nb: float, nk: float) -> float:
+    total = na + nb + nk
+    square = (na + nk) / total * x * x + (nb + nk) / total * y * y + (-nk / total) * h * h
+    root: float = np.sqrt(square)
+    return root

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pyhclust.agglomerative._tournament import new_tournament
-from pyhclust.distances._condensed import allocate_condensed, pair_count, row_offset
+from pyhclust.distances._condensed import pair_count, row_offset
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._kernels import Kernel, helper
 
@@ -23,11 +23,11 @@ class Slots(NamedTuple):
     tournament: Ints  # finds the least of `nearest`
 
 
-def new_slots(sizes: Floats) -> Slots:
+def new_slots(matrix: Floats, sizes: Floats) -> Slots:
     """One slot for each object, with the distances and neighbours still to be filled in."""
     n = len(sizes)
     return Slots(
-        matrix=allocate_condensed(n),
+        matrix=matrix,
         size=sizes.copy(),
         node=np.arange(n),
         vacancy=np.zeros(n),

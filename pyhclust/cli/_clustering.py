@@ -1,8 +1,11 @@
 """The commands that run R's own clustering functions."""
 
+from typing import Any
+
 import click
 
 import pyhclust as ph
+from pyhclust.agglomerative._agnes import FORMULAS
 from pyhclust.agglomerative._hclust import LINKAGES, match_method
 from pyhclust.cli._input import Input
 from pyhclust.cli._options import option_group
@@ -32,3 +35,58 @@ def hclust(
     method = match_method(method)
     d = source.dist() ** 2 if square else source.dist()
     output.report(ph.hclust(d, method, check_squaring=not no_check_squaring))
+
+
+_stand = click.option(
+    "--stand", is_flag=True, help="Standardise columns by their mean absolute deviation."
+)
+
+
+@click.command()
+@click.option(
+    "--method", default="average", show_default=True, metavar="NAME", help=", ".join(FORMULAS)
+)
+@click.option(
+    "--par-method",
+    type=float,
+    multiple=True,
+    metavar="NUMBER",
+    help="For flexible and gaverage. Give it once, three or four times.",
+)
+@_stand
+@option_group("output", TreeOutput)
+@option_group("source", Input)
+def agnes(
+    source: Input, output: TreeOutput, method: str, par_method: tuple[float, ...], stand: bool
+) -> None:
+    """Agglomerative nesting, as R's cluster::agnes.
+
+    \b
+    Example:
+      pyhclust dataset USArrests | pyhclust agnes - --method ward --stand -k 4
+    """
+    given = _table_or_dist(source, stand)
+    output.report(ph.agnes(**given, method=method, par_method=par_method or None))
+
+
+@click.command()
+@_stand
+@option_group("output", TreeOutput)
+@option_group("source", Input)
+def diana(source: Input, output: TreeOutput, stand: bool) -> None:
+    """Divisive analysis, as R's cluster::diana.
+
+    \b
+    Example:
+      pyhclust dataset iris | pyhclust diana - --metric gower -k 3
+    """
+    output.report(ph.diana(**_table_or_dist(source, stand)))
+
+
+def _table_or_dist(source: Input, stand: bool) -> dict[str, Any]:
+    """Given the table, these two make up for missing values in their own way, as in R."""
+    if source.metric in ("euclidean", "manhattan"):
+        return {"x_or_d": source.observations(), "metric": source.metric, "stand": stand}
+    if stand:
+        raise click.UsageError("--stand needs --metric euclidean or manhattan.")
+    return {"x_or_d": source.dist()}

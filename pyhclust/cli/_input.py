@@ -1,30 +1,35 @@
 """From a command's file to a table or a `Dist`."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import click
 import pandas as pd
 
 import pyhclust as ph
 from pyhclust.cli._options import argument, option
+from pyhclust.distances._by_name import CORRELATIONS, METRIC_NAMES, measure
+from pyhclust.distances._cor import USES
+from pyhclust.distances._kinds import TYPES
 from pyhclust.errors import InputError
 from pyhclust.files._numbers import is_word
 from pyhclust.files._read_table import read_table
+from pyhclust.runtime._arguments import match_choice
 from pyhclust.runtime._messages import shown
+
+# The metrics that each of these options applies to.
+_METRIC_OPTIONS = {
+    "p": ("minkowski",),
+    "binary": ("bray", "jaccard"),
+    "use": CORRELATIONS,
+    "type": ("gower",),
+    "weights": ("gower",),
+}
 
 
 @dataclass(frozen=True)
-class Input:
+class TableFile:
     file: str = argument()
-    metric: str = option(
-        "--metric",
-        default="euclidean",
-        show_default=True,
-        metavar="NAME",
-        help="euclidean, maximum, manhattan, canberra, binary or minkowski.",
-    )
-    p: float = option("-p", default=2.0, metavar="POWER", help="The Minkowski power; 2 by default.")
-    scale: bool = option("--scale", is_flag=True, help="Standardise columns, as R's scale does.")
     labels: str | None = option("--labels", metavar="COLUMN", help="The column of row labels.")
     no_labels: bool = option("--no-labels", is_flag=True, help="Every column is a variable.")
     drop: tuple[str, ...] = option(
@@ -55,11 +60,69 @@ class Input:
         )
         if isinstance(table.index, pd.RangeIndex):
             table.index += 1  # as R numbers rows
-        _refuse_text(table)
+        return table
+
+
+@dataclass(frozen=True)
+class Input(TableFile):
+    metric: str = option(
+        "--metric",
+        default="euclidean",
+        show_default=True,
+        metavar="NAME",
+        callback=lambda _, __, name: match_choice(name, METRIC_NAMES, "metric"),
+        help=f"{', '.join(METRIC_NAMES)}. The last two are 1 - correlation.",
+    )
+    scale: bool = option("--scale", is_flag=True, help="Standardise columns, as R's scale does.")
+    p: float | None = option("-p", type=float, metavar="POWER", help="For minkowski; 2 by default.")
+    binary: bool | None = option(
+        "--binary", is_flag=True, default=None, help="For bray and jaccard: presence only."
+    )
+    use: str | None = option("--use", metavar="RULE", help=f"For correlations: {', '.join(USES)}.")
+    type: tuple[tuple[str, str], ...] = option(
+        "--type",
+        nargs=2,
+        multiple=True,
+        metavar="COLUMN KIND",
+        help=f"For gower: {', '.join(TYPES)}. Repeatable.",
+    )
+    weights: tuple[tuple[str, float], ...] = option(
+        "--weights",
+        type=(str, float),
+        multiple=True,
+        metavar="COLUMN WEIGHT",
+        help="For gower; 1 by default. Repeatable.",
+    )
+
+    def __post_init__(self) -> None:
+        for name in self._given_metric_options():
+            if self.metric not in _METRIC_OPTIONS[name]:
+                flag = "-p" if name == "p" else f"--{name}"
+                raise click.UsageError(
+                    f"{flag} needs --metric {' or '.join(_METRIC_OPTIONS[name])}."
+                )
+
+    def observations(self) -> pd.DataFrame:
+        table = self.table()
+        if self.metric != "gower" or self.scale:
+            _refuse_text(table)
         return pd.DataFrame(ph.scale(table)) if self.scale else table
 
     def dist(self) -> "ph.Dist":
-        return ph.dist(self.table(), self.metric, self.p)
+        table, options = self.observations(), self._given_metric_options()
+        if self.type:
+            kinds = {kind for _, kind in self.type}
+            options["type"] = {kind: [c for c, k in self.type if k == kind] for kind in kinds}
+        if self.weights:
+            given = dict(self.weights)
+            for unknown in given.keys() - set(table.columns):
+                raise InputError(f"--weights names {shown(unknown)}, which is not a column.")
+            options["weights"] = [given.get(name, 1) for name in table.columns]
+        return measure(table, self.metric, **options)
+
+    def _given_metric_options(self) -> dict[str, Any]:
+        values = {name: getattr(self, name) for name in _METRIC_OPTIONS}
+        return {name: value for name, value in values.items() if value not in (None, ())}
 
 
 def _refuse_text(table: pd.DataFrame) -> None:
@@ -68,5 +131,5 @@ def _refuse_text(table: pd.DataFrame) -> None:
         label, cell = max(cells.items(), key=lambda item: is_word(item[1]))
         raise InputError(
             f"Column {shown(name)} is not numeric: row {shown(label)} holds {shown(cell)}. Use "
-            "--drop or --labels for the column, or --na for a missing value."
+            "--drop or --labels for the column, --na for a missing value, or --metric gower."
         )

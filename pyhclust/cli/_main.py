@@ -7,12 +7,15 @@ from typing import NoReturn
 
 import click
 
-from pyhclust.cli._clustering import hclust
+from pyhclust.cli._clustering import agnes, diana, hclust
 from pyhclust.cli._dataset import dataset
 from pyhclust.errors import InputError, InputWarning, SquaringWarning
 
 
-@click.group(commands=[dataset, hclust], context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(
+    commands=[agnes, dataset, diana, hclust],
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
 @click.version_option(package_name="pyhclust")
 def commands() -> None:
     """R's hierarchical clustering, bit for bit.

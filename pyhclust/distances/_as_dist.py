@@ -1,5 +1,6 @@
 """Making a `Dist` from dissimilarities that were computed elsewhere."""
 
+import sys
 from typing import Any
 
 import numpy as np
@@ -91,13 +92,39 @@ def check_finite(d: Dist) -> None:
     )
 
 
+def check_summable(d: Dist, power: int = 1) -> None:
+    """Check that the sum of all the dissimilarities, raised to this power, is sure to be finite."""
+    limit = (sys.float_info.max / (4 * len(d))) ** (1 / power)
+    if not (-limit < d.values.min() and d.values.max() < limit):
+        check_finite(d)
+        raise overflow_error(d)
+
+
+def overflow_error(d: Dist) -> InputError:
+    position = max(d.values.argmin(), d.values.argmax(), key=lambda at: abs(d.values[at]))
+    return InputError(
+        "The distances between clusters overflow. The greatest dissimilarity, between "
+        f"{pair_name(d, int(position))}, is {d.values[position]:.7g}. Scale them all down."
+    )
+
+
+def refuse_negative(d: Dist, needed_by: str) -> None:
+    if d.values.min() < 0:
+        position = int(d.values.argmin())
+        raise InputError(
+            f"{needed_by} is not defined for negative values, and {pair_name(d, position)} have "
+            f"{d.values[position]:.7g}."
+        )
+
+
 def pair_name(d: Dist, position: int) -> str:
     i, j = pair_at(d.size, position)
     return f"rows {name_of(d.labels, i)} and {name_of(d.labels, j)}"
 
 
 def _condensed_values(vector: Any, argument: str) -> Floats:
-    values = np.ascontiguousarray(as_table(vector, argument).values).reshape(-1)
+    is_ready = type(vector) is np.ndarray and vector.dtype == np.float64  # saves a pass over it
+    values = np.ascontiguousarray(vector if is_ready else as_table(vector, argument).values[:, 0])
     n = object_count(len(values))
     if pair_count(n) != len(values):
         raise InputError(

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pyhclust.distances._labels import as_index, name_of
+from pyhclust.distances._labels import as_index
 from pyhclust.distances._sums import long_sum
 from pyhclust.distances._table import Table, as_table, as_vector
 from pyhclust.errors import InputError
@@ -75,11 +75,8 @@ def checked_spreads(spreads: Floats, table: Table) -> Floats:
 
 
 def refuse_infinite(table: Table) -> None:
-    for row, column in np.argwhere(np.isinf(table.values))[:1]:
-        raise InputError(
-            f"Row {name_of(table.labels, row)}, column {name_of(table.columns, column)} is "
-            "infinite. Correct it, or make it missing (NaN)."
-        )
+    if cell := table.first_cell(np.isinf(table.values)):
+        raise InputError(f"The value in {cell} is infinite. Correct it, or make it missing (NaN).")
 
 
 def _root_mean_squares(values: Floats) -> Floats:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._labels import Labels, Series, name_of
 from pyhclust.errors import InputError
-from pyhclust.runtime._arrays import Floats
+from pyhclust.runtime._arrays import Bools, Floats
 from pyhclust.runtime._messages import counted, listed, shown
 
 _NUMERIC_KINDS = "biuf"
@@ -23,6 +23,13 @@ class Table(NamedTuple):
     values: Floats
     labels: Labels
     columns: Labels
+
+    def first_cell(self, where: Bools) -> str | None:
+        """The first cell for which `where` holds, as a message names it."""
+        if not where.any():
+            return None
+        row, column = np.unravel_index(where.argmax(), where.shape)
+        return f"row {name_of(self.labels, row)}, column {name_of(self.columns, column)}"
 
     def like_input(self, values: Floats) -> pd.DataFrame | Floats:
         if self.labels is None:
@@ -36,7 +43,7 @@ def as_table(x: Any, argument: str = "x") -> Table:
     if isinstance(data, pd.DataFrame):
         return Table(_frame_values(data, argument), data.index.copy(), data.columns.copy())
     if data.dtype.kind in _NUMERIC_KINDS:
-        return Table(data.astype(np.float64, copy=False), None, None)
+        return Table(_as_floats(data), None, None)
     return Table(_frame_values(pd.DataFrame(data), argument), None, None)
 
 
@@ -109,9 +116,17 @@ def matched_by_label(series: Series, labels: Labels, argument: str) -> Series:
     )
 
 
+def _as_floats(numbers: NDArray[Any]) -> Floats:
+    """R's NA is a signalling NaN, which upsets `np.fmin` and others: swap it for NumPy's."""
+    with np.errstate(invalid="ignore"):
+        values = numbers.astype(np.float64, copy=False)
+        has_gaps = np.isnan(values.min(initial=0))
+    return np.where(np.isnan(values), np.nan, values) if has_gaps else values
+
+
 def _frame_values(frame: pd.DataFrame, argument: str) -> Floats:
     if all(isinstance(kind, np.dtype) and kind.kind in _NUMERIC_KINDS for kind in frame.dtypes):
-        return frame.to_numpy(np.float64)
+        return _as_floats(frame.to_numpy(np.float64))
     values = np.empty(frame.shape)
     for position, (_, column) in enumerate(frame.items()):
         values[:, position] = column_values(column, argument)
@@ -120,7 +135,7 @@ def _frame_values(frame: pd.DataFrame, argument: str) -> Floats:
 
 def column_values(column: Series, argument: str) -> Floats:
     if column.dtype.kind in _NUMERIC_KINDS:
-        return column.to_numpy(np.float64, na_value=np.nan)
+        return _as_floats(column.to_numpy(np.float64, na_value=np.nan))
     if isinstance(column.dtype, pd.CategoricalDtype):
         raise _not_numeric(column, argument, "it is categorical")
     for label, cell in column.dropna().items():
@@ -132,5 +147,5 @@ def column_values(column: Series, argument: str) -> Floats:
 def _not_numeric(column: Series, argument: str, reason: str) -> InputError:
     return InputError(
         f"Column {shown(column.name)} of {argument} is not numeric: {reason}. Convert the column, "
-        "drop it, or make it the index if it holds labels."
+        "drop it, make it the index if it holds labels, or use daisy for mixed columns."
     )

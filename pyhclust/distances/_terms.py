@@ -80,7 +80,7 @@ def _total_if_any_used(tally: Tally, columns: int, _: float) -> float:
 
 
 @helper
-def ratio(tally: Tally, columns: int, _: float) -> float:
+def _ratio(tally: Tally, columns: int, _: float) -> float:
     total, weight = tally
     return total / weight
 
@@ -95,7 +95,7 @@ METRICS = {
     "maximum": Metric(_keep_greatest, _total_if_any_used),
     "manhattan": Metric(add_absolute, _sum_over_all_columns),
     "canberra": Metric(_add_canberra, _sum_over_all_columns),
-    "binary": Metric(_add_mismatch, ratio),
+    "binary": Metric(_add_mismatch, _ratio),
     "minkowski": Metric(_add_power, _pth_root_of_sum),
 }
 

@@ -26,11 +26,15 @@ class Tree:
         The same, counted from 1 as in R.
     squared : bool
         Whether the heights are squared distances.
+    method, dist_method : str or None
+        The linkage and the metric, where they are known.
     """
 
     _hierarchy: Hierarchy
     labels: Labels
     squared: bool
+    method: str | None
+    dist_method: str | None
 
     @property
     def leaves(self) -> Ints:
@@ -78,13 +82,20 @@ class Tree:
         return "\n".join([type(self).__name__, *lines])
 
     def _facts(self) -> dict[str, Any]:
-        """What this type adds to the printed summary."""
-        return {}
+        """The lines of the printed summary that come before the heights."""
+        return {"method": self.method, "distance": self.dist_method}
 
     def _heights(self) -> str:
         heights = self._hierarchy.heights
         kind = "similarities" if self._hierarchy.downward else "distances"
         return f"{'squared ' * self.squared}{kind}, from {heights.min():.7g} to {heights.max():.7g}"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class BinaryTree(Tree):
+    @cached_property
+    def merge(self) -> Ints:
+        return numbered_as_in_r(self._hierarchy.children, self._hierarchy.n).reshape(-1, 2)
 
 
 def hierarchy_of(tree: Any) -> Hierarchy:

@@ -32,6 +32,14 @@ def test_every_kind_of_table_gives_the_same(x):
     assert_equal(ph.scale(x), ph.scale(X))
 
 
+@pytest.mark.parametrize("wrap", [np.array, pd.DataFrame])
+def test_rs_own_bit_pattern_for_na_is_just_missing(wrap):
+    x = X.copy()
+    x.view(np.uint64)[1, 0] = 0x7FF00000000007A2
+    for function in (ph.dist, ph.scale, ph.cor, lambda x: ph.daisy(x, "gower")):
+        assert_equal(function(wrap(x)), function(X))
+
+
 def test_the_callers_table_is_left_alone():
     x = X.copy()
     ph.dist(x), ph.scale(x)
@@ -108,7 +116,7 @@ def test_scale_warns_of_a_constant_column():
 
 @pytest.mark.parametrize(
     ("values", "message"),
-    [([1, np.inf], "Row 1, column 'v' is infinite"), ([0, 1e200], "overflow")],
+    [([1, np.inf], "row 1, column 'v' is infinite"), ([0, 1e200], "overflow")],
 )
 def test_scale_refuses_what_would_silently_erase_a_column(values, message):
     with pytest.raises(ph.InputError, match=message):

@@ -1,0 +1,112 @@
+"""R's `cluster::agnes`."""
+
+from typing import Any
+
+import numpy as np
+
+from pyhclust.agglomerative import _formulas as formulas
+from pyhclust.agglomerative._engine import merge_closest
+from pyhclust.agglomerative._formulas import Linkage
+from pyhclust.distances._as_dist import refuse_negative
+from pyhclust.distances._table_or_dist import dist_for_banner
+from pyhclust.errors import InputError, SquaringWarning
+from pyhclust.runtime._arguments import as_flag, as_number, match_choice
+from pyhclust.runtime._messages import shown, warn
+from pyhclust.trees._banner import Agnes
+from pyhclust.trees._hierarchy import Hierarchy
+
+FORMULAS = {
+    "average": formulas.AGNES_AVERAGE,
+    "single": formulas.SINGLE,
+    "complete": formulas.COMPLETE,
+    "ward": formulas.AGNES_WARD,
+    "weighted": formulas.MCQUITTY,
+    "flexible": formulas.FLEXIBLE,
+    "gaverage": formulas.FLEXIBLE_AVERAGE,
+}
+
+
+def agnes(
+    x_or_d: Any,
+    metric: str = "euclidean",
+    stand: bool = False,
+    method: str = "average",
+    par_method: Any = None,
+    *,
+    diss: bool | None = None,
+    check_squaring: bool = True,
+) -> Agnes:
+    """Agglomerative nesting with the same result as R's ``cluster::agnes``, bit for bit.
+
+    It breaks ties and rounds differently from `hclust`, and so often builds another tree.
+
+    Parameters
+    ----------
+    x_or_d : Dist, condensed vector or table
+        A table must be numeric, and may have missing values. For mixed columns pass ``daisy(x)``.
+    metric : {"euclidean", "manhattan"}
+    stand : bool
+        Divide each column of a table by its mean absolute deviation.
+    method : {"average", "single", "complete", "ward", "weighted", "flexible", "gaverage"}
+        "ward" squares its input, like "ward.D2".
+    par_method : 1, 3 or 4 numbers
+        Lance and Williams's alpha 1, alpha 2, beta and gamma. One number is alpha for "flexible",
+        and beta for "gaverage", where it is -0.1 by default.
+    diss : bool, optional
+        Whether the input is dissimilarities. True also takes a square matrix.
+    check_squaring : bool
+        False silences the `SquaringWarning` that "ward" gives for squared distances.
+
+    Examples
+    --------
+    >>> ph.agnes(ph.datasets.load("USArrests"), stand=True, method="ward")
+    Agnes
+      objects   50
+      method    ward
+      distance  euclidean
+      ac        0.934098
+      heights   distances, from 0.2619577 to 16.32138
+    """
+    method = match_choice(method, FORMULAS, "method")
+    weights = _weights(method, par_method)
+    linkage = Linkage(FORMULAS[method], last_tie_wins=True, weights=weights)
+    d, is_ours = dist_for_banner(x_or_d, metric, stand, diss)
+    if method == "ward":
+        refuse_negative(d, "Ward's method")
+        if as_flag(check_squaring, "check_squaring") and d.squared:
+            warn(
+                "agnes's ward got squared distances and squared them again. For Ward's method, "
+                "pass the unsquared ones. This result is R's; check_squaring=False silences this.",
+                SquaringWarning,
+            )
+    must_stay_positive = any(weights) and (is_ours or d.values.min() >= 0)
+    pairs, heights = merge_closest(d, np.ones(d.size), linkage, overwrite=is_ours)
+    if must_stay_positive and heights.min() < 0:
+        step = int((heights < 0).argmax())
+        raise InputError(
+            f"par_method {shown(par_method)} makes the recurrence invalid: merge {step + 1} is at "
+            f"a negative dissimilarity, {heights[step]:.7g}. Choose alphas of 0 or more that "
+            "add up to at least 1 with beta."
+        )
+    return Agnes(Hierarchy.binary(pairs, heights), d.labels, d.squared, method, d.method)
+
+
+def _weights(method: str, par_method: Any) -> tuple[float, float, float, float]:
+    if method not in ("flexible", "gaverage"):
+        if par_method is not None:
+            warn(f"par_method was ignored, as in R: method {method!r} has no parameters.")
+        return 0.0, 0.0, 0.0, 0.0
+    if par_method is None and method == "flexible":
+        raise InputError("Method 'flexible' needs par_method. A common choice is 0.625.")
+    given = -0.1 if par_method is None else par_method
+    numbers = [as_number(each, "par_method") for each in (given if np.iterable(given) else [given])]
+    match numbers if np.isfinite(numbers).all() else None:
+        case [alpha] if method == "flexible":
+            return alpha, alpha, 1 - 2 * alpha, 0.0
+        case [beta]:
+            return 1 - beta, 1 - beta, beta, 0.0
+        case [alpha1, alpha2, beta]:
+            return alpha1, alpha2, beta, 0.0
+        case [alpha1, alpha2, beta, gamma]:
+            return alpha1, alpha2, beta, gamma
+    raise InputError(f"par_method must be 1, 3 or 4 finite numbers, not {shown(par_method)}.")

@@ -1,0 +1,71 @@
+"""The first argument of `agnes` and `diana`, which may be a table or its dissimilarities."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pyhclust.distances._as_dist import as_dist, borrow_dist
+from pyhclust.distances._condensed import object_count, pair_count
+from pyhclust.distances._daisy import interval_distances
+from pyhclust.distances._dist import Dist
+from pyhclust.distances._metrics import check_observations
+from pyhclust.distances._scale import checked_spreads, column_means, refuse_infinite
+from pyhclust.distances._sums import long_mean
+from pyhclust.distances._table import Table, as_array, as_table
+from pyhclust.errors import InputError
+from pyhclust.runtime._arguments import as_flag, match_choice
+from pyhclust.runtime._messages import warn
+
+
+def given_dist(x_or_d: Any, diss: bool | None = None) -> Dist | None:
+    """The dissimilarities, if that is what the caller passed, or None for a table."""
+    if not (_is_dist(x_or_d) if diss is None else as_flag(diss, "diss")):
+        return None
+    is_square = not isinstance(x_or_d, Dist) and as_array(x_or_d, "x").ndim == 2
+    return borrow_dist(as_dist(x_or_d) if is_square else x_or_d)
+
+
+def dist_for_banner(x_or_d: Any, metric: str, stand: bool, diss: bool | None) -> tuple[Dist, bool]:
+    """The dissimilarities to cluster, and whether they were computed here."""
+    if isinstance(metric, str) and metric == "gower":
+        raise InputError("For Gower's coefficient, pass daisy(x, 'gower') in place of the table.")
+    metric = match_choice(metric, ["euclidean", "manhattan"], "metric")
+    stand = as_flag(stand, "stand")
+    if (d := given_dist(x_or_d, diss)) is not None:
+        if stand or metric not in ("euclidean", d.method):
+            warn("metric and stand were ignored, as in R: the input is dissimilarities already.")
+        return d, False
+    table = as_table(x_or_d)
+    check_observations(table)
+    return borrow_dist(interval_distances(standardised(table) if stand else table, metric)), True
+
+
+def standardised(table: Table) -> Table:
+    """By the mean absolute deviation. `daisy` takes the same means in another way."""
+    refuse_infinite(table)
+    present = (column[~np.isnan(column)] for column in table.values.T)
+    with np.errstate(all="ignore"):
+        deviations = (np.abs(column - np.float64(long_mean(column))) for column in present)
+        spreads = np.array([long_mean(each) for each in deviations], np.float64)
+        centred = table.values - column_means(table.values)
+        return table._replace(values=centred / checked_spreads(spreads, table))
+
+
+def _is_dist(x_or_d: Any) -> bool:
+    if isinstance(x_or_d, Dist):
+        return True
+    if isinstance(x_or_d, pd.Series | pd.DataFrame) or hasattr(x_or_d, "to_pandas"):
+        return False
+    array = as_array(x_or_d, "x")
+    if array.ndim != 1 or array.dtype.names or len(array) == 0:
+        return False
+    n = object_count(len(array))
+    if pair_count(n) != len(array):
+        return False
+    warn(
+        f"A vector of {len(array):,} values was taken as the dissimilarities between {n:,} "
+        "objects, where R would take it as one column. Pass a Dist or a two-dimensional table to "
+        "say which you mean."
+    )
+    return True

@@ -1,0 +1,46 @@
+"""The diameter of every cluster of a tree, in one pass over the dissimilarities."""
+
+from functools import reduce
+
+import numpy as np
+
+from pyhclust.distances._condensed import row_span
+from pyhclust.runtime._arrays import Floats, Ints
+from pyhclust.runtime._kernels import Kernel
+from pyhclust.runtime._threads import map_rows
+from pyhclust.trees._cophenetic import find_shared_merges
+from pyhclust.trees._hierarchy import Hierarchy, Layout
+
+
+def diameters(hierarchy: Hierarchy, values: Floats) -> Floats:
+    n, layout = hierarchy.n, hierarchy.layout
+    widen = _widen.for_work(len(values))
+
+    def widest_in_rows(first: int, stop: int) -> Floats:
+        widest = np.full(len(hierarchy.heights), -np.inf)
+        widen(layout, values, np.empty(n, np.int64), widest, first, stop)
+        return widest
+
+    widest: Floats = reduce(np.maximum, map_rows(widest_in_rows, n, len(values)))
+    _pass_upward.for_work(n)(hierarchy.parents[n:], widest)
+    return widest
+
+
+@Kernel
+def _widen(
+    layout: Layout, values: Floats, shared: Ints, widest: Floats, first: int, stop: int
+) -> None:
+    """Raise each merge to the greatest dissimilarity among the pairs that it joins."""
+    for i in range(first, stop):
+        find_shared_merges(layout, i, shared)
+        row, positions = values[row_span(len(shared), i)], layout.starts[i + 1 :]
+        for j in range(len(row)):
+            merge = shared[positions[j]]
+            if row[j] > widest[merge]:
+                widest[merge] = row[j]
+
+
+@Kernel
+def _pass_upward(parents: Ints, widest: Floats) -> None:
+    for merge, parent in enumerate(parents):
+        widest[parent] = max(widest[parent], widest[merge])
