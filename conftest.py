@@ -3,6 +3,7 @@
 import math
 import os
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -54,6 +55,15 @@ def both_ways(request, monkeypatch, _compiled_kernels):
 @pytest.fixture(autouse=True)
 def _names_for_examples(doctest_namespace):
     doctest_namespace.update(np=np, pd=pd, ph=ph)
+
+
+@pytest.fixture(scope="session")
+def outside_data():
+    """Published data that the project may not carry, kept beside the checkout if at all."""
+    folder = Path(__file__).parent.with_name("shared") / "data"
+    if not folder.is_dir():
+        pytest.skip("needs the outside data")
+    return folder
 
 
 @pytest.fixture(scope="session")

@@ -3,7 +3,7 @@
 import importlib
 import sys
 
-TOPICS = ["hclust", "dist", "agnes_diana"]
+TOPICS = ["hclust", "dist", "agnes_diana", "multidendrogram"]
 
 for topic in sys.argv[1:] or TOPICS:
     if topic not in TOPICS:

@@ -1,6 +1,9 @@
 from . import datasets as datasets
 from .agglomerative._agnes import agnes as agnes
 from .agglomerative._hclust import hclust as hclust
+from .agglomerative._multidendrogram import multidendrogram as multidendrogram
+from .crosscheck._ties import Ties as Ties
+from .crosscheck._ties import ties as ties
 from .distances._as_dist import as_dist as as_dist
 from .distances._cor import cor as cor
 from .distances._daisy import daisy as daisy
@@ -20,5 +23,7 @@ from .trees._hclust import Hclust as Hclust
 from .trees._hclust import as_hclust as as_hclust
 from .trees._linkage import from_linkage as from_linkage
 from .trees._linkage import to_linkage as to_linkage
+from .trees._multidendrogram import Multidendrogram as Multidendrogram
 from .trees._reorder import reorder as reorder
 from .trees._tree import Tree as Tree
+from .validation._describe import describe as describe

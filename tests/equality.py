@@ -12,3 +12,18 @@ def assert_same_tree(tree, fields):
     """`fields` is R's object, or anything else with merge, height and order."""
     for name in ("merge", "height", "order"):
         assert_equal(getattr(tree, name), fields[name])
+
+
+def clusters_of(tree, names=None):
+    """The members of each merge, as sets of positions or of `names`."""
+    clusters = []
+    for children in tree.merger if hasattr(tree, "merger") else tree.merge:
+        leaves = {-j - 1 if names is None else names[-j - 1] for j in children.tolist() if j < 0}
+        clusters.append(frozenset(leaves).union(*(clusters[j - 1] for j in children if j > 0)))
+    return clusters
+
+
+def nodes_of(tree, names=None):
+    """Each cluster of a multidendrogram, with its height and range."""
+    extents = zip(tree.height.tolist(), tree.range.tolist(), strict=True)
+    return dict(zip(clusters_of(tree, names), extents, strict=True))

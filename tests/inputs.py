@@ -2,6 +2,7 @@
 
 import numpy as np
 from hypothesis import strategies as st
+from scipy.spatial.distance import squareform
 
 import pyhclust as ph
 
@@ -68,3 +69,7 @@ def any_dissimilarities(most=30, kinds=tuple(DISSIMILARITIES)):
     return st.builds(
         dissimilarities, st.sampled_from(kinds), st.integers(2, most), st.integers(0, 10_000)
     )
+
+
+def reordered(values, order):
+    return squareform(squareform(values)[np.ix_(order, order)])

@@ -5,21 +5,25 @@ from functools import partial
 import numpy as np
 
 from pyhclust.agglomerative._formulas import Linkage, Merge
-from pyhclust.agglomerative._neighbours import find_neighbour, refresh_neighbour
-from pyhclust.agglomerative._slots import UNKNOWN, Slots, compacted, new_slots, vacate
-from pyhclust.agglomerative._tournament import champion, play_all, replay
+from pyhclust.agglomerative._neighbours import closest_slot, find_neighbour, refresh_neighbour
+from pyhclust.agglomerative._slots import (
+    Slots,
+    compacted,
+    new_slots,
+    steps_per_slice,
+    vacate,
+    worth_compacting,
+)
+from pyhclust.agglomerative._tournament import play_all, replay
 from pyhclust.agglomerative._update import update_after, update_before, update_between
 from pyhclust.distances._as_dist import check_finite, overflow_error
-from pyhclust.distances._condensed import allocate_condensed, row_span
+from pyhclust.distances._condensed import allocate_condensed, pair_count, row_span
 from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._kernels import Kernel, helper
-from pyhclust.runtime._threads import WORK_PER_SLICE, map_rows
-
-# Compact the matrix when this share of its slots is left, unless it is small enough for the cache.
-_COMPACT_AT = 0.6
-_COMPACT_FROM = 256
+from pyhclust.runtime._progress import Progress
+from pyhclust.runtime._threads import map_rows
 
 
 def merge_closest(
@@ -34,19 +38,18 @@ def merge_closest(
     pairs, heights = np.empty((n - 1, 2), np.int64), np.empty(n - 1)
     merge_steps = _merge_steps.for_work(len(d))
     step = 0
-    while step < n - 1:
-        width = len(slots.size)
-        compact_at_step = n - int(_COMPACT_AT * width) if width >= _COMPACT_FROM else n - 1
-        if step == compact_at_step:
-            slots = compacted(slots, n - step)
-            continue
-        stop = min(compact_at_step, step + 1 + WORK_PER_SLICE // width)
-        if not merge_steps(slots, linkage, pairs, heights, step, stop):
-            raise InputError(
-                "The distances between clusters overflow. Scale the dissimilarities down"
-                + (", or choose a smaller par_method." if any(linkage.weights) else ".")
-            )
-        step = stop
+    with Progress("Merging", len(d)) as progress:
+        while step < n - 1:
+            if worth_compacting(len(slots.size), n - step):
+                slots = compacted(slots, n - step)
+            stop = min(n - 1, step + steps_per_slice(len(slots.size)))
+            if not merge_steps(slots, linkage, pairs, heights, step, stop):
+                raise InputError(
+                    "The distances between clusters overflow. Scale the dissimilarities down"
+                    + (", or choose a smaller par_method." if any(linkage.weights) else ".")
+                )
+            progress.advance(pair_count(n - step) - pair_count(n - stop))
+            step = stop
     return pairs, heights
 
 
@@ -86,7 +89,7 @@ def _merge_steps(
     n = len(heights) + 1
     play_all(slots.tournament, slots.nearest, linkage.last_tie_wins)
     for step in range(first, stop):
-        a = _closest_slot(slots, linkage)
+        a = closest_slot(slots, linkage.last_tie_wins)
         if not abs(slots.nearest[a]) < np.inf:
             return False
         b = slots.neighbour[a]
@@ -95,15 +98,6 @@ def _merge_steps(
         _join(slots, linkage, Merge(a, b, slots.size[a], slots.size[b], heights[step]), n - step)
         slots.node[a] = n + step
     return True
-
-
-@helper
-def _closest_slot(slots: Slots, linkage: Linkage) -> int:
-    slot = champion(slots.tournament)
-    while slots.neighbour[slot] == UNKNOWN and slots.nearest[slot] < np.inf:
-        refresh_neighbour(slots, slot, linkage.last_tie_wins)
-        slot = champion(slots.tournament)
-    return slot
 
 
 @helper

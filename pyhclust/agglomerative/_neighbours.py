@@ -3,7 +3,7 @@
 import numpy as np
 
 from pyhclust.agglomerative._slots import UNKNOWN, Slots
-from pyhclust.agglomerative._tournament import replay
+from pyhclust.agglomerative._tournament import champion, replay
 from pyhclust.distances._condensed import row_span
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._kernels import helper
@@ -22,6 +22,16 @@ def find_neighbour(slots: Slots, slot: int, last_tie_wins: bool) -> None:
 def refresh_neighbour(slots: Slots, slot: int, last_tie_wins: bool) -> None:
     find_neighbour(slots, slot, last_tie_wins)
     replay(slots.tournament, slots.nearest, slot, last_tie_wins)
+
+
+@helper
+def closest_slot(slots: Slots, last_tie_wins: bool) -> int:
+    """The slot that is nearest to its neighbour. Unknown neighbours are found as they come up."""
+    slot = champion(slots.tournament)
+    while slots.neighbour[slot] == UNKNOWN and slots.nearest[slot] < np.inf:
+        refresh_neighbour(slots, slot, last_tie_wins)
+        slot = champion(slots.tournament)
+    return slot
 
 
 @helper

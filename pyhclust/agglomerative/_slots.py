@@ -8,8 +8,13 @@ from pyhclust.agglomerative._tournament import new_tournament
 from pyhclust.distances._condensed import pair_count, row_offset
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._kernels import Kernel, helper
+from pyhclust.runtime._threads import WORK_PER_SLICE
 
 UNKNOWN = -1
+
+# Compact the matrix when this share of its slots is left, unless it is small enough for the cache.
+_COMPACT_AT = 0.6
+_COMPACT_FROM = 256
 
 
 class Slots(NamedTuple):
@@ -45,6 +50,15 @@ def vacate(slots: Slots, place: int, live_count: int) -> None:
     later = slots.live[place:live_count]
     for i in range(len(later) - 1):
         later[i] = later[i + 1]
+
+
+def steps_per_slice(width: int) -> int:
+    """Few enough to let Ctrl-C through, and to compact in good time."""
+    return width if width < _COMPACT_FROM else 1 + min(WORK_PER_SLICE // width, width // 10)
+
+
+def worth_compacting(width: int, live_count: int) -> bool:
+    return width >= _COMPACT_FROM and live_count <= _COMPACT_AT * width
 
 
 def compacted(slots: Slots, live_count: int) -> Slots:

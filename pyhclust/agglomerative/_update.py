@@ -10,12 +10,9 @@ from pyhclust.agglomerative._formulas import Linkage, Merge, distance_to_union
 from pyhclust.agglomerative._neighbours import refresh_neighbour
 from pyhclust.agglomerative._slots import UNKNOWN, Slots
 from pyhclust.agglomerative._tournament import replay
-from pyhclust.distances._condensed import row_offset, row_span
+from pyhclust.distances._condensed import LOOKAHEAD, row_offset, row_span
 from pyhclust.runtime._arrays import Ints
 from pyhclust.runtime._kernels import helper, prefetch
-
-# Every step down a column misses the cache, so ask for the rows this far ahead.
-_LOOKAHEAD = 48
 
 
 @helper
@@ -23,7 +20,7 @@ def update_before(slots: Slots, linkage: Linkage, merge: Merge, rows: Ints) -> N
     """Slots k < a, which hold both of their distances in their own row."""
     matrix, n, a, b = slots.matrix, len(slots.size), merge.a, merge.b
     for i in range(len(rows)):
-        ahead = row_offset(n, rows[min(i + _LOOKAHEAD, len(rows) - 1)])
+        ahead = row_offset(n, rows[min(i + LOOKAHEAD, len(rows) - 1)])
         prefetch(matrix, ahead + a)
         prefetch(matrix, ahead + b)
         k = rows[i]
@@ -42,7 +39,7 @@ def update_between(slots: Slots, linkage: Linkage, merge: Merge, rows: Ints) -> 
     matrix, n, b = slots.matrix, len(slots.size), merge.b
     offset = row_offset(n, merge.a)
     for i in range(len(rows)):
-        prefetch(matrix, row_offset(n, rows[min(i + _LOOKAHEAD, len(rows) - 1)]) + b)
+        prefetch(matrix, row_offset(n, rows[min(i + LOOKAHEAD, len(rows) - 1)]) + b)
         k = rows[i]
         x, y = matrix[offset + k], matrix[row_offset(n, k) + b]
         matrix[offset + k] = distance_to_union(linkage, merge, x, y, slots.size[k])

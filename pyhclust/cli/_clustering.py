@@ -1,5 +1,6 @@
 """The commands that run R's own clustering functions."""
 
+from dataclasses import dataclass
 from typing import Any
 
 import click
@@ -8,21 +9,33 @@ import pyhclust as ph
 from pyhclust.agglomerative._agnes import FORMULAS
 from pyhclust.agglomerative._hclust import LINKAGES, match_method
 from pyhclust.cli._input import Input
-from pyhclust.cli._options import option_group
+from pyhclust.cli._options import option, option_group
 from pyhclust.cli._output import TreeOutput
 
 
+@dataclass(frozen=True)
+class HclustMethod:
+    method: str = option(
+        "--method",
+        default="complete",
+        show_default=True,
+        metavar="NAME",
+        callback=lambda _, __, name: match_method(name),
+        help=", ".join(LINKAGES),
+    )
+    square: bool = option("--square", is_flag=True, help="Cluster the squared distances: R's d^2.")
+    quiet: bool = option("--no-check-squaring", is_flag=True, help="Do not warn about squaring.")
+
+    def arguments(self, source: Input) -> dict[str, Any]:
+        d = source.dist() ** 2 if self.square else source.dist()
+        return {"d": d, "method": self.method, "check_squaring": not self.quiet}
+
+
 @click.command()
-@click.option(
-    "--method", default="complete", show_default=True, metavar="NAME", help=", ".join(LINKAGES)
-)
-@click.option("--square", is_flag=True, help="Cluster the squared distances: R's d^2.")
-@click.option("--no-check-squaring", is_flag=True, help="Do not warn about squaring.")
+@option_group("linkage", HclustMethod)
 @option_group("output", TreeOutput)
 @option_group("source", Input)
-def hclust(
-    source: Input, output: TreeOutput, method: str, square: bool, no_check_squaring: bool
-) -> None:
+def hclust(source: Input, output: TreeOutput, linkage: HclustMethod) -> None:
     """Agglomerative clustering, as R's hclust.
 
     Prints each row's group for -k or --height, and otherwise the merge table. FILE is a table
@@ -32,9 +45,7 @@ def hclust(
     Example:
       pyhclust dataset USArrests | pyhclust hclust - --method ward.D2 --scale -k 4
     """
-    method = match_method(method)
-    d = source.dist() ** 2 if square else source.dist()
-    output.report(ph.hclust(d, method, check_squaring=not no_check_squaring))
+    output.report(ph.hclust(**linkage.arguments(source)))
 
 
 _stand = click.option(

@@ -9,13 +9,13 @@ import click
 
 from pyhclust.cli._clustering import agnes, diana, hclust
 from pyhclust.cli._dataset import dataset
+from pyhclust.cli._ties import multidendrogram, ties
 from pyhclust.errors import InputError, InputWarning, SquaringWarning
 
+_COMMANDS = [agnes, dataset, diana, hclust, multidendrogram, ties]
 
-@click.group(
-    commands=[agnes, dataset, diana, hclust],
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
+
+@click.group(commands=_COMMANDS, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="pyhclust")
 def commands() -> None:
     """R's hierarchical clustering, bit for bit.

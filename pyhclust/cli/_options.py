@@ -9,6 +9,8 @@ import click
 
 _Command = Callable[..., None]
 
+seed_option = click.option("--seed", type=int, metavar="N", help="Makes the result repeatable.")
+
 
 def option(*flags: str, **settings: Any) -> Any:
     """A field of a dataclass, filled from a command-line option."""

@@ -6,6 +6,9 @@ from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._kernels import helper
 from pyhclust.runtime._memory import allocate
 
+# Every step down a column misses the cache, so kernels ask for the rows this far ahead.
+LOOKAHEAD = 48
+
 
 @helper
 def pair_count(n: int) -> int:
@@ -16,6 +19,12 @@ def pair_count(n: int) -> int:
 def row_offset(n: int, i: int) -> int:
     """The pair (i, j), with i < j, is at `row_offset(n, i) + j`."""
     return (i * (2 * n - i - 3) >> 1) - 1
+
+
+@helper
+def position_of(n: int, i: int, j: int) -> int:
+    """Where the pair of two different objects is, whichever comes first."""
+    return row_offset(n, min(i, j)) + max(i, j)
 
 
 @helper

@@ -35,6 +35,9 @@ def coded_columns(frame: pd.DataFrame, types: Any) -> tuple[Floats, list[str]]:
         kinds.append(TYPES[given])
         if natural == ASYMMETRIC and position not in declared:
             logical.append(name)
+    # R ranks the values of all these columns together, and not each column's on their own.
+    ranked = [position for position, given in declared.items() if given == "ordratio"]
+    values[:, ranked] = _level_codes(values[:, ranked].ravel()).reshape(len(frame), len(ranked))
     if logical:
         warn(
             f"Boolean column {listed(logical)} was taken as asymmetric, as in R: two rows that are "
@@ -62,15 +65,19 @@ def _coded(column: Series, natural: str, given: str) -> Floats:
         _check_binary(column, values, is_categories)
     elif given == "logratio":
         return _logarithms(column, values)
-    elif given == "ordratio" or (given in (NOMINAL, ORDINAL) and not is_categories):
-        # R makes levels from numbers as it prints them, to 15 digits.
-        return _codes(pd.Series([float(f"{value:.15g}") for value in values]))
+    elif given in (NOMINAL, ORDINAL) and not is_categories:
+        return _level_codes(values)
     return values
+
+
+def _level_codes(values: Floats) -> Floats:
+    """R makes levels from numbers as it prints them, to 15 digits."""
+    return _codes(pd.Series([float(f"{value:.15g}") for value in values], dtype=float))
 
 
 def _codes(column: Series) -> Floats:
     codes = column.astype("category").cat.codes.to_numpy(np.float64)
-    return np.where(codes < 0, np.nan, codes)
+    return np.where(codes < 0, np.nan, codes + 1)
 
 
 def _check_binary(column: Series, values: Floats, is_categories: bool) -> None:

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from pyhclust.errors import InputError
-from pyhclust.runtime._messages import counted, shown
+from pyhclust.runtime._arrays import Ints
+from pyhclust.runtime._messages import counted, listed, shown
 
 if TYPE_CHECKING:
     Index: TypeAlias = pd.Index[Any]
@@ -42,3 +43,25 @@ def same_labels(first: Labels, second: Labels) -> bool:
     if first is None or second is None:
         return first is second
     return first.equals(second)
+
+
+def positions_in(labels: Labels, wanted: Labels, owner: str, seeker: str) -> Ints | None:
+    """Where each wanted label is among as many others. None means in the same place."""
+    if labels is None or wanted is None or labels.equals(wanted):
+        return None
+    if not wanted.isin(labels).all():
+        # A file gives back as text the labels that were numbers.
+        labels, wanted = labels.map(str), wanted.map(str)
+        if labels.equals(wanted):
+            return None
+    if len(absent := wanted[~wanted.isin(labels)]):
+        raise InputError(
+            f"Objects are matched by label, and {owner} lacks {listed(absent)} of {seeker}."
+        )
+    if not (labels.is_unique and wanted.is_unique):
+        repeated = wanted[wanted.duplicated()].append(labels[labels.duplicated()]).unique()
+        raise InputError(
+            f"The objects of {owner} and {seeker} are in different orders, and cannot be matched "
+            f"by label because {listed(repeated)} is repeated."
+        )
+    return labels.get_indexer(wanted).astype(np.int64)

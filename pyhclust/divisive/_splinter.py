@@ -9,17 +9,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pyhclust.distances._condensed import row_offset
+from pyhclust.distances._condensed import LOOKAHEAD, position_of, row_offset
 from pyhclust.distances._dist import Dist
 from pyhclust.runtime._arrays import Bools, Floats, Ints
 from pyhclust.runtime._kernels import Kernel, helper, prefetch
+from pyhclust.runtime._progress import Progress
 from pyhclust.runtime._threads import WORK_PER_SLICE
 from pyhclust.trees._banner import from_banner
 from pyhclust.trees._hierarchy import Hierarchy
 
 _EPSILON = np.finfo(np.float64).eps
 _NOBODY = -1
-_LOOKAHEAD = 48
 # With more than one member in this many in doubt, one pass along the rows is the cheaper way.
 _DOUBT_WORTH_A_PASS = 8
 
@@ -51,8 +51,11 @@ def splinter_hierarchy(d: Dist) -> Hierarchy:
     work = _Work(members, spare, np.full(n, n), np.empty(n - 1, np.int64))
     advance = _advance.for_work(3 * len(d))
     start = moved = splits = 0
-    while splits < n - 1:
-        start, moved, splits = advance(d.values, work, start, moved, splits)
+    with Progress("Splitting", n) as progress:
+        while splits < n - 1:
+            before = start
+            start, moved, splits = advance(d.values, work, start, moved, splits)
+            progress.advance(start - before)
     return from_banner(members.objects, np.zeros(n - 1), work.gaps[::-1])
 
 
@@ -158,7 +161,7 @@ def _sum_afresh(values: Floats, n: int, cluster: _Members, i: int) -> None:
     to_rest = to_splinter = magnitude = 0.0
     for j in range(len(objects)):
         if j != i:
-            value = values[row_offset(n, objects[min(i, j)]) + objects[max(i, j)]]
+            value = values[position_of(n, objects[i], objects[j])]
             to_rest += 0.0 if cluster.has_left[j] else value
             to_splinter += value if cluster.has_left[j] else 0.0
             magnitude += abs(value)
@@ -193,7 +196,7 @@ def _move(values: Floats, n: int, cluster: _Members, mover: int) -> None:
     cluster.has_left[mover] = True
     column = objects[mover]
     for i in range(mover):
-        prefetch(values, row_offset(n, objects[min(i + _LOOKAHEAD, mover - 1)]) + column)
+        prefetch(values, row_offset(n, objects[min(i + LOOKAHEAD, mover - 1)]) + column)
         _transfer(cluster, i, values[row_offset(n, objects[i]) + column])
     offset = row_offset(n, column)
     for i in range(mover + 1, len(objects)):

@@ -43,6 +43,12 @@ def as_whole_number(given: Any, argument: str, least: int, most: float = math.in
     return int(number)
 
 
+def as_seed(given: Any) -> np.random.SeedSequence:
+    if isinstance(given, int | np.integer) and not isinstance(given, bool) and given >= 0:
+        return np.random.SeedSequence(int(given))  # a float could not hold every digit
+    return np.random.SeedSequence(None if given is None else as_whole_number(given, "seed", 0))
+
+
 def as_flag(given: Any, argument: str) -> bool:
     """Refuses what is merely truthy, such as the text "FALSE"."""
     if not isinstance(given, bool | int | np.bool_ | np.integer) or given not in (0, 1):

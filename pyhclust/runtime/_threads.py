@@ -9,6 +9,7 @@ from typing import TypeVar
 import numpy as np
 
 from pyhclust.errors import InputError
+from pyhclust.runtime._progress import Progress
 
 _Result = TypeVar("_Result")
 
@@ -40,6 +41,11 @@ def map_rows(task: Callable[[int, int], _Result], n: int, work: int) -> list[_Re
     # A pool that outlived the call would be left without threads in a forked child.
     pool = ThreadPoolExecutor(thread_count())
     try:
-        return list(pool.map(lambda rows: task(*rows), pairwise(bounds)))
+        with Progress("Going through the pairs", len(bounds) - 1) as progress:
+            results = []
+            for result in pool.map(lambda rows: task(*rows), pairwise(bounds)):
+                results.append(result)
+                progress.advance()
+            return results
     finally:
         pool.shutdown(cancel_futures=True)

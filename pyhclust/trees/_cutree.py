@@ -26,9 +26,11 @@ def cutree(
     ----------
     tree : Tree
     k : int or sequence of int
-        The number of groups. The last k - 1 merges are undone, whatever their heights.
+        The number of groups. The last k - 1 merges are undone, whatever their heights. A tie in
+        a multidendrogram is never broken: if no cut gives k groups, the error names the nearest.
     h : float or sequence of float
-        Keep the merges at or below this height. A tree with reversals has no such cut.
+        Keep the merges at or below this height; for similarities, at or above it. A tree with
+        reversals has no such cut.
     left_to_right : bool
         Number the groups as they stand in the dendrogram. By default they are numbered as in R,
         by their first appearance in the input.
@@ -81,7 +83,18 @@ def groups_between(hierarchy: Hierarchy, is_cut: Bools, left_to_right: bool = Fa
 
 
 def _merges_leaving(hierarchy: Hierarchy, k: int) -> int:
-    return hierarchy.n - k
+    if hierarchy.is_binary and hierarchy.rounds is None:
+        return hierarchy.n - k
+    merges = len(hierarchy.heights)
+    rounds = np.arange(merges) if hierarchy.rounds is None else hierarchy.rounds
+    stops = np.append(np.flatnonzero(np.diff(rounds, prepend=-1)), merges)
+    counts = hierarchy.n - (hierarchy.offsets[stops] - stops)
+    if k not in counts:
+        raise InputError(
+            f"No cut gives exactly {k:,} groups, because tied clusters merge together. The nearest "
+            f"cuts give {counts[counts < k].max():,} and {counts[counts > k].min():,}."
+        )
+    return int(stops[counts == k][0])
 
 
 def _merges_up_to(hierarchy: Hierarchy, h: float) -> int:

@@ -1,5 +1,6 @@
 """The one form that every tree has inside, and that every operation is written against."""
 
+import math
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any, NamedTuple, Self
@@ -31,6 +32,7 @@ class Hierarchy:
     heights: Floats
     bands: Floats | None = None  # how far each merge extends from its height toward the root
     downward: bool = False  # the heights are similarities, which fall toward the root
+    rounds: Ints | None = None  # merges of one round are tied: none came before another
 
     @classmethod
     def binary(cls, pairs: Ints, heights: Floats) -> Self:
@@ -67,12 +69,23 @@ class Hierarchy:
         """The heights, negated if need be so that they grow toward the root."""
         return -self.heights if self.downward else self.heights
 
+    @property
+    def depths(self) -> Floats:
+        """How far each merge is from the leaves."""
+        return self.levels + leaf_level(self.downward, self.heights.max())
+
     @cached_property
     def parents(self) -> Ints:
         """For every node but the root, the merge that takes it in."""
         parents = np.empty(len(self.children), np.int64)
         parents[self.children] = np.repeat(np.arange(len(self.heights)), self.arities)
         return read_only(parents)
+
+    @property
+    def pairs_joined(self) -> Ints:
+        """For each merge, how many pairs of objects first share a cluster there."""
+        squares = self.layout.sizes**2
+        return (squares[self.n :] - np.add.reduceat(squares[self.children], self.offsets[:-1])) // 2
 
     @cached_property
     def layout(self) -> Layout:
@@ -86,10 +99,15 @@ class Hierarchy:
         order = np.lexsort((keys[self.children], self.parents[self.children]))
         return replace(self, children=self.children[order])
 
+    def renumbered(self, numbers: Ints) -> Self:
+        """The same tree, with object i now called `numbers[i]`."""
+        nodes = np.concatenate([numbers, np.arange(self.n, len(self.children))])
+        return replace(self, children=nodes[self.children])
+
     def as_pairs(self) -> Self:
         """The same tree in two-way merges: a wider one takes in its children from the left."""
         if self.is_binary:
-            return self
+            return self if self.bands is None else replace(self, bands=None, rounds=None)
         n, pairs_in = self.n, self.arities - 1
         renumbered = np.concatenate([np.arange(n), n - 1 + np.cumsum(pairs_in)])[self.children]
         left = np.arange(n - 1, 2 * n - 2)
@@ -98,6 +116,11 @@ class Hierarchy:
         return replace(
             self.binary(pairs, np.repeat(self.heights, pairs_in)), downward=self.downward
         )
+
+
+def leaf_level(downward: bool, greatest: float) -> float:
+    """The height of a leaf: 0, or for similarities the least power of ten not below any."""
+    return 10.0 ** math.ceil(math.log10(greatest)) if downward and greatest > 0 else 0.0
 
 
 @Kernel

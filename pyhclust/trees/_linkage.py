@@ -17,6 +17,9 @@ from pyhclust.trees._tree import Tree, hierarchy_of
 def to_linkage(tree: Tree) -> Floats:
     """The tree as a SciPy linkage matrix, which SciPy and seaborn draw in the same leaf order.
 
+    A merge of more than two clusters becomes several at one height. Similarities are subtracted
+    from the least power of ten that is not below any, since SciPy needs distances.
+
     Examples
     --------
     >>> ph.to_linkage(ph.hclust(ph.dist([0, 2, 10]), "average"))
@@ -25,7 +28,7 @@ def to_linkage(tree: Tree) -> Floats:
     """
     hierarchy = hierarchy_of(tree).as_pairs()
     sizes = hierarchy.layout.sizes[hierarchy.n :]
-    return np.column_stack([hierarchy.children.reshape(-1, 2), hierarchy.heights, sizes])
+    return np.column_stack([hierarchy.children.reshape(-1, 2), hierarchy.depths, sizes])
 
 
 def from_linkage(z: Any, labels: Any = None, *, squared: bool = False) -> Hclust:

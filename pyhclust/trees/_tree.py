@@ -54,12 +54,18 @@ class Tree:
 
     def _rescaled(self, rescale: np.ufunc) -> Self:
         hierarchy = self._hierarchy
+        if hierarchy.downward:
+            raise InputError(
+                "This tree's heights are similarities, not distances or their squares."
+            )
         if hierarchy.heights.min() < 0:
             raise InputError(
                 f"This tree has a negative height, {hierarchy.heights.min():.7g}, so its heights "
                 "are neither distances nor their squares."
             )
-        rescaled = replace(hierarchy, heights=rescale(hierarchy.heights))
+        heights, bands = rescale(hierarchy.heights), hierarchy.bands
+        bands = None if bands is None else rescale(hierarchy.heights + bands) - heights
+        rescaled = replace(hierarchy, heights=heights, bands=bands)
         return replace(self, _hierarchy=rescaled, squared=not self.squared)
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -1,0 +1,174 @@
+"""Fernández and Gómez's multidendrograms, with the names and defaults of R's package mdendro."""
+
+import re
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from pyhclust.agglomerative import _group_formulas as formulas
+from pyhclust.agglomerative._group_engine import merge_groups
+from pyhclust.agglomerative._group_formulas import GroupLinkage, to_working
+from pyhclust.agglomerative._precision import precision_of
+from pyhclust.distances._as_dist import borrow_dist, check_finite, refuse_negative
+from pyhclust.distances._dist import Dist
+from pyhclust.errors import InputError, SquaringWarning
+from pyhclust.runtime._arguments import as_flag, as_number, match_choice
+from pyhclust.runtime._messages import shown, warn
+from pyhclust.trees._multidendrogram import Multidendrogram
+
+_FORMULAS = {
+    "arithmetic": formulas.MEAN,
+    "single": formulas.LEAST,
+    "complete": formulas.GREATEST,
+    "geometric": formulas.MEAN,
+    "harmonic": formulas.MEAN,
+    "versatile": formulas.MEAN,
+    "flexible": formulas.FLEXIBLE,
+    "centroid": formulas.CENTROID,
+    "ward": formulas.WARD,
+}
+_POWERS = {"geometric": 0.0, "harmonic": -1.0}
+_MAY_SQUARE = ("centroid", "ward")
+# Working values within these limits can be summed over any cluster, and keep their precision.
+_LEAST_WORKING, _GREATEST_WORKING = 1e-290, 1e290
+
+
+class _Method(NamedTuple):
+    name: str
+    weighted: bool
+    square: bool
+
+
+_ALIASES = {
+    "ward.D": _Method("ward", False, False),
+    "ward.D2": _Method("ward", False, True),
+    "average": _Method("arithmetic", False, False),
+    "mcquitty": _Method("arithmetic", True, False),
+    "median": _Method("centroid", True, False),
+    "single_linkage": _Method("single", False, False),
+    "complete_linkage": _Method("complete", False, False),
+    "unweighted_average": _Method("arithmetic", False, False),
+    "weighted_average": _Method("arithmetic", True, False),
+    "unweighted_centroid": _Method("centroid", False, False),
+    "weighted_centroid": _Method("centroid", True, False),
+    "joint_between_within": _Method("ward", False, False),
+}
+METHODS = (*_FORMULAS, *_ALIASES)
+
+
+def multidendrogram(
+    d: Any,
+    type_prox: str = "distance",
+    digits: int | None = None,
+    method: str = "arithmetic",
+    par_method: float = 0,
+    weighted: bool = False,
+    *,
+    square: bool | None = None,
+    check_squaring: bool = True,
+) -> Multidendrogram:
+    """Agglomerative clustering that merges tied clusters together, whatever the row order.
+
+    Parameters
+    ----------
+    d : Dist or condensed vector
+    type_prox : {"distance", "similarity"}
+    digits : int, optional
+        Proximities that are equal to this many decimals are tied. By default, as many as the
+        values have.
+    method : str
+        "single", "complete", "arithmetic", "geometric", "harmonic", "versatile", "flexible",
+        "centroid" or "ward". The names of `hclust` and of the paper work too, and settle
+        `weighted` and `square`.
+    par_method : float
+        The power of the mean for "versatile", or beta, from -1 to 1, for "flexible".
+    weighted : bool
+        Give each child the same weight, rather than each object.
+    square : bool, optional
+        Whether "ward" and "centroid" work on squares and take the root. By default they do.
+    check_squaring : bool
+        False silences the `SquaringWarning` for squaring what is squared already.
+
+    Examples
+    --------
+    >>> tree = ph.multidendrogram(ph.dist([0, 1, 2, 7]), method="complete")
+    >>> tree.merger, tree.height, tree.range
+    ((array([-1, -2, -3]), array([-4,  1])), array([1., 7.]), array([1., 0.]))
+    """
+    type_prox = match_choice(type_prox, ["distance", "similarity"], "type_prox")
+    chosen = _resolve(method, as_flag(weighted, "weighted"), square)
+    parameter = _parameter(chosen.name, par_method)
+    d = borrow_dist(d)
+    check_finite(d)
+    greatest = max(d.values.max(), -d.values.min())
+    precision = precision_of(d.values, greatest, digits)
+    linkage = _linkage(d, chosen, parameter, type_prox, greatest)
+    if as_flag(check_squaring, "check_squaring") and chosen.square and d.squared:
+        warn(
+            f"{chosen.name} got squared distances and squared them again. Pass square=False, or "
+            "the unsquared distances; check_squaring=False silences this.",
+            SquaringWarning,
+        )
+    hierarchy = merge_groups(d, linkage, precision)
+    settings = precision.digits, parameter, chosen.weighted, chosen.square
+    return Multidendrogram(hierarchy, d.labels, d.squared, chosen.name, d.method, *settings)
+
+
+def _resolve(method: Any, weighted: bool, square: bool | None) -> _Method:
+    if isinstance(method, str) and not method.startswith("ward."):
+        method = re.sub("[ -]", "_", method.lower())  # as the paper writes them
+    is_alias = isinstance(method, str) and not any(name.startswith(method) for name in _FORMULAS)
+    name = match_choice(method, METHODS if is_alias else _FORMULAS, "method")
+    square = None if square is None else as_flag(square, "square")
+    if name in _ALIASES:
+        alias = _ALIASES[name]
+        if (weighted and not alias.weighted) or square not in (None, alias.square):
+            raise InputError(
+                f"Method {name!r} means {alias.name!r} with weighted={alias.weighted} and "
+                f"square={alias.square}. For other settings, use {alias.name!r}."
+            )
+        return alias
+    if square and name not in _MAY_SQUARE:
+        raise InputError(f"square applies only to 'ward' and 'centroid', not to {name!r}.")
+    return _Method(name, weighted, name in _MAY_SQUARE if square is None else square)
+
+
+def _parameter(method: str, given: Any) -> float:
+    parameter = as_number(given, "par_method")
+    if method == "flexible" and not -1 <= parameter <= 1:
+        raise InputError(f"par_method for 'flexible' must be from -1 to 1, not {shown(given)}.")
+    if method not in ("flexible", "versatile") and parameter != 0:
+        raise InputError(f"par_method applies only to 'versatile' and 'flexible', not {method!r}.")
+    return parameter
+
+
+def _linkage(
+    d: Dist, method: _Method, parameter: float, type_prox: str, greatest: float
+) -> GroupLinkage:
+    sign = 1.0 if type_prox == "distance" else -1.0
+    if sign < 0 and method.name in _MAY_SQUARE:
+        raise InputError(
+            f"Method {method.name!r} is defined only for distances. Turn the similarities into "
+            "distances, or choose another method."
+        )
+    power = parameter if method.name == "versatile" else _POWERS.get(method.name, 1.0)
+    if np.isinf(power):
+        return GroupLinkage(formulas.GREATEST if power * sign > 0 else formulas.LEAST, sign=sign)
+    power = 2.0 if method.square else power
+    unit = 1.0 if power in (1, 2) or greatest == 0 else float(greatest)
+    linkage = GroupLinkage(_FORMULAS[method.name], method.weighted, parameter, power, unit, sign)
+    if power != 1:
+        refuse_negative(d, "Squaring" if method.square else f"The mean with power {power:g}")
+    if power not in (0, 1, 2) and greatest > 0:
+        _check_range(linkage, d.values.min(where=d.values > 0, initial=greatest))
+    return linkage
+
+
+def _check_range(linkage: GroupLinkage, least_positive: float) -> None:
+    with np.errstate(all="ignore"):
+        working = abs(to_working(linkage, least_positive))
+    if not _LEAST_WORKING < working < _GREATEST_WORKING:
+        raise InputError(
+            f"A power of {linkage.power:g} is too extreme for values from {least_positive:.7g} to "
+            f"{linkage.unit:.7g}. Choose a milder par_method, or an infinite one."
+        )

@@ -1,0 +1,1 @@
+"""Questions about results: whether two agree, and what they depend on."""

@@ -1,0 +1,215 @@
+"""Whether `hclust`'s tree depends on the order of the rows."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import chain
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pyhclust.agglomerative._engine import merge_closest
+from pyhclust.agglomerative._hclust import LINKAGES, hclust
+from pyhclust.crosscheck._rivals import Rivals, find_rivals
+from pyhclust.distances._as_dist import borrow_dist
+from pyhclust.distances._dist import Dist
+from pyhclust.distances._labels import Series, as_index
+from pyhclust.distances._subset import among
+from pyhclust.runtime._arguments import as_seed, as_whole_number
+from pyhclust.runtime._arrays import Ints
+from pyhclust.runtime._messages import counted, listed
+from pyhclust.runtime._progress import Progress
+from pyhclust.trees._clusters import members, topology
+from pyhclust.trees._cutree import cutree
+from pyhclust.trees._hclust import Hclust
+
+# Merging a pair can bring a third cluster nearer, so even the order of separate ties matters.
+_NOT_REDUCIBLE = ("centroid", "median")
+_MOST_AIMED_ORDERS = 10
+_MOST_PRINTED = 5
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Ties:
+    """What `ties` found. Printed, it reads as a few sentences.
+
+    Attributes
+    ----------
+    order_dependent : bool
+        Whether a row order was found that gives a tree with other clusters.
+    proven : bool
+        Whether that answer is certain. If not, no order tried gave another tree, but one may.
+    steps : DataFrame
+        The steps of the given order at which ``cluster`` ``joined`` one cluster and could have
+        joined ``rival``. ``rivals`` counts such choices, and ``exact`` is false for a tie that
+        only rounding broke.
+    trees : tuple of Hclust
+        The distinct trees met, the given order's first. All number their objects as `d` does.
+    row_order : ndarray or None
+        Positions from 0 that give the second tree, as in ``x.iloc[row_order]``.
+    orders_tried : int
+    partitions : DataFrame or None
+        With `k`, a column for each distinct partition that the shuffles met, commonest first.
+    counts : Series or None
+        How many shuffles gave each of them.
+    """
+
+    order_dependent: bool
+    proven: bool
+    steps: pd.DataFrame
+    trees: tuple[Hclust, ...]
+    row_order: Ints | None
+    orders_tried: int
+    partitions: pd.DataFrame | None
+    counts: "Series | None"
+
+    def __repr__(self) -> str:
+        return "\n".join([self._verdict(), *self._choices(), *self._cuts()])
+
+    def _verdict(self) -> str:
+        tree = f"The {self.trees[0].method} tree"
+        if self.order_dependent:
+            return f"{tree} depends on the order of the rows: row_order gives another."
+        if self.proven:
+            return f"{tree} is the same in every order of the rows."
+        return (
+            f"{tree} was the same in {counted(self.orders_tried, 'other order')}: that is no proof."
+        )
+
+    def _choices(self) -> Iterator[str]:
+        for step, row in self.steps.head(_MOST_PRINTED).iterrows():
+            yield (
+                f"At step {step}, height {row['height']:.7g}, {{{listed(row['cluster'])}}} joined "
+                f"{{{listed(row['joined'])}}} but was as near to {{{listed(row['rival'])}}}"
+                + ("." if row["exact"] else ", but for rounding.")
+            )
+        if len(self.steps) > _MOST_PRINTED:
+            yield f"In all, a tie offered a choice at {len(self.steps):,} steps."
+
+    def _cuts(self) -> Iterator[str]:
+        if self.partitions is not None and self.counts is not None:
+            yield (
+                f"Cut into {counted(self.partitions[1].max(), 'group')}, a sample of "
+                f"{counted(int(self.counts.sum()), 'shuffle')} gave "
+                f"{counted(len(self.counts), 'partition')}, with counts of {listed(self.counts)}."
+            )
+
+
+def ties(
+    d: Any,
+    method: str = "complete",
+    *,
+    k: int | None = None,
+    shuffles: int = 100,
+    seed: int | None = None,
+    check_squaring: bool = True,
+) -> Ties:
+    """Find out whether another order of the rows would have given `hclust` another tree.
+
+    Parameters
+    ----------
+    d : Dist or condensed vector
+    method : str
+        One of `hclust`'s.
+    k : int, optional
+        Also count the partitions into this many groups that the shuffles give.
+    shuffles : int
+        Random orders to try. Without `k`, the search stops at the first other tree.
+    seed : int, optional
+    check_squaring : bool
+        As for `hclust`.
+
+    Examples
+    --------
+    >>> ph.ties(ph.dist(pd.Series({"a": 0, "b": 1, "c": 2, "d": 7})))
+    The complete tree depends on the order of the rows: row_order gives another.
+    At step 1, height 1, {'b'} joined {'a'} but was as near to {'c'}.
+    """
+    d = borrow_dist(d)
+    k = None if k is None else as_whole_number(k, "k", 1, d.size)
+    shuffles = as_whole_number(shuffles, "shuffles", 1)
+    random = np.random.default_rng(as_seed(seed))
+    tree = hclust(d, method, check_squaring=check_squaring)
+    rivals = find_rivals(d, tree._hierarchy, LINKAGES[str(tree.method)])
+    is_unique = _is_surely_unique(d, tree, rivals)
+
+    search = _Search(d, tree)
+    shuffled = (random.permutation(d.size) for _ in range(shuffles))
+    partitions: Counter[tuple[int, ...]] = Counter()
+    with Progress("Trying row orders", shuffles) as progress:
+        for order in () if is_unique else chain(_aimed_orders(tree, rivals), () if k else shuffled):
+            search.tree_for(order)
+            progress.advance()
+            if search.row_order is not None:
+                break
+        for order in shuffled if k else ():
+            partitions[tuple(cutree(search.tree_for(order), k).to_numpy().tolist())] += 1
+            progress.advance()
+
+    numbers = pd.RangeIndex(1, len(partitions) + 1, name="partition")
+    groups, counts = zip(*partitions.most_common(), strict=True) if k else ((), ())
+    return Ties(
+        order_dependent=search.row_order is not None,
+        proven=is_unique or search.row_order is not None,
+        steps=_steps(tree, rivals),
+        trees=tuple(search.trees.values()),
+        row_order=search.row_order,
+        orders_tried=search.orders_tried,
+        partitions=pd.DataFrame(np.transpose(groups), as_index(d.labels, d.size), numbers)
+        if k
+        else None,
+        counts=pd.Series(counts, numbers, name="shuffles") if k else None,
+    )
+
+
+class _Search:
+    """Clusters the rows in other orders, and keeps each new tree."""
+
+    def __init__(self, d: Dist, tree: Hclust) -> None:
+        self._d, self._tree = d, tree
+        self.trees = {topology(tree._hierarchy): tree}
+        self.row_order: Ints | None = None
+        self.orders_tried = 0
+
+    def tree_for(self, order: Ints) -> Hclust:
+        reordered = hclust(among(self._d.values, self._d.size, order), str(self._tree.method))
+        tree = replace(self._tree, _hierarchy=reordered._hierarchy.renumbered(order))
+        self.trees.setdefault(topology(tree._hierarchy), tree)
+        self.orders_tried += 1
+        if self.row_order is None and len(self.trees) > 1:
+            self.row_order = order
+        return tree
+
+
+def _is_surely_unique(d: Dist, tree: Hclust, rivals: Rivals) -> bool:
+    """With no exact tie, every order does the same arithmetic. With no rival, each merged pair were
+    clearly each other's nearest, and a reducible method merges those whatever else comes first.
+    """
+    if rivals.is_exact.any():
+        return False
+    if not rivals.counts.any() and tree.method not in _NOT_REDUCIBLE:
+        return True
+    linkage = LINKAGES[str(tree.method)]._replace(last_tie_wins=True)
+    pairs, _ = merge_closest(d, np.ones(d.size), linkage)
+    return np.array_equal(np.sort(pairs).reshape(-1), tree._hierarchy.children)
+
+
+def _aimed_orders(tree: Hclust, rivals: Rivals) -> Iterator[Ints]:
+    """Ties go to the earliest rows, so put a rival pair first."""
+    for step in np.flatnonzero(rivals.counts)[:_MOST_AIMED_ORDERS]:
+        pair = (rivals.choosers[step], rivals.nodes[step])
+        first = np.concatenate([np.sort(tree.leaves[members(tree._hierarchy, n)]) for n in pair])
+        yield np.concatenate([first, np.setdiff1d(tree.leaves, first)])
+
+
+def _steps(tree: Hclust, rivals: Rivals) -> pd.DataFrame:
+    hierarchy, steps = tree._hierarchy, np.flatnonzero(rivals.counts)
+    labels = as_index(tree.labels, hierarchy.n).to_numpy(object)[tree.leaves]
+    joined = hierarchy.children.reshape(-1, 2).sum(axis=1) - rivals.choosers
+    clusters = {"cluster": rivals.choosers, "joined": joined, "rival": rivals.nodes}
+    table = pd.DataFrame({"height": tree.height[steps]}, pd.Index(steps + 1, name="step"))
+    for name, nodes in clusters.items():
+        views = [labels[members(hierarchy, node)] for node in nodes[steps]]
+        table[name] = pd.Series(views, table.index, dtype=object)
+    return table.assign(rivals=rivals.counts[steps], exact=rivals.is_exact[steps])

@@ -1,0 +1,26 @@
+"""The dissimilarities among some of the objects, in any order."""
+
+from functools import partial
+
+import numpy as np
+
+from pyhclust.distances._condensed import allocate_condensed, position_of, row_span
+from pyhclust.runtime._arrays import Floats, Ints, read_only
+from pyhclust.runtime._kernels import Kernel
+from pyhclust.runtime._threads import map_rows
+
+
+def among(values: Floats, n: int, objects: Ints) -> Floats:
+    """The condensed matrix of these distinct objects, out of n."""
+    result = allocate_condensed(len(objects))
+    gather = partial(_gather.for_work(len(result)), read_only(values), n, np.array(objects), result)
+    map_rows(gather, len(objects), len(result))
+    return result
+
+
+@Kernel
+def _gather(values: Floats, n: int, objects: Ints, result: Floats, first: int, stop: int) -> None:
+    for place in range(first, stop):
+        i, others, row = objects[place], objects[place + 1 :], result[row_span(len(objects), place)]
+        for k, j in enumerate(others):
+            row[k] = values[position_of(n, i, j)]

@@ -1,0 +1,50 @@
+"""A progress bar for work that turns out to be long. It is silent in a pipe."""
+
+import sys
+import time
+from contextvars import ContextVar
+from typing import Any, Self
+
+DELAY_IN_SECONDS = 2.0
+
+_inside_another = ContextVar("inside_another", default=False)
+
+
+class Progress:
+    """Use in a `with` block, and call `advance`. Only the outermost one shows."""
+
+    def __init__(self, description: str, total: float) -> None:
+        self._description, self._total = description, total
+        self._done = 0.0
+        self._bar: Any = None
+
+    def __enter__(self) -> Self:
+        self._is_nested = _inside_another.get()
+        self._token = _inside_another.set(True)
+        self._due = time.monotonic() + DELAY_IN_SECONDS
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        _inside_another.reset(self._token)
+        if self._bar is not None:
+            self._bar.close()
+
+    def advance(self, work: float = 1) -> None:
+        self._done += work
+        if self._bar is not None:
+            self._bar.update(min(work, self._total - self._bar.n))
+        elif not self._is_nested and time.monotonic() >= self._due and is_watched():
+            from tqdm.auto import tqdm
+
+            self._bar = tqdm(
+                desc=self._description,
+                total=self._total,
+                initial=min(self._done, self._total),
+                leave=False,
+                bar_format="{l_bar}{bar}| {remaining} left",
+            )
+
+
+def is_watched() -> bool:
+    """Whether a person is likely to be looking at standard error."""
+    return "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())

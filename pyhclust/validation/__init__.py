@@ -1,0 +1,1 @@
+"""How well a tree or a partition fits its data."""

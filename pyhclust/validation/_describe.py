@@ -1,0 +1,127 @@
+"""Seven measures of a tree, as in MultiDendrograms and mdendro."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pyhclust.distances._as_dist import borrow_dist, check_summable
+from pyhclust.distances._condensed import row_span
+from pyhclust.distances._labels import Series
+from pyhclust.errors import SquaringWarning
+from pyhclust.runtime._arrays import Floats, Ints
+from pyhclust.runtime._kernels import Kernel
+from pyhclust.runtime._messages import listed, warn
+from pyhclust.runtime._threads import map_rows
+from pyhclust.trees._cophenetic import find_shared_merges
+from pyhclust.trees._hierarchy import Hierarchy, Layout, leaf_level
+from pyhclust.trees._matching import matched_hierarchy
+from pyhclust.trees._tree import Tree
+
+
+def describe(tree: Tree, d: Any) -> Series:
+    """How faithful a tree is to its proximities, and what shape it has.
+
+    Parameters
+    ----------
+    tree : Tree
+    d : Dist or condensed vector
+        Matched to the leaves by label.
+
+    Returns
+    -------
+    Series
+        ``cor``, the cophenetic correlation; ``nmse`` and ``nmae``, the normalised squared and
+        absolute errors; ``sdr``, the space distortion ratio; ``ac``, the agglomerative coefficient;
+        ``cc``, the chaining coefficient; and ``tb``, the tree balance.
+
+    Examples
+    --------
+    >>> d = ph.dist([0, 1, 7, 3, 5])
+    >>> ph.describe(ph.hclust(d, "average"), d).round(3).to_dict()
+    {'cor': 0.735, 'nmse': 0.097, 'nmae': 0.25, 'sdr': 0.611, 'ac': 0.636, 'cc': 0.333,
+     'tb': 0.972}
+    """
+    d = borrow_dist(d)
+    check_summable(d)
+    hierarchy = matched_hierarchy(tree, d.labels, d.size, "d")
+    if tree.squared != d.squared:
+        warn(
+            f"{'The heights are' if tree.squared else 'd is'} squared and the other not, and they "
+            "were compared as they are. Use to_squared() or to_unsquared() to match the tree to d.",
+            SquaringWarning,
+        )
+    with np.errstate(all="ignore"):
+        measures = pd.Series(
+            fit_measures(hierarchy, d.values) | _shape_measures(hierarchy, d.values)
+        )
+    if not np.isfinite(measures).all():
+        undefined = measures.index[~np.isfinite(measures)]
+        warn(f"{listed(undefined)} would divide by 0 for this tree, and so came out as NaN.")
+    return measures.where(np.isfinite(measures))
+
+
+def fit_measures(hierarchy: Hierarchy, values: Floats) -> dict[str, float]:
+    n, heights, pairs = hierarchy.n, hierarchy.heights, hierarchy.pairs_joined
+    least, greatest = values.min(), values.max()
+    unit = max(greatest, -least) or 1.0  # keeps squares of very large or small values in range
+    scaled, mean = heights / unit, values.mean() / unit
+    centred = scaled - np.average(scaled, weights=pairs)
+    add_rows = _add_rows.for_work(len(values))
+
+    def sums_of_rows(first: int, stop: int) -> tuple[float, ...]:
+        shared = np.empty(n, np.int64)
+        return add_rows(hierarchy.layout, scaled, centred, values, unit, mean, shared, first, stop)
+
+    covariance, spread, squared_error, error, size = np.sum(
+        map_rows(sums_of_rows, n, len(values)), 0
+    )
+    is_flat = least == greatest or np.ptp(heights) == 0
+    return {
+        "cor": np.nan
+        if is_flat
+        else np.clip(covariance / np.sqrt(spread * (pairs @ centred**2)), -1, 1),
+        "nmse": squared_error / (spread + len(values) * mean**2),
+        "nmae": error / size,
+        "sdr": np.ptp(heights) / (greatest - least),
+    }
+
+
+def _shape_measures(hierarchy: Hierarchy, values: Floats) -> dict[str, float]:
+    n, heights, starts = hierarchy.n, hierarchy.heights, hierarchy.offsets[:-1]
+    base = leaf_level(hierarchy.downward, values.max())
+    sizes = hierarchy.layout.sizes[hierarchy.children]
+    shares = sizes / np.repeat(hierarchy.layout.sizes[n:], hierarchy.arities)
+    imbalance = np.maximum.reduceat(sizes, starts) - np.minimum.reduceat(sizes, starts)
+    entropies = -np.add.reduceat(shares * np.log(shares), starts)
+    return {
+        "ac": 1 - np.mean(heights[hierarchy.parents[:n]] - base) / (heights[-1] - base),
+        "cc": imbalance.sum() / ((n - 1) * (n - 2) / 2),
+        "tb": np.mean(entropies / np.log(hierarchy.arities)),
+    }
+
+
+@Kernel
+def _add_rows(
+    layout: Layout,
+    heights: Floats,
+    centred: Floats,
+    values: Floats,
+    unit: float,
+    mean: float,
+    shared: Ints,
+    first: int,
+    stop: int,
+) -> tuple[float, ...]:
+    covariance = spread = squared_error = error = size = 0.0
+    for i in range(first, stop):
+        find_shared_merges(layout, i, shared)
+        row, positions = values[row_span(len(shared), i)], layout.starts[i + 1 :]
+        for j in range(len(row)):
+            value, merge = row[j] / unit, shared[positions[j]]
+            covariance += (value - mean) * centred[merge]
+            spread += (value - mean) ** 2
+            squared_error += (value - heights[merge]) ** 2
+            error += abs(value - heights[merge])
+            size += abs(value)
+    return covariance, spread, squared_error, error, size
