@@ -77,6 +77,12 @@ def live_r():
 
 
 @pytest.fixture(scope="session")
+def rscript(live_r):
+    """`rscript(code)` runs real Rscript, with the bridge loaded, and returns what it printed."""
+    return live.run_with_bridge
+
+
+@pytest.fixture(scope="session")
 def _recordings(request):
     is_recording, opened = request.config.getoption("--record"), []
 

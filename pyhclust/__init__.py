@@ -5,4 +5,11 @@ The public names are those of ``__init__.pyi``. Each is imported when first used
 
 import lazy_loader
 
-__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+__getattr__, _, _names = lazy_loader.attach_stub(__name__, __file__)
+
+# The estimator needs scikit-learn, without which `import *` and `help` should still work.
+__all__ = [name for name in _names if name != "HierarchicalClustering"]
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -2,6 +2,9 @@ from . import datasets as datasets
 from .agglomerative._agnes import agnes as agnes
 from .agglomerative._hclust import hclust as hclust
 from .agglomerative._multidendrogram import multidendrogram as multidendrogram
+from .crosscheck._compare import Comparison as Comparison
+from .crosscheck._compare import compare as compare
+from .crosscheck._identify import identify as identify
 from .crosscheck._ties import Ties as Ties
 from .crosscheck._ties import ties as ties
 from .distances._as_dist import as_dist as as_dist
@@ -15,6 +18,10 @@ from .divisive._diana import diana as diana
 from .errors import InputError as InputError
 from .errors import InputWarning as InputWarning
 from .errors import SquaringWarning as SquaringWarning
+from .interop._bridge import r_bridge as r_bridge
+from .interop._rpy2 import from_r as from_r
+from .interop._rpy2 import to_r as to_r
+from .interop._sklearn import HierarchicalClustering as HierarchicalClustering
 from .trees._banner import Agnes as Agnes
 from .trees._banner import Diana as Diana
 from .trees._cophenetic import cophenetic as cophenetic

@@ -1,5 +1,9 @@
 """Evaluating R expressions through rpy2, with conversions that keep every bit."""
 
+import os
+import subprocess
+import sys
+import tempfile
 from functools import cache
 from pathlib import Path
 
@@ -33,6 +37,19 @@ def evaluate(code: str, **variables):
     if r["inherits"](result, "error")[0]:
         raise RError(r["conditionMessage"](result)[0])
     return from_r(result)
+
+
+def run_with_bridge(code: str, **environment: str) -> str:
+    script = f'source(reticulate::import("pyhclust")$r_bridge())\n{code}'
+    environment = os.environ | {"RETICULATE_PYTHON": sys.executable} | environment
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "script.R").write_text(script, "utf-8")
+        done = subprocess.run(
+            ["Rscript", "script.R"], cwd=folder, env=environment, capture_output=True, text=True
+        )
+    if done.returncode:
+        raise RError(done.stdout + done.stderr)
+    return done.stdout
 
 
 def to_r(value):

@@ -17,7 +17,7 @@ from pyhclust.agglomerative._slots import (
 from pyhclust.agglomerative._tournament import play_all, replay
 from pyhclust.agglomerative._update import update_after, update_before, update_between
 from pyhclust.distances._as_dist import check_finite, overflow_error
-from pyhclust.distances._condensed import allocate_condensed, pair_count, row_span
+from pyhclust.distances._condensed import allocate_condensed, pair_count, row_span, rows_span
 from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError
 from pyhclust.runtime._arrays import Floats, Ints
@@ -31,14 +31,28 @@ def merge_closest(
 ) -> tuple[Ints, Floats]:
     """The nodes in slots a and b at each step, and the distance between them.
 
-    With `overwrite`, the work is done in the memory of `d`, which must not be used again.
+    With `overwrite`, the work is done in the memory of `d`, which is left full of NaN.
     """
-    n = len(sizes)
-    slots = _loaded_slots(d, sizes, linkage, overwrite)
+    if not overwrite:
+        return _merge_all(_loaded_slots(d, allocate_condensed(d.size), sizes, linkage), linkage)
+    matrix = d.values.view()
+    try:
+        matrix.flags.writeable = True
+    except ValueError:
+        raise InputError("overwrite=True needs a d whose memory can be written to.") from None
+    try:
+        return _merge_all(_loaded_slots(d, matrix, sizes, linkage), linkage)
+    finally:
+        n = d.size
+        map_rows(lambda first, stop: matrix[rows_span(n, first, stop)].fill(np.nan), n, len(d))
+
+
+def _merge_all(slots: Slots, linkage: Linkage) -> tuple[Ints, Floats]:
+    n = len(slots.size)
     pairs, heights = np.empty((n - 1, 2), np.int64), np.empty(n - 1)
-    merge_steps = _merge_steps.for_work(len(d))
+    merge_steps = _merge_steps.for_work(pair_count(n))
     step = 0
-    with Progress("Merging", len(d)) as progress:
+    with Progress("Merging", pair_count(n)) as progress:
         while step < n - 1:
             if worth_compacting(len(slots.size), n - step):
                 slots = compacted(slots, n - step)
@@ -53,12 +67,7 @@ def merge_closest(
     return pairs, heights
 
 
-def _loaded_slots(d: Dist, sizes: Floats, linkage: Linkage, overwrite: bool) -> Slots:
-    if overwrite:
-        matrix = d.values.view()
-        matrix.flags.writeable = True
-    else:
-        matrix = allocate_condensed(d.size)
+def _loaded_slots(d: Dist, matrix: Floats, sizes: Floats, linkage: Linkage) -> Slots:
     slots = new_slots(matrix, sizes)
     load_rows = partial(_load_rows.for_work(len(d)), slots, linkage, d.values)
     if not all(map_rows(load_rows, len(sizes), len(d))):

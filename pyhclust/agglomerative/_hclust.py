@@ -7,7 +7,7 @@ import numpy as np
 from pyhclust.agglomerative import _formulas as formulas
 from pyhclust.agglomerative._engine import merge_closest
 from pyhclust.agglomerative._formulas import Linkage
-from pyhclust.distances._as_dist import borrow_dist
+from pyhclust.distances._as_dist import borrow_dist, check_summable
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._labels import name_of
 from pyhclust.distances._table import as_vector
@@ -31,7 +31,12 @@ LINKAGES = {
 
 
 def hclust(
-    d: Any, method: str = "complete", members: Any = None, *, check_squaring: bool = True
+    d: Any,
+    method: str = "complete",
+    members: Any = None,
+    *,
+    check_squaring: bool = True,
+    overwrite: bool = False,
 ) -> Hclust:
     """Agglomerative clustering with the same result as R's ``hclust``, bit for bit.
 
@@ -46,6 +51,8 @@ def hclust(
         The sizes of the clusters to start from. A Series is matched by label.
     check_squaring : bool
         False silences the `SquaringWarning`. The tree is the same either way.
+    overwrite : bool
+        Work in the memory of `d`, which halves what is needed. `d` is then filled with NaN.
 
     Examples
     --------
@@ -58,11 +65,16 @@ def hclust(
       heights   distances, from 0.2058539 to 13.51624
     """
     method = match_method(method)
+    overwrite = as_flag(overwrite, "overwrite")
+    if overwrite and isinstance(d, np.ndarray) and not d.flags.writeable:
+        raise InputError("overwrite=True needs a d that can be written to, and this is read-only.")
     d = borrow_dist(d)
     sizes = np.ones(d.size) if members is None else _as_sizes(members, d)
     check_squaring = as_flag(check_squaring, "check_squaring")
     linkage = LINKAGES[method]
-    pairs, heights = merge_closest(d, sizes, linkage)
+    if overwrite:  # whatever is wrong with d must be found while d is still whole
+        check_summable(d, power=1 + linkage.squares_input)
+    pairs, heights = merge_closest(d, sizes, linkage, overwrite=overwrite)
     if check_squaring:
         _warn_about_squaring(d, method)
     pairs.sort(axis=1)  # objects before clusters, and each kind in order

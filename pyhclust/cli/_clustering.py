@@ -45,7 +45,7 @@ def hclust(source: Input, output: TreeOutput, linkage: HclustMethod) -> None:
     Example:
       pyhclust dataset USArrests | pyhclust hclust - --method ward.D2 --scale -k 4
     """
-    output.report(ph.hclust(**linkage.arguments(source)))
+    output.report(ph.hclust(**linkage.arguments(source), overwrite=True))
 
 
 _stand = click.option(

@@ -7,12 +7,13 @@ from typing import NoReturn
 
 import click
 
-from pyhclust.cli._clustering import agnes, diana, hclust
-from pyhclust.cli._dataset import dataset
-from pyhclust.cli._ties import multidendrogram, ties
+from pyhclust.cli import _clustering, _crosscheck, _dataset, _ties
 from pyhclust.errors import InputError, InputWarning, SquaringWarning
 
-_COMMANDS = [agnes, dataset, diana, hclust, multidendrogram, ties]
+_MODULES = (_clustering, _crosscheck, _dataset, _ties)
+_COMMANDS = [
+    each for module in _MODULES for each in vars(module).values() if isinstance(each, click.Command)
+]
 
 
 @click.group(commands=_COMMANDS, context_settings={"help_option_names": ["-h", "--help"]})

@@ -24,6 +24,7 @@ class Rivals(NamedTuple):
     choosers: Ints  # the shared cluster of the first such pair, as a node of the tree
     nodes: Ints  # the other cluster of that pair
     is_exact: Bools  # whether that pair was tied to the last bit
+    heights: Floats  # the distance between the merged pair, before any root
 
 
 class _Replay(NamedTuple):
@@ -41,7 +42,7 @@ def find_rivals(d: Dist, hierarchy: Hierarchy, linkage: Linkage) -> Rivals:
     slots = least_below(hierarchy, np.arange(n))[hierarchy.children].reshape(-1, 2)
     slots.sort(axis=1)
     counts, choosers, nodes = np.zeros((3, n - 1), np.int64)
-    rivals = Rivals(counts, choosers, nodes, np.zeros(n - 1, bool))
+    rivals = Rivals(counts, choosers, nodes, np.zeros(n - 1, bool), np.empty(n - 1))
     # With negative values a height can be near 0 by cancellation, and its error is not relative.
     margin = NEARLY_TIED * max(0, -float(matrix.min()))
     replay_steps, steps = _replay_steps.for_work(2 * len(d)), 1 + WORK_PER_SLICE // n
@@ -65,6 +66,7 @@ def _replay_steps(
     for step in range(first, stop):
         a, b = slots[step, 0], slots[step, 1]
         merge = Merge(a, b, size[a], size[b], matrix[position_of(n, a, b)])
+        rivals.heights[step] = merge.h
         for k in range(n):
             peak[k] = max(peak[k], merge.h)
         for k in range(n):

@@ -49,7 +49,7 @@ def as_dist(m: Any, labels: Any = None, squared: bool = False) -> Dist:
     if isinstance(m, Dist):
         d = m
     elif as_array(m, "m").ndim == 1:
-        d = Dist(_condensed_values(m, "m").copy())
+        d = Dist(condensed_values(m, "m").copy())
     else:
         d = _lower_triangle(as_table(m, "m"))
     declared = as_flag(squared, "squared") and not d.squared
@@ -69,7 +69,7 @@ def borrow_dist(d: Any) -> Dist:
             f"d must be a Dist or a condensed vector, not a {got}. Use as_dist(m) for a square "
             "matrix of dissimilarities, or dist(x) for a table of observations."
         )
-    borrowed = d if isinstance(d, Dist) else Dist(_condensed_values(d, "d"))
+    borrowed = d if isinstance(d, Dist) else Dist(condensed_values(d, "d"))
     if len(borrowed) == 0:
         raise InputError("At least two objects are needed, and d has no pair of them.")
     return borrowed
@@ -80,6 +80,11 @@ def check_finite(d: Dist) -> None:
     if np.isfinite(d.values.min()) and np.isfinite(d.values.max()):
         return
     finite = np.isfinite(d.values)
+    if len(d) > 1 and np.isnan(d.values).all():
+        raise InputError(
+            "Every dissimilarity is missing (NaN). Either no two rows share a usable column, or "
+            "hclust has used up these distances with overwrite=True."
+        )
     position, others = int(finite.argmin()), len(finite) - np.count_nonzero(finite) - 1
     if np.isnan(d.values[position]):
         state, cause = "missing (NaN)", "no column has a usable value in both rows"
@@ -122,7 +127,7 @@ def pair_name(d: Dist, position: int) -> str:
     return f"rows {name_of(d.labels, i)} and {name_of(d.labels, j)}"
 
 
-def _condensed_values(vector: Any, argument: str) -> Floats:
+def condensed_values(vector: Any, argument: str) -> Floats:
     is_ready = type(vector) is np.ndarray and vector.dtype == np.float64  # saves a pass over it
     values = np.ascontiguousarray(vector if is_ready else as_table(vector, argument).values[:, 0])
     n = object_count(len(values))

@@ -34,6 +34,10 @@ def row_span(n: int, i: int) -> slice:
     return slice(offset + i + 1, offset + n)
 
 
+def rows_span(n: int, first: int, stop: int) -> slice:
+    return slice(row_span(n, first).start, row_span(n, stop - 1).stop)
+
+
 def object_count(pairs: int) -> int:
     """The greatest n that has at most this many pairs."""
     return (1 + math.isqrt(1 + 8 * pairs)) // 2

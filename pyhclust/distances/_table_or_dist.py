@@ -15,6 +15,7 @@ from pyhclust.distances._sums import long_mean
 from pyhclust.distances._table import Table, as_array, as_table
 from pyhclust.errors import InputError
 from pyhclust.runtime._arguments import as_flag, match_choice
+from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import warn
 
 
@@ -38,18 +39,21 @@ def dist_for_banner(x_or_d: Any, metric: str, stand: bool, diss: bool | None) ->
         return d, False
     table = as_table(x_or_d)
     check_observations(table)
-    return borrow_dist(interval_distances(standardised(table) if stand else table, metric)), True
+    if stand:
+        centres, spreads = standardisation(table)
+        with np.errstate(all="ignore"):
+            table = table._replace(values=(table.values - centres) / spreads)
+    return borrow_dist(interval_distances(table, metric)), True
 
 
-def standardised(table: Table) -> Table:
-    """By the mean absolute deviation. `daisy` takes the same means in another way."""
+def standardisation(table: Table) -> tuple[Floats, Floats]:
+    """The means, and the mean absolute deviations. `daisy` takes the same means in another way."""
     refuse_infinite(table)
     present = (column[~np.isnan(column)] for column in table.values.T)
     with np.errstate(all="ignore"):
         deviations = (np.abs(column - np.float64(long_mean(column))) for column in present)
         spreads = np.array([long_mean(each) for each in deviations], np.float64)
-        centred = table.values - column_means(table.values)
-        return table._replace(values=centred / checked_spreads(spreads, table))
+        return column_means(table.values), checked_spreads(spreads, table)
 
 
 def _is_dist(x_or_d: Any) -> bool:

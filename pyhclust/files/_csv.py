@@ -28,6 +28,11 @@ def write_rows(rows: Iterable[Iterable[Any]], file: TextIO, *, raw_labels: bool 
         (quoted if has_return else plain).writerow(cells)
 
 
+def unguarded(cell: str) -> str:
+    """A label without the apostrophe that was written to keep it from being a formula."""
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell[1:]) else cell
+
+
 def _cell(value: Any, raw_labels: bool) -> Any:
     if isinstance(value, float):
         return "" if math.isnan(value) else float(value)

@@ -28,7 +28,8 @@ class BannerTree(BinaryTree):
         beside = np.pad(self.height, 1, mode="edge")
         greatest = self.height.max(initial=0)
         with np.errstate(all="ignore"):
-            return float(np.mean(1 - np.minimum(beside[:-1], beside[1:]) / greatest))
+            filled = 1 - np.minimum(beside[:-1], beside[1:]) / greatest
+        return float(np.cumsum(filled)[-1] / len(filled))  # in order, as R adds them
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -70,6 +70,13 @@ class Hierarchy:
         return -self.heights if self.downward else self.heights
 
     @property
+    def tops(self) -> Floats:
+        """Where each merge's band ends."""
+        if self.bands is None:
+            return self.heights
+        return self.heights - self.bands if self.downward else self.heights + self.bands
+
+    @property
     def depths(self) -> Floats:
         """How far each merge is from the leaves."""
         return self.levels + leaf_level(self.downward, self.heights.max())

@@ -8,9 +8,9 @@ from pyhclust.distances._labels import as_labels
 from pyhclust.distances._table import as_table
 from pyhclust.errors import InputError
 from pyhclust.runtime._arguments import as_flag
-from pyhclust.runtime._arrays import Bools, Floats
+from pyhclust.runtime._arrays import Floats
+from pyhclust.trees._checking import checked_hierarchy
 from pyhclust.trees._hclust import Hclust
-from pyhclust.trees._hierarchy import Hierarchy
 from pyhclust.trees._tree import Tree, hierarchy_of
 
 
@@ -53,19 +53,12 @@ def from_linkage(z: Any, labels: Any = None, *, squared: bool = False) -> Hclust
             "z must be a linkage matrix, with 4 columns and a row for each merge; got "
             f"{len(matrix):,} × {matrix.shape[1]:,}."
         )
-    n, pairs = len(matrix) + 1, matrix[:, :2]
-    _refuse_rows(~np.isfinite(matrix).all(axis=1), "holds a missing or infinite value")
-    exists = (pairs == np.floor(pairs)) & (pairs >= 0) & (pairs < np.arange(n, 2 * n - 1)[:, None])
-    _refuse_rows(~exists.all(axis=1), "names a cluster that does not exist by then")
-    repeated = np.ones(pairs.size, bool)
-    repeated[np.unique(pairs, return_index=True)[1]] = False
-    _refuse_rows(repeated.reshape(-1, 2).any(axis=1), "merges a cluster for the second time")
-
-    hierarchy = Hierarchy.binary(pairs.astype(np.int64), matrix[:, 2].copy())
-    _refuse_rows(hierarchy.layout.sizes[n:] != matrix[:, 3], "miscounts its cluster's objects")
+    n, children = len(matrix) + 1, matrix[:, :2].ravel()
+    hierarchy = checked_hierarchy(children, np.full(n - 1, 2), matrix[:, 2], "z")
+    for row in np.flatnonzero(hierarchy.layout.sizes[n:] != matrix[:, 3])[:1]:
+        raise InputError(f"z is not a valid tree: merge {row + 1} miscounts its cluster's objects.")
     return Hclust(hierarchy, as_labels(labels, n), as_flag(squared, "squared"), None, None)
 
 
-def _refuse_rows(is_wrong: Bools | np.bool_, problem: str) -> None:
-    if is_wrong.any():
-        raise InputError(f"z is not a linkage matrix: row {is_wrong.argmax()} {problem}.")
+def as_tree(given: Any) -> Tree:
+    return given if isinstance(given, Tree) else from_linkage(given)

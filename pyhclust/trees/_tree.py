@@ -1,5 +1,6 @@
 """What every type of tree has in common."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any, Self
@@ -8,7 +9,8 @@ import numpy as np
 
 from pyhclust.distances._labels import Labels, same_labels
 from pyhclust.errors import InputError
-from pyhclust.runtime._arrays import Ints, read_only
+from pyhclust.runtime._arguments import as_flag
+from pyhclust.runtime._arrays import Floats, Ints, read_only
 from pyhclust.trees._hierarchy import Hierarchy
 
 
@@ -52,21 +54,34 @@ class Tree:
         """The same tree with distances as heights. No change if they are already."""
         return self._rescaled(np.sqrt) if self.squared else self
 
+    def map_heights(self, function: Callable[[Floats], Any], *, squared: bool = False) -> Self:
+        """The same tree with other heights, as R's ``tree$height <- f(tree$height)`` gives.
+
+        `function` gets the heights in the order of the merges. `squared` declares the result.
+        """
+        hierarchy = self._hierarchy
+        heights, bands = np.array(function(hierarchy.heights), np.float64), hierarchy.bands
+        if heights.shape != hierarchy.heights.shape or not np.isfinite(heights).all():
+            raise InputError("The function must return one finite height for each merge.")
+        if bands is not None:
+            bands = np.abs(function(hierarchy.tops) - heights)
+        changed = replace(hierarchy, heights=heights, bands=bands)
+        return replace(self, _hierarchy=changed, squared=as_flag(squared, "squared"))
+
     def _rescaled(self, rescale: np.ufunc) -> Self:
         hierarchy = self._hierarchy
         if hierarchy.downward:
-            raise InputError(
-                "This tree's heights are similarities, not distances or their squares."
-            )
+            raise InputError("This tree's heights are similarities, not distances or squares.")
         if hierarchy.heights.min() < 0:
             raise InputError(
                 f"This tree has a negative height, {hierarchy.heights.min():.7g}, so its heights "
                 "are neither distances nor their squares."
             )
-        heights, bands = rescale(hierarchy.heights), hierarchy.bands
-        bands = None if bands is None else rescale(hierarchy.heights + bands) - heights
-        rescaled = replace(hierarchy, heights=heights, bands=bands)
-        return replace(self, _hierarchy=rescaled, squared=not self.squared)
+        return self.map_heights(rescale, squared=not self.squared)
+
+    def _r_extras(self) -> dict[str, Any]:
+        """Fields that R's ``hclust`` object carries for this type, besides its own."""
+        return {}
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), tuple(getattr(self, field.name) for field in fields(self))
@@ -116,3 +131,9 @@ def hierarchy_of(tree: Any) -> Hierarchy:
 def numbered_as_in_r(nodes: Ints, n: int) -> Ints:
     """Objects become -1, -2, ..., and merges 1, 2, ..."""
     return read_only(np.where(nodes < n, -1 - nodes, nodes + 1 - n))
+
+
+def numbered_as_nodes(merge: Floats) -> Floats:
+    """The reverse, for numbers that are yet to be checked."""
+    nodes = np.where(merge < 0, -1 - merge, merge - 1 + np.count_nonzero(merge < 0))
+    return np.where(merge == 0, np.nan, nodes)

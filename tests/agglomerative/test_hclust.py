@@ -42,6 +42,23 @@ def test_takes_any_kind_of_vector(convert):
     assert ph.hclust(convert(d), "average") == ph.hclust(d, "average")
 
 
+@pytest.mark.parametrize("n", [20, 4100])
+def test_overwrite_gives_the_same_tree_and_leaves_nothing_to_misread(n):
+    d = ph.as_dist(dissimilarities("grid", n))
+    assert ph.hclust(d, "ward.D2") == ph.hclust(d, "ward.D2", overwrite=True)
+    with pytest.raises(ph.InputError, match="used up.*overwrite=True"):
+        ph.hclust(d)
+
+
+def test_overwrite_leaves_refused_input_whole():
+    d = np.array([2, np.nan, 3])
+    with pytest.raises(ph.InputError, match="rows 0 and 2 is missing"):
+        ph.hclust(d, "ward.D2", overwrite=True)
+    assert_equal(d, [2, np.nan, 3])
+    with pytest.raises(ph.InputError, match="read-only"):
+        ph.hclust(ph.dist(POINTS).values, overwrite=True)
+
+
 def test_values_beyond_rs_own_limit_of_1e300():
     assert ph.hclust([1e301, 5e301, 4e301], "single").height.tolist() == [1e301, 4e301]
 

@@ -26,6 +26,7 @@ def run(capsys, monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
 
     def run_line(line, stdin=""):
+        line, _, saved_as = line.partition(" > ")
         for command in line.split(" | "):
             monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin.encode())))
             status = 0
@@ -34,6 +35,8 @@ def run(capsys, monkeypatch, tmp_path):
             except SystemExit as exit:
                 status = exit.code
             stdin, err = capsys.readouterr()
+        if saved_as:
+            (tmp_path / saved_as).write_text(stdin, "utf-8")
         return Run(status, stdin, err)
 
     return run_line

@@ -47,6 +47,13 @@ def test_knows_and_changes_its_scale(tree):
     assert ph.cophenetic(squares).squared
 
 
+def test_any_function_of_the_heights(tree):
+    assert_equal(tree.map_heights(np.cumsum).height, np.cumsum(tree.height))
+    assert_equal(tree.map_heights(np.log1p).merge, tree.merge)
+    with pytest.raises(ph.InputError, match="one finite height for each merge"):
+        tree.map_heights(np.diff)
+
+
 def test_negative_heights_have_no_other_scale():
     with pytest.raises(ph.InputError, match="negative height, -2"):
         ph.hclust([-2, 1, 3]).to_squared()
@@ -113,11 +120,11 @@ def test_linkage_matrices_keep_the_leaf_order(d):
     ("z", "message"),
     [
         ([[0, 1, 1]], "4 columns"),
-        ([[0, 1, np.nan, 2]], "row 0 holds a missing"),
-        ([[0, 3, 1, 2], [1, 2, 2, 3]], "row 0 names a cluster that does not exist"),
-        ([[0, 0.5, 1, 2]], "row 0 names"),
-        ([[0, 1, 1, 2], [1, 3, 2, 3]], "row 1 merges a cluster for the second time"),
-        ([[0, 1, 1, 2], [2, 3, 2, 2]], "row 1 miscounts"),
+        ([[0, 1, np.nan, 2]], "merge 1 has a missing"),
+        ([[0, 3, 1, 2], [1, 2, 2, 3]], "merge 1 names a cluster that does not exist"),
+        ([[0, 0.5, 1, 2]], "merge 1 names"),
+        ([[0, 1, 1, 2], [1, 3, 2, 3]], "merge 2 uses a cluster again"),
+        ([[0, 1, 1, 2], [2, 3, 2, 2]], "merge 2 miscounts"),
     ],
 )
 def test_bad_linkage_matrices(z, message):

@@ -1,0 +1,63 @@
+"""The commands that check a result."""
+
+from dataclasses import dataclass
+
+import click
+
+import pyhclust as ph
+from pyhclust.cli._input import Input, TableFile
+from pyhclust.cli._options import argument, option_group
+from pyhclust.cli._output import Output
+from pyhclust.files._read_results import parse_groups
+from pyhclust.files._read_tree import read_tree
+from pyhclust.files._source import decode, read_bytes
+
+
+@dataclass(frozen=True)
+class _OptionalInput(Input):
+    file: str = argument(required=False)
+
+
+@click.command()
+@click.argument("first")
+@click.argument("second")
+@option_group("source", _OptionalInput)
+def compare(first: str, second: str, source: Input) -> None:
+    """Say how two saved trees differ. Given their data in FILE, say whether a tie is the cause.
+
+    \b
+    Example:
+      pyhclust dataset mtcars | pyhclust hclust - --method average > a.csv
+      pyhclust dataset mtcars | pyhclust diana - > b.csv
+      pyhclust compare a.csv b.csv
+    """
+    trees = (read_tree(path, encoding=source.encoding) for path in (first, second))
+    click.echo(ph.compare(*trees, d=source.dist() if source.file else None))
+
+
+@click.command()
+@click.option("--heights", metavar="H,H,...", help="The greatest few, exactly as printed.")
+@click.option("--groups", metavar="FILE", help="A table with the columns label and group.")
+@click.option("--tree", metavar="FILE", help="A saved tree.")
+@option_group("output", Output)
+@option_group("source", TableFile)
+def identify(
+    source: TableFile, output: Output, heights: str | None, groups: str | None, tree: str | None
+) -> None:
+    """List the recipes that give a published result, or the ten nearest if none does.
+
+    \b
+    Example:
+      pyhclust dataset USArrests | pyhclust identify - --heights 13.52,7.19,6.46
+    """
+    if (heights, groups, tree) == (None, None, None):
+        raise click.UsageError("Give --heights, --groups or --tree.")
+    found = ph.identify(
+        source.table().rename(index=str),
+        heights=None if heights is None else heights.replace(",", " ").split(),
+        groups=None
+        if groups is None
+        else parse_groups(decode(read_bytes(groups), source.encoding)),
+        tree=None if tree is None else read_tree(tree, encoding=source.encoding),
+    )
+    output.print_table(found[found["match"]] if found["match"].any() else found.head(10))

@@ -1,0 +1,106 @@
+"""What a publication shows of a tree, and how far a candidate is from it."""
+
+from collections.abc import Callable
+from decimal import Decimal, InvalidOperation
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from pyhclust.crosscheck._overlap import ABSENT, counterparts
+from pyhclust.distances._groups import group_codes
+from pyhclust.distances._labels import Labels
+from pyhclust.errors import InputError
+from pyhclust.runtime._arrays import Floats, Ints
+from pyhclust.runtime._messages import shown
+from pyhclust.trees._cutree import cutree
+from pyhclust.trees._linkage import as_tree
+from pyhclust.trees._matching import matched_hierarchy
+from pyhclust.trees._tree import Tree
+
+# Heights printed in full still carry another program's rounding.
+_LEAST_TOLERANCE = 1e-9
+
+
+class Fit(NamedTuple):
+    match: bool
+    error: float
+
+
+Test = Callable[[Tree], Fit]
+
+
+def heights_test(heights: Any, n: int) -> Test:
+    printed = list(heights) if pd.api.types.is_list_like(heights) else [heights]
+    if not 1 <= len(printed) < n:
+        raise InputError(f"heights must have from 1 to {n - 1:,} values, not {len(printed):,}.")
+    values, tolerances = _as_printed(printed)
+    order = np.argsort(values)
+
+    def test(tree: Tree) -> Fit:
+        greatest = np.sort(tree._hierarchy.heights)[-len(values) :]
+        return _height_fit(greatest, values[order], tolerances[order])
+
+    return test
+
+
+def groups_test(groups: Any, labels: Labels, n: int) -> Test:
+    codes = group_codes(groups, labels, n)
+
+    def test(tree: Tree) -> Fit:
+        error = _share_of_pairs_in_dispute(codes, cutree(tree, codes.max() + 1).to_numpy())
+        return Fit(error == 0, error)
+
+    return test
+
+
+def tree_test(given: Any, labels: Labels, n: int) -> Test:
+    evidence = matched_hierarchy(as_tree(given), labels, n, "the data")
+    values, tolerances = _as_printed(evidence.heights.tolist())
+    order = np.argsort(values)
+
+    def test(tree: Tree) -> Fit:
+        found, heights = counterparts(evidence, tree._hierarchy), tree._hierarchy.heights
+        if (found != ABSENT).all():
+            return _height_fit(heights[found], values, tolerances)
+        near = _height_fit(np.sort(heights)[-len(values) :], values[order], tolerances[order])
+        return Fit(False, float(np.mean(found == ABSENT)) + near.error)
+
+    return test
+
+
+def _height_fit(heights: Floats, values: Floats, tolerances: Floats) -> Fit:
+    gaps = np.abs(heights - values)
+    return Fit(bool((gaps <= tolerances).all()), float(gaps.max() / (np.abs(values).max() or 1)))
+
+
+def _as_printed(printed: list[Any]) -> tuple[Floats, Floats]:
+    """The values, and half a unit of the last digit of each.
+
+    Text shows its last digit. Numbers have lost their trailing zeros, so they are taken to share
+    either their decimals or their significant digits, whichever allows more.
+    """
+    try:
+        numbers = [Decimal(str(each).strip()) for each in printed]
+    except InvalidOperation:
+        numbers = [Decimal("NaN")]
+    if not all(number.is_finite() for number in numbers):
+        raise InputError(f"heights must be finite numbers, not {shown(printed)}.")
+    is_text = [isinstance(each, str) for each in printed]
+    numbers = [n if text else n.normalize() for n, text in zip(numbers, is_text, strict=True)]
+    last = np.array([number.as_tuple().exponent for number in numbers], float)
+    first = np.array([number.adjusted() for number in numbers])
+    shared = np.maximum(min(0, last.min()), first - max(2, (first - last).max()))
+    values = np.array(numbers, float)
+    halves = 0.5 * 10 ** np.where(is_text, last, np.where(values == 0, min(0, last.min()), shared))
+    return values, halves + _LEAST_TOLERANCE * np.abs(values).max()
+
+
+def _share_of_pairs_in_dispute(first: Ints, second: Ints) -> float:
+    def pairs_together(codes: Ints) -> int:
+        sizes = np.unique(codes, return_counts=True)[1]
+        return int((sizes * (sizes - 1)).sum())
+
+    in_both = pairs_together(first * (len(first) + 1) + second)
+    disputed = pairs_together(first) + pairs_together(second) - 2 * in_both
+    return disputed / (len(first) * (len(first) - 1))

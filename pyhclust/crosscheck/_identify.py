@@ -1,0 +1,152 @@
+"""Finding the recipe behind a published result."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pyhclust.agglomerative._hclust import hclust
+from pyhclust.crosscheck import _recipes as recipes
+from pyhclust.crosscheck._evidence import Fit, Test, groups_test, heights_test, tree_test
+from pyhclust.crosscheck._recipes import Step
+from pyhclust.distances._as_dist import check_finite
+from pyhclust.distances._dist import Dist
+from pyhclust.distances._table import as_frame_or_array, as_table
+from pyhclust.distances._table_or_dist import given_dist
+from pyhclust.errors import InputError, InputWarning
+from pyhclust.runtime._messages import warn
+from pyhclust.runtime._progress import Progress
+from pyhclust.trees._clusters import topology
+from pyhclust.trees._tree import Tree
+
+_CHOICES = ["standardisation", "metric", "squared", "function", "method", "heights"]
+
+
+def identify(
+    x_or_d: Any, heights: Any = None, groups: Any = None, tree: Any = None
+) -> pd.DataFrame:
+    """Find out which standardisation, metric, method and height scale gave a published result.
+
+    Parameters
+    ----------
+    x_or_d : table, Dist or condensed vector
+    heights : numbers or text, optional
+        The greatest few, in any order, rounded as printed. Text keeps trailing zeros, and so
+        gives the precision exactly.
+    groups : one entry for each object, optional
+        Under any numbering.
+    tree : Tree or SciPy linkage matrix, optional
+
+    Returns
+    -------
+    DataFrame
+        A row for each recipe, best first. ``match`` says whether it gives all the evidence, and
+        ``error`` how far off it is. ``python`` and ``r`` are expressions in ``x`` or ``d`` that
+        give its tree. A warning says when nothing matches.
+
+    Examples
+    --------
+    >>> found = ph.identify(ph.datasets.load("USArrests"), heights=[13.52, 7.19, 6.46])
+    >>> found.loc[0, "r"]
+    'hclust(dist(scale(x), "euclidean"), "ward.D2")'
+    """
+    given, starts = _starting_points(x_or_d)
+    labels, n = (given.labels, given.size) if isinstance(given, Dist) else (given.index, len(given))
+    if isinstance(labels, pd.RangeIndex) and not isinstance(x_or_d, pd.DataFrame | Dist):
+        labels = None
+    tests = [] if groups is None else [groups_test(groups, labels, n)]
+    height_tests = [] if heights is None else [heights_test(heights, n)]
+    height_tests += [] if tree is None else [tree_test(tree, labels, n)]
+    if not tests and not height_tests:
+        raise InputError("identify needs evidence: heights, groups or a tree.")
+
+    rows: list[dict[str, Any]] = []
+    with Progress("Trying recipes", len(starts)) as progress, warnings.catch_warnings():
+        warnings.simplefilter("ignore", InputWarning)  # odd recipes are tried on purpose
+        for start in starts:
+            for recipe, candidate in _trees(start, given):
+                rows += _assess(recipe, candidate, tests, height_tests)
+            progress.advance()
+    if not rows:
+        raise InputError("No recipe gives a tree for this table. See what dist(x) says of it.")
+    table = _ranked(pd.DataFrame(rows))
+    if not table["match"].any():
+        warn(f"No recipe matches the evidence. The nearest is {table['python'][0]}.")
+    return table
+
+
+def _starting_points(x_or_d: Any) -> tuple[Dist | pd.DataFrame, list[Step]]:
+    if (d := given_dist(x_or_d)) is not None:
+        check_finite(d)
+        return d, [recipes.GIVEN_DIST]
+    frame = pd.DataFrame(as_frame_or_array(x_or_d, "x"))
+    if len(frame) < 2:
+        raise InputError("At least two objects are needed, and x has fewer rows.")
+    try:
+        frame = pd.DataFrame(as_table(frame).values, frame.index)
+    except InputError:
+        warn("x has columns that are not numeric, so only Gower's coefficient was tried.")
+        return frame, [recipes.MIXED_TABLE]
+    return frame, list(recipes.distance_steps(frame))
+
+
+def _trees(start: Step, given: Any) -> Iterator[tuple[Step, Tree]]:
+    """Every tree that can be built from these distances."""
+    with suppress(InputError), np.errstate(all="ignore"):
+        d = start.run(given)
+        check_finite(d)
+        for squaring in recipes.SQUARINGS:
+            yield from _by_every_method(start.then(squaring), squaring.run(d))
+        # Given the table, agnes and diana have last bits of their own, which can decide ties.
+        is_stand, metric = start.choices["standardisation"] == "stand", start.choices["metric"]
+        has_gaps = (
+            start.choices["standardisation"] == "none" and np.isnan(np.asarray(given, float)).any()
+        )
+        if metric in ("euclidean", "manhattan") and (is_stand or has_gaps):
+            table = Step(start.choices | {"squared": False}, "x", "x", start.run)
+            for method in recipes.banner_steps(metric, is_stand):
+                yield table.then(method), method.run(given)
+
+
+def _by_every_method(start: Step, d: Dist) -> Iterator[tuple[Step, Tree]]:
+    for method in recipes.method_steps():
+        with suppress(ValueError):  # SciPy's refusals too
+            recipe, tree = start.then(method), method.run(d)
+            if method.stand_in is not None:
+                name, on_squares = method.stand_in
+                in_r = hclust(d**2 if on_squares else d, name, check_squaring=False)
+                if topology(in_r._hierarchy) != topology(tree._hierarchy):
+                    recipe = recipe._replace(r="")  # R breaks a tie in another way
+            yield recipe, tree
+
+
+def _assess(
+    recipe: Step, tree: Tree, tests: list[Test], height_tests: list[Test]
+) -> list[dict[str, Any]]:
+    """A row for each height convention that matches, or else for the nearest."""
+    is_ward = str(recipe.choices["method"]).startswith("ward")
+    conventions = recipes.CONVENTIONS + recipes.RUNNING_TOTALS * is_ward
+    fits = [test(tree) for test in tests]
+    rows: list[dict[str, Any]] = []
+    for convention in conventions if height_tests else conventions[:1]:
+        with suppress(InputError), np.errstate(all="ignore"):  # a root of a negative height
+            rescaled = convention.run(tree)
+            whole = recipe.then(convention)
+            calls = {"python": whole.python, "r": whole.r if recipe.r else None}
+            fit = _combined([*fits, *(test(rescaled) for test in height_tests)])
+            rows.append(fit._asdict() | calls | whole.choices)
+    return [row for row in rows if row["match"]] or [min(rows, key=lambda row: row["error"])]
+
+
+def _combined(fits: list[Fit]) -> Fit:
+    return Fit(all(fit.match for fit in fits), sum(fit.error for fit in fits))
+
+
+def _ranked(table: pd.DataFrame) -> pd.DataFrame:
+    """Matches come first. Among equal errors, so does the recipe with the fewest twists."""
+    twists = table["squared"].astype(int) + (table["heights"] != "as is")
+    order = np.lexsort((twists, table["error"].round(9), ~table["match"]))
+    return table.iloc[order][["match", "error", "python", "r", *_CHOICES]].reset_index(drop=True)

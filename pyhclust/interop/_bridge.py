@@ -1,0 +1,124 @@
+"""The Python half of `bridge.R`.
+
+reticulate loses attributes and NAs, and its older versions cannot convert arrays under NumPy 2. So
+only bytes cross, in pieces, and both halves take values apart and put them together themselves.
+"""
+
+import warnings
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+import pyhclust
+from pyhclust.distances._dist import Dist
+from pyhclust.distances._table import as_table
+from pyhclust.distances._table_or_dist import dist_for_banner, standardisation
+from pyhclust.trees._r_objects import from_r_object, is_r_object, to_r_object
+from pyhclust.trees._r_values import STORAGE, RValue, from_r_value, to_r_value
+from pyhclust.trees._tree import Tree
+
+
+def r_bridge() -> str:
+    """The path of the R file that defines ``py_hclust`` and its fellows.
+
+    In R: ``source(reticulate::import("pyhclust")$r_bridge())``.
+    """
+    return str(Path(__file__).with_name("bridge.R"))
+
+
+class Buffer:
+    """A vector that R fills or reads piece by piece, since its raw vectors stop at 2 GiB."""
+
+    def __init__(self, array: NDArray[Any]) -> None:
+        self.array = array
+
+    def put(self, start: float, piece: bytearray) -> None:
+        values = np.frombuffer(piece, self.array.dtype)
+        self.array[int(start) : int(start) + len(values)] = values
+
+    def get(self, start: float, stop: float) -> bytearray:
+        return bytearray(self.array[int(start) : int(stop)].tobytes())
+
+    def release(self) -> None:
+        """R's garbage collector does not know how large this is, and so is in no hurry."""
+        self.array = np.empty(0)
+
+
+def new_buffer(kind: str, length: float) -> Buffer:
+    return Buffer(np.empty(int(length), STORAGE[kind]))
+
+
+def call(name: str, arguments: dict[str, Any]) -> dict[str, Any]:
+    """Call a function. Its errors and warnings come back as data, for R to signal."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", pyhclust.InputWarning)
+        try:
+            function = _FOR_R_ONLY.get(name) or getattr(pyhclust, name)
+            given = {key: _as_python(_decoded(each)) for key, each in arguments.items()}
+            answer = {"value": _encoded(_as_r(function(**given)))}
+        except Exception as error:
+            answer = {"error": _condition(error)}
+    return answer | {"warnings": [_condition(each.message) for each in caught]}
+
+
+def _condition(problem: Exception | str) -> dict[str, Any]:
+    classes = [kind.__name__ for kind in type(problem).__mro__ if "pyhclust" in kind.__module__]
+    return _encoded(to_r_value({"message": str(problem), "class": [*classes, "pyhclust"]}))
+
+
+def _as_python(value: RValue) -> Any:
+    given = from_r_object(value) if is_r_object(value) else from_r_value(value)
+    if isinstance(given, Dist) and given.labels is None:  # so that messages count rows as R does
+        return Dist(given.values, pd.RangeIndex(1, given.size + 1), given.method)
+    if isinstance(given, np.ndarray) and given.ndim == 2:
+        rows, columns = (pd.RangeIndex(1, length + 1) for length in given.shape)
+        return pd.DataFrame(given, rows, columns, copy=False)
+    return given
+
+
+def _as_r(result: Any) -> RValue:
+    return to_r_object(result) if isinstance(result, Dist | Tree) else to_r_value(result)
+
+
+def _decoded(sent: dict[str, Any]) -> RValue:
+    kind, data = sent["kind"], sent["data"]
+    if kind in STORAGE:
+        data, buffer = data.array, data
+        buffer.release()
+    elif kind == "character":
+        texts = data.decode(errors="replace").split("\0")[:-1]
+        data = [None if gap else text for text, gap in zip(texts, sent["missing"], strict=True)]
+    else:
+        data = [_decoded(each) for each in data]
+    attributes = dict(sent["attributes"])
+    return RValue(kind, data, {name: _decoded(each) for name, each in attributes.items()})
+
+
+def _encoded(value: RValue) -> dict[str, Any]:
+    attributes = {name: _encoded(each) for name, each in value.attributes.items()}
+    sent = {"kind": value.kind, "length": float(len(value.data)), "attributes": attributes}
+    if value.kind in STORAGE:
+        return sent | {"data": Buffer(value.data)}
+    if value.kind == "character":
+        texts = "".join(f"{each or ''}\0" for each in value.data).encode(errors="replace")
+        return sent | {
+            "data": bytearray(texts),
+            "missing": bytearray(e is None for e in value.data),
+        }
+    return sent | {"data": [_encoded(each) for each in value.data]}
+
+
+def _standardisation(x: Any) -> dict[str, Any]:
+    centres, spreads = standardisation(as_table(x))
+    return {"center": centres, "scale": spreads}
+
+
+# The fields of agnes and diana that their Python types do not keep.
+_FOR_R_ONLY: dict[str, Callable[..., Any]] = {
+    "standardisation": _standardisation,
+    "banner_dist": lambda x, metric, stand: dist_for_banner(x, metric, stand, False)[0].values,
+}

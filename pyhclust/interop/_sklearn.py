@@ -1,0 +1,85 @@
+"""`hclust` as a scikit-learn estimator."""
+
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+
+from pyhclust.agglomerative._hclust import hclust
+from pyhclust.distances._as_dist import as_dist
+from pyhclust.distances._by_name import measure
+from pyhclust.errors import InputError
+from pyhclust.runtime._arguments import as_flag
+from pyhclust.runtime._extras import import_extra
+from pyhclust.trees._cutree import cutree
+from pyhclust.trees._linkage import to_linkage
+
+if not TYPE_CHECKING:
+    import_extra("sklearn", "sklearn")
+
+from sklearn.base import BaseEstimator, ClusterMixin
+from sklearn.utils.validation import validate_data
+
+
+class HierarchicalClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
+    """R's ``hclust`` and ``cutree`` as a scikit-learn estimator.
+
+    Parameters
+    ----------
+    n_clusters : int or None
+    method : str
+        One of `hclust`'s. Any of them works with any metric, Ward's included.
+    metric : str
+        One of the commands' metrics, or "precomputed" for a square matrix.
+    square : bool
+        Cluster the squared distances, as "ward.D", "centroid" and "median" expect.
+    distance_threshold : float or None
+        Keep the merges at or below this height. Set `n_clusters` to None with it.
+
+    Attributes
+    ----------
+    labels_ : ndarray
+        `cutree`'s groups, but counted from 0.
+    tree_ : Hclust
+    n_clusters_, children_, distances_
+        As in scikit-learn's ``AgglomerativeClustering``.
+
+    Examples
+    --------
+    >>> ph.HierarchicalClustering(2).fit_predict([[0], [9], [1]])
+    array([0, 1, 0])
+    """
+
+    def __init__(
+        self,
+        n_clusters: int | None = 2,
+        *,
+        method: str = "ward.D2",
+        metric: str = "euclidean",
+        square: bool = False,
+        distance_threshold: float | None = None,
+    ) -> None:
+        self.n_clusters = n_clusters
+        self.method = method
+        self.metric = metric
+        self.square = square
+        self.distance_threshold = distance_threshold
+
+    def fit(self, X: Any, y: Any = None) -> Self:
+        """Build the tree and cut it. `y` is ignored."""
+        if (self.n_clusters is None) == (self.distance_threshold is None):
+            raise InputError("Exactly one of n_clusters and distance_threshold must be None.")
+        x = validate_data(self, X, ensure_min_samples=2)
+        d = as_dist(x) if self.metric == "precomputed" else measure(x, self.metric)
+        d = as_dist(d, labels=X.index if hasattr(X, "columns") and hasattr(X, "index") else None)
+        squared = as_flag(self.square, "square")
+        self.tree_ = hclust(d**2 if squared else d, self.method, overwrite=True)
+        self.labels_ = cutree(self.tree_, self.n_clusters, self.distance_threshold).to_numpy() - 1
+        self.n_clusters_ = int(self.labels_.max()) + 1
+        self.children_ = to_linkage(self.tree_)[:, :2].astype(np.intp)
+        self.distances_ = self.tree_.height.copy()
+        return self
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.pairwise = self.metric == "precomputed"
+        return tags

@@ -1,0 +1,130 @@
+"""A `Dist` or a tree as the object that R has for it, and back."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pyhclust.distances._as_dist import condensed_values
+from pyhclust.distances._dist import Dist
+from pyhclust.distances._labels import Labels, as_labels
+from pyhclust.errors import InputError
+from pyhclust.trees._banner import Agnes, BannerTree, Diana
+from pyhclust.trees._checking import checked_hierarchy
+from pyhclust.trees._clusters import least_below
+from pyhclust.trees._hclust import Hclust, as_hclust
+from pyhclust.trees._hierarchy import Hierarchy
+from pyhclust.trees._multidendrogram import Multidendrogram
+from pyhclust.trees._r_values import RValue, as_r_vector, from_r_value, to_r_value
+from pyhclust.trees._tree import Tree, numbered_as_nodes
+
+R_CLASSES = ("dist", "hclust", "agnes", "diana")
+_MULTIDENDROGRAM_SETTINGS = ("digits", "par_method", "weighted", "square")
+
+
+def to_r_object(obj: Any) -> RValue:
+    if isinstance(obj, Dist):
+        attributes = {"Size": obj.size, "Labels": obj.labels, "Diag": False, "Upper": False}
+        return to_r_value(obj.values, attributes | {"method": obj.method, "class": "dist"})
+    if isinstance(obj, BannerTree):
+        return _to_twins(obj)
+    if not isinstance(obj, Tree):
+        raise InputError(f"Expected a Dist or a tree, but got {type(obj).__name__}.")
+    tree = as_hclust(obj)
+    fields = {
+        name: getattr(tree, name) for name in ("merge", "height", "order", "labels", "method")
+    }
+    fields |= {"call": None, "dist.method": tree.dist_method}
+    if isinstance(obj, Multidendrogram):
+        names = ("merger", "height", "range", "binary", "type_prox", *_MULTIDENDROGRAM_SETTINGS)
+        whole = {name.replace("_", "."): getattr(obj, name) for name in names}
+        fields["multidendrogram"] = whole | {"rounds": obj._hierarchy.rounds}
+    return to_r_value(fields | obj._r_extras(), {"class": "hclust"})
+
+
+def from_r_object(value: RValue) -> Dist | Tree:
+    if not is_r_object(value):
+        got = ", ".join(value.classes) or value.kind
+        raise InputError(f"Expected R's dist, hclust, agnes or diana object, but got {got}.")
+    if "dist" in value.classes:
+        return _from_dist(value)
+    return _from_hclust(value) if "hclust" in value.classes else _from_twins(value)
+
+
+def is_r_object(value: RValue) -> bool:
+    return any(name in value.classes for name in R_CLASSES)
+
+
+def _to_twins(tree: BannerTree) -> RValue:
+    kind, coefficient = ("agnes", "ac") if isinstance(tree, Agnes) else ("diana", "dc")
+    fields = {"order": tree.order, "height": tree.height, coefficient: getattr(tree, coefficient)}
+    fields |= {"merge": tree.merge, "diss": None, "call": None}
+    optional = {"method": tree.method, "order.lab": tree.order_lab}
+    fields |= {name: value for name, value in optional.items() if value is not None}
+    return to_r_value(fields, {"class": [kind, "twins"]})
+
+
+def _from_dist(value: RValue) -> Dist:
+    d = Dist(condensed_values(as_r_vector(value), "The dist"))
+    method = _text(value.attribute("method")) or _text(value.attribute("Metric"))
+    return Dist(d.values, _labels(value.attribute("Labels"), d.size), method)
+
+
+def _from_hclust(value: RValue) -> Tree:
+    whole = value.field("multidendrogram")
+    described = _text(value.field("method")), _text(value.field("dist.method"))
+    if whole.kind != "list":
+        hierarchy = _binary_hierarchy(value)
+        return Hclust(hierarchy, _labels(value.field("labels"), hierarchy.n), False, *described)
+    merger = [_numbers(each) for each in whole.field("merger").data]
+    hierarchy = checked_hierarchy(
+        numbered_as_nodes(np.concatenate([[], *merger])),
+        np.array([len(each) for each in merger]),
+        _numbers(whole.field("height")),
+        "The multidendrogram",
+        bands=_numbers(whole.field("range")),
+        rounds=_numbers(whole.field("rounds")),
+        downward=_text(whole.field("type.prox")) == "similarity",
+    )
+    settings = (from_r_value(whole.field(n.replace("_", "."))) for n in _MULTIDENDROGRAM_SETTINGS)
+    labels = _labels(value.field("labels"), hierarchy.n)
+    return Multidendrogram(hierarchy, labels, False, *described, *settings)
+
+
+def _from_twins(value: RValue) -> Tree:
+    in_banner_order = _binary_hierarchy(value)
+    layout = in_banner_order.layout
+    hierarchy = replace(in_banner_order, heights=in_banner_order.heights[np.argsort(layout.joins)])
+    labels = _labels(value.field("order.lab"), hierarchy.n)
+    labels = None if labels is None else labels[layout.starts[: hierarchy.n]]
+    described = _text(value.field("method")), _text(value.field("diss").attribute("Metric"))
+    return (Agnes if "agnes" in value.classes else Diana)(hierarchy, labels, False, *described)
+
+
+def _binary_hierarchy(value: RValue) -> Hierarchy:
+    merge, heights, order = (_numbers(value.field(name)) for name in ("merge", "height", "order"))
+    if len(merge) != 2 * len(heights) or len(order) != len(heights) + 1:
+        raise InputError("R's object is not a tree: merge, height and order differ in length.")
+    nodes = numbered_as_nodes(merge.reshape(2, -1).T.ravel())
+    hierarchy = checked_hierarchy(nodes, np.full(len(heights), 2), heights, "R's object")
+    # Some packages turn branches by changing only the order.
+    hierarchy = hierarchy.with_children_sorted(least_below(hierarchy, np.argsort(order)))
+    if not np.array_equal(hierarchy.layout.leaves + 1, order):
+        raise InputError("R's object is not a tree: its order would make branches cross.")
+    return hierarchy
+
+
+def _numbers(value: RValue) -> Any:
+    if value.kind not in ("double", "integer"):
+        raise InputError(f"R's object is not a tree: it has {value.kind} where numbers belong.")
+    return np.array(as_r_vector(value), np.float64)
+
+
+def _labels(value: RValue, n: int) -> Labels:
+    return as_labels(pd.Index(as_r_vector(value)).infer_objects(), n) if len(value.data) else None
+
+
+def _text(value: RValue) -> str | None:
+    text = value.data[0] if value.kind == "character" and value.data else None
+    return {"unspecified": None, "mixed": "gower"}.get(text or "", text)

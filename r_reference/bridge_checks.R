@@ -1,0 +1,62 @@
+# Run by real Rscript with the bridge loaded. Each check prints "name: TRUE", or what went wrong.
+
+library(cluster)
+pdf(NULL)
+
+check <- function(name, code) {
+  cat(name, ": ", tryCatch(isTRUE(all(code)), error = conditionMessage), "\n", sep = "")
+}
+
+same <- function(ours, theirs) {
+  without_call <- function(x) if (is.list(x)) replace(x, "call", list(NULL)) else `attr<-`(x, "call", NULL)
+  identical(without_call(ours), without_call(theirs))
+}
+
+# Whether py_f gives what f gives, for these arguments.
+as_in_r <- function(f, ...) suppressWarnings(same(get(paste0("py_", f))(...), get(f)(...)))
+
+d <- dist(scale(USArrests))
+gaps <- data.frame(i = c(0L, NA, 7L, 3L, 4L), l = c(TRUE, FALSE, NA, TRUE, TRUE), x = c(1, 2, 2.5, NA, NaN), k = 1)
+latin1 <- iconv("Zo\u00eb", "UTF-8", "latin1")
+named <- matrix(c(0, 1, 7, 3, 5, 9), dimnames = list(c("\u6771\u4eac", latin1, NA, "NA", "", "\xc3\xa9"), NULL))
+
+check("dist", c(
+  as_in_r("dist", USArrests), as_in_r("dist", iris[1:4], "mink", TRUE, TRUE, 3), as_in_r("dist", gaps),
+  as_in_r("dist", named), as_in_r("dist", c(a = 1L, b = NA, c = 4L)), as_in_r("dist", as.matrix(gaps) > 1, "binary")))
+check("hclust", c(
+  sapply(c("ward.D", "ward.D2", "single", "average", "cen"), function(m) as_in_r("hclust", d, m)),
+  as_in_r("hclust", d^2, "median", members = table(rep(1:50, 1:50))), as_in_r("hclust", dist(named)),
+  as_in_r("hclust", eurodist), as_in_r("hclust", UScitiesD), as_in_r("hclust", daisy(flower)),
+  as_in_r("hclust", dist(1:2)), as_in_r("hclust", dist(quakes))))
+for (f in c("agnes", "diana")) check(f, c(
+  as_in_r(f, votes.repub, metric = "manhattan", stand = TRUE), as_in_r(f, d), as_in_r(f, daisy(flower)),
+  as_in_r(f, iris), as_in_r(f, gaps), as_in_r(f, gaps, stand = TRUE), as_in_r(f, named), as_in_r(f, animals),
+  as_in_r(f, as.matrix(d), diss = TRUE), as_in_r(f, c(1, 5, 2)), as_in_r(f, c(1, 5, 2), diss = TRUE),
+  as_in_r(f, d, keep.diss = FALSE), as_in_r(f, ruspini, keep.data = FALSE), as_in_r(f, dist(c(1, 1, 1)))))
+check("agnes parameters", as_in_r("agnes", d, method = "flexible", par.method = c(0.6, 0.7, -0.3)))
+
+check("methods", sapply(list(py_hclust(d), py_agnes(d), py_diana(USArrests), py_multidendrogram(d, digits = 1)), function(tree) {
+  capture.output(print(tree), print(summary(tree)))
+  plot(tree)
+  phylo <- ape::as.phylo(as.hclust(tree))
+  identical(order.dendrogram(as.dendrogram(tree)), tree$order) && max(cutree(tree, 4)) == 4 && ape::Ntip(phylo) == 50
+}))
+
+tied <- py_multidendrogram(dist(c(a = 0, b = 1, c = 2, d = 7)), method = "complete")
+check("multidendrogram", c(
+  identical(tied$merger, list(c(-1L, -2L, -3L), c(-4L, 1L))), identical(tied$range, c(1, 0)),
+  identical(py_cutree(tied, 2), c(a = 1L, b = 1L, c = 1L, d = 2L)),
+  grepl("nearest cuts give 2 and 4", tryCatch(py_cutree(tied, 3), error = conditionMessage)),
+  identical(py_cutree(hclust(d), 2:4), cutree(hclust(d), 2:4))))
+
+failure <- tryCatch(py_hclust(dist(rbind(c(1, 2), c(1, NA), c(NA, 2)))), error = identity)
+check("errors", c(
+  inherits(failure, "InputError"), grepl("rows 2 and 3", conditionMessage(failure)),
+  identical(conditionCall(failure)[[1]], quote(py_hclust)),
+  grepl("Species", tryCatch(py_dist(iris), error = conditionMessage))))
+check("warnings", inherits(tryCatch(py_hclust(d, "ward"), warning = identity), "InputWarning"))
+
+large <- dist(matrix(rnorm(4200 * 2), ncol = 2))
+before <- py_hclust(large, "average")
+check("forks", sapply(parallel::mclapply(1:2, function(i) py_hclust(large, "average"), mc.cores = 2), same, before))
+check("input is left alone", !anyNA(large))

@@ -1,0 +1,32 @@
+from pathlib import Path
+
+import numpy as np
+
+import pyhclust as ph
+
+POINTS = ",u\n=a,0\nb,1\nc,7\nd,3\ne,5\n"
+
+
+def test_compare_blames_a_tie_when_given_the_data(run):
+    Path("x.csv").write_text(POINTS)
+    for command in ("hclust", "agnes", "multidendrogram"):
+        run(f"{command} x.csv --method average > {command}.csv")
+    assert run("compare hclust.csv hclust.csv").out == "The trees are identical.\n"
+    assert "tie" not in run("compare hclust.csv agnes.csv").out
+    assert "A tie explains" in run("compare hclust.csv agnes.csv x.csv").out
+    assert "A tie explains" in run("compare hclust.csv multidendrogram.csv x.csv").out
+    assert "not a merge table" in run("compare hclust.csv x.csv").err
+
+
+def test_compare_reads_a_linkage_matrix(run):
+    run("hclust - > ours.csv", POINTS)
+    np.savetxt("z.txt", ph.to_linkage(ph.hclust(ph.dist([0, 1, 7, 3, 5]))))
+    assert run("compare ours.csv z.txt").out == "The trees are identical.\n"
+
+
+def test_identify_from_groups_and_a_tree(run):
+    run("hclust - --method average -k 2 > groups.csv", POINTS)
+    run("hclust - --method average > tree.csv", POINTS)
+    found = run("identify - --groups groups.csv --tree tree.csv", POINTS).table
+    assert found["r"][0] == 'hclust(dist(x, "euclidean"), "average")'
+    assert set(found["match"]) == {"True"}

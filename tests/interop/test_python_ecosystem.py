@@ -1,0 +1,55 @@
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+import seaborn
+from sklearn.utils.estimator_checks import check_estimator
+
+import pyhclust as ph
+from tests.equality import assert_equal
+
+CARS = ph.datasets.load("mtcars")
+
+
+@pytest.mark.filterwarnings("ignore::sklearn.exceptions.SkipTestWarning")
+def test_the_estimator_passes_scikit_learns_checks():
+    results = check_estimator(ph.HierarchicalClustering())
+    assert sum(result["status"] == "passed" for result in results) > 30
+
+
+def test_ward_on_precomputed_distances():
+    d = ph.dist(CARS, "manhattan")
+    fitted = ph.HierarchicalClustering(3, metric="precomputed").fit(d.to_frame())
+    assert_equal(fitted.labels_ + 1, ph.cutree(ph.hclust(d, "ward.D2"), 3))
+    assert fitted.tree_.labels.equals(CARS.index)
+
+
+def test_a_threshold_in_place_of_a_count():
+    estimator = ph.HierarchicalClustering(None, method="single", distance_threshold=1)
+    assert estimator.fit([[0], [1], [5]]).n_clusters_ == 2
+    with pytest.raises(ph.InputError, match="Exactly one"):
+        estimator.set_params(n_clusters=2).fit(CARS)
+
+
+@pytest.mark.filterwarnings("ignore::DeprecationWarning", "ignore::PendingDeprecationWarning")
+def test_seaborn_shows_rs_leaf_order():
+    tree = ph.hclust(ph.dist(CARS))
+    grid = seaborn.clustermap(CARS, row_linkage=ph.to_linkage(tree), col_cluster=False)
+    plt.close(grid.figure)
+    assert grid.dendrogram_row.reordered_ind == tree.leaves.tolist()
+
+
+@pytest.mark.parametrize("name", ["mtcars", "USArrests", "iris"])
+def test_the_heatmap_recipes(r, name):
+    x = ph.datasets.load(name).select_dtypes("number")
+    tree = ph.hclust(ph.dist(x))
+    by_means = ph.reorder(tree, x.to_numpy(np.longdouble).mean(axis=1))
+    expected = r(
+        """x <- as.matrix(x); pdf(NULL)
+        rows <- list(heatmap = heatmap(x)$rowInd, heatmap2 = gplots::heatmap.2(x)$rowInd,
+                     pheatmap = pheatmap::pheatmap(x)$tree_row$order)
+        dev.off(); rows""",
+        x=x,
+    )
+    assert_equal(by_means.order, expected["heatmap"])
+    assert_equal(by_means.order, expected["heatmap2"])
+    assert_equal(tree.order, expected["pheatmap"])

@@ -1,0 +1,61 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import pyhclust as ph
+from r_reference import live
+from tests.equality import assert_equal
+
+D = ph.dist(ph.datasets.load("USArrests"))
+TREES = {
+    "hclust(d)": ph.hclust,
+    "cluster::agnes(d, keep.diss = FALSE)": ph.agnes,
+    "cluster::diana(d, keep.diss = FALSE)": ph.diana,
+}
+
+
+@pytest.fixture
+def in_r(live_r):
+    return lambda code: live.session().r(f"local({{ d <- dist(USArrests); {code} }})")
+
+
+@pytest.mark.parametrize("call", TREES)
+def test_trees_cross_both_ways(in_r, call):
+    tree = TREES[call](D)
+    assert replace(ph.from_r(in_r(call)), dist_method="euclidean") == tree
+    assert in_r("function(a, b) { a$call <- b$call; identical(a, b) }")(ph.to_r(tree), in_r(call))[
+        0
+    ]
+
+
+def test_distances_cross_both_ways(in_r):
+    assert_equal(ph.from_r(in_r("d")), D)
+    assert ph.from_r(in_r("d")).labels.tolist() == D.labels.tolist()
+    assert in_r("function(a) identical(a, `attr<-`(d, 'call', NULL))")(ph.to_r(D))[0]
+    assert ph.from_r(in_r("UScitiesD"))[0] == 587
+    assert in_r("function(a) identical(c(a), NA_real_)")(ph.to_r(ph.as_dist([np.nan])))[0]
+
+
+def test_a_multidendrogram_comes_back_whole(live_r):
+    tree = ph.multidendrogram(D, digits=0)
+    assert ph.from_r(ph.to_r(tree)) == tree
+
+
+def test_an_order_changed_by_hand_turns_the_branches(in_r):
+    tree = ph.from_r(in_r("tree <- hclust(d); tree$order <- rev(tree$order); tree"))
+    assert_equal(tree.order, ph.hclust(D).order[::-1])
+
+
+@pytest.mark.parametrize(
+    ("code", "message"),
+    [
+        ("tree$order <- 1:50; tree", "branches cross"),
+        ("tree$merge[1] <- 30L; tree", "does not exist"),
+        ("tree$height <- 1; tree", "differ in length"),
+        ("as.dendrogram(tree)", "but got dendrogram"),
+    ],
+)
+def test_what_is_not_a_tree(in_r, code, message):
+    with pytest.raises(ph.InputError, match=message):
+        ph.from_r(in_r(f"tree <- hclust(d); {code}"))
