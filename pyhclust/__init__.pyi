@@ -1,10 +1,12 @@
 from . import datasets as datasets
+from .agglomerative._agglomerate import agglomerate as agglomerate
 from .agglomerative._agnes import agnes as agnes
 from .agglomerative._hclust import hclust as hclust
 from .agglomerative._multidendrogram import multidendrogram as multidendrogram
 from .crosscheck._compare import Comparison as Comparison
 from .crosscheck._compare import compare as compare
 from .crosscheck._identify import identify as identify
+from .crosscheck._rank_methods import rank_methods as rank_methods
 from .crosscheck._ties import Ties as Ties
 from .crosscheck._ties import ties as ties
 from .distances._as_dist import as_dist as as_dist
@@ -15,8 +17,10 @@ from .distances._metrics import dist as dist
 from .distances._scale import scale as scale
 from .distances._vegdist import vegdist as vegdist
 from .divisive._diana import diana as diana
+from .divisive._divide import divide as divide
 from .errors import InputError as InputError
 from .errors import InputWarning as InputWarning
+from .errors import LongRunWarning as LongRunWarning
 from .errors import SquaringWarning as SquaringWarning
 from .interop._bridge import r_bridge as r_bridge
 from .interop._rpy2 import from_r as from_r
@@ -34,3 +38,6 @@ from .trees._multidendrogram import Multidendrogram as Multidendrogram
 from .trees._reorder import reorder as reorder
 from .trees._tree import Tree as Tree
 from .validation._describe import describe as describe
+from .validation._goodman_kruskal import GoodmanKruskal as GoodmanKruskal
+from .validation._goodman_kruskal import goodman_kruskal as goodman_kruskal
+from .validation._silhouette import silhouette as silhouette

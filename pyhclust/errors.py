@@ -1,6 +1,6 @@
 """The exceptions and warnings that pyhclust raises."""
 
-__all__ = ["InputError", "InputWarning", "SquaringWarning"]
+__all__ = ["InputError", "InputWarning", "LongRunWarning", "SquaringWarning"]
 
 
 class InputError(ValueError):
@@ -13,3 +13,7 @@ class InputWarning(UserWarning):
 
 class SquaringWarning(InputWarning):
     """A method that expects squared distances got unsquared ones, or the reverse."""
+
+
+class LongRunWarning(InputWarning):
+    """The job about to start will take very long. The message names quicker ways."""

@@ -49,6 +49,10 @@ check("multidendrogram", c(
   grepl("nearest cuts give 2 and 4", tryCatch(py_cutree(tied, 3), error = conditionMessage)),
   identical(py_cutree(hclust(d), 2:4), cutree(hclust(d), 2:4))))
 
+check("roux", c(
+  identical(cutree(py_divide(d, "macnaughton_smith", k = 3), 3), setNames(cutree(diana(d), 3), labels(d))),
+  same(py_agglomerate(d, "ward"), hclust(d, "ward.D2"))))
+
 failure <- tryCatch(py_hclust(dist(rbind(c(1, 2), c(1, NA), c(NA, 2)))), error = identity)
 check("errors", c(
   inherits(failure, "InputError"), grepl("rows 2 and 3", conditionMessage(failure)),

@@ -31,8 +31,8 @@ def compare(first: str, second: str, source: Input) -> None:
       pyhclust dataset mtcars | pyhclust diana - > b.csv
       pyhclust compare a.csv b.csv
     """
-    trees = (read_tree(path, encoding=source.encoding) for path in (first, second))
-    click.echo(ph.compare(*trees, d=source.dist() if source.file else None))
+    a, b = (read_tree(path, encoding=source.encoding) for path in (first, second))
+    click.echo(ph.compare(a, b, source.dist() if source.file else None))
 
 
 @click.command()

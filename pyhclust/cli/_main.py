@@ -7,10 +7,10 @@ from typing import NoReturn
 
 import click
 
-from pyhclust.cli import _clustering, _crosscheck, _dataset, _ties
-from pyhclust.errors import InputError, InputWarning, SquaringWarning
+from pyhclust.cli import _clustering, _crosscheck, _dataset, _roux, _ties
+from pyhclust.errors import InputError, InputWarning, LongRunWarning, SquaringWarning
 
-_MODULES = (_clustering, _crosscheck, _dataset, _ties)
+_MODULES = (_clustering, _crosscheck, _dataset, _roux, _ties)
 _COMMANDS = [
     each for module in _MODULES for each in vars(module).values() if isinstance(each, click.Command)
 ]
@@ -30,8 +30,19 @@ def commands() -> None:
 def main(arguments: list[str] | None = None) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")  # whatever the locale, no label is lost
-    with warnings.catch_warnings(record=True) as caught:
+    held: list[str] = []  # so that a run that fails says only why
+
+    def show(warning: Warning | str, category: type[Warning], *_: object) -> None:
+        if issubclass(category, LongRunWarning):
+            _say("warning", str(warning))
+        elif issubclass(category, SquaringWarning):
+            held.append(f"{warning} Here, d ** 2 is --square, and --no-check-squaring silences.")
+        else:
+            held.append(str(warning))
+
+    with warnings.catch_warnings():
         warnings.simplefilter("always", InputWarning)
+        warnings.showwarning = show  # type: ignore[assignment]
         try:
             commands.main(arguments, prog_name="pyhclust", standalone_mode=False)
         except click.exceptions.NoArgsIsHelpError as error:
@@ -45,14 +56,8 @@ def main(arguments: list[str] | None = None) -> None:
             _fail("Out of memory.", 1)
         except click.Abort:
             _fail("Interrupted.", 130)
-    for text in dict.fromkeys(map(_worded_for_the_shell, caught)):
+    for text in dict.fromkeys(held):
         _say("warning", text)
-
-
-def _worded_for_the_shell(warning: warnings.WarningMessage) -> str:
-    if issubclass(warning.category, SquaringWarning):
-        return f"{warning.message} Here, d ** 2 is --square, and --no-check-squaring silences."
-    return str(warning.message)
 
 
 def _fail(message: str, status: int) -> NoReturn:

@@ -8,8 +8,8 @@ import numpy as np
 from pyhclust.distances._condensed import (
     allocate_condensed,
     object_count,
-    pair_at,
     pair_count,
+    pairs_at,
     row_span,
 )
 from pyhclust.distances._dist import Dist
@@ -123,7 +123,7 @@ def refuse_negative(d: Dist, needed_by: str) -> None:
 
 
 def pair_name(d: Dist, position: int) -> str:
-    i, j = pair_at(d.size, position)
+    i, j = map(int, pairs_at(d.size, position))
     return f"rows {name_of(d.labels, i)} and {name_of(d.labels, j)}"
 
 

@@ -1,8 +1,11 @@
 """The condensed matrix: the pairs (0,1), (0,2), ..., (1,2), ... of n objects, in one vector."""
 
 import math
+from typing import Any
 
-from pyhclust.runtime._arrays import Floats
+import numpy as np
+
+from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._kernels import helper
 from pyhclust.runtime._memory import allocate
 
@@ -43,10 +46,22 @@ def object_count(pairs: int) -> int:
     return (1 + math.isqrt(1 + 8 * pairs)) // 2
 
 
-def pair_at(n: int, position: int) -> tuple[int, int]:
-    i = n - 1 - object_count(pair_count(n) - 1 - position)
-    return i, position - row_offset(n, i)
+def pairs_at(n: int, positions: Any) -> tuple[Ints, Ints]:
+    """The two objects of the pair at each position."""
+    rows = np.arange(n)
+    offsets = row_offset(n, rows)  # type: ignore[arg-type]
+    i = np.searchsorted(offsets + rows, positions) - 1
+    return i, positions - np.take(offsets, i)
 
 
 def allocate_condensed(n: int) -> Floats:
     return allocate(pair_count(n), f"A distance matrix of {n:,} objects")
+
+
+def square_of(values: Floats) -> Floats:
+    n = object_count(len(values))
+    square = allocate(n * n, f"A square matrix of {n:,} objects").reshape(n, n)
+    for i in range(n):
+        square[i, i] = 0
+        square[i, i + 1 :] = square[i + 1 :, i] = values[row_span(n, i)]
+    return square

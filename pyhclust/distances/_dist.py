@@ -8,12 +8,11 @@ import pandas as pd
 from numpy.lib.mixins import NDArrayOperatorsMixin
 from numpy.typing import DTypeLike, NDArray
 
-from pyhclust.distances._condensed import object_count, row_span
+from pyhclust.distances._condensed import object_count, square_of
 from pyhclust.distances._labels import Labels, as_index, same_labels
 from pyhclust.distances._squaring import Squaring, squaring_after
 from pyhclust.errors import InputError
 from pyhclust.runtime._arrays import Floats, read_only
-from pyhclust.runtime._memory import allocate
 from pyhclust.runtime._messages import counted, listed
 
 
@@ -66,13 +65,8 @@ class Dist(NDArrayOperatorsMixin):
 
     def to_frame(self) -> pd.DataFrame:
         """The full square matrix, as R's ``as.matrix`` gives it."""
-        n = self.size
-        square = allocate(n * n, f"A square matrix of {n:,} objects").reshape(n, n)
-        for i in range(n):
-            square[i, i] = 0
-            square[i, i + 1 :] = square[i + 1 :, i] = self.values[row_span(n, i)]
-        index = as_index(self.labels, n)
-        return pd.DataFrame(square, index=index, columns=index.copy(), copy=False)
+        index = as_index(self.labels, self.size)
+        return pd.DataFrame(square_of(self.values), index=index, columns=index.copy(), copy=False)
 
     def __len__(self) -> int:
         return len(self.values)

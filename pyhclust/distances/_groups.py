@@ -31,3 +31,10 @@ def as_groups(groups: Any, labels: Labels, n: int) -> Series:
 def group_codes(groups: Any, labels: Labels, n: int) -> Ints:
     """The groups numbered from 0, in order of first appearance."""
     return pd.factorize(as_groups(groups, labels, n))[0].astype(np.int64)
+
+
+def check_group_count(count: int, n: int) -> None:
+    if not 2 <= count < n:
+        raise InputError(
+            f"This needs at least 2 groups, and fewer than the {n:,} objects; groups has {count:,}."
+        )

@@ -43,20 +43,31 @@ class _Work(NamedTuple):
 
 def splinter_hierarchy(d: Dist) -> Hierarchy:
     """Split until only single objects are left. The heights are all 0."""
+    work = _split(d, d.size - 1)
+    return from_banner(work.members.objects, np.zeros(d.size - 1), work.gaps[::-1])
+
+
+def splinter_group(d: Dist) -> Bools:
+    """One side of the first split."""
+    work = _split(d, 1)
+    return np.isin(np.arange(d.size), work.members.objects[: work.ends[0]])
+
+
+def _split(d: Dist, times: int) -> _Work:
     n = d.size
     members, spare = (
         _Members(np.arange(n), np.zeros(n, bool), np.zeros(n), np.zeros(n), np.full(n, np.inf))
         for _ in range(2)
     )
-    work = _Work(members, spare, np.full(n, n), np.empty(n - 1, np.int64))
+    work = _Work(members, spare, np.full(n, n), np.empty(times, np.int64))
     advance = _advance.for_work(3 * len(d))
     start = moved = splits = 0
     with Progress("Splitting", n) as progress:
-        while splits < n - 1:
+        while splits < times:
             before = start
             start, moved, splits = advance(d.values, work, start, moved, splits)
             progress.advance(start - before)
-    return from_banner(members.objects, np.zeros(n - 1), work.gaps[::-1])
+    return work
 
 
 @Kernel
@@ -65,7 +76,7 @@ def _advance(
 ) -> tuple[int, int, int]:
     """Go on for one slice with the cluster at `start`, of which `moved` members have left."""
     n, done = len(work.ends), 0
-    while done < WORK_PER_SLICE and splits < n - 1:
+    while done < WORK_PER_SLICE and splits < len(work.gaps):
         end = work.ends[start]
         if end - start == 1:
             start = end

@@ -170,6 +170,10 @@ py_multidendrogram <- function(prox, type.prox = "distance", digits = NULL, meth
   tree
 }
 
+py_divide <- function(d, method, ...) .pyhclust$tree("divide", match.call(), d = d, method = method, ...)
+
+py_agglomerate <- function(d, method) .pyhclust$tree("agglomerate", match.call(), d = d, method = method)
+
 # As cutree, but it never breaks a tie in a multidendrogram.
 py_cutree <- function(tree, k = NULL, h = NULL) {
   groups <- .pyhclust$run("cutree", match.call(), tree = tree, k = k, h = h)

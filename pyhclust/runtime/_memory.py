@@ -20,19 +20,24 @@ _CGROUP_VERSIONS = (
 )
 
 
-def allocate(count: int, purpose: str) -> Floats:
-    """An uninitialised vector of `count` floats. `purpose` names it in the error."""
+def require(count: int, purpose: str) -> None:
+    """Check that there is room for `count` floats. `purpose` names them in the error."""
     needed = 8 * count
     if needed > _ALWAYS_FITS and needed > (available := available_bytes()):
         raise InputError(
             f"{purpose} needs {_in_units(needed)} of memory, and {_in_units(available)} is "
             "available. Cluster fewer objects, or free some memory."
         )
+
+
+def allocate(count: int, purpose: str) -> Floats:
+    """An uninitialised vector of `count` floats."""
+    require(count, purpose)
     try:
         return np.empty(count)
     except MemoryError:
         raise InputError(
-            f"{purpose} needs {_in_units(needed)} of memory, which the system refused. "
+            f"{purpose} needs {_in_units(8 * count)} of memory, which the system refused. "
             "Cluster fewer objects, or raise this process's memory limit."
         ) from None
 

@@ -91,8 +91,8 @@ def _merges_leaving(hierarchy: Hierarchy, k: int) -> int:
     counts = hierarchy.n - (hierarchy.offsets[stops] - stops)
     if k not in counts:
         raise InputError(
-            f"No cut gives exactly {k:,} groups, because tied clusters merge together. The nearest "
-            f"cuts give {counts[counts < k].max():,} and {counts[counts > k].min():,}."
+            f"No cut gives exactly {k:,} groups, because this tree makes several merges at once. "
+            f"The nearest cuts give {counts[counts < k].max():,} and {counts[counts > k].min():,}."
         )
     return int(stops[counts == k][0])
 

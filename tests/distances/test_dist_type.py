@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import pyhclust as ph
-from pyhclust.distances._condensed import pair_at, pair_count, row_offset
+from pyhclust.distances._condensed import pair_count, pairs_at, row_offset
 from tests.equality import assert_equal
 
 
@@ -83,7 +83,7 @@ def test_distances_between_other_objects_do_not_combine(d):
 @pytest.mark.parametrize("n", [2, 5, 65_537, 300_000])
 def test_positions_hold_past_rs_limit(n):
     for i, j in {(0, 1), (0, n - 1), (n // 2 - 1, n // 2), (n - 2, n - 1)}:
-        assert pair_at(n, row_offset(n, i) + j) == (i, j)
+        assert pairs_at(n, row_offset(n, i) + j) == (i, j)
     assert row_offset(n, n - 2) + n - 1 == pair_count(n) - 1
 
 

@@ -1,0 +1,159 @@
+"""Goodman and Kruskal's gamma between a tree and its dissimilarities."""
+
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from pyhclust.distances._as_dist import borrow_dist, check_finite
+from pyhclust.runtime._arguments import as_flag
+from pyhclust.runtime._arrays import Floats, Ints
+from pyhclust.runtime._kernels import Kernel, helper
+from pyhclust.runtime._memory import require
+from pyhclust.runtime._messages import warn
+from pyhclust.runtime._progress import Progress
+from pyhclust.trees._cophenetic import cophenetic
+from pyhclust.trees._hierarchy import Hierarchy
+from pyhclust.trees._matching import matched_hierarchy
+from pyhclust.trees._tree import Tree
+
+# Small enough that a slice's count cannot overflow, at any size that fits in memory.
+_PAIRS_PER_SLICE = 2**18
+
+
+@dataclass(frozen=True)
+class GoodmanKruskal:
+    """Gamma, and the counts of the pairs of pairs of objects behind it."""
+
+    gamma: float
+    concordant: int
+    discordant: int
+    tied: int
+    not_comparable: int
+
+
+class _Tally(NamedTuple):
+    """The merges in a row, in which the ones to be counted below merge i follow it directly."""
+
+    places: Ints
+    ends: Ints
+    counts: Ints  # a Fenwick tree over that row
+
+
+def goodman_kruskal(tree: Tree, d: Any, *, levels: bool = True) -> GoodmanKruskal:
+    """How often the pair that a tree joins lower down is also the nearer pair.
+
+    Two pairs are compared only when the cluster that joins one lies inside that of the other.
+
+    Parameters
+    ----------
+    tree : Tree
+    d : Dist or condensed vector
+        Matched to the leaves by label.
+    levels : bool
+        Count nested clusters of equal height as tied, as Roux did. That flatters trees whose
+        heights are diameters. False uses nesting alone.
+
+    Examples
+    --------
+    >>> d = ph.dist([0, 1, 7, 3, 5])
+    >>> found = ph.goodman_kruskal(ph.hclust(d), d)
+    >>> found.concordant, found.discordant, round(found.gamma, 4)
+    (23, 1, 0.9167)
+    """
+    d = borrow_dist(d)
+    check_finite(d)
+    hierarchy = matched_hierarchy(tree, d.labels, d.size, "d")
+    require(4 * len(d), f"Sorting the pairs of {d.size:,} objects")
+    values = -d.values if hierarchy.downward else d.values
+    order = np.argsort(values)
+    numbered = replace(hierarchy, heights=np.arange(len(hierarchy.heights), dtype=float))
+    merges = cophenetic(replace(tree, _hierarchy=numbered)).values[order].astype(np.int64)
+    values = values[order]
+
+    with Progress("Comparing pairs", 4 * len(d)) as progress:
+        nested, nearer, not_farther = _count(
+            hierarchy, np.zeros(len(hierarchy.heights)), values, merges, progress
+        )
+        same = (
+            _count(hierarchy, hierarchy.heights, values, merges, progress)
+            if as_flag(levels, "levels")
+            else (0, 0, 0)
+        )
+    concordant = nearer - same[1]
+    discordant = nested - not_farther - (same[0] - same[2])
+    comparable = nested + sum(count * (count - 1) // 2 for count in hierarchy.pairs_joined.tolist())
+    if concordant + discordant == 0:
+        warn("No two pairs can be compared in this tree, so gamma is NaN.")
+    return GoodmanKruskal(
+        gamma=(concordant - discordant) / (concordant + discordant or np.nan),
+        concordant=concordant,
+        discordant=discordant,
+        tied=comparable - concordant - discordant,
+        not_comparable=len(d) * (len(d) - 1) // 2 - comparable,
+    )
+
+
+def _count(
+    hierarchy: Hierarchy, kinds: Floats, values: Floats, merges: Ints, progress: Progress
+) -> tuple[int, int, int]:
+    """The pairs of pairs at nested merges of one kind: all of them, those whose inner pair is
+    nearer, and those whose inner pair is no farther.
+    """
+    n, layout, pairs = hierarchy.n, hierarchy.layout, hierarchy.pairs_joined
+    starts = np.unique(kinds, return_inverse=True)[1] * (n + 1) + layout.starts[n:]
+    row = np.lexsort((-layout.sizes[n:], starts))
+    places, ends = np.argsort(row), np.searchsorted(starts[row], starts + layout.sizes[n:])
+    before = np.concatenate([[0], np.cumsum(pairs[row])])
+    nested = int(pairs.astype(object) @ (before[ends] - before[places + 1]).astype(object))
+
+    sweep, totals = _sweep.for_work(20 * len(values)), []
+    for with_equals in (False, True):
+        tally, total, entered = _Tally(places, ends, np.zeros(len(row) + 1, np.int64)), 0, 0
+        for first in range(0, len(values) if nested else 0, _PAIRS_PER_SLICE):
+            stop = min(first + _PAIRS_PER_SLICE, len(values))
+            count, entered = sweep(tally, values, merges, with_equals, entered, first, stop)
+            total += int(count)
+            progress.advance(stop - first)
+        totals.append(total)
+    return nested, totals[0], totals[1]
+
+
+@Kernel
+def _sweep(
+    tally: _Tally,
+    values: Floats,
+    merges: Ints,
+    with_equals: bool,
+    entered: int,
+    first: int,
+    stop: int,
+) -> tuple[int, int]:
+    """For each pair in rising order, count the nearer pairs that are joined below it."""
+    total = 0
+    for pair in range(first, stop):
+        while entered < len(values) and (
+            values[entered] < values[pair] or (with_equals and values[entered] == values[pair])
+        ):
+            _enter(tally.counts, tally.places[merges[entered]])
+            entered += 1
+        place, end = tally.places[merges[pair]], tally.ends[merges[pair]]
+        total += _count_before(tally.counts, end) - _count_before(tally.counts, place + 1)
+    return total, entered
+
+
+@helper
+def _enter(counts: Ints, place: int) -> None:
+    index = place + 1
+    while index < len(counts):
+        counts[index] += 1
+        index += index & -index
+
+
+@helper
+def _count_before(counts: Ints, place: int) -> int:
+    total = 0
+    while place:
+        total += counts[place]
+        place &= place - 1
+    return total

@@ -1,0 +1,70 @@
+"""R's `cluster::silhouette`."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pyhclust.distances._as_dist import borrow_dist, check_summable
+from pyhclust.distances._condensed import row_span
+from pyhclust.distances._groups import as_groups, check_group_count
+from pyhclust.distances._labels import as_index
+from pyhclust.runtime._arrays import Floats, Ints
+from pyhclust.runtime._kernels import Kernel
+from pyhclust.runtime._memory import allocate
+from pyhclust.runtime._threads import WORK_PER_SLICE
+
+
+def silhouette(groups: Any, d: Any) -> pd.DataFrame:
+    """How much nearer each object is to its own group than to the next, as in R's package cluster.
+
+    Parameters
+    ----------
+    groups : one entry for each object
+        Under any names. A Series is matched by label.
+    d : Dist or condensed vector
+
+    Returns
+    -------
+    DataFrame
+        ``cluster``, ``neighbor`` and ``sil_width``, in the order of `d`. An object on its own has
+        a width of 0.
+
+    Examples
+    --------
+    >>> ph.silhouette([1, 1, 2], ph.dist([0, 1, 5]))["sil_width"].tolist()
+    [0.8, 0.75, 0.0]
+    """
+    d = borrow_dist(d)
+    check_summable(d)
+    n, everyone = d.size, np.arange(d.size)
+    codes, names = pd.factorize(as_groups(groups, d.labels, n), sort=True)
+    check_group_count(len(names), n)
+    sums = allocate(n * len(names), f"The sums of {n:,} objects to {len(names):,} groups")
+    sums.fill(0)
+    add_rows, rows = _add_rows.for_work(len(d)), 1 + WORK_PER_SLICE // n
+    for first in range(0, n, rows):  # in turn, since R adds in this order
+        add_rows(d.values, codes, sums.reshape(-1, n), first, min(first + rows, n))
+
+    sizes = np.bincount(codes)
+    means = sums.reshape(-1, n) / sizes[:, np.newaxis]
+    means[codes, everyone] = np.inf
+    with np.errstate(all="ignore"):
+        own, other = sums.reshape(-1, n)[codes, everyone] / (sizes[codes] - 1), means.min(axis=0)
+        widths = np.where(
+            (sizes[codes] == 1) | (own == other), 0, (other - own) / np.maximum(own, other)
+        )
+    columns = {
+        "cluster": names[codes],
+        "neighbor": names[means.argmin(axis=0)],
+        "sil_width": widths,
+    }
+    return pd.DataFrame(columns).set_axis(as_index(d.labels, n))
+
+
+@Kernel
+def _add_rows(values: Floats, codes: Ints, sums: Floats, first: int, stop: int) -> None:
+    for i in range(first, stop):
+        for j, value in enumerate(values[row_span(len(codes), i)], i + 1):
+            sums[codes[j], i] += value
+            sums[codes[i], j] += value
