@@ -3,7 +3,7 @@
 import importlib
 import sys
 
-TOPICS = ["hclust", "dist", "agnes_diana", "multidendrogram", "bridge", "roux"]
+TOPICS = ["hclust", "dist", "agnes_diana", "multidendrogram", "bridge", "roux", "dendrite"]
 
 for topic in sys.argv[1:] or TOPICS:
     if topic not in TOPICS:

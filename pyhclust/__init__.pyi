@@ -26,6 +26,8 @@ from .interop._bridge import r_bridge as r_bridge
 from .interop._rpy2 import from_r as from_r
 from .interop._rpy2 import to_r as to_r
 from .interop._sklearn import HierarchicalClustering as HierarchicalClustering
+from .partitional._dendrite import Dendrite as Dendrite
+from .partitional._dendrite import dendrite as dendrite
 from .trees._banner import Agnes as Agnes
 from .trees._banner import Diana as Diana
 from .trees._cophenetic import cophenetic as cophenetic
@@ -41,3 +43,5 @@ from .validation._describe import describe as describe
 from .validation._goodman_kruskal import GoodmanKruskal as GoodmanKruskal
 from .validation._goodman_kruskal import goodman_kruskal as goodman_kruskal
 from .validation._silhouette import silhouette as silhouette
+from .validation._variance import calinski_harabasz as calinski_harabasz
+from .validation._variance import sums_of_squares as sums_of_squares

@@ -8,6 +8,7 @@ import pandas as pd
 
 import pyhclust as ph
 from pyhclust.cli._options import option
+from pyhclust.distances._labels import Series
 from pyhclust.files._csv import write_csv
 from pyhclust.files._merge_table import label_texts, merge_table
 
@@ -22,6 +23,9 @@ class Output:
 
     def print_table(self, table: pd.DataFrame) -> None:
         write_csv(table, sys.stdout, raw_labels=self.raw_labels)
+
+    def print_labelled(self, values: Series | pd.DataFrame) -> None:
+        self.print_table(pd.DataFrame(values).rename_axis("label").reset_index())
 
 
 @dataclass(frozen=True)
@@ -41,4 +45,4 @@ class TreeOutput(Output):
             self.print_table(merge_table(tree))
             return
         groups = ph.cutree(tree, self.k, self.height, left_to_right=self.left_to_right)
-        self.print_table(pd.DataFrame({"label": label_texts(tree), "group": groups.to_numpy()}))
+        self.print_labelled(groups.set_axis(label_texts(tree)))

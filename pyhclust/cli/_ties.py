@@ -75,5 +75,4 @@ def ties(source: Input, output: Output, linkage: HclustMethod, show: str, **sear
         rows = labels.iloc[[] if found.row_order is None else found.row_order]
         output.print_table(pd.DataFrame({"row": rows.index + 1, "label": rows}))
     elif found.partitions is not None:
-        partitions = found.partitions.reset_index(drop=True).add_prefix("partition_")
-        output.print_table(pd.concat([labels, partitions], axis=1))
+        output.print_labelled(found.partitions.add_prefix("partition_"))

@@ -14,6 +14,7 @@ from pyhclust.distances._dist import Dist
 from pyhclust.distances._subset import among
 from pyhclust.divisive import _procedures as procedures
 from pyhclust.divisive._criteria import CRITERIA, silhouette
+from pyhclust.divisive._exhaustive import MOST_OBJECTS, by_every_bipartition
 from pyhclust.divisive._splits import Cluster
 from pyhclust.errors import InputError, LongRunWarning, SquaringWarning
 from pyhclust.runtime._arguments import as_flag, as_seed, as_whole_number
@@ -31,7 +32,7 @@ _PROCEDURES: dict[str, _Procedure] = {
     "pddp_transfer": procedures.by_principal_coordinate_and_transfers,
 }
 ROUXS = (*CRITERIA, *_PROCEDURES)
-METHODS = ROUXS
+METHODS = (*ROUXS, "edwards_cavalli_sforza")
 
 # A rough pace for two cores, in objects or pairs of objects looked at in a second.
 _PRODUCTS_PER_SECOND, _COMPARISONS_PER_SECOND = 2e10, 1e9
@@ -57,7 +58,8 @@ def divide(
         "single", "average", "complete", "ward", "energy", "dunn", "dunn_variant", "silhouette" and
         "mollineda" try every pair of objects as seeds. So does a function ``f(d, a, b)`` of the
         square matrix and the positions on the two sides; its greatest value wins. The others are
-        "macnaughton_smith", "pddp" and "pddp_transfer".
+        "macnaughton_smith", "pddp", "pddp_transfer", and "edwards_cavalli_sforza", which tries
+        every bipartition of at most 30 objects.
     k : int, optional
         Stop at this many clusters, splitting the widest first.
     seed_pairs : int, optional
@@ -93,9 +95,20 @@ def divide(
         procedure = _seed_pair_procedure(d.size, name, own, seed_pairs, seed, singleton_width)
     elif seed_pairs is not None:
         raise InputError(f"seed_pairs does not apply to {name!r}, which has no seeds to sample.")
+    elif name not in _PROCEDURES:
+        procedure = _exhaustive_procedure(d)
     else:
         procedure = _PROCEDURES[name]
     return Hclust(_split_widest_first(d, procedure, k), d.labels, d.squared, name, d.method)
+
+
+def _exhaustive_procedure(d: Dist) -> _Procedure:
+    if d.size > MOST_OBJECTS:
+        raise InputError(
+            f"edwards_cavalli_sforza tries every bipartition, and so takes at most {MOST_OBJECTS} "
+            f"objects; d has {d.size:,}. Method 'ward' has the same criterion and tries fewer."
+        )
+    return partial(by_every_bipartition, is_squared=d.squared)
 
 
 def _seed_pair_procedure(

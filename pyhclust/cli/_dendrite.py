@@ -1,0 +1,42 @@
+"""The command for the dendrite method."""
+
+import click
+
+import pyhclust as ph
+from pyhclust.cli._input import Input
+from pyhclust.cli._options import option_group
+from pyhclust.cli._output import Output
+from pyhclust.runtime._messages import warn
+
+
+@click.command()
+@click.option("-k", type=int, metavar="GROUPS", help="Print the groups for this number.")
+@click.option("--up-to", type=int, metavar="K", help="Try 2 to this many groups; 10 by default.")
+@click.option("--show", type=click.Choice(["table", "groups", "edges"]), help="What to print.")
+@option_group("output", Output)
+@option_group("source", Input)
+def dendrite(
+    source: Input, output: Output, k: int | None, up_to: int | None, show: str | None
+) -> None:
+    """Caliński and Harabasz's dendrite method. Prints the criterion for each number of groups.
+
+    \b
+    Example:
+      pyhclust dataset USArrests | pyhclust dendrite - --scale --up-to 5
+    """
+    if k is not None and up_to is not None:
+        raise click.UsageError("Give -k or --up-to, not both.")
+    found = ph.dendrite(source.dist(), k if up_to is None else range(2, up_to + 1))
+    show = show or ("table" if k is None else "groups")
+    if show == "table":
+        output.print_table(found.table.assign(best=found.table.index == found.best_k).reset_index())
+    elif show == "edges":
+        output.print_table(found.edges)
+    else:
+        if not found.table["exact"].all():
+            warn(
+                "The search was not exact, so there may be better groups. --show table says where."
+            )
+        output.print_labelled(
+            found.groups.add_prefix("k") if k is None else found.groups[k].rename("group")
+        )

@@ -1,0 +1,1 @@
+"""Methods that give a partition for each number of groups, and no tree."""

@@ -1,0 +1,101 @@
+"""Sums of squares from dissimilarities alone, and Caliński and Harabasz's ratio of them."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pyhclust.distances._as_dist import borrow_dist, check_summable, refuse_negative
+from pyhclust.distances._condensed import row_span
+from pyhclust.distances._dist import Dist
+from pyhclust.distances._groups import check_group_count, group_codes
+from pyhclust.distances._labels import Series
+from pyhclust.errors import InputError
+from pyhclust.runtime._arrays import Floats, Ints
+from pyhclust.runtime._kernels import Kernel
+from pyhclust.runtime._threads import map_rows
+
+
+def sums_of_squares(groups: Any, d: Any) -> pd.DataFrame:
+    """The sums of squares within and between groups, and their variance ratio.
+
+    Parameters
+    ----------
+    groups : one entry for each object, or a DataFrame with a column for each partition
+        Such as `cutree` gives. Matched by label.
+    d : Dist or condensed vector
+        It is squared, unless ``d.squared``.
+
+    Returns
+    -------
+    DataFrame
+        ``wgss``, ``bgss`` and ``vrc``, with a row for each partition.
+
+    Examples
+    --------
+    >>> d = ph.dist([0, 2, 10, 14])
+    >>> ph.sums_of_squares(ph.cutree(ph.hclust(d, "ward.D2"), [2, 3]), d)
+       wgss   bgss    vrc
+    k
+    2  10.0  121.0  24.20
+    3   2.0  129.0  32.25
+    """
+    d = checked_for_squares(d)
+    is_frame = isinstance(groups, pd.DataFrame)
+    partitions = [column for _, column in groups.items()] if is_frame else [groups]
+    codes = [group_codes(each, d.labels, d.size) for each in partitions]
+    counts = np.array([each.max() + 1 for each in codes])
+    for count in counts:
+        check_group_count(count, d.size)
+    within = np.array([_within_groups(d, each) for each in codes])
+    between = _within_groups(d, np.zeros(d.size, np.int64)) - within
+    with np.errstate(divide="ignore"):
+        ratios = between / (counts - 1) / (within / (d.size - counts))
+    table = {"wgss": within, "bgss": between, "vrc": ratios}
+    return pd.DataFrame(table, groups.columns if is_frame else None)
+
+
+def calinski_harabasz(groups: Any, d: Any) -> float | Series:
+    """The variance ratio criterion. It is infinite when each group's members are identical.
+
+    Takes what `sums_of_squares` takes. A DataFrame gives a Series, with a score for each column.
+
+    Examples
+    --------
+    >>> ph.calinski_harabasz([1, 1, 2, 2], ph.dist([0, 2, 10, 14]))
+    24.2
+    """
+    ratios = sums_of_squares(groups, d)["vrc"]
+    return ratios if isinstance(groups, pd.DataFrame) else float(ratios.iloc[0])
+
+
+def checked_for_squares(d: Any) -> Dist:
+    checked = borrow_dist(d)
+    check_summable(checked, power=1 if checked.squared else 2)
+    refuse_negative(checked, "A sum of squares")
+    if checked.values.max() ** (1 if checked.squared else 2) < np.finfo(float).tiny * 1e20:
+        raise InputError(
+            "There is no sum of squares to divide: the dissimilarities are all 0, or too small to "
+            "square."
+        )
+    return checked
+
+
+def _within_groups(d: Dist, codes: Ints) -> float:
+    row_sums = np.empty(d.size)
+    add_rows = partial(_add_rows.for_work(len(d)), d.values, not d.squared, codes, row_sums)
+    map_rows(add_rows, d.size, len(d))
+    return float((np.bincount(codes, row_sums) / np.bincount(codes)).sum())
+
+
+@Kernel
+def _add_rows(
+    values: Floats, square: bool, codes: Ints, row_sums: Floats, first: int, stop: int
+) -> None:
+    for i in range(first, stop):
+        row, others, total = values[row_span(len(codes), i)], codes[i + 1 :], 0.0
+        for j in range(len(row)):
+            value = row[j] * row[j] if square else row[j]
+            total += value if others[j] == codes[i] else 0.0
+        row_sums[i] = total
