@@ -3,7 +3,16 @@
 import importlib
 import sys
 
-TOPICS = ["hclust", "dist", "agnes_diana", "multidendrogram", "bridge", "roux", "dendrite"]
+TOPICS = [
+    "hclust",
+    "dist",
+    "agnes_diana",
+    "multidendrogram",
+    "bridge",
+    "roux",
+    "dendrite",
+    "simprof",
+]
 
 for topic in sys.argv[1:] or TOPICS:
     if topic not in TOPICS:

@@ -18,6 +18,8 @@ from .distances._scale import scale as scale
 from .distances._vegdist import vegdist as vegdist
 from .divisive._diana import diana as diana
 from .divisive._divide import divide as divide
+from .divisive._unctree import linktree as linktree
+from .divisive._unctree import unctree as unctree
 from .errors import InputError as InputError
 from .errors import InputWarning as InputWarning
 from .errors import LongRunWarning as LongRunWarning
@@ -28,6 +30,8 @@ from .interop._rpy2 import to_r as to_r
 from .interop._sklearn import HierarchicalClustering as HierarchicalClustering
 from .partitional._dendrite import Dendrite as Dendrite
 from .partitional._dendrite import dendrite as dendrite
+from .partitional._krcluster import KRCluster as KRCluster
+from .partitional._krcluster import krcluster as krcluster
 from .trees._banner import Agnes as Agnes
 from .trees._banner import Diana as Diana
 from .trees._cophenetic import cophenetic as cophenetic
@@ -38,10 +42,14 @@ from .trees._linkage import from_linkage as from_linkage
 from .trees._linkage import to_linkage as to_linkage
 from .trees._multidendrogram import Multidendrogram as Multidendrogram
 from .trees._reorder import reorder as reorder
+from .trees._split_tree import SplitTree as SplitTree
 from .trees._tree import Tree as Tree
+from .validation._anosim import anosim_r as anosim_r
 from .validation._describe import describe as describe
 from .validation._goodman_kruskal import GoodmanKruskal as GoodmanKruskal
 from .validation._goodman_kruskal import goodman_kruskal as goodman_kruskal
 from .validation._silhouette import silhouette as silhouette
+from .validation._simprof import Simprof as Simprof
+from .validation._simprof import simprof as simprof
 from .validation._variance import calinski_harabasz as calinski_harabasz
 from .validation._variance import sums_of_squares as sums_of_squares

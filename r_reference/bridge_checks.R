@@ -53,6 +53,11 @@ check("roux", c(
   identical(cutree(py_divide(d, "macnaughton_smith", k = 3), 3), setNames(cutree(diana(d), 3), labels(d))),
   same(py_agglomerate(d, "ward"), hclust(d, "ward.D2"))))
 
+split <- py_unctree(mtcars^0.25, seed = 1, permutations = 99)
+check("unctree", c(
+  identical(split$labels, rownames(mtcars)), is.data.frame(split$splits), split$splits$letter[1] == "A",
+  length(split$groups) == 32, sum(cutree(split, 2) == 1) == split$splits$left_size[1]))
+
 failure <- tryCatch(py_hclust(dist(rbind(c(1, 2), c(1, NA), c(NA, 2)))), error = identity)
 check("errors", c(
   inherits(failure, "InputError"), grepl("rows 2 and 3", conditionMessage(failure)),

@@ -6,6 +6,7 @@ import sys
 import tempfile
 from functools import cache
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import pandas as pd
@@ -18,8 +19,13 @@ class RError(Exception):
 @cache
 def session():
     """rpy2's `robjects` with the helpers loaded, or None where there is no working R."""
+    # rpy2 changes the library path, after which a child Python may load the wrong libpython.
     try:
-        from rpy2 import robjects
+        with mock.patch.dict(os.environ):
+            from rpy2 import robjects
+
+            r_settings = {key: value for key, value in os.environ.items() if key.startswith("R_")}
+        os.environ.update(r_settings)
     except Exception:  # without R, importing rpy2 fails in many ways
         return None
     robjects.r["source"](str(Path(__file__).with_name("helpers.R")))

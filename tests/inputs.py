@@ -1,6 +1,7 @@
 """Inputs that many tests share. `RandomState` is used because its streams never change."""
 
 import numpy as np
+import pandas as pd
 from hypothesis import strategies as st
 from scipy.spatial.distance import squareform
 
@@ -73,3 +74,10 @@ def any_dissimilarities(most=30, kinds=tuple(DISSIMILARITIES)):
 
 def reordered(values, order):
     return squareform(squareform(values)[np.ix_(order, order)])
+
+
+def communities(sizes=(8, 7, 6), species=18, seed=0):
+    """Counts of species at sites in groups, each group with species of its own."""
+    random = np.random.RandomState(seed)
+    means = np.repeat(random.gamma(0.5, 8, (len(sizes), species)), sizes, axis=0)
+    return pd.DataFrame(random.poisson(means), [f"site {i}" for i in range(sum(sizes))])

@@ -53,7 +53,7 @@ def identify(
     if (heights, groups, tree) == (None, None, None):
         raise click.UsageError("Give --heights, --groups or --tree.")
     found = ph.identify(
-        source.table().rename(index=str),
+        source.table(),
         heights=None if heights is None else heights.replace(",", " ").split(),
         groups=None
         if groups is None

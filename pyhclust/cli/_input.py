@@ -1,9 +1,12 @@
 """From a command's file to a table or a `Dist`."""
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import click
+import numpy as np
 import pandas as pd
 
 import pyhclust as ph
@@ -11,10 +14,12 @@ from pyhclust.cli._options import argument, option
 from pyhclust.distances._by_name import CORRELATIONS, METRIC_NAMES, measure
 from pyhclust.distances._cor import USES
 from pyhclust.distances._kinds import TYPES
+from pyhclust.distances._table import as_table
 from pyhclust.errors import InputError
 from pyhclust.files._numbers import is_word
 from pyhclust.files._read_table import read_table
 from pyhclust.runtime._arguments import match_choice
+from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import shown
 
 # The metrics that each of these options applies to.
@@ -25,6 +30,23 @@ _METRIC_OPTIONS = {
     "type": ("gower",),
     "weights": ("gower",),
 }
+_TRANSFORMS: dict[str, Callable[[Floats], Floats]] = {
+    "square-root": np.sqrt,
+    "fourth-root": lambda x: np.float_power(x, 0.25),  # as R's x^0.25
+    "log": np.vectorize(math.log1p),  # NumPy's differs from R's at times
+    "presence": np.sign,
+}
+
+
+def metric_option(default: str) -> Any:
+    return option(
+        "--metric",
+        default=default,
+        show_default=True,
+        metavar="NAME",
+        callback=lambda _, __, name: match_choice(name, METRIC_NAMES, "metric"),
+        help=f"{', '.join(METRIC_NAMES)}. The last two are 1 - correlation.",
+    )
 
 
 @dataclass(frozen=True)
@@ -45,6 +67,8 @@ class TableFile:
     )
     encoding: str | None = option("--encoding", metavar="NAME", help="Such as cp1251.")
 
+    transpose: bool = option("--transpose", is_flag=True, help="The objects are in columns.")
+
     def table(self) -> pd.DataFrame:
         if self.labels is not None and self.no_labels:
             raise click.UsageError("Give --labels or --no-labels, not both.")
@@ -59,19 +83,20 @@ class TableFile:
             encoding=self.encoding,
         )
         if isinstance(table.index, pd.RangeIndex):
-            table.index += 1  # as R numbers rows
+            table.index = (table.index + 1).map(str)  # as R names rows
+        if self.transpose:
+            _refuse_text(table)
+            return table.astype(float).T
         return table
 
 
 @dataclass(frozen=True)
 class Input(TableFile):
-    metric: str = option(
-        "--metric",
-        default="euclidean",
-        show_default=True,
-        metavar="NAME",
-        callback=lambda _, __, name: match_choice(name, METRIC_NAMES, "metric"),
-        help=f"{', '.join(METRIC_NAMES)}. The last two are 1 - correlation.",
+    metric: str = metric_option("euclidean")
+    transform: str | None = option(
+        "--transform",
+        type=click.Choice(list(_TRANSFORMS)),
+        help="Of abundances; log is log(1 + x).",
     )
     scale: bool = option("--scale", is_flag=True, help="Standardise columns, as R's scale does.")
     p: float | None = option("-p", type=float, metavar="POWER", help="For minkowski; 2 by default.")
@@ -104,8 +129,13 @@ class Input(TableFile):
 
     def observations(self) -> pd.DataFrame:
         table = self.table()
-        if self.metric != "gower" or self.scale:
+        if self.metric != "gower" or self.scale or self.transform:
             _refuse_text(table)
+        if self.transform:
+            numbers = as_table(table)
+            if cell := numbers.first_cell(numbers.values < 0):
+                raise InputError(f"--transform needs abundances, but {cell} is negative.")
+            table = pd.DataFrame(numbers.like_input(_TRANSFORMS[self.transform](numbers.values)))
         return pd.DataFrame(ph.scale(table)) if self.scale else table
 
     def dist(self) -> "ph.Dist":

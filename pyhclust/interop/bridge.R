@@ -174,6 +174,8 @@ py_divide <- function(d, method, ...) .pyhclust$tree("divide", match.call(), d =
 
 py_agglomerate <- function(d, method) .pyhclust$tree("agglomerate", match.call(), d = d, method = method)
 
+py_unctree <- function(x, ...) .pyhclust$tree("unctree", match.call(), x_or_d = x, ...)
+
 # As cutree, but it never breaks a tie in a multidendrogram.
 py_cutree <- function(tree, k = NULL, h = NULL) {
   groups <- .pyhclust$run("cutree", match.call(), tree = tree, k = k, h = h)

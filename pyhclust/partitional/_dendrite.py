@@ -68,9 +68,9 @@ def dendrite(d: Any, k: Any = None, *, budget: int = 500_000_000) -> Dendrite:
 
     Examples
     --------
-    >>> found = ph.dendrite(ph.dist([0, 1, 2, 10, 11, 20, 21]))
-    >>> found.best_k, found.groups[found.best_k].tolist()
-    (3, [1, 1, 1, 2, 2, 3, 3])
+    >>> found = ph.dendrite(ph.dist([0, 1, 2, 30, 31, 60, 61, 62]), range(2, 5))
+    >>> found.best_k, found.groups[3].tolist()
+    (3, [1, 1, 1, 2, 2, 3, 3, 3])
     """
     d = checked_for_squares(d)
     counts = _group_counts(k, d.size)

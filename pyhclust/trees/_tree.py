@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
+import pandas as pd
 
 from pyhclust.distances._labels import Labels, same_labels
 from pyhclust.errors import InputError
@@ -93,7 +94,7 @@ class Tree:
         return (
             type(self) is type(other)
             and same_labels(self.labels, other.labels)
-            and all(getattr(self, name) == getattr(other, name) for name in compared)
+            and all(_same(getattr(self, name), getattr(other, name)) for name in compared)
         )
 
     def __repr__(self) -> str:
@@ -108,8 +109,11 @@ class Tree:
 
     def _heights(self) -> str:
         heights = self._hierarchy.heights
+        return f"{self._height_kind()}, from {heights.min():.7g} to {heights.max():.7g}"
+
+    def _height_kind(self) -> str:
         kind = "similarities" if self._hierarchy.downward else "distances"
-        return f"{'squared ' * self.squared}{kind}, from {heights.min():.7g} to {heights.max():.7g}"
+        return "squared " * self.squared + kind
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -117,6 +121,10 @@ class BinaryTree(Tree):
     @cached_property
     def merge(self) -> Ints:
         return numbered_as_in_r(self._hierarchy.children, self._hierarchy.n).reshape(-1, 2)
+
+
+def _same(first: Any, second: Any) -> bool:
+    return first.equals(second) if isinstance(first, pd.DataFrame) else bool(first == second)
 
 
 def hierarchy_of(tree: Any) -> Hierarchy:

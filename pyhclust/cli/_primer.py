@@ -1,0 +1,180 @@
+"""The commands for PRIMER's methods."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import click
+import pandas as pd
+
+import pyhclust as ph
+from pyhclust.cli._input import Input, metric_option
+from pyhclust.cli._options import option, option_group
+from pyhclust.cli._output import Output
+from pyhclust.files._read_results import parse_groups
+from pyhclust.files._read_table import read_table
+from pyhclust.files._read_tree import read_tree
+from pyhclust.files._source import decode, read_bytes
+from pyhclust.validation._samples import METHODS, as_samples
+
+
+@dataclass(frozen=True)
+class _Community(Input):
+    metric: str = metric_option("bray")
+
+    def arguments(self) -> tuple[Any, str]:
+        """The table where SIMPROF can shuffle it, and otherwise the dissimilarities."""
+        if self.metric not in METHODS:
+            return self.dist(), "bray"
+        table = self.observations()
+        return (table > 0 if self.binary else table), self.metric
+
+
+@dataclass(frozen=True)
+class _Tests:
+    seed: int | None = option("--seed", type=int, metavar="N", help="Makes the result repeatable.")
+    permutations: int = option("--permutations", default=999, show_default=True, metavar="N")
+    alpha: float = option("--alpha", default=0.05, show_default=True, metavar="P")
+
+
+@dataclass(frozen=True)
+class _Rules:
+    min_group_size: int = option("--min-group-size", default=1, show_default=True, metavar="N")
+    min_split_size: int = option("--min-split-size", default=2, show_default=True, metavar="N")
+    min_r: float | None = option("--min-r", type=float, metavar="R")
+    simprof: bool = option("--simprof/--no-simprof", default=True, help="Test before splitting.")
+    go_on: bool = option("--go-on/--stop", default=True, help="Below a group with no structure.")
+    heights: str = option("--heights", default="B%", show_default=True, metavar="A%|B%")
+
+
+@dataclass(frozen=True)
+class _SplitOutput(Output):
+    show: str = option(
+        "--show", type=click.Choice(["groups", "splits"]), default="groups", show_default=True
+    )
+
+    def report(self, tree: "ph.SplitTree") -> None:
+        if self.show == "splits":
+            self.print_table(tree.splits)
+        else:
+            self.print_labelled(tree.groups)
+
+
+_restarts = click.option("--restarts", default=200, show_default=True, metavar="N")
+
+
+@click.command()
+@click.option("--groups", required=True, metavar="FILE", help="With the columns label and group.")
+@option_group("source", _Community)
+def anosim(source: _Community, groups: str) -> None:
+    """Print the ANOSIM statistic R of a partition.
+
+    \b
+    Example:
+      pyhclust dataset mtcars | pyhclust hclust - -k 3 > groups.csv
+      pyhclust dataset mtcars | pyhclust anosim - --transform log --groups groups.csv
+    """
+    click.echo(
+        ph.anosim_r(parse_groups(decode(read_bytes(groups), source.encoding)), source.dist())
+    )
+
+
+@click.command()
+@click.option("--linkage", metavar="METHOD", help="Test down hclust's tree by this method.")
+@click.option("--tree", metavar="FILE", help="Test down a saved tree.")
+@click.option(
+    "--show", type=click.Choice(["groups", "tests"]), default="groups", help="For a tree."
+)
+@option_group("tests", _Tests)
+@option_group("output", Output)
+@option_group("source", _Community)
+def simprof(
+    source: _Community,
+    output: Output,
+    tests: _Tests,
+    linkage: str | None,
+    tree: str | None,
+    show: str,
+) -> None:
+    """Test the samples for structure, all together or down a tree.
+
+    \b
+    Example:
+      pyhclust dataset mtcars | pyhclust simprof - --transform log --linkage average --seed 1
+    """
+    if linkage and tree:
+        raise click.UsageError("Give --linkage or --tree, not both.")
+    x, method = source.arguments()
+    chosen = read_tree(tree, encoding=source.encoding) if tree else None
+    chosen = ph.hclust(as_samples(x, method).d, linkage) if linkage else chosen
+    found = ph.simprof(x, chosen, method, **asdict(tests))
+    if found.groups is None or found.tests is None:
+        output.print_table(pd.DataFrame({"pi": [found.pi], "p_value": [found.p_value]}))
+    elif show == "tests":
+        output.print_table(found.tests.reset_index())
+    else:
+        output.print_labelled(found.groups)
+
+
+@click.command()
+@_restarts
+@option_group("rules", _Rules)
+@option_group("tests", _Tests)
+@option_group("output", _SplitOutput)
+@option_group("source", _Community)
+def unctree(
+    source: _Community, output: _SplitOutput, tests: _Tests, rules: _Rules, restarts: int
+) -> None:
+    """Split the samples by ANOSIM R, for as long as SIMPROF finds structure.
+
+    \b
+    Example:
+      pyhclust dataset mtcars | pyhclust unctree - --transform fourth-root --seed 1
+    """
+    x, method = source.arguments()
+    output.report(ph.unctree(x, method, restarts=restarts, **asdict(tests), **asdict(rules)))
+
+
+@click.command()
+@click.option("--env", required=True, metavar="FILE", help="A row of variables for each sample.")
+@click.option("--env-labels", metavar="COLUMN", help="The column of sample labels in that file.")
+@option_group("rules", _Rules)
+@option_group("tests", _Tests)
+@option_group("output", _SplitOutput)
+@option_group("source", _Community)
+def linktree(
+    source: _Community,
+    output: _SplitOutput,
+    tests: _Tests,
+    rules: _Rules,
+    env: str,
+    env_labels: str | None,
+) -> None:
+    """As unctree, but each split is a threshold of one environmental variable.
+
+    \b
+    Example:
+      pyhclust dataset mtcars > cars.csv
+      pyhclust linktree cars.csv --env cars.csv --transform log --seed 1 --show splits
+    """
+    x, method = source.arguments()
+    variables = read_table(env, labels=env_labels, encoding=source.encoding, na=source.na)
+    output.report(ph.linktree(x, variables, method, **asdict(tests), **asdict(rules)))
+
+
+@click.command()
+@click.option("-k", type=int, metavar="GROUPS", help="By default, SIMPROF chooses.")
+@_restarts
+@option_group("tests", _Tests)
+@option_group("output", Output)
+@option_group("source", _Community)
+def krcluster(
+    source: _Community, output: Output, tests: _Tests, k: int | None, restarts: int
+) -> None:
+    """Find the partition with the greatest ANOSIM R.
+
+    \b
+    Example:
+      pyhclust dataset mtcars | pyhclust krcluster - --transform square-root -k 3 --seed 1
+    """
+    x, method = source.arguments()
+    output.print_labelled(ph.krcluster(x, k, method, restarts=restarts, **asdict(tests)).groups)

@@ -1,0 +1,68 @@
+"""LINKTREE's splits: every threshold of every environmental variable."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pyhclust.distances._condensed import pair_count, square_of
+from pyhclust.distances._dist import Dist
+from pyhclust.distances._labels import as_index
+from pyhclust.distances._scale import refuse_infinite
+from pyhclust.distances._table import Table, as_table, matched_by_label
+from pyhclust.divisive._rank_splits import Split, smaller_side
+from pyhclust.errors import InputError
+from pyhclust.runtime._arrays import Bools, Floats, Ints
+from pyhclust.validation._anosim import mean_ranks, r_from_sums
+
+
+def as_environment(env: Any, d: Dist) -> Table:
+    table = as_table(env, "env")
+    refuse_infinite(table)
+    rows = matched_by_label(pd.Series(range(len(table.values)), table.labels), d.labels, "env")
+    if len(rows) != d.size or table.values.size == 0:
+        raise InputError(
+            f"env needs a variable, and a row for each of the {d.size:,} samples; it has "
+            f"{table.values.shape[1]:,} columns and {len(rows):,} rows."
+        )
+    return table._replace(values=table.values[rows.to_numpy()])
+
+
+def best_threshold(env: Table, members: Ints, values: Floats, least_size: int) -> Split | None:
+    ranks, n = square_of(mean_ranks(values)), len(members)
+    variables = env.values[members].T
+    sizes = np.arange(1, n)
+    within_pairs = sizes * (sizes - 1) // 2 + (n - sizes) * (n - sizes - 1) // 2
+    best, is_left = -np.inf, None
+    for variable in variables[~np.isnan(variables).any(axis=1)]:
+        order = np.argsort(variable)
+        allowed = (np.diff(variable[order]) > 0) & (np.minimum(sizes, n - sizes) >= least_size)
+        to_earlier = np.tril(ranks[np.ix_(order, order)])
+        within = (
+            np.cumsum(to_earlier.sum(axis=1))[:-1] + np.cumsum(to_earlier.sum(axis=0)[::-1])[-2::-1]
+        )
+        scores = np.where(
+            allowed,
+            r_from_sums(within, np.maximum(within_pairs, 1), pair_count(n)) if n > 2 else 1,
+            -np.inf,
+        )
+        if scores.max() > best:
+            is_low = variable <= variable[order[scores.argmax()]]
+            best, is_left = scores.max(), smaller_side(is_low)
+    if is_left is None:
+        return None
+    names = as_index(env.columns, len(variables))
+    found = (_inequality(name, each, is_left) for name, each in zip(names, variables, strict=True))
+    return Split(
+        is_left, best if n > 2 else np.nan, {"inequalities": " or ".join(filter(None, found))}
+    )
+
+
+def _inequality(name: Any, variable: Floats, is_left: Bools) -> str | None:
+    """What holds on the left, and in brackets on the right, if this variable parts the two."""
+    left, right = variable[is_left], variable[~is_left]
+    if left.max() < right.min():
+        return f"{name} <= {left.max():.15g} (>= {right.min():.15g})"
+    if left.min() > right.max():
+        return f"{name} >= {left.min():.15g} (<= {right.max():.15g})"
+    return None

@@ -1,0 +1,33 @@
+import numpy as np
+import pytest
+
+import pyhclust as ph
+from tests.inputs import communities
+
+X = communities().add_prefix("species ")
+
+
+@pytest.mark.parametrize(
+    ("name", "transformed"),
+    [
+        ("square-root", np.sqrt(X)),
+        ("fourth-root", X**0.25),
+        ("log", np.log1p(X)),
+        ("presence", X > 0),
+    ],
+)
+def test_transforms_and_samples_in_columns(run, name, transformed):
+    table = run(f"simprof - --transpose --transform {name} --seed 1", X.T.to_csv()).table
+    assert float(table["pi"][0]) == pytest.approx(ph.simprof(transformed, seed=1).pi, rel=1e-12)
+
+
+@pytest.mark.parametrize("command", ["unctree", "krcluster", "simprof --linkage average"])
+def test_groups(run, command):
+    table = run(f"{command} - --seed 1 --alpha 0.01", X.to_csv()).table
+    assert table["group"].tolist() == list("111111112222222333333")
+
+
+def test_a_negative_abundance_is_named(run):
+    assert (
+        "row 'a', column 'u' is negative" in run("unctree - --transform log", ",u\na,-1\nb,2\n").err
+    )
