@@ -12,6 +12,7 @@ demo: .venv/has-package
 	@$(ARRESTS) | sed -n '1p;$$p'
 
 test: .venv/has-test r
+	bash tests/install_browser.sh
 	$(BIN)/pytest
 
 lint: .venv/has-test .venv/has-lint

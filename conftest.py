@@ -2,6 +2,7 @@
 
 import math
 import os
+import sys
 from functools import cache
 from pathlib import Path
 
@@ -14,6 +15,8 @@ import pyhclust as ph
 from pyhclust.runtime import _kernels
 from r_reference import live
 from r_reference.recording import Recording, decode, encode, question_digest
+
+os.environ["MPLBACKEND"] = "agg"
 
 settings.register_profile(
     "seeded",
@@ -53,8 +56,13 @@ def both_ways(request, monkeypatch, _compiled_kernels):
 
 
 @pytest.fixture(autouse=True)
-def _names_for_examples(doctest_namespace):
-    doctest_namespace.update(np=np, pd=pd, ph=ph)
+def _room_for_examples(request, doctest_namespace):
+    if isinstance(request.node, pytest.DoctestItem):
+        doctest_namespace.update(np=np, pd=pd, ph=ph, Path=Path)
+        request.getfixturevalue("monkeypatch").chdir(request.getfixturevalue("tmp_path"))
+    yield
+    if pyplot := sys.modules.get("matplotlib.pyplot"):
+        pyplot.close("all")
 
 
 @pytest.fixture(scope="session")

@@ -12,6 +12,7 @@ TOPICS = [
     "roux",
     "dendrite",
     "simprof",
+    "files",
 ]
 
 for topic in sys.argv[1:] or TOPICS:

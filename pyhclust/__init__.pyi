@@ -24,6 +24,11 @@ from .errors import InputError as InputError
 from .errors import InputWarning as InputWarning
 from .errors import LongRunWarning as LongRunWarning
 from .errors import SquaringWarning as SquaringWarning
+from .files._newick import to_newick as to_newick
+from .files._read_dist import read_dist as read_dist
+from .files._read_table import read_table as read_table
+from .files._read_tree import read_tree as read_tree
+from .files._write_tree import write_tree as write_tree
 from .interop._bridge import r_bridge as r_bridge
 from .interop._rpy2 import from_r as from_r
 from .interop._rpy2 import to_r as to_r
@@ -32,6 +37,11 @@ from .partitional._dendrite import Dendrite as Dendrite
 from .partitional._dendrite import dendrite as dendrite
 from .partitional._krcluster import KRCluster as KRCluster
 from .partitional._krcluster import krcluster as krcluster
+from .plotting._companions import plot_banner as plot_banner
+from .plotting._companions import plot_dendrite as plot_dendrite
+from .plotting._companions import plot_simprof as plot_simprof
+from .plotting._companions import plot_tanglegram as plot_tanglegram
+from .plotting._dendrogram import plot as plot
 from .trees._banner import Agnes as Agnes
 from .trees._banner import Diana as Diana
 from .trees._cophenetic import cophenetic as cophenetic

@@ -10,7 +10,8 @@ from pyhclust.agglomerative._agnes import FORMULAS
 from pyhclust.agglomerative._hclust import LINKAGES, match_method
 from pyhclust.cli._input import Input
 from pyhclust.cli._options import option, option_group
-from pyhclust.cli._output import TreeOutput
+from pyhclust.cli._output import IMAGES, TreeOutput, save_figure, writable
+from pyhclust.distances._table_or_dist import dist_for_banner
 
 
 @dataclass(frozen=True)
@@ -45,12 +46,16 @@ def hclust(source: Input, output: TreeOutput, linkage: HclustMethod) -> None:
     Example:
       pyhclust dataset USArrests | pyhclust hclust - --method ward.D2 --scale -k 4
     """
-    output.report(ph.hclust(**linkage.arguments(source), overwrite=True))
+    output.report(
+        ph.hclust(**linkage.arguments(source), overwrite=True),
+        lambda: linkage.arguments(source)["d"],
+    )
 
 
 _stand = click.option(
     "--stand", is_flag=True, help="Standardise columns by their mean absolute deviation."
 )
+_banner = click.option("--banner", metavar="PATH", callback=writable(IMAGES), help="Draw that.")
 
 
 @click.command()
@@ -65,10 +70,16 @@ _stand = click.option(
     help="For flexible and gaverage. Give it once, three or four times.",
 )
 @_stand
+@_banner
 @option_group("output", TreeOutput)
 @option_group("source", Input)
 def agnes(
-    source: Input, output: TreeOutput, method: str, par_method: tuple[float, ...], stand: bool
+    source: Input,
+    output: TreeOutput,
+    method: str,
+    par_method: tuple[float, ...],
+    stand: bool,
+    banner: str | None,
 ) -> None:
     """Agglomerative nesting, as R's cluster::agnes.
 
@@ -77,27 +88,35 @@ def agnes(
       pyhclust dataset USArrests | pyhclust agnes - --method ward --stand -k 4
     """
     given = _table_or_dist(source, stand)
-    output.report(ph.agnes(**given, method=method, par_method=par_method or None))
+    _report(ph.agnes(**given, method=method, par_method=par_method or None), given, output, banner)
 
 
 @click.command()
 @_stand
+@_banner
 @option_group("output", TreeOutput)
 @option_group("source", Input)
-def diana(source: Input, output: TreeOutput, stand: bool) -> None:
+def diana(source: Input, output: TreeOutput, stand: bool, banner: str | None) -> None:
     """Divisive analysis, as R's cluster::diana.
 
     \b
     Example:
       pyhclust dataset iris | pyhclust diana - --metric gower -k 3
     """
-    output.report(ph.diana(**_table_or_dist(source, stand)))
+    given = _table_or_dist(source, stand)
+    _report(ph.diana(**given), given, output, banner)
+
+
+def _report(tree: "ph.Tree", given: dict[str, Any], output: TreeOutput, banner: str | None) -> None:
+    if banner:
+        save_figure(ph.plot_banner(tree), banner)
+    output.report(tree, lambda: dist_for_banner(**given, diss=None)[0])
 
 
 def _table_or_dist(source: Input, stand: bool) -> dict[str, Any]:
     """Given the table, these two make up for missing values in their own way, as in R."""
-    if source.metric in ("euclidean", "manhattan"):
+    if source.is_table and source.metric in ("euclidean", "manhattan"):
         return {"x_or_d": source.observations(), "metric": source.metric, "stand": stand}
     if stand:
-        raise click.UsageError("--stand needs --metric euclidean or manhattan.")
-    return {"x_or_d": source.dist()}
+        raise click.UsageError("--stand needs a table, and --metric euclidean or manhattan.")
+    return {"x_or_d": source.dist(), "metric": "euclidean", "stand": False}

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import click
 
 import pyhclust as ph
-from pyhclust.cli._input import Input, TableFile
+from pyhclust.cli._file import File
+from pyhclust.cli._input import Input
 from pyhclust.cli._options import argument, option_group
-from pyhclust.cli._output import Output
+from pyhclust.cli._output import Output, plot_option, save_figure
 from pyhclust.files._read_results import parse_groups
 from pyhclust.files._read_tree import read_tree
 from pyhclust.files._source import decode, read_bytes
@@ -21,8 +22,9 @@ class _OptionalInput(Input):
 @click.command()
 @click.argument("first")
 @click.argument("second")
+@plot_option("them face to face")
 @option_group("source", _OptionalInput)
-def compare(first: str, second: str, source: Input) -> None:
+def compare(first: str, second: str, source: Input, plot: str | None) -> None:
     """Say how two saved trees differ. Given their data in FILE, say whether a tie is the cause.
 
     \b
@@ -33,6 +35,8 @@ def compare(first: str, second: str, source: Input) -> None:
     """
     a, b = (read_tree(path, encoding=source.encoding) for path in (first, second))
     click.echo(ph.compare(a, b, source.dist() if source.file else None))
+    if plot:
+        save_figure(ph.plot_tanglegram(a, b), plot)
 
 
 @click.command()
@@ -40,9 +44,9 @@ def compare(first: str, second: str, source: Input) -> None:
 @click.option("--groups", metavar="FILE", help="A table with the columns label and group.")
 @click.option("--tree", metavar="FILE", help="A saved tree.")
 @option_group("output", Output)
-@option_group("source", TableFile)
+@option_group("source", File)
 def identify(
-    source: TableFile, output: Output, heights: str | None, groups: str | None, tree: str | None
+    source: File, output: Output, heights: str | None, groups: str | None, tree: str | None
 ) -> None:
     """List the recipes that give a published result, or the ten nearest if none does.
 
@@ -53,7 +57,7 @@ def identify(
     if (heights, groups, tree) == (None, None, None):
         raise click.UsageError("Give --heights, --groups or --tree.")
     found = ph.identify(
-        source.table(),
+        source.table() if source.is_table else source.proximities(),
         heights=None if heights is None else heights.replace(",", " ").split(),
         groups=None
         if groups is None

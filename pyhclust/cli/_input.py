@@ -10,14 +10,13 @@ import numpy as np
 import pandas as pd
 
 import pyhclust as ph
-from pyhclust.cli._options import argument, option
+from pyhclust.cli._file import File, refuse_text
+from pyhclust.cli._options import option
 from pyhclust.distances._by_name import CORRELATIONS, METRIC_NAMES, measure
 from pyhclust.distances._cor import USES
 from pyhclust.distances._kinds import TYPES
 from pyhclust.distances._table import as_table
 from pyhclust.errors import InputError
-from pyhclust.files._numbers import is_word
-from pyhclust.files._read_table import read_table
 from pyhclust.runtime._arguments import match_choice
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import shown
@@ -50,48 +49,7 @@ def metric_option(default: str) -> Any:
 
 
 @dataclass(frozen=True)
-class TableFile:
-    file: str = argument()
-    labels: str | None = option("--labels", metavar="COLUMN", help="The column of row labels.")
-    no_labels: bool = option("--no-labels", is_flag=True, help="Every column is a variable.")
-    drop: tuple[str, ...] = option(
-        "--drop", multiple=True, metavar="COLUMN", help="Leave a column out. Repeatable."
-    )
-    header: bool | None = option(
-        "--header/--no-header", default=None, help="Whether the first row names the columns."
-    )
-    sep: str | None = option("--sep", metavar="MARK", help="One character, 'tab' or 'space'.")
-    decimal: str | None = option("--decimal", metavar="MARK", help="'.' or ','.")
-    na: tuple[str, ...] = option(
-        "--na", multiple=True, metavar="TEXT", help="Also means a missing value. Repeatable."
-    )
-    encoding: str | None = option("--encoding", metavar="NAME", help="Such as cp1251.")
-
-    transpose: bool = option("--transpose", is_flag=True, help="The objects are in columns.")
-
-    def table(self) -> pd.DataFrame:
-        if self.labels is not None and self.no_labels:
-            raise click.UsageError("Give --labels or --no-labels, not both.")
-        table = read_table(
-            self.file,
-            labels=False if self.no_labels else self.labels,
-            drop=self.drop,
-            header=self.header,
-            sep=self.sep,
-            decimal=self.decimal,
-            na=self.na,
-            encoding=self.encoding,
-        )
-        if isinstance(table.index, pd.RangeIndex):
-            table.index = (table.index + 1).map(str)  # as R names rows
-        if self.transpose:
-            _refuse_text(table)
-            return table.astype(float).T
-        return table
-
-
-@dataclass(frozen=True)
-class Input(TableFile):
+class Input(File):
     metric: str = metric_option("euclidean")
     transform: str | None = option(
         "--transform",
@@ -120,6 +78,11 @@ class Input(TableFile):
     )
 
     def __post_init__(self) -> None:
+        super().__post_init__()
+        self.refuse_with_proximities("transform", "scale")
+        source = click.get_current_context().get_parameter_source("metric")
+        if source is not click.core.ParameterSource.DEFAULT:
+            self.refuse_with_proximities("metric")
         for name in self._given_metric_options():
             if self.metric not in _METRIC_OPTIONS[name]:
                 flag = "-p" if name == "p" else f"--{name}"
@@ -130,7 +93,7 @@ class Input(TableFile):
     def observations(self) -> pd.DataFrame:
         table = self.table()
         if self.metric != "gower" or self.scale or self.transform:
-            _refuse_text(table)
+            refuse_text(table)
         if self.transform:
             numbers = as_table(table)
             if cell := numbers.first_cell(numbers.values < 0):
@@ -139,6 +102,8 @@ class Input(TableFile):
         return pd.DataFrame(ph.scale(table)) if self.scale else table
 
     def dist(self) -> "ph.Dist":
+        if not self.is_table:
+            return self.proximities()
         table, options = self.observations(), self._given_metric_options()
         if self.type:
             kinds = {kind for _, kind in self.type}
@@ -153,13 +118,3 @@ class Input(TableFile):
     def _given_metric_options(self) -> dict[str, Any]:
         values = {name: getattr(self, name) for name in _METRIC_OPTIONS}
         return {name: value for name, value in values.items() if value not in (None, ())}
-
-
-def _refuse_text(table: pd.DataFrame) -> None:
-    for name, column in table.select_dtypes(exclude=["number", "boolean"]).items():
-        cells = column.dropna()
-        label, cell = max(cells.items(), key=lambda item: is_word(item[1]))
-        raise InputError(
-            f"Column {shown(name)} is not numeric: row {shown(label)} holds {shown(cell)}. Use "
-            "--drop or --labels for the column, --na for a missing value, or --metric gower."
-        )

@@ -1,7 +1,10 @@
-"""What a command prints."""
+"""What a command prints and writes."""
 
 import sys
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
 
 import click
 import pandas as pd
@@ -10,7 +13,39 @@ import pyhclust as ph
 from pyhclust.cli._options import option
 from pyhclust.distances._labels import Series
 from pyhclust.files._csv import write_csv
-from pyhclust.files._merge_table import label_texts, merge_table
+from pyhclust.files._merge_table import merge_table
+from pyhclust.files._target import extension_of, replacing
+from pyhclust.files._write_tree import EXTENSIONS, write_cophenetic
+from pyhclust.runtime._extras import import_extra
+from pyhclust.trees._tree import label_texts
+
+IMAGES = (".png", ".jpg", ".jpeg", ".svg", ".pdf", ".eps")
+_DOTS_PER_INCH = 150
+
+
+def writable(extensions: Sequence[str]) -> Callable[[click.Context, Any, Any], Any]:
+    """An option's callback, which finds what is wrong with a path before any work is done."""
+
+    def check(_: click.Context, __: Any, given: str | tuple[str, ...] | None) -> Any:
+        for path in [given] if isinstance(given, str) else given or ():
+            if extension_of(path, extensions) in IMAGES:
+                import_extra("matplotlib", "plot").use("agg")
+            if not Path(path).expanduser().parent.is_dir():
+                raise click.UsageError(f"Cannot write {path!r}: there is no such folder.")
+        return given
+
+    return check
+
+
+def plot_option(what: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    return click.option("--plot", metavar="PATH", callback=writable(IMAGES), help=f"Draw {what}.")
+
+
+def save_figure(drawn: Any, path: str) -> None:
+    figure = (drawn[0] if hasattr(drawn, "shape") else drawn).figure
+    with replacing(path) as file:
+        figure.savefig(file, format=extension_of(path, IMAGES)[1:], dpi=_DOTS_PER_INCH)
+    import_extra("matplotlib.pyplot", "plot").close(figure)
 
 
 @dataclass(frozen=True)
@@ -25,11 +60,57 @@ class Output:
         write_csv(table, sys.stdout, raw_labels=self.raw_labels)
 
     def print_labelled(self, values: Series | pd.DataFrame) -> None:
-        self.print_table(pd.DataFrame(values).rename_axis("label").reset_index())
+        table = pd.DataFrame(values)
+        if isinstance(table.index, pd.RangeIndex):
+            table.index += 1  # as R numbers rows
+        self.print_table(table.rename_axis("label").reset_index())
 
 
 @dataclass(frozen=True)
-class TreeOutput(Output):
+class TreeFiles(Output):
+    paths: tuple[str, ...] = option(
+        "-o",
+        multiple=True,
+        metavar="PATH",
+        callback=writable(EXTENSIONS + IMAGES),
+        help=f"Write the tree. Repeatable. By extension: {' '.join(EXTENSIONS + IMAGES)}",
+    )
+    cophenetic: str | None = option(
+        "--cophenetic",
+        metavar="PATH",
+        callback=writable([".csv", ".txt"]),
+        help="Write that matrix.",
+    )
+    halve: bool = option("--halve/--no-halve", default=True, help="Newick's heights, as ape does.")
+    orientation: str = option(
+        "--orientation",
+        type=click.Choice(["top", "bottom", "left", "right"]),
+        default="top",
+        help="Of a plot's root.",
+    )
+    hang: float | None = option("--hang", type=float, metavar="SHARE", help="In a plot, as in R.")
+    truncate: int | None = option("--truncate", type=int, metavar="TIPS", help="Plot only the top.")
+
+    @property
+    def writes_files(self) -> bool:
+        return bool(self.paths or self.cophenetic)
+
+    def write(self, tree: "ph.Tree", make_dist: Callable[[], Any] | None, **cut: Any) -> None:
+        """`make_dist` gives the distances again, for the measures on a page."""
+        for path in self.paths:
+            extension = Path(path).suffix.lower()
+            if extension in IMAGES:
+                looks = {name: getattr(self, name) for name in ("orientation", "hang", "truncate")}
+                save_figure(ph.plot(tree, **cut, **looks), path)
+            else:
+                d = make_dist() if make_dist and extension == ".html" else None
+                ph.write_tree(tree, path, d=d, halve=self.halve, raw_labels=self.raw_labels)
+        if self.cophenetic:
+            write_cophenetic(tree, self.cophenetic, self.raw_labels)
+
+
+@dataclass(frozen=True)
+class TreeOutput(TreeFiles):
     k: int | None = option("-k", type=int, metavar="GROUPS", help="Cut into this many groups.")
     height: float | None = option("--height", type=float, metavar="H", help="Cut at this height.")
     left_to_right: bool = option(
@@ -40,9 +121,11 @@ class TreeOutput(Output):
         if self.k is not None and self.height is not None:
             raise click.UsageError("Give -k or --height, not both.")
 
-    def report(self, tree: "ph.Tree") -> None:
-        if self.k is None and self.height is None:
+    def report(self, tree: "ph.Tree", make_dist: Callable[[], Any]) -> None:
+        # Files come first, so that a cut that cannot be made does not cost the tree.
+        self.write(tree, make_dist, k=self.k, h=self.height, left_to_right=self.left_to_right)
+        if self.k is not None or self.height is not None:
+            groups = ph.cutree(tree, self.k, self.height, left_to_right=self.left_to_right)
+            self.print_labelled(groups.set_axis(label_texts(tree)))
+        elif not self.writes_files:
             self.print_table(merge_table(tree))
-            return
-        groups = ph.cutree(tree, self.k, self.height, left_to_right=self.left_to_right)
-        self.print_labelled(groups.set_axis(label_texts(tree)))

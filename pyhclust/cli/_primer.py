@@ -9,7 +9,7 @@ import pandas as pd
 import pyhclust as ph
 from pyhclust.cli._input import Input, metric_option
 from pyhclust.cli._options import option, option_group
-from pyhclust.cli._output import Output
+from pyhclust.cli._output import Output, TreeFiles, plot_option, save_figure
 from pyhclust.files._read_results import parse_groups
 from pyhclust.files._read_table import read_table
 from pyhclust.files._read_tree import read_tree
@@ -23,7 +23,7 @@ class _Community(Input):
 
     def arguments(self) -> tuple[Any, str]:
         """The table where SIMPROF can shuffle it, and otherwise the dissimilarities."""
-        if self.metric not in METHODS:
+        if not self.is_table or self.metric not in METHODS:
             return self.dist(), "bray"
         table = self.observations()
         return (table > 0 if self.binary else table), self.metric
@@ -47,12 +47,13 @@ class _Rules:
 
 
 @dataclass(frozen=True)
-class _SplitOutput(Output):
+class _SplitOutput(TreeFiles):
     show: str = option(
         "--show", type=click.Choice(["groups", "splits"]), default="groups", show_default=True
     )
 
     def report(self, tree: "ph.SplitTree") -> None:
+        self.write(tree, None)
         if self.show == "splits":
             self.print_table(tree.splits)
         else:
@@ -84,12 +85,14 @@ def anosim(source: _Community, groups: str) -> None:
 @click.option(
     "--show", type=click.Choice(["groups", "tests"]), default="groups", help="For a tree."
 )
+@plot_option("the profile of all the samples")
 @option_group("tests", _Tests)
-@option_group("output", Output)
+@option_group("output", TreeFiles)
 @option_group("source", _Community)
 def simprof(
     source: _Community,
-    output: Output,
+    output: TreeFiles,
+    plot: str | None,
     tests: _Tests,
     linkage: str | None,
     tree: str | None,
@@ -101,12 +104,18 @@ def simprof(
     Example:
       pyhclust dataset mtcars | pyhclust simprof - --transform log --linkage average --seed 1
     """
+    if output.writes_files and not (linkage or tree):
+        raise click.UsageError("There is no tree to write without --linkage or --tree.")
     if linkage and tree:
         raise click.UsageError("Give --linkage or --tree, not both.")
     x, method = source.arguments()
     chosen = read_tree(tree, encoding=source.encoding) if tree else None
     chosen = ph.hclust(as_samples(x, method).d, linkage) if linkage else chosen
     found = ph.simprof(x, chosen, method, **asdict(tests))
+    if plot:
+        save_figure(ph.plot_simprof(found), plot)
+    if chosen is not None:
+        output.write(chosen, source.dist, simprof=found)
     if found.groups is None or found.tests is None:
         output.print_table(pd.DataFrame({"pi": [found.pi], "p_value": [found.p_value]}))
     elif show == "tests":

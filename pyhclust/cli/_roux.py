@@ -24,13 +24,14 @@ _seed_pairs = click.option(
 @option_group("output", TreeOutput)
 @option_group("source", Input)
 def divide(source: Input, output: TreeOutput, **settings: Any) -> None:
-    """Divisive clustering by one of Roux's methods. With -k alone, it stops at that many groups.
+    """Divisive clustering by one of Roux's methods. With -k and no -o, it stops at k groups.
 
     \b
     Example:
       pyhclust dataset USArrests | pyhclust divide - --scale --method silhouette -k 4
     """
-    output.report(ph.divide(source.dist(), k=output.k, **settings))
+    k = None if output.writes_files else output.k
+    output.report(ph.divide(source.dist(), k=k, **settings), source.dist)
 
 
 @click.command()
@@ -44,7 +45,7 @@ def agglomerate(source: Input, output: TreeOutput, method: str) -> None:
     Example:
       pyhclust dataset USArrests | pyhclust agglomerate - --scale --method mollineda -k 4
     """
-    output.report(ph.agglomerate(source.dist(), method))
+    output.report(ph.agglomerate(source.dist(), method), source.dist)
 
 
 @click.command()

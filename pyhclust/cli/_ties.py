@@ -11,8 +11,8 @@ from pyhclust.cli._clustering import HclustMethod
 from pyhclust.cli._input import Input
 from pyhclust.cli._options import option_group, seed_option
 from pyhclust.cli._output import Output, TreeOutput
-from pyhclust.files._merge_table import label_texts
 from pyhclust.runtime._messages import counted, warn
+from pyhclust.trees._tree import label_texts
 
 
 @click.command()
@@ -35,14 +35,15 @@ def multidendrogram(source: Input, output: TreeOutput, describe: bool, **setting
     Example:
       pyhclust dataset USArrests | pyhclust multidendrogram - --scale --digits 3 -k 4
     """
-    d = source.dist()
-    tree = ph.multidendrogram(d, **settings)
+    d = source.dist() if source.is_table else source.proximities(may_be_similarities=True)
+    tree = ph.multidendrogram(d, "similarity" if source.similarities else "distance", **settings)
     if len(tree.reversals):
         warn(f"The tree has {counted(len(tree.reversals), 'reversal')}, of a height or a band.")
     if describe:
+        output.write(tree, lambda: d)
         output.print_table(ph.describe(tree, d).rename_axis("measure").reset_index(name="value"))
     else:
-        output.report(tree)
+        output.report(tree, lambda: d)
 
 
 @click.command()

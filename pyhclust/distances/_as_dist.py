@@ -22,7 +22,7 @@ from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import counted, listed, warn
 
 # Two triangles computed separately differ by rounding, which is no disagreement.
-_SYMMETRY_TOLERANCE = 1e-12
+SYMMETRY_TOLERANCE = 1e-12
 
 
 def as_dist(m: Any, labels: Any = None, squared: bool = False) -> Dist:
@@ -177,7 +177,7 @@ def _warn_if_asymmetric(matrix: Floats, d: Dist) -> None:
     if not any(np.nan_to_num(matrix[i, i + 1 :]).any() for i in range(n)):
         return
     magnitudes = (np.abs(row[np.isfinite(row)]).max(initial=0) for row in matrix)
-    tolerance = _SYMMETRY_TOLERANCE * max(magnitudes)
+    tolerance = SYMMETRY_TOLERANCE * max(magnitudes)
     for i in range(n):
         lower, upper = d.values[row_span(n, i)], matrix[i, i + 1 :]
         agree = np.isclose(lower, upper, rtol=0, atol=tolerance, equal_nan=True)

@@ -70,7 +70,7 @@ def _is_clean(cells: list[str], separator: str) -> bool:
     )
 
 
-def _lines(text: str) -> Iterator[str]:
+def lines_of(text: str) -> Iterator[str]:
     return (match[0] for match in _LINE.finditer(text))
 
 
@@ -78,7 +78,7 @@ def _split_on_character(text: str, separator: str) -> Iterator[Row]:
     # R's write.table escapes a quote with a backslash, where everything else doubles it.
     escapes = re.search(rf'\\"(?![{re.escape(separator)}\r\n"]|$)', text) if "\\" in text else None
     reader = csv.reader(
-        _lines(text), delimiter=separator, skipinitialspace=True, escapechar=escapes and "\\"
+        lines_of(text), delimiter=separator, skipinitialspace=True, escapechar=escapes and "\\"
     )
     line = 1
     try:
@@ -95,7 +95,7 @@ def _split_on_character(text: str, separator: str) -> Iterator[Row]:
 
 
 def _split_on_whitespace(text: str, _: str) -> Iterator[Row]:
-    for number, line in enumerate(_lines(text), start=1):
+    for number, line in enumerate(lines_of(text), start=1):
         if '"' not in line:
             yield Row(number, line.split())
             continue

@@ -9,6 +9,7 @@ import pandas as pd
 
 from pyhclust.distances._labels import Index
 from pyhclust.errors import InputError
+from pyhclust.files._csv import unguarded
 from pyhclust.files._header import Column
 from pyhclust.files._numbers import MISSING_TEXT, is_missing, is_number, is_word, parse_numbers
 from pyhclust.files._source import option
@@ -32,18 +33,23 @@ def take_labels(columns: list[Column], given: str | bool | None) -> tuple[Index,
     if given is None:
         position = _find_labels(columns)
     else:
-        position = None if given is False else positions_of([given], columns, "labels")[0]
+        position = (
+            None
+            if given is False
+            else positions_of([given], [each.name for each in columns], "labels")[0]
+        )
     if position is None:
         return pd.RangeIndex(len(columns[0].cells) if columns else 0), columns
     name, cells = columns[position]
     if _SUMMARY_LABEL.fullmatch(cells[-1]):
         warn(f"The last row, {shown(cells[-1])}, was read as an object like the others.")
-    labels = pd.Index(cells, dtype=str, name=None if name in _NAMELESS else name)
+    labels = pd.Index(
+        list(map(unguarded, cells)), dtype=str, name=None if name in _NAMELESS else name
+    )
     return labels, columns[:position] + columns[position + 1 :]
 
 
-def positions_of(names: Sequence[Any], columns: list[Column], argument: str) -> list[int]:
-    known = [column.name for column in columns]
+def positions_of(names: Sequence[Any], known: list[Any], argument: str) -> list[int]:
     for name in names:
         if name not in known:
             raise InputError(
@@ -105,9 +111,7 @@ def _holds_names(column: Column) -> bool:
         return False
     # A column of numbers with one slip in it, or with units or currency signs, is not labels.
     named = sum(
-        (cell[:1].isalpha() and is_word(cell) and cell.lower() not in _LOGICALS)
-        or bool(_PADDED.fullmatch(cell))
-        for cell in cells
+        cell[:1].isalpha() and is_word(cell) and cell.lower() not in _LOGICALS for cell in cells
     )
     is_called_so = _IDENTIFIER_NAME.fullmatch(name) and parse_numbers(cells, ".") is None
-    return 2 * named > len(cells) or bool(is_called_so)
+    return 2 * named > len(cells) or bool(is_called_so) or any(map(_PADDED.fullmatch, cells))

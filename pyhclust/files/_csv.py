@@ -28,6 +28,11 @@ def write_rows(rows: Iterable[Iterable[Any]], file: TextIO, *, raw_labels: bool 
         (quoted if has_return else plain).writerow(cells)
 
 
+def guarded(text: str) -> str:
+    """A spreadsheet would run some text as a formula, unless an apostrophe marks it as text."""
+    return f"'{text}" if _FORMULA.match(text) and not _SIGNED_NUMBER.fullmatch(text) else text
+
+
 def unguarded(cell: str) -> str:
     """A label without the apostrophe that was written to keep it from being a formula."""
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell[1:]) else cell
@@ -38,6 +43,4 @@ def _cell(value: Any, raw_labels: bool) -> Any:
         return "" if math.isnan(value) else float(value)
     if not isinstance(value, str):
         return "" if value is None or value is pd.NA else value
-    # A spreadsheet would run this as a formula, unless an apostrophe marks it as text.
-    is_formula = _FORMULA.match(value) and not _SIGNED_NUMBER.fullmatch(value)
-    return f"'{value}" if is_formula and not raw_labels else value
+    return value if raw_labels else guarded(value)

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pyhclust.trees._tree import Tree, hierarchy_of, numbered_as_in_r
+from pyhclust.trees._tree import Tree, hierarchy_of, label_texts, numbered_as_in_r
 
 
 def merge_table(tree: Tree) -> pd.DataFrame:
@@ -47,9 +47,3 @@ def _table_of_children(tree: Tree) -> pd.DataFrame:
 
 def _node_names(tree: Tree) -> NDArray[np.object_]:
     return np.array(label_texts(tree) + [""] * len(tree._hierarchy.heights), dtype=object)
-
-
-def label_texts(tree: Tree) -> list[str]:
-    """The labels as text. Objects without one are numbered from 1, as R shows them."""
-    labels = range(1, len(tree.leaves) + 1) if tree.labels is None else tree.labels
-    return [str(label) for label in labels]

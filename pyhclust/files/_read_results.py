@@ -13,8 +13,7 @@ from pyhclust.files._header import Column, as_columns
 from pyhclust.files._numbers import find_decimal_mark, is_number, parse_numbers
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import listed
-from pyhclust.trees._checking import checked_hierarchy
-from pyhclust.trees._hclust import Hclust
+from pyhclust.trees._checking import checked_hierarchy, plain_tree
 from pyhclust.trees._linkage import from_linkage
 from pyhclust.trees._tree import Tree, numbered_as_nodes
 
@@ -44,7 +43,7 @@ def parse_merge_table(text: str) -> Tree:
     if all(names):
         cells = np.array([each.cells for each in names if each], dtype=object).T[order].ravel()
         labels = pd.Index(map(unguarded, cells[np.argsort(nodes)[: hierarchy.n]]))
-    return (Hclust if len(sides) == 2 else Tree)(hierarchy, labels, False, None, None)
+    return plain_tree(hierarchy, labels)
 
 
 def parse_groups(text: str) -> Series:

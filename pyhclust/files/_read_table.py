@@ -3,14 +3,17 @@
 from collections.abc import Sequence
 from itertools import chain
 
+import numpy as np
 import pandas as pd
 
 from pyhclust.errors import InputError
-from pyhclust.files._cells import find_separator, split_rows
 from pyhclust.files._columns import positions_of, refuse_identifiers, take_labels, typed_values
 from pyhclust.files._header import as_columns
 from pyhclust.files._numbers import find_decimal_mark
-from pyhclust.files._source import PathLike, decode, read_bytes
+from pyhclust.files._rds import is_rds, parse_rds
+from pyhclust.files._sheets import Dialect, open_sheet
+from pyhclust.files._source import PathLike, read_bytes
+from pyhclust.trees._r_values import from_r_value
 
 
 def read_table(
@@ -19,17 +22,55 @@ def read_table(
     labels: str | bool | None = None,
     drop: str | Sequence[str] = (),
     header: bool | None = None,
+    na: str | Sequence[str] = (),
     sep: str | None = None,
     decimal: str | None = None,
-    na: str | Sequence[str] = (),
     encoding: str | None = None,
+    sheet: str | None = None,
 ) -> pd.DataFrame:
-    missing = {na} if isinstance(na, str) else set(map(str, na))
-    text = decode(read_bytes(path), encoding)
-    separator = find_separator(text, sep)
-    columns = as_columns(list(split_rows(text, separator)), header, missing)
+    """Read a table from delimited text, xlsx or ``.rds``, as people save them.
 
-    dropped = positions_of([drop] if isinstance(drop, str) else drop, columns, "drop")
+    Whatever is not given is found from the file. Where it is ambiguous, the error names the option
+    that settles it.
+
+    Parameters
+    ----------
+    path : path, or "-" for standard input
+    labels : str or False, optional
+        The column of row labels, which stay as typed; or False for none.
+    drop : str or sequence of str
+        Columns to leave out.
+    header : bool, optional
+    na : str or sequence of str
+        Further spellings of a missing value.
+    sep, decimal, encoding, sheet : str, optional
+
+    Examples
+    --------
+    >>> _ = Path("sites.csv").write_text("site;pH\\n007;6,5\\nNA;7,25\\n")
+    >>> ph.read_table("sites.csv")["pH"].to_dict()
+    {'007': 6.5, 'NA': 7.25}
+    """
+    dialect = Dialect(sep, decimal, encoding, sheet)
+    return parse_table(read_bytes(path), dialect, labels, drop, header, na)
+
+
+def parse_table(
+    content: bytes,
+    dialect: Dialect,
+    labels: str | bool | None,
+    drop: str | Sequence[str],
+    header: bool | None,
+    na: str | Sequence[str],
+) -> pd.DataFrame:
+    drop = [drop] if isinstance(drop, str) else list(drop)
+    if is_rds(content):
+        return _from_rds(content, labels, drop)
+    missing = {na} if isinstance(na, str) else set(map(str, na))
+    sheet = open_sheet(content, dialect)
+    columns = as_columns(list(sheet.rows), header, missing)
+
+    dropped = positions_of(drop, [column.name for column in columns], "drop")
     columns = [column for position, column in enumerate(columns) if position not in dropped]
     index, columns = take_labels(columns, labels)
     if not columns:
@@ -38,6 +79,23 @@ def read_table(
         refuse_identifiers(columns)
 
     cells = chain.from_iterable(column.cells for column in columns)
-    decimal = find_decimal_mark(cells, separator, decimal)
+    decimal = find_decimal_mark(cells, sheet.separator, dialect.decimal)
     values = {at: typed_values(column, decimal, missing) for at, column in enumerate(columns)}
     return pd.DataFrame(values, index=index).set_axis([column.name for column in columns], axis=1)
+
+
+def _from_rds(content: bytes, labels: str | bool | None, drop: list[str]) -> pd.DataFrame:
+    value = parse_rds(content)
+    given = from_r_value(value)
+    if "dist" in value.classes or not isinstance(given, pd.DataFrame | pd.Series | np.ndarray):
+        got = ", ".join(value.classes) or value.kind
+        raise InputError(f"The file holds R's {got}, and not a data frame or a matrix.")
+    table = pd.DataFrame(given)
+    if isinstance(table.index, pd.RangeIndex):
+        table = table.reset_index(drop=True)
+    positions_of(drop, table.columns.tolist(), "drop")
+    table = table.drop(columns=drop)
+    if isinstance(labels, str):
+        positions_of([labels], table.columns.tolist(), "labels")
+        return table.set_index(labels)
+    return table

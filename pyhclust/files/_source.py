@@ -1,9 +1,12 @@
 """Getting the bytes and the text of a file."""
 
 import codecs
+import importlib
+import io
 import os
 import re
 import sys
+from itertools import islice
 from pathlib import Path
 from typing import TypeAlias
 
@@ -13,6 +16,8 @@ from pyhclust.runtime._messages import shown, warn
 PathLike: TypeAlias = str | os.PathLike[str]
 
 MOST_BYTES = 2**31
+_PIECE = 2**24
+_COMPRESSIONS = {b"\x1f\x8b": "gzip", b"BZh9": "bz2", b"\xfd7zXZ": "lzma"}
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 _BYTE_ORDER_MARKS = {
@@ -32,14 +37,14 @@ def option(name: str) -> str:
 
 
 def read_bytes(path: PathLike) -> bytes:
-    """The content of a file, or of standard input for "-"."""
+    """The content of a file, or of standard input for "-", decompressed."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"Expected the path of a file, but got {type(path).__name__}.")
     try:
         if path == "-":
             content = sys.stdin.buffer.read(MOST_BYTES + 1)
         elif (file := Path(path).expanduser()).stat().st_size > MOST_BYTES:
-            raise too_large(path)
+            raise too_large()
         elif file.is_file():
             content = file.read_bytes()
         else:  # a pipe, whose length is not known
@@ -47,14 +52,28 @@ def read_bytes(path: PathLike) -> bytes:
                 content = pipe.read(MOST_BYTES + 1)
     except OSError as error:
         raise InputError(f"Cannot read {os.fspath(path)!r}: {error.strerror}.") from None
+    content = _decompressed(content)
     if len(content) > MOST_BYTES:
-        raise too_large(path)
+        raise too_large()
     return content
 
 
-def too_large(path: PathLike) -> InputError:
+def _decompressed(content: bytes) -> bytes:
+    """saveRDS compresses in any of three ways. No more than the limit is ever unpacked."""
+    for mark, module in _COMPRESSIONS.items():
+        if content.startswith(mark):
+            try:
+                with importlib.import_module(module).open(io.BytesIO(content)) as file:
+                    pieces = islice(iter(lambda: file.read(_PIECE), b""), MOST_BYTES // _PIECE + 1)
+                    return b"".join(pieces)
+            except Exception as error:  # each module has errors of its own
+                raise InputError(f"The compressed file is damaged: {error}.") from None
+    return content
+
+
+def too_large() -> InputError:
     return InputError(
-        f"{os.fspath(path)!r} holds more than the limit of {MOST_BYTES // 2**30} GiB. Load it into "
+        f"The file holds more than the limit of {MOST_BYTES // 2**30} GiB. Load it into "
         "an array some other way, and pass that."
     )
 

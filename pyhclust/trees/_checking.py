@@ -1,13 +1,18 @@
 """Checking a tree that comes from outside, since kernels trust what they are given."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from pyhclust.distances._labels import Labels
 from pyhclust.errors import InputError
 from pyhclust.runtime._arrays import Floats, Ints
+from pyhclust.trees._hclust import Hclust
 from pyhclust.trees._hierarchy import Hierarchy
+from pyhclust.trees._multidendrogram import Multidendrogram
+from pyhclust.trees._tree import Tree
 
 
 def checked_hierarchy(
@@ -37,3 +42,14 @@ def checked_hierarchy(
     offsets = np.concatenate([[0], np.cumsum(arities)])
     rounds = None if rounds is None else rounds.astype(np.int64)
     return Hierarchy(children.astype(np.int64), offsets, np.array(heights), bands, downward, rounds)
+
+
+def plain_tree(hierarchy: Hierarchy, labels: Labels) -> Tree:
+    """A tree of which nothing else is known. Of a wide one, merges at one height count as tied."""
+    if hierarchy.is_binary and hierarchy.bands is None:
+        return Hclust(hierarchy, labels, False, None, None)
+    heights = hierarchy.heights
+    bands = np.zeros(len(heights)) if hierarchy.bands is None else hierarchy.bands
+    rounds = np.cumsum(np.diff(heights, prepend=heights[0]) != 0)
+    tied = replace(hierarchy, bands=bands, rounds=rounds)
+    return Multidendrogram(tied, labels, False, None, None, None, 0.0, False, False)

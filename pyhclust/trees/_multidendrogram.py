@@ -31,7 +31,7 @@ class Multidendrogram(Tree):
         The settings that were used.
     """
 
-    digits: int
+    digits: int | None  # not known for a tree from another program
     par_method: float
     weighted: bool
     square: bool
@@ -82,7 +82,7 @@ class Multidendrogram(Tree):
         parameter = f" {self.par_method:g}" * (self.method in ("versatile", "flexible"))
         settings = ", weighted" * self.weighted + ", on squares" * self.square
         return super()._facts() | {
-            "method": f"{self.method}{parameter}{settings}",
+            "method": self.method and f"{self.method}{parameter}{settings}",
             "digits": self.digits,
             "merges": f"{len(self.height):,}, of which {wide:,} join more than two",
             "reversals": ", ".join(f"{count} of {kind}s" for kind, count in kinds.items()) or None,

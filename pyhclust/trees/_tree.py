@@ -98,10 +98,14 @@ class Tree:
         )
 
     def __repr__(self) -> str:
-        facts = {"objects": f"{self._hierarchy.n:,}", **self._facts(), "heights": self._heights()}
-        width = max(map(len, facts))
-        lines = (f"  {name:{width}}  {fact}" for name, fact in facts.items() if fact is not None)
+        summary = self._summary()
+        width = max(map(len, summary))
+        lines = (f"  {name:{width}}  {fact}" for name, fact in summary.items())
         return "\n".join([type(self).__name__, *lines])
+
+    def _summary(self) -> dict[str, str]:
+        facts = {"objects": f"{self._hierarchy.n:,}", **self._facts(), "heights": self._heights()}
+        return {name: str(fact) for name, fact in facts.items() if fact is not None}
 
     def _facts(self) -> dict[str, Any]:
         """The lines of the printed summary that come before the heights."""
@@ -134,6 +138,12 @@ def hierarchy_of(tree: Any) -> Hierarchy:
             "linkage matrix becomes one through from_linkage."
         )
     return tree._hierarchy
+
+
+def label_texts(tree: Tree) -> list[str]:
+    """The labels as text. Objects without one are numbered from 1, as R shows them."""
+    labels = range(1, len(tree.leaves) + 1) if tree.labels is None else tree.labels
+    return [str(label) for label in labels]
 
 
 def numbered_as_in_r(nodes: Ints, n: int) -> Ints:

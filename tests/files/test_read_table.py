@@ -6,7 +6,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import pyhclust as ph
-from pyhclust.files._read_table import read_table
 from tests.equality import assert_equal
 
 CLEAN = '"","u","v"\n"Zoë",1.5,-2\n"New York",NA,1234.25\n"007",0.1,3e-2\n'
@@ -18,7 +17,7 @@ def read(tmp_path):
     def write_and_read(content, **options):
         path = tmp_path / "table.txt"
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_table(path, **options)
+        return ph.read_table(path, **options)
 
     return write_and_read
 
@@ -157,5 +156,5 @@ def test_any_file_is_read_or_refused(read, content):
 def test_what_r_writes(live_r, tmp_path, call):
     path, labels = tmp_path / "table", ['say "hi" now', "a,b;c", "NA"]
     live_r(f"rownames(x) <- labels; {call}", x=VALUES, labels=labels, path=str(path))
-    assert read_table(path).index.tolist() == labels
-    assert_equal(read_table(path), VALUES)
+    assert ph.read_table(path).index.tolist() == labels
+    assert_equal(ph.read_table(path), VALUES)

@@ -1,0 +1,83 @@
+"""R's `.rds` files, through rdata."""
+
+import gzip
+from typing import Any
+
+import numpy as np
+
+from pyhclust.errors import InputError
+from pyhclust.runtime._extras import import_extra
+from pyhclust.trees._r_values import NA_INTEGER, NULL, STORAGE, RValue
+
+_TYPES = {"double": "REAL", "integer": "INT", "logical": "LGL", "character": "STR", "list": "VEC"}
+_KINDS = {name: kind for kind, name in _TYPES.items()}
+_IS_LATIN1, _IS_UTF8 = 4, 8
+
+
+def is_rds(content: bytes) -> bool:
+    return content.startswith((b"X\n\0\0\0", b"RDX2\n", b"RDX3\n"))
+
+
+def parse_rds(content: bytes) -> RValue:
+    if content.startswith(b"RDX"):
+        raise InputError("This is an R workspace. Save the one object with saveRDS.")
+    parser = import_extra("rdata.parser", "files")
+    try:
+        return _read(parser.parse_data(content, extension=".rds").object)
+    except Exception as error:  # a damaged file fails in many ways
+        raise InputError(f"The file cannot be read as .rds: {error!r}.") from None
+
+
+def rds_bytes(value: RValue) -> bytes:
+    to_r = import_extra("rdata.conversion.to_r", "files")
+    data = to_r.convert_python_to_r_data(None)
+    data.object = _built(value, to_r)
+    serialised: bytes = import_extra("rdata.unparser", "files").unparse_data(data)
+    return gzip.compress(serialised, compresslevel=6, mtime=0)
+
+
+def _read(node: Any) -> RValue:
+    kind = _KINDS.get(node.info.type.name)
+    data: Any
+    if kind is None:
+        return NULL
+    if kind in STORAGE:
+        data = np.ma.filled(node.value.astype(STORAGE[kind]), NA_INTEGER)
+    else:
+        data = [(_read if kind == "list" else _text)(each) for each in node.value]
+    attributes, rest = {}, node.attributes
+    while rest is not None and rest.info.type.name == "LIST":
+        symbol = rest.tag.referenced_object or rest.tag
+        attributes[str(_text(symbol.value))] = _read(rest.value[0])
+        rest = rest.value[1]
+    return RValue(kind, data, attributes)
+
+
+def _text(node: Any) -> str | None:
+    encoding = "cp1252" if node.info.gp & _IS_LATIN1 else "utf-8"
+    return None if node.value is None else str(node.value, encoding)
+
+
+def _built(value: RValue, to_r: Any) -> Any:
+    def node(name: str, **fields: Any) -> Any:
+        return to_r.build_r_object(to_r.RObjectType[name], **fields)
+
+    def text(given: str | None) -> Any:
+        if given is None:
+            return node("CHAR")
+        return node("CHAR", value=given.encode(), gp=_IS_UTF8)
+
+    if value.kind == "NULL":
+        return node("NILVALUE")
+    if value.kind == "list":
+        data = [_built(each, to_r) for each in value.data]
+    else:
+        data = list(map(text, value.data)) if value.kind == "character" else value.data
+    pairs = [
+        (node("SYM", value=text(name)), _built(each, to_r))
+        for name, each in value.attributes.items()
+    ]
+    attributes = to_r.build_r_list(pairs) if pairs else None
+    return node(
+        _TYPES[value.kind], value=data, attributes=attributes, is_object=bool(value.classes)
+    )

@@ -1,0 +1,27 @@
+"""Where the nodes of a tree stand in a drawing."""
+
+import numpy as np
+
+from pyhclust.runtime._arrays import Floats, Ints
+from pyhclust.trees._hierarchy import Hierarchy
+
+
+def tips_of(hierarchy: Hierarchy, first_merge: int) -> Ints:
+    """The nodes at which a drawing of the merges from this one on ends, from left to right."""
+    children = hierarchy.children[hierarchy.offsets[first_merge] :]
+    tips = children[children < hierarchy.n + first_merge]
+    return tips[np.argsort(hierarchy.layout.starts[tips])]
+
+
+def places_of(hierarchy: Hierarchy, first_merge: int = 0) -> Floats:
+    """Tips stand at 0, 1, 2, ..., and a merge midway between its outer children."""
+    tips, n = tips_of(hierarchy, first_merge), hierarchy.n
+    places = np.full(len(hierarchy.children) + 1, np.nan)
+    places[tips] = np.arange(len(tips))
+    firsts, lasts = (
+        hierarchy.children[hierarchy.offsets[:-1]],
+        hierarchy.children[hierarchy.offsets[1:] - 1],
+    )
+    for merge in range(first_merge, len(firsts)):
+        places[n + merge] = (places[firsts[merge]] + places[lasts[merge]]) / 2
+    return places

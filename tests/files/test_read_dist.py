@@ -1,0 +1,169 @@
+import gzip
+import warnings
+from contextlib import suppress
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import pyhclust as ph
+from pyhclust.files import _source
+from tests.equality import assert_equal
+
+VALUES, NAMES = [1.5, 2, 3, 4, 5, 6], list("abcd")
+SQUARE = ph.as_dist(VALUES, NAMES).to_frame()
+NUMBERED = ph.as_dist(VALUES, [7, 8, 9, 10]).to_frame()
+
+
+@pytest.fixture
+def read(tmp_path):
+    def write_and_read(content, **options):
+        (tmp_path / "d").write_bytes(content.encode() if isinstance(content, str) else content)
+        return ph.read_dist(tmp_path / "d", **options)
+
+    return write_and_read
+
+
+@pytest.mark.parametrize("square", [SQUARE, NUMBERED], ids=["names", "numbers"])
+@pytest.mark.parametrize("sep", [",", ";", "\t", " ", "|"])
+@pytest.mark.parametrize(
+    "layout",
+    [{}, {"index": False}, {"header": False}, {"index_label": False}, {"index_label": "site"}],
+    ids=str,
+)
+def test_squares(read, square, sep, layout):
+    d = read(square.to_csv(sep=sep, **layout))
+    assert (list(d), d.labels.tolist()) == (VALUES, square.index.map(str).tolist())
+
+
+@pytest.mark.parametrize(
+    ("content", "labels"),
+    [
+        (SQUARE.to_csv(index=False, header=False), None),
+        (SQUARE.to_csv(sep=";", decimal=",").encode("utf-16"), NAMES),
+        (gzip.compress(SQUARE.to_csv().encode(), mtime=0), NAMES),
+        (SQUARE[list("dcba")].to_csv(), NAMES),
+        (SQUARE.where(np.tri(4, dtype=bool)).to_csv(), NAMES),
+        (SQUARE.where(np.tri(4, k=-1, dtype=bool)).to_csv(), NAMES),
+        (SQUARE.where(~np.tri(4, k=-1, dtype=bool)).to_csv(), NAMES),
+        ((SQUARE * np.tri(4)).to_csv(), NAMES),
+        ("0\n1.5 0\n2 4 0\n3 5 6 0", None),
+        ("0 1.5 2 3\n0 4 5\n0 6\n0", None),
+        ("a 9\nb 1.5 9\nc 2 4 9\nd 3 5 6 9", NAMES),
+        ("a\nb 1.5\nc 2 4\nd 3 5 6", NAMES),
+        ("a b c d\n0\n1.5 0\n2 4 0\n3 5 6 0", NAMES),
+        ("a b c d\n1.5\n2 4\n3 5 6", NAMES),
+        ("    a b c\nb 1.5\nc 2 4\nd 3 5 6", NAMES),
+        ("# note\n0,1.5;2|3\n1.5\t0, 4 5\n2;4; ;0 6\n3|5|6|0", None),
+        ("a b 1.5\na c 2\nd a 3\nb c 4\nc b 4\nb d 5\nc d 6\na a 9", NAMES),
+        ("from,to,km\n1,2,1.5\n1,3,2\n1,4,3\n2,3,4\n2,4,5\n3,4,6", list("1234")),
+    ],
+)
+def test_other_layouts(read, content, labels):
+    d = read(content)
+    assert (list(d), None if d.labels is None else d.labels.tolist()) == (VALUES, labels)
+
+
+def test_three_lines_of_three(read):
+    assert list(read("1 2 4\n1 3 5\n2 3 6")) == list(read("0 4 5\n4 0 6\n5 6 0")) == [4, 5, 6]
+
+
+@pytest.mark.parametrize(
+    "layout", [{}, {"index": False}, {"header": False}, {"sep": ";", "decimal": ","}], ids=str
+)
+def test_a_large_square_loses_no_bit(read, layout):
+    d = ph.dist(pd.DataFrame(np.random.RandomState(0).randn(230, 2)).rename("{:03}x".format))
+    assert_equal(read(d.to_frame().to_csv(**layout)), d)
+    assert read(d.to_frame().to_csv(**layout)).labels.tolist() == d.labels.tolist()
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("a b 1\na c 2\nb c 3\na d 4\nb d 5", "no value for rows 'c' and 'd'"),
+        ("a b 1\na c 2\nb c 3\nc a 7\nb a 1", "two values for rows 'a' and 'c': 2.0 and 7.0"),
+        ("a b 1\na c 2\nb c 3\na b 8\nc a 2", "two values for 'a', 'b'"),
+        ("a b 1\nb a 0", "two values"),
+        (SQUARE.to_csv().replace("4.0", "4.5", 1), "two values for rows 'b' and 'c'"),
+        (SQUARE.to_csv().replace("4.0", "NA"), "no value for rows 'b' and 'c'"),
+        (SQUARE.to_csv().replace("4.0", "four", 1), "Line 3 has 'four'"),
+        (SQUARE[:3].to_csv(), "not a square or triangular"),
+        ("a 0\nb 1.5 0\nc 2 4 0\nd 3 6 0", "neither a triangle nor a square"),
+        ("1.5\n2 4\n3 5 6", "may or may not be its diagonal.*--diagonal"),
+    ],
+)
+def test_what_is_missing_or_conflicts_is_named(read, content, message):
+    with pytest.raises(ph.InputError, match=message):
+        read(content)
+
+
+def test_a_bare_triangle_either_way(read):
+    assert list(read("1.5\n2 4\n3 5 6", diagonal=False)) == VALUES
+    assert list(read("1.5\n2 4\n3 5 6", diagonal=True)) == [2, 3, 5]
+
+
+@given(st.text("01.,; \nab#", max_size=30))
+def test_any_file_is_read_or_refused(read, content):
+    with (
+        warnings.catch_warnings(action="ignore", category=ph.InputWarning),
+        suppress(ph.InputError),
+    ):
+        assert not np.isnan(read(content).values).any()
+
+
+@pytest.mark.parametrize(
+    ("name", "size", "first"),
+    [
+        *[(f"matrix_{kind}_header", 5, 1.2) for kind in ("left", "no", "top")],
+        *[("list_labels", 5, 1.2), ("distances-negative", 3, -1.5), ("road_distances", 6, 1864)],
+        *[("separators", 4, 2), ("similarities-positive", 3, 1.5), ("soils", 23, 0.142)],
+        *[("toy_with_ties", 6, 4), ("triangular_left_header", 4, 2)],
+    ],
+)
+def test_the_samples_of_multidendrograms(outside_data, name, size, first):
+    d = ph.read_dist(outside_data / "multidendrograms" / "files" / f"{name}.txt")
+    assert (d.size, d[0]) == (size, first)
+
+
+def test_workbooks(tmp_path):
+    with pd.ExcelWriter(path := tmp_path / "book.xlsx") as book:
+        SQUARE.to_excel(book, sheet_name="pairs", startrow=2, startcol=1)
+        pd.DataFrame({"u": [0.1, np.nan], "ok": [True, False]}, ["007", "NA"]).to_excel(
+            book, sheet_name="table"
+        )
+    assert list(ph.read_dist(path, sheet="pairs")) == VALUES
+    table = ph.read_table(path, sheet="table")
+    assert (table.index.tolist(), table["u"].iloc[0], table["ok"].sum()) == (["007", "NA"], 0.1, 1)
+    with pytest.raises(ph.InputError, match="'pairs', 'table'.*--sheet"):
+        ph.read_table(path)
+
+
+def test_a_formula_without_a_value_is_not_a_missing_one(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["u", "v"], [1, "=A2*2"]):
+        book.active.append(row)
+    book.save(tmp_path / "book.xlsx")
+    with pytest.raises(ph.InputError, match="Row 2 has a formula"):
+        ph.read_table(tmp_path / "book.xlsx")
+
+
+def test_rds(live_r, tmp_path):
+    code = "for (name in names) saveRDS(get(name), file.path(folder, name))"
+    live_r(code, names=["UScitiesD", "iris", "airquality", "state.x77"], folder=str(tmp_path))
+    assert_equal(ph.read_dist(tmp_path / "UScitiesD").to_frame(), ph.datasets.load("UScitiesD"))
+    assert_equal(ph.daisy(ph.read_table(tmp_path / "iris")), ph.daisy(ph.datasets.load("iris")))
+    assert_equal(ph.read_table(tmp_path / "airquality"), live_r("airquality"))
+    assert ph.read_table(tmp_path / "state.x77", drop="Area").loc["Ohio"].iloc[-1] == 124
+
+
+def test_input_past_the_limit_is_refused_unread(tmp_path, monkeypatch, read):
+    with (tmp_path / "huge").open("wb") as file:
+        file.truncate(2**31 + 1)
+    with pytest.raises(ph.InputError, match="limit of 2 GiB"):
+        ph.read_table(tmp_path / "huge")
+    monkeypatch.setattr(_source, "MOST_BYTES", 10**5)
+    with pytest.raises(ph.InputError, match="more than the limit"):
+        read(gzip.compress(bytes(10**6)))
