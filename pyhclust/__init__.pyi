@@ -3,6 +3,7 @@ from .agglomerative._agglomerate import agglomerate as agglomerate
 from .agglomerative._agnes import agnes as agnes
 from .agglomerative._hclust import hclust as hclust
 from .agglomerative._multidendrogram import multidendrogram as multidendrogram
+from .agglomerative._points import hclust_points as hclust_points
 from .crosscheck._compare import Comparison as Comparison
 from .crosscheck._compare import compare as compare
 from .crosscheck._identify import identify as identify

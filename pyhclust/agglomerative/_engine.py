@@ -10,20 +10,25 @@ from pyhclust.agglomerative._slots import (
     Slots,
     compacted,
     new_slots,
+    place_of,
     steps_per_slice,
     vacate,
     worth_compacting,
 )
 from pyhclust.agglomerative._tournament import play_all, replay
-from pyhclust.agglomerative._update import update_after, update_before, update_between
+from pyhclust.agglomerative._update import Job, describe_job, new_job, update_part
 from pyhclust.distances._as_dist import check_finite, overflow_error
 from pyhclust.distances._condensed import allocate_condensed, pair_count, row_span, rows_span
 from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError
 from pyhclust.runtime._arrays import Floats, Ints
+from pyhclust.runtime._crew import NO_PART, crew, crew_size, finish, new_board, post, take
 from pyhclust.runtime._kernels import Kernel, helper
 from pyhclust.runtime._progress import Progress
 from pyhclust.runtime._threads import map_rows
+
+# With fewer clusters the matrix is in the cache, and a merge is too brief to share.
+_SHARED_FROM = 2000
 
 
 def merge_closest(
@@ -50,14 +55,20 @@ def merge_closest(
 def _merge_all(slots: Slots, linkage: Linkage) -> tuple[Ints, Floats]:
     n = len(slots.size)
     pairs, heights = np.empty((n - 1, 2), np.int64), np.empty(n - 1)
-    merge_steps = _merge_steps.for_work(pair_count(n))
-    step = 0
+    merge_steps, step = _merge_steps.for_work(pair_count(n)), 0
     with Progress("Merging", pair_count(n)) as progress:
         while step < n - 1:
             if worth_compacting(len(slots.size), n - step):
                 slots = compacted(slots, n - step)
             stop = min(n - 1, step + steps_per_slice(len(slots.size)))
-            if not merge_steps(slots, linkage, pairs, heights, step, stop):
+            lead = partial(merge_steps, slots, linkage, pairs, heights, step, stop)
+            if n - step < _SHARED_FROM:
+                is_finite = lead(new_job(n, 1), new_board())
+            else:
+                job = new_job(n, crew_size())
+                with crew(partial(_assist.for_work(pair_count(n)), slots, linkage, job)) as board:
+                    is_finite = lead(job, board)
+            if not is_finite:
                 raise InputError(
                     "The distances between clusters overflow. Scale the dissimilarities down"
                     + (", or choose a smaller par_method." if any(linkage.weights) else ".")
@@ -92,33 +103,51 @@ def _load_rows(slots: Slots, linkage: Linkage, values: Floats, first: int, stop:
 
 @Kernel
 def _merge_steps(
-    slots: Slots, linkage: Linkage, pairs: Ints, heights: Floats, first: int, stop: int
+    slots: Slots,
+    linkage: Linkage,
+    pairs: Ints,
+    heights: Floats,
+    first: int,
+    stop: int,
+    job: Job,
+    board: Ints,
 ) -> bool:
     """Take steps `first` to `stop`. False if a distance overflowed."""
-    n = len(heights) + 1
-    play_all(slots.tournament, slots.nearest, linkage.last_tie_wins)
+    n, last_tie_wins = len(heights) + 1, linkage.last_tie_wins
+    play_all(slots.tournament, slots.nearest, last_tie_wins)
     for step in range(first, stop):
-        a = closest_slot(slots, linkage.last_tie_wins)
+        a = closest_slot(slots, last_tie_wins)
         if not abs(slots.nearest[a]) < np.inf:
             return False
-        b = slots.neighbour[a]
+        b, live = slots.neighbour[a], slots.live[: n - step]
         pairs[step, 0], pairs[step, 1] = slots.node[a], slots.node[b]
         heights[step] = slots.nearest[a]
-        _join(slots, linkage, Merge(a, b, slots.size[a], slots.size[b], heights[step]), n - step)
-        slots.node[a] = n + step
+
+        merge, place_b = Merge(a, b, slots.size[a], slots.size[b], heights[step]), place_of(live, b)
+        describe_job(job, merge, place_of(live, a), place_b)
+        post(board)
+        _take_parts(slots, linkage, job, board, True)
+        for part in range(len(job.changed)):
+            for slot in job.changed[part][1 : 1 + job.changed[part, 0]]:
+                replay(slots.tournament, slots.nearest, slot, last_tie_wins)
+
+        vacate(slots, place_b, len(live))
+        slots.nearest[b], slots.size[a], slots.node[a] = np.inf, merge.na + merge.nb, n + step
+        replay(slots.tournament, slots.nearest, b, last_tie_wins)
+        refresh_neighbour(slots, a, last_tie_wins)
     return True
 
 
-@helper
-def _join(slots: Slots, linkage: Linkage, merge: Merge, live_count: int) -> None:
-    live = slots.live[:live_count]
-    place_a, place_b = np.searchsorted(live, merge.a), np.searchsorted(live, merge.b)
-    update_before(slots, linkage, merge, live[:place_a])
-    update_between(slots, linkage, merge, live[place_a + 1 : place_b])
-    update_after(slots, linkage, merge)
+@Kernel
+def _assist(slots: Slots, linkage: Linkage, job: Job, board: Ints) -> None:
+    _take_parts(slots, linkage, job, board, False)
 
-    vacate(slots, int(place_b), live_count)
-    slots.nearest[merge.b] = np.inf
-    replay(slots.tournament, slots.nearest, merge.b, linkage.last_tie_wins)
-    slots.size[merge.a] = merge.na + merge.nb
-    refresh_neighbour(slots, merge.a, linkage.last_tie_wins)
+
+@helper
+def _take_parts(slots: Slots, linkage: Linkage, job: Job, board: Ints, is_leader: bool) -> None:
+    while True:
+        part = take(board, is_leader)
+        if part == NO_PART:
+            return
+        update_part(slots, linkage, job, part)
+        finish(board)

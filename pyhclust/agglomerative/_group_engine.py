@@ -9,6 +9,7 @@ from pyhclust.agglomerative._group_formulas import GroupLinkage, to_proximity, t
 from pyhclust.agglomerative._group_update import Groups, new_groups, sum_within, update_around
 from pyhclust.agglomerative._neighbours import closest_slot, find_neighbour, refresh_neighbour
 from pyhclust.agglomerative._precision import Precision, in_units
+from pyhclust.agglomerative._single import find_root
 from pyhclust.agglomerative._slots import (
     UNKNOWN,
     Slots,
@@ -149,20 +150,11 @@ def _link_ties(
         row, vacancy = slots.matrix[row_span(len(slots.size), slot)], slots.vacancy[slot + 1 :]
         for j in range(len(row)):
             if (row[j] <= past) & (vacancy[j] == 0):
-                first, second = _find_home(groups, slot), _find_home(groups, slot + 1 + j)
+                first, second = find_root(groups.home, slot), find_root(groups.home, slot + 1 + j)
                 if first != second and _level(linkage, precision, row[j]) <= level:
                     groups.home[max(first, second)] = min(first, second)
         if slots.neighbour[slot] == UNKNOWN:
             refresh_neighbour(slots, slot, False)
-
-
-@helper
-def _find_home(groups: Groups, slot: int) -> int:
-    home = groups.home
-    while home[slot] != slot:
-        home[slot] = home[home[slot]]
-        slot = home[slot]
-    return slot
 
 
 @helper

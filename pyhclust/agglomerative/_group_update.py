@@ -16,7 +16,8 @@ from pyhclust.agglomerative._slots import UNKNOWN, Slots
 from pyhclust.agglomerative._tournament import replay
 from pyhclust.distances._condensed import LOOKAHEAD, position_of, row_offset
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._kernels import helper, prefetch
+from pyhclust.runtime._kernels import helper
+from pyhclust.runtime._primitives import prefetch
 
 
 class Groups(NamedTuple):

@@ -7,6 +7,7 @@ import numpy as np
 from pyhclust.agglomerative import _formulas as formulas
 from pyhclust.agglomerative._engine import merge_closest
 from pyhclust.agglomerative._formulas import Linkage
+from pyhclust.agglomerative._single import untied_single_linkage
 from pyhclust.distances._as_dist import borrow_dist, check_summable
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._labels import name_of
@@ -28,6 +29,7 @@ LINKAGES = {
     "median": Linkage(formulas.MEDIAN),
     "centroid": Linkage(formulas.CENTROID),
 }
+_LEAST_FOR_SLINK = 400
 
 
 def hclust(
@@ -72,9 +74,11 @@ def hclust(
     sizes = np.ones(d.size) if members is None else _as_sizes(members, d)
     check_squaring = as_flag(check_squaring, "check_squaring")
     linkage = LINKAGES[method]
+    is_long = method == "single" and d.size > _LEAST_FOR_SLINK and not overwrite
+    found = untied_single_linkage(d) if is_long else None
     if overwrite:  # whatever is wrong with d must be found while d is still whole
         check_summable(d, power=1 + linkage.squares_input)
-    pairs, heights = merge_closest(d, sizes, linkage, overwrite=overwrite)
+    pairs, heights = found or merge_closest(d, sizes, linkage, overwrite=overwrite)
     if check_squaring:
         _warn_about_squaring(d, method)
     pairs.sort(axis=1)  # objects before clusters, and each kind in order

@@ -44,6 +44,15 @@ def new_slots(matrix: Floats, sizes: Floats) -> Slots:
 
 
 @helper
+def place_of(live: Ints, slot: int) -> int:
+    low, high = 0, len(live)
+    while live[(low + high) >> 1] != slot:
+        middle = (low + high) >> 1
+        low, high = (middle + 1, high) if live[middle] < slot else (low, middle)
+    return (low + high) >> 1
+
+
+@helper
 def vacate(slots: Slots, place: int, live_count: int) -> None:
     """Give up the slot at `live[place]`."""
     slots.vacancy[slots.live[place]] = np.inf

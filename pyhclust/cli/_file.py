@@ -4,20 +4,25 @@ import warnings
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
+from typing import Any
 
 import click
 import pandas as pd
 
 import pyhclust as ph
 from pyhclust.cli._options import argument, option
+from pyhclust.distances._labels import row_numbers
 from pyhclust.errors import InputError
 from pyhclust.files._numbers import is_word
 from pyhclust.files._read_dist import parse_dist
 from pyhclust.files._read_table import parse_table
 from pyhclust.files._sheets import Dialect
-from pyhclust.files._source import read_bytes
+from pyhclust.files._source import as_path, read_bytes
 from pyhclust.runtime._messages import shown
+
+# The parameters of any command that name a file.
+_INPUTS = ("file", "first", "second", "env", "groups", "tree")
+_OUTPUTS = ("cophenetic", "plot", "banner")
 
 
 @dataclass(frozen=True)
@@ -56,12 +61,7 @@ class File:
         if self.labels is not None and self.no_labels:
             raise click.UsageError("Give --labels or --no-labels, not both.")
         self.refuse_with_proximities("transpose", "labels", "drop", "na")
-        given = click.get_current_context().params
-        written = [*(given.get("paths") or ()), given.get("cophenetic")]
-        if self.file and Path(self.file).resolve() in [
-            Path(each).resolve() for each in written if each
-        ]:
-            raise click.UsageError(f"{self.file!r} is the input, and will not be written over.")
+        _refuse_overwriting(click.get_current_context().params)
 
     @property
     def is_table(self) -> bool:
@@ -78,7 +78,7 @@ class File:
         if self.similarities and not may_be_similarities:
             raise click.UsageError("Only multidendrogram takes --similarities. Give distances.")
         d = parse_dist(self._content, self._dialect, self.diagonal)
-        return d if d.labels is not None else ph.Dist(d.values, _row_numbers(d.size))
+        return d if d.labels is not None else ph.Dist(d.values, row_numbers(d.size))
 
     def table(self) -> pd.DataFrame:
         labels = False if self.no_labels else self.labels
@@ -90,9 +90,9 @@ class File:
             self._refuse_proximities()
             raise
         if table.shape[1] in (2, 3) or abs(len(table) - table.shape[1]) <= 1:
-            self._refuse_proximities()
+            self._refuse_proximities(len(table) * _has_zero_diagonal_by_label(table))
         if isinstance(table.index, pd.RangeIndex):
-            table.index = _row_numbers(len(table))
+            table.index = row_numbers(len(table))
         if self.transpose:
             refuse_text(table)
             return table.astype(float).T
@@ -106,11 +106,10 @@ class File:
     def _dialect(self) -> Dialect:
         return Dialect(self.sep, self.decimal, self.encoding, self.sheet)
 
-    def _refuse_proximities(self) -> None:
+    def _refuse_proximities(self, size: int = 0) -> None:
         if self.is_surely_table:
             warnings.filterwarnings("ignore", "x looks like a distance matrix")
             return
-        size = 0
         with warnings.catch_warnings(action="ignore"), suppress(InputError):
             size = parse_dist(self._content, self._dialect, True).size
         if size > 2:
@@ -120,9 +119,20 @@ class File:
             )
 
 
-def _row_numbers(n: int) -> "pd.Index[str]":
-    """As R names rows."""
-    return pd.Index([str(row) for row in range(1, n + 1)])
+def _refuse_overwriting(given: dict[str, Any]) -> None:
+    taken = {as_path(given[name]).resolve() for name in _INPUTS if given.get(name)}
+    for path in filter(None, [*given.get("paths", ()), *map(given.get, _OUTPUTS)]):
+        if as_path(path).resolve() in taken:
+            raise click.UsageError(
+                f"{path!r} is already in use here, and will not be written over."
+            )
+        taken.add(as_path(path).resolve())
+
+
+def _has_zero_diagonal_by_label(table: pd.DataFrame) -> bool:
+    return table.index.equals(table.columns) and all(
+        table.iat[i, i] == 0 for i in range(len(table))
+    )
 
 
 def refuse_text(table: pd.DataFrame) -> None:

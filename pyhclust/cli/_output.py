@@ -14,6 +14,7 @@ from pyhclust.cli._options import option
 from pyhclust.distances._labels import Series
 from pyhclust.files._csv import write_csv
 from pyhclust.files._merge_table import merge_table
+from pyhclust.files._source import as_path
 from pyhclust.files._target import extension_of, replacing
 from pyhclust.files._write_tree import EXTENSIONS, write_cophenetic
 from pyhclust.runtime._extras import import_extra
@@ -30,7 +31,7 @@ def writable(extensions: Sequence[str]) -> Callable[[click.Context, Any, Any], A
         for path in [given] if isinstance(given, str) else given or ():
             if extension_of(path, extensions) in IMAGES:
                 import_extra("matplotlib", "plot").use("agg")
-            if not Path(path).expanduser().parent.is_dir():
+            if not as_path(path).parent.is_dir():
                 raise click.UsageError(f"Cannot write {path!r}: there is no such folder.")
         return given
 

@@ -21,8 +21,12 @@ from pyhclust.validation._samples import METHODS, as_samples
 class _Community(Input):
     metric: str = metric_option("bray")
 
-    def arguments(self) -> tuple[Any, str]:
+    def arguments(self, is_tested: bool = True) -> tuple[Any, str]:
         """The table where SIMPROF can shuffle it, and otherwise the dissimilarities."""
+        if self.is_table and is_tested and self.metric not in METHODS:
+            raise click.UsageError(
+                f"SIMPROF needs --metric {', '.join(METHODS)}, not {self.metric}."
+            )
         if not self.is_table or self.metric not in METHODS:
             return self.dist(), "bray"
         table = self.observations()
@@ -139,7 +143,7 @@ def unctree(
     Example:
       pyhclust dataset mtcars | pyhclust unctree - --transform fourth-root --seed 1
     """
-    x, method = source.arguments()
+    x, method = source.arguments(rules.simprof)
     output.report(ph.unctree(x, method, restarts=restarts, **asdict(tests), **asdict(rules)))
 
 
@@ -165,7 +169,7 @@ def linktree(
       pyhclust dataset mtcars > cars.csv
       pyhclust linktree cars.csv --env cars.csv --transform log --seed 1 --show splits
     """
-    x, method = source.arguments()
+    x, method = source.arguments(rules.simprof)
     variables = read_table(env, labels=env_labels, encoding=source.encoding, na=source.na)
     output.report(ph.linktree(x, variables, method, **asdict(tests), **asdict(rules)))
 
@@ -185,5 +189,5 @@ def krcluster(
     Example:
       pyhclust dataset mtcars | pyhclust krcluster - --transform square-root -k 3 --seed 1
     """
-    x, method = source.arguments()
+    x, method = source.arguments(k is None)
     output.print_labelled(ph.krcluster(x, k, method, restarts=restarts, **asdict(tests)).groups)

@@ -1,6 +1,7 @@
 """Labels: a pandas index, or None for objects known only by their position."""
 
 from typing import TYPE_CHECKING, Any, TypeAlias
+from unicodedata import normalize
 
 import numpy as np
 import pandas as pd
@@ -47,11 +48,17 @@ def same_labels(first: Labels, second: Labels) -> bool:
 
 def positions_in(labels: Labels, wanted: Labels, owner: str, seeker: str) -> Ints | None:
     """Where each wanted label is among as many others. None means in the same place."""
+    if labels is None and wanted is not None:
+        labels = _row_numbers_behind(wanted)
+    elif wanted is None and labels is not None:
+        wanted = _row_numbers_behind(labels)
     if labels is None or wanted is None or labels.equals(wanted):
         return None
     if not wanted.isin(labels).all():
-        # A file gives back as text the labels that were numbers.
-        labels, wanted = labels.map(str), wanted.map(str)
+        # A file gives back as text the labels that were numbers, and may compose accents otherwise.
+        labels, wanted = (
+            each.map(lambda label: normalize("NFC", str(label))) for each in (labels, wanted)
+        )
         if labels.equals(wanted):
             return None
     if len(absent := wanted[~wanted.isin(labels)]):
@@ -65,3 +72,14 @@ def positions_in(labels: Labels, wanted: Labels, owner: str, seeker: str) -> Int
             f"by label because {listed(repeated)} is repeated."
         )
     return labels.get_indexer(wanted).astype(np.int64)
+
+
+def row_numbers(n: int) -> Index:
+    """As R names rows, and as objects without labels are written to a file."""
+    return pd.Index([str(row) for row in range(1, n + 1)])
+
+
+def _row_numbers_behind(labels: Index) -> Labels:
+    """Newick gives those numbers back in the order of the leaves."""
+    numbers = row_numbers(len(labels))
+    return numbers if numbers.isin(labels).all() else None

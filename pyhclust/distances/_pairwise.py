@@ -40,7 +40,7 @@ class Metric:
     """
 
     def __init__(self, step: Step, finish: Finish, *, weighs: bool = True) -> None:
-        self._fill_rows = Kernel(_rows_filler(_columns_adder(step, weighs), finish))
+        self._fill_rows = Kernel(_rows_filler(columns_adder(step, weighs), finish))
 
     def between_rows(self, table: Floats, parameters: Floats | float = 0.0) -> Floats:
         n, width = table.shape
@@ -87,7 +87,7 @@ def _rows_filler(
     return fill_rows
 
 
-def _columns_adder(step: Step, weighs: bool) -> Callable[..., None]:
+def columns_adder(step: Step, weighs: bool) -> Callable[..., None]:
     @helper
     def add_columns(
         columns: Floats, p: Floats, i: int, start: int, totals: Floats, weights: Floats

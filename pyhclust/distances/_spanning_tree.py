@@ -6,7 +6,8 @@ import numpy as np
 
 from pyhclust.distances._condensed import LOOKAHEAD, object_count, position_of
 from pyhclust.runtime._arrays import Floats, Ints, read_only
-from pyhclust.runtime._kernels import Kernel, prefetch
+from pyhclust.runtime._kernels import Kernel
+from pyhclust.runtime._primitives import prefetch
 from pyhclust.runtime._threads import WORK_PER_SLICE
 
 

@@ -111,7 +111,7 @@ def matched_by_label(series: Series, labels: Labels, argument: str) -> Series:
     else:
         return series.reindex(labels)
     raise InputError(
-        f"{argument} is matched by label, and {problem}. To match by position, pass "
+        f"{argument} is matched by label, and {problem}. To match by position in Python, pass "
         f"{argument}.to_numpy()."
     )
 

@@ -101,7 +101,7 @@ METRICS = {
 
 
 @helper
-def _add_finite_square(tally: Tally, u: float, v: float, _: float) -> Tally:
+def add_finite_square(tally: Tally, u: float, v: float, _: float) -> Tally:
     return tally[0] + (u - v) * (u - v), 0.0
 
 
@@ -122,6 +122,6 @@ def _total(tally: Tally, columns: int, _: float) -> float:
 
 # With nothing missing there are no columns to count, which halves the work.
 METRICS_FOR_FINITE_DATA = METRICS | {
-    "euclidean": Metric(_add_finite_square, _root, weighs=False),
+    "euclidean": Metric(add_finite_square, _root, weighs=False),
     "manhattan": Metric(_add_finite_absolute, _total, weighs=False),
 }

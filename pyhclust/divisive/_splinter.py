@@ -12,7 +12,8 @@ import numpy as np
 from pyhclust.distances._condensed import LOOKAHEAD, position_of, row_offset
 from pyhclust.distances._dist import Dist
 from pyhclust.runtime._arrays import Bools, Floats, Ints
-from pyhclust.runtime._kernels import Kernel, helper, prefetch
+from pyhclust.runtime._kernels import Kernel, helper
+from pyhclust.runtime._primitives import prefetch
 from pyhclust.runtime._progress import Progress
 from pyhclust.runtime._threads import WORK_PER_SLICE
 from pyhclust.trees._banner import from_banner

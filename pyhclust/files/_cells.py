@@ -29,6 +29,11 @@ class Row(NamedTuple):
 
     @property
     def is_comment(self) -> bool:
+        return self.cells[0] == "#" or self.cells[0].startswith(("# ", "##"))
+
+    @property
+    def may_be_comment(self) -> bool:
+        """Or else its label is such as #1."""
         return self.cells[0].startswith("#")
 
 
@@ -65,9 +70,9 @@ def _is_clean(cells: list[str], separator: str) -> bool:
     unsplit = re.compile(rf"[0-9][{others}]+(?:[-+]?[0-9]|$)|^[{others}]")
     if len(cells) < 2:
         return False
-    return not any(is_word(cell) and unsplit.search(cell) for cell in cells[1:]) and (
-        separator != WHITESPACE or not any(cell.endswith((",", ";")) for cell in cells)
-    )
+    return not any(
+        (is_word(cell) or " " in cell) and unsplit.search(cell) for cell in cells[1:]
+    ) and (separator != WHITESPACE or not any(cell.endswith((",", ";")) for cell in cells))
 
 
 def lines_of(text: str) -> Iterator[str]:
@@ -76,10 +81,9 @@ def lines_of(text: str) -> Iterator[str]:
 
 def _split_on_character(text: str, separator: str) -> Iterator[Row]:
     # R's write.table escapes a quote with a backslash, where everything else doubles it.
-    escapes = re.search(rf'\\"(?![{re.escape(separator)}\r\n"]|$)', text) if "\\" in text else None
-    reader = csv.reader(
-        lines_of(text), delimiter=separator, skipinitialspace=True, escapechar=escapes and "\\"
-    )
+    if "\\" in text and re.search(rf'\\"(?![{re.escape(separator)}\r\n"]|$)', text):
+        text = text.replace('\\"', '""')
+    reader = csv.reader(lines_of(text), delimiter=separator, skipinitialspace=True)
     line = 1
     try:
         for cells in reader:

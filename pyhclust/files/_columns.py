@@ -17,9 +17,9 @@ from pyhclust.runtime._messages import listed, shown, warn
 
 # What pandas, R and readr call a column of row labels once they have read it as data.
 _NAMELESS = ("", "Unnamed: 0", "...1")
+_ID_NAME = re.compile(r"(?i:(.*[ _.])?id)|.*[a-z]I[Dd]")
 _IDENTIFIER_NAME = re.compile(
-    r"(?i:(.*[ _.])?id|index|row|rownames?|no\.?|label|name|code|key|sample|site|station|subject)"
-    r"|.*[a-z]I[Dd]"
+    rf"{_ID_NAME.pattern}|(?i:index|row|rownames?|no\.?|label|name|code|key|sample|site|station|subject)"
 )
 _PADDED = re.compile(r"0[0-9]+")
 _SUMMARY_LABEL = re.compile(r"(grand )?total|sum|mean|average", re.IGNORECASE)
@@ -61,10 +61,12 @@ def positions_of(names: Sequence[Any], known: list[Any], argument: str) -> list[
 def refuse_identifiers(columns: list[Column]) -> None:
     """Distinct codes are not measurements, though they may look like them."""
     for name, cells in columns:
-        if not (all(map(str.isdecimal, cells)) and len(set(cells)) == len(cells)):
+        if not all(cell.isdecimal() or is_missing(cell) for cell in cells):
             continue
         way_out = f"Use {option('labels')} or --drop for it, or --no-labels if it is a variable."
-        if _IDENTIFIER_NAME.fullmatch(name) or any(map(_PADDED.fullmatch, cells)):
+        is_distinct = len(set(cells)) == len(cells)
+        is_called_so = (_IDENTIFIER_NAME if is_distinct else _ID_NAME).fullmatch(name)
+        if is_called_so or any(map(_PADDED.fullmatch, cells)):
             raise InputError(f"Column {shown(name)} looks like an identifier. {way_out}")
         counts = (tuple(map(str, range(first, first + len(cells)))) for first in (0, 1))
         if len(cells) >= _LEAST_FOR_IDENTIFIER and cells in counts:
@@ -113,5 +115,5 @@ def _holds_names(column: Column) -> bool:
     named = sum(
         cell[:1].isalpha() and is_word(cell) and cell.lower() not in _LOGICALS for cell in cells
     )
-    is_called_so = _IDENTIFIER_NAME.fullmatch(name) and parse_numbers(cells, ".") is None
+    is_called_so = _IDENTIFIER_NAME.fullmatch(name) and 2 * sum(map(is_word, cells)) > len(cells)
     return 2 * named > len(cells) or bool(is_called_so) or any(map(_PADDED.fullmatch, cells))

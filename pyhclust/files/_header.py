@@ -21,12 +21,15 @@ class Column(NamedTuple):
 
 def as_columns(rows: list[Row], header: bool | None, missing: Collection[str]) -> list[Column]:
     """The columns that hold anything. Without a header they are V1, V2, ..., as in R."""
+    rows = [row for row in rows if not row.is_comment]
     if not rows:
         raise InputError("The file is empty.")
     # On a tie the later width wins, since titles and short headers come first.
     width = Counter(len(row.cells) for row in reversed(rows)).most_common(1)[0][0]
     first, *body = _without_titles(rows, width)
-    body = [row for row in body if not (row.is_comment and _is_note(row, width))]
+    body = [row for row in body if not (row.may_be_comment and len(row.cells) != width)]
+    if len(first.cells) == width - 1 and not any(any(row.cells[width - 1 :]) for row in body):
+        width -= 1  # the header is not short: the rows end in a separator
     names = _names_in(first, width) if header is not False else None
     if names is None:
         body.insert(0, first)
@@ -61,7 +64,9 @@ def _without_titles(rows: list[Row], width: int) -> list[Row]:
         )
         heads = not below.cells[0] or _is_note(below, width) or not any(map(is_number, below.cells))
         is_alone = len(words) == 1 and width > 2
-        if not (row.is_comment or is_alone or heads) or (may_be_header and _is_data(below, width)):
+        if not (row.may_be_comment or is_alone or heads) or (
+            may_be_header and _is_data(below, width)
+        ):
             break
         start += 1
     if start:
@@ -103,14 +108,18 @@ def _refuse_split_decimals(columns: list[Column]) -> None:
 
 
 def _is_header(columns: list[Column], line: int, missing: Collection[str]) -> bool:
-    if not columns[0].name:
-        return True
     numeric = [
         name
         for name, cells in columns
         if not any(is_word(cell, missing) for cell in cells[:_SAMPLED_ROWS])
     ]
-    if not numeric or any(is_word(name, missing) for name in numeric):
+    if not columns[0].name or not numeric or any(is_word(name, missing) for name in numeric):
+        numbers = list(filter(is_number, numeric))
+        if numbers and (columns[0].name or not all(map(str.isdecimal, numbers))):
+            warn(
+                f"Line {line} was read as the header, though it holds {listed(numbers)}. "
+                f"{option('header')} or --no-header settles that."
+            )
         return True
     if any(is_missing(name, missing) and name for name in numeric) or not _count_up(numeric):
         warn(

@@ -13,7 +13,7 @@ from pyhclust.files._numbers import is_word, parse_numbers
 from pyhclust.files._source import option
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._memory import allocate
-from pyhclust.runtime._messages import counted, listed, shown
+from pyhclust.runtime._messages import counted, listed, shown, warn
 
 
 class Line(NamedTuple):
@@ -43,6 +43,8 @@ def from_matrix(matrix: Matrix) -> Dist:
         raise InputError("The file has no pair of objects.")
     if rows and columns and rows != columns and sorted(set(rows)) == sorted(columns):
         square = square[:, pd.Index(columns).get_indexer(pd.Index(rows))]
+    elif rows and columns and any(a != b and b in rows for a, b in zip(rows, columns, strict=True)):
+        raise InputError(f"The rows, {listed(rows)}, are not the columns, {listed(columns)}.")
     d = Dist(values := allocate_condensed(n), None if names is None else pd.Index(names))
     has_upper, has_lower = (
         not zeros_can_be_filler or any(np.nan_to_num(side[i, :i]).any() for i in range(n))
@@ -66,7 +68,10 @@ def from_matrix(matrix: Matrix) -> Dist:
 
 
 def list_as_matrix(lines: list[Line], decimal: str) -> Matrix:
-    pairs = lines[1:] if is_word(lines[0].cells[2]) else lines
+    has_header = is_word(lines[0].cells[2]) and not any(
+        lines[0].cells[0] in line.cells for line in lines[1:]
+    )
+    pairs = lines[has_header:]
     values = parse_numbers([line.cells[2] for line in pairs], decimal)
     if values is None:
         odd = next(line for line in pairs if parse_numbers(line.cells[2:], decimal) is None)
@@ -96,26 +101,72 @@ def rows_as_matrix(lines: list[Line], diagonal: bool | None) -> Matrix:
     values = [np.concatenate([[] if is_labelled else line.first, line.rest]) for line in lines]
     lengths = [len(each) for each in values]
 
-    if lengths in (list(range(1, n + 1)), list(range(n, 0, -1))) and not _has_diagonal(
-        values, rows, header, diagonal
-    ):
-        n, values = n + 1, [np.empty(0), *values] if lengths[0] == 1 else [*values, np.empty(0)]
-        rows = header and rows and [header[0], *rows]
-        header = None if rows else header
-        lengths = [len(each) for each in values]
-    if max(lengths) > n or len(header or range(n)) not in (n, n - (lengths[0] == 0)):
-        raise InputError(
-            f"The file is not a square or triangular matrix, nor a list of pairs: it has "
-            f"{counted(n, 'row')} of up to {counted(max(lengths), 'value')}"
-            + (f" under {counted(len(header), 'label')}." if header else ".")
-        )
-    square = _empty_square(n)
+    if max(lengths) > n or len(header or range(n)) not in (n, n + 1, n - (lengths[0] == 0)):
+        raise _bad_shape(n, max(lengths), header)
     is_upper = lengths in (list(range(n, 0, -1)), list(range(n - 1, -1, -1)))
     if not is_upper and lengths not in (list(range(1, n + 1)), list(range(n))):
         _refuse_short_lines(lines)
+    square = _empty_square(n)
     for i, each in enumerate(values):
         square[i, slice(n - len(each), n) if is_upper else slice(len(each))] = each
-    return Matrix(square, rows, header if len(header or ()) == n else None)
+    return _with_diagonal(Matrix(square, rows, header), diagonal)
+
+
+def _with_diagonal(matrix: Matrix, has_diagonal: bool | None) -> Matrix:
+    """A triangle that was written without its diagonal is one object larger than it looks."""
+    square, rows, header, _ = matrix
+    n, edge = len(square), square.diagonal()
+    is_lower, is_upper = (
+        all(np.isnan(side[i, :i]).all() for i in range(n)) for side in (square.T, square)
+    )
+    is_triangle = (is_lower or is_upper) and not np.isnan(edge).all()
+    names = _longer_labels(n, rows, header, is_lower) if is_triangle else None
+    if names is None and len(header or ()) > n:
+        raise _bad_shape(n, n, header)
+    if names is None and (not is_triangle or has_diagonal is not False):
+        if is_triangle and has_diagonal is None and not (header and rows) and edge.any():
+            _doubt_the_edge(edge, is_labelled=bool(rows or header))
+        return Matrix(square, rows, header if len(header or ()) == n else None)
+    if names is None and (rows or header):
+        raise InputError(
+            "Without a diagonal, this triangle has one object more than it has labels."
+        )
+    larger = _empty_square(n + 1)
+    larger[1:, :-1] = square if is_lower else square.T
+    return Matrix(larger, names, None)
+
+
+def _longer_labels(
+    n: int, rows: list[str] | None, header: list[str] | None, is_lower: bool
+) -> list[str] | None:
+    if header and len(header) == n + 1:
+        return header
+    early, late = (header, rows) if is_lower else (rows, header)
+    if early and late and early != late and early[1:] == late[:-1]:  # as R prints a dist
+        return [early[0], *late]
+    return None
+
+
+def _doubt_the_edge(edge: Floats, is_labelled: bool) -> None:
+    way_out = f"{option('diagonal')} or --no-diagonal"
+    if not is_labelled:
+        raise InputError(
+            f"The edge of this triangle, {listed(edge)}, may or may not be its diagonal. Say which "
+            f"with {way_out}."
+        )
+    if np.ptp(edge):
+        warn(
+            f"The edge of this triangle, {listed(edge)}, was ignored as its diagonal. "
+            f"See {way_out}."
+        )
+
+
+def _bad_shape(rows: int, longest: int, header: list[str] | None) -> InputError:
+    return InputError(
+        f"The file is not a square or triangular matrix, nor a list of pairs: it has "
+        f"{counted(rows, 'row')} of up to {counted(longest, 'value')}"
+        + (f" under {counted(len(header), 'label')}." if header else ".")
+    )
 
 
 def _take_header(lines: list[Line]) -> tuple[list[str] | None, list[Line]]:
@@ -129,28 +180,17 @@ def _take_header(lines: list[Line]) -> tuple[list[str] | None, list[Line]]:
     is_header = (
         top.rest is None
         or names == [line.cells[0] for line in body]
+        or (
+            len(body) > 1
+            and names[1:] == [line.cells[0] for line in body[:-1]]
+            and body[0].width == 2
+        )
         or (not top.cells[0] and top.width > 2)
         or (top.width == len(body) and widths <= {len(body), len(body) + 1} and len(body) > 1)
     )
     if is_header and len(names) == len(body) + 1 == max(widths) and body[0].first is None:
         names = names[1:]
     return (names, body) if is_header else (None, lines)
-
-
-def _has_diagonal(
-    values: list[Floats], rows: list[str] | None, header: list[str] | None, given: bool | None
-) -> bool:
-    if header and rows:  # R prints a dist without its first row and its last column
-        return len(rows) < 2 or header[1 : len(rows)] != rows[:-1]
-    if header or rows:
-        return len(header or values) == len(values)
-    edge = [each[-1 if len(values[0]) == 1 else 0] for each in values]
-    if given is None and (len(edge) < 2 or any(edge)):
-        raise InputError(
-            f"The edge of this triangle, {listed(edge)}, may or may not be its diagonal. Say which "
-            f"with {option('diagonal')} or --no-diagonal."
-        )
-    return given is None or given
 
 
 def _refuse_short_lines(lines: list[Line]) -> None:

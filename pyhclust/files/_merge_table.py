@@ -37,7 +37,7 @@ def _table_of_children(tree: Tree) -> pd.DataFrame:
         {
             "step": merges + 1,
             "child": numbered_as_in_r(hierarchy.children, n),
-            "height": hierarchy.heights[merges],
+            "similarity" if hierarchy.downward else "height": hierarchy.heights[merges],
             "range": bands[merges],
             "size": hierarchy.layout.sizes[n + merges],
             "label": _node_names(tree)[hierarchy.children],

@@ -80,7 +80,7 @@ def parse_dist(content: bytes, dialect: Dialect, diagonal: bool | None = None) -
     lines = [_parsed(row, decimal) for row in chain(head, rows)]
     if not lines:
         raise InputError("The file is empty.")
-    could_be_list = all(len(line.cells) == 3 for line in lines)
+    could_be_list = all(len(line.cells) == 3 and all(line.cells[:2]) for line in lines)
     if could_be_list and len(lines) <= 4:  # as could a matrix of two or three objects
         with suppress(InputError):
             return from_matrix(rows_as_matrix(lines, diagonal))
@@ -102,7 +102,7 @@ def _from_rds(content: bytes) -> Dist:
 
 def _without_notes(rows: Iterator[Row]) -> Iterator[Row]:
     """Leave out comments, titles, and empty columns on the left."""
-    rows, top = (row for row in rows if not row.is_comment), []
+    rows, top = _without_comments(rows), []
     for row in rows:
         top.append(row)
         if any(is_number(cell) or _is_run_of_numbers(cell) for cell in row.cells):
@@ -118,6 +118,15 @@ def _without_notes(rows: Iterator[Row]) -> Iterator[Row]:
     margin = min((next(i for i, cell in enumerate(row.cells) if cell) for row in top), default=0)
     for row in chain(top, rows):
         yield row if any(row.cells[:margin]) or not margin else Row(row.line, row.cells[margin:])
+
+
+def _without_comments(rows: Iterator[Row]) -> Iterator[Row]:
+    """A line that starts with # is a comment, unless that is a label in the first line."""
+    labels: set[str] = set()
+    for row in rows:
+        if not row.may_be_comment or row.cells[0] in labels:
+            labels = labels or set(row.cells)
+            yield row
 
 
 def _mixes_separators(head: list[Row]) -> bool:

@@ -27,6 +27,8 @@ def parse_merge_table(text: str) -> Tree:
         return from_linkage(np.transpose([_numbers(column, separator) for column in columns]))
 
     named = {column.name.lower(): column for column in as_columns(rows, True, ())}
+    is_downward = "similarity" in named
+    named |= {"height": named["similarity"]} if is_downward else {}
     sides = ("child",) if "child" in named else ("left", "right")
     if absent := [name for name in ("step", *sides, "height") if name not in named]:
         raise InputError(f"This is not a merge table: it has no column {listed(absent)}.")
@@ -36,7 +38,12 @@ def parse_merge_table(text: str) -> Tree:
     nodes = numbered_as_nodes(np.transpose(children)[order].ravel())
     bands = _numbers(named["range"], separator)[order][firsts] if "range" in named else None
     hierarchy = checked_hierarchy(
-        nodes, counts * len(sides), heights[order][firsts], "The merge table", bands=bands
+        nodes,
+        counts * len(sides),
+        heights[order][firsts],
+        "The merge table",
+        bands=bands,
+        downward=is_downward,
     )
     names = [named.get("label" if side == "child" else f"{side}_label") for side in sides]
     labels = None
@@ -47,8 +54,10 @@ def parse_merge_table(text: str) -> Tree:
 
 
 def parse_groups(text: str) -> Series:
-    """Under a header, a column of groups, with or without a column of labels."""
-    columns = as_columns(list(split_rows(text, find_separator(text, None))), True, ())
+    """A column of groups, with or without a column of labels."""
+    rows = list(split_rows(text, find_separator(text, None)))
+    lasts = [row.cells[-1] for row in rows]
+    columns = as_columns(rows, not (rows and (is_number(lasts[0]) or lasts[0] in lasts[1:])), ())
     by_name = {column.name.lower(): column for column in columns}
     if {"label", "group"} <= by_name.keys():
         columns = [by_name["label"], by_name["group"]]

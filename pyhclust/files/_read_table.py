@@ -2,17 +2,19 @@
 
 from collections.abc import Sequence
 from itertools import chain
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from pyhclust.errors import InputError
 from pyhclust.files._columns import positions_of, refuse_identifiers, take_labels, typed_values
-from pyhclust.files._header import as_columns
+from pyhclust.files._header import Column, as_columns
 from pyhclust.files._numbers import find_decimal_mark
 from pyhclust.files._rds import is_rds, parse_rds
 from pyhclust.files._sheets import Dialect, open_sheet
 from pyhclust.files._source import PathLike, read_bytes
+from pyhclust.runtime._messages import warn
 from pyhclust.trees._r_values import from_r_value
 
 
@@ -68,7 +70,8 @@ def parse_table(
         return _from_rds(content, labels, drop)
     missing = {na} if isinstance(na, str) else set(map(str, na))
     sheet = open_sheet(content, dialect)
-    columns = as_columns(list(sheet.rows), header, missing)
+    rows = list(sheet.rows)
+    columns = as_columns(rows, header, missing)
 
     dropped = positions_of(drop, [column.name for column in columns], "drop")
     columns = [column for position, column in enumerate(columns) if position not in dropped]
@@ -77,6 +80,8 @@ def parse_table(
         raise InputError("The file has no column of data besides its labels.")
     if labels is not False:
         refuse_identifiers(columns)
+    if isinstance(index, pd.RangeIndex) and rows[-1].line - rows[-len(index)].line >= len(index):
+        warn("Empty lines among the rows were skipped, and are not counted in the rows' numbers.")
 
     cells = chain.from_iterable(column.cells for column in columns)
     decimal = find_decimal_mark(cells, sheet.separator, dialect.decimal)
@@ -95,7 +100,15 @@ def _from_rds(content: bytes, labels: str | bool | None, drop: list[str]) -> pd.
         table = table.reset_index(drop=True)
     positions_of(drop, table.columns.tolist(), "drop")
     table = table.drop(columns=drop)
-    if isinstance(labels, str):
-        positions_of([labels], table.columns.tolist(), "labels")
-        return table.set_index(labels)
+    columns = [Column(str(name), tuple(map(_as_typed, cells))) for name, cells in table.items()]
+    if isinstance(labels, str) or isinstance(table.index, pd.RangeIndex):
+        index, others = take_labels(columns, labels)
+        table = table.iloc[:, [column in others for column in columns]].set_axis(index)
+        columns = others
+    if labels is not False:
+        refuse_identifiers(columns)
     return table
+
+
+def _as_typed(cell: Any) -> str:
+    return "NA" if pd.isna(cell) else str(cell).removesuffix(".0" * isinstance(cell, float))

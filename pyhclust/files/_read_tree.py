@@ -34,7 +34,7 @@ def read_tree(path: PathLike, *, halve: bool = True, encoding: str | None = None
         if not isinstance(tree, Tree):
             raise InputError("The file holds R's dist, and not a tree. Use read_dist.")
         return tree
-    text = decode(content, encoding).strip()
+    text = decode(content, encoding).lstrip()
     if text.startswith("{"):
         return parse_json(text)
     if text.startswith(("(", "[")):

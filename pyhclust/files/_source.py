@@ -36,6 +36,10 @@ def option(name: str) -> str:
     return f"--{name.replace('_', '-')} ({name}= in Python)"
 
 
+def as_path(path: PathLike) -> Path:
+    return Path(os.path.expanduser(path))  # noqa: PTH111 - pathlib's fails on a name such as ~x.csv
+
+
 def read_bytes(path: PathLike) -> bytes:
     """The content of a file, or of standard input for "-", decompressed."""
     if not isinstance(path, str | os.PathLike):
@@ -43,7 +47,7 @@ def read_bytes(path: PathLike) -> bytes:
     try:
         if path == "-":
             content = sys.stdin.buffer.read(MOST_BYTES + 1)
-        elif (file := Path(path).expanduser()).stat().st_size > MOST_BYTES:
+        elif (file := as_path(path)).stat().st_size > MOST_BYTES:
             raise too_large()
         elif file.is_file():
             content = file.read_bytes()

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import IO, TextIO
 
 from pyhclust.errors import InputError
-from pyhclust.files._source import PathLike
+from pyhclust.files._source import PathLike, as_path
 
 
 def extension_of(path: PathLike, known: Collection[str]) -> str:
@@ -25,7 +25,7 @@ def extension_of(path: PathLike, known: Collection[str]) -> str:
 @contextmanager
 def replacing(path: PathLike) -> Iterator[IO[bytes]]:
     """Write beside the file, and take its place only once all is written."""
-    target = Path(path).expanduser().resolve()
+    target = as_path(path).resolve()
     draft = target.with_name(f".{secrets.token_hex(6)}.part")
     try:
         if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):

@@ -19,6 +19,7 @@ from pyhclust.trees._split_tree import SplitTree
 from pyhclust.trees._tree import Tree, hierarchy_of, label_texts
 from pyhclust.validation._simprof import Simprof
 
+_MOST_HANG = 10.0
 _MOST_LETTERED, _KEY_WIDTH = 12, 44
 _ON_A_BRANCH = {"ha": "center", "va": "center", "zorder": 4, **PLAIN_TEXT}
 
@@ -74,7 +75,7 @@ def plot(
     >>> ph.plot(tree, k=4).figure.savefig("arrests.png")
     """
     hierarchy = hierarchy_of(tree)
-    hang = None if hang is None or as_number(hang, "hang") < 0 else float(hang)
+    hang = None if hang is None or as_number(hang, "hang") < 0 else min(float(hang), _MOST_HANG)
     root_at = match_choice(orientation, ORIENTATIONS, "orientation")
     branches = Branches(hierarchy, root_at, hang, _first_merge(tree, truncate))
     groups, is_supported = _groups_and_support(tree, k, h, left_to_right, simprof)

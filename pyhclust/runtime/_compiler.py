@@ -1,16 +1,19 @@
-"""Everything that touches numba. Imported only when a job is large enough to need it."""
+"""Compiling with numba. Imported only when a job is large enough to need it."""
 
 import hashlib
 import inspect
+import sys
 from collections.abc import Callable, Collection
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numba
-from llvmlite import ir
-from numba.core import cgutils
-from numba.extending import intrinsic, overload, register_jitable
+from numba.core import event
+from numba.extending import overload, register_jitable
+
+from pyhclust.runtime import _instructions
+from pyhclust.runtime._progress import is_watched
 
 _Function = Callable[..., Any]
 
@@ -18,14 +21,11 @@ _Function = Callable[..., Any]
 _OPTIONS = {"error_model": "numpy", "_nrt": False}
 
 
-def compile_kernel(
-    function: _Function, helpers: Collection[_Function], prefetch: _Function
-) -> _Function:
+def compile_kernel(function: _Function, helpers: Collection[_Function]) -> _Function:
     """Compile a kernel on its first call, or load it from the cache on disk."""
     called = _helpers_called_by(function, helpers)
     for helper in called:
         _register_helper(helper)
-    _register_prefetch(prefetch)
     # numba names its cache after the function, and would not notice a helper that has changed.
     function.__qualname__ = f"{function.__name__}_{_fingerprint(called)}"
     compiled: _Function
@@ -50,7 +50,7 @@ def _helpers_called_by(function: _Function, helpers: Collection[_Function]) -> s
 
 def _fingerprint(functions: Collection[_Function]) -> str:
     digest = hashlib.sha256(repr(sorted(each.__name__ for each in functions)).encode())
-    for path in sorted({__file__, *map(inspect.getfile, functions)}):
+    for path in sorted({__file__, _instructions.__file__, *map(inspect.getfile, functions)}):
         digest.update(Path(path).read_bytes())
     return digest.hexdigest()[:12]
 
@@ -60,24 +60,26 @@ def _register_helper(helper: _Function) -> None:
     register_jitable(forceinline=True, **_OPTIONS)(helper)
 
 
-@cache
-def _register_prefetch(prefetch: _Function) -> None:
-    instruction = intrinsic(_prefetch_instruction)
-    overload(prefetch, jit_options={"forceinline": True, **_OPTIONS}, strict=False)(
-        lambda array, index: lambda array, index: instruction(array, index)
-    )
+def _register_instruction(primitive: _Function, instruction: _Function) -> None:
+    options = {"forceinline": True, **_OPTIONS}
+    overload(primitive, jit_options=options, strict=False)(lambda *arguments: instruction)
 
 
-def _prefetch_instruction(typing_context: Any, array: Any, index: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        data = context.make_array(array)(context, builder, arguments[0]).data
-        address = builder.bitcast(builder.gep(data, [arguments[1]]), cgutils.voidptr_t)
-        flag = cgutils.int32_t
-        kind = ir.FunctionType(ir.VoidType(), [address.type, flag, flag, flag])
-        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        # The second-level cache can wait on many more lines at once than the first.
-        for_reading, into_second_level, as_data = flag(0), flag(2), flag(1)
-        builder.call(function, [address, for_reading, into_second_level, as_data])
-        return context.get_dummy_value()
+class _Notice(event.Listener):  # type: ignore[misc]
+    """Says once that the wait is for compiling. Loading from the cache is no such event."""
 
-    return numba.void(array, index), generate
+    is_due = True
+
+    def on_start(self, started: Any) -> None:
+        is_ours = started.data["dispatcher"].py_func.__module__.startswith("pyhclust.")
+        if is_ours and self.is_due and is_watched():
+            self.is_due = False
+            print("pyhclust: compiling for this machine, which is needed once.", file=sys.stderr)
+
+    def on_end(self, ended: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _Notice())
+for each in _instructions.INSTRUCTIONS.items():
+    _register_instruction(*each)

@@ -9,8 +9,6 @@ from typing import Any, Generic, ParamSpec, TypeVar
 
 import numpy as np
 
-from pyhclust.runtime._arrays import Floats
-
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -37,7 +35,7 @@ class Kernel(Generic[_Arguments, _Result]):
         if self._compiled is None:
             from pyhclust.runtime._compiler import compile_kernel
 
-            self._compiled = compile_kernel(self._function, HELPERS, prefetch)
+            self._compiled = compile_kernel(self._function, HELPERS)
         return self._compiled
 
     def _interpreted(self, *args: _Arguments.args, **kwargs: _Arguments.kwargs) -> _Result:
@@ -49,7 +47,3 @@ def helper(function: _Function) -> _Function:
     """Let kernels call this function. It stays an ordinary function as well."""
     HELPERS.add(function)
     return function
-
-
-def prefetch(array: Floats, index: int) -> None:
-    """Start loading `array[index]` into the cache. Does nothing when interpreted."""

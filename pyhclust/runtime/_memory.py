@@ -11,6 +11,9 @@ from pyhclust.runtime._arrays import Floats
 
 # Asking the system takes longer than a small job does.
 _ALWAYS_FITS = 2**24
+_WAYS_OUT = (
+    "hclust_points (--points) needs no matrix, and hclust with overwrite=True needs only the one."
+)
 
 _CGROUP = Path("/sys/fs/cgroup")
 # The limit, the usage, and the statistic for the part of the usage that can be reclaimed.
@@ -26,7 +29,7 @@ def require(count: int, purpose: str) -> None:
     if needed > _ALWAYS_FITS and needed > (available := available_bytes()):
         raise InputError(
             f"{purpose} needs {_in_units(needed)} of memory, and {_in_units(available)} is "
-            "available. Cluster fewer objects, or free some memory."
+            f"available. {_WAYS_OUT}"
         )
 
 
@@ -38,7 +41,7 @@ def allocate(count: int, purpose: str) -> Floats:
     except MemoryError:
         raise InputError(
             f"{purpose} needs {_in_units(8 * count)} of memory, which the system refused. "
-            "Cluster fewer objects, or raise this process's memory limit."
+            f"{_WAYS_OUT}"
         ) from None
 
 

@@ -40,6 +40,8 @@ def to_r_object(obj: Any) -> RValue:
         names = ("merger", "height", "range", "binary", "type_prox", *_MULTIDENDROGRAM_SETTINGS)
         whole = {name.replace("_", "."): getattr(obj, name) for name in names}
         fields["multidendrogram"] = whole | {"rounds": obj._hierarchy.rounds}
+    elif obj._hierarchy.rounds is not None:
+        fields["rounds"] = obj._hierarchy.rounds
     return to_r_value(fields | obj._r_extras(), {"class": "hclust"})
 
 
@@ -106,8 +108,11 @@ def _binary_hierarchy(value: RValue) -> Hierarchy:
     merge, heights, order = (_numbers(value.field(name)) for name in ("merge", "height", "order"))
     if len(merge) != 2 * len(heights) or len(order) != len(heights) + 1:
         raise InputError("R's object is not a tree: merge, height and order differ in length.")
+    rounds = _numbers(value.field("rounds")) if len(value.field("rounds").data) else None
     nodes = numbered_as_nodes(merge.reshape(2, -1).T.ravel())
-    hierarchy = checked_hierarchy(nodes, np.full(len(heights), 2), heights, "R's object")
+    hierarchy = checked_hierarchy(
+        nodes, np.full(len(heights), 2), heights, "R's object", rounds=rounds
+    )
     # Some packages turn branches by changing only the order.
     hierarchy = hierarchy.with_children_sorted(least_below(hierarchy, np.argsort(order)))
     if not np.array_equal(hierarchy.layout.leaves + 1, order):

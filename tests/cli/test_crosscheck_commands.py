@@ -30,3 +30,9 @@ def test_identify_from_groups_and_a_tree(run):
     found = run("identify - --groups groups.csv --tree tree.csv", POINTS).table
     assert found["r"][0] == 'hclust(dist(x, "euclidean"), "average")'
     assert set(found["match"]) == {"True"}
+
+
+def test_a_merge_table_saved_with_tabs_and_other_accents(run):
+    table = run("hclust - > a.csv", POINTS.replace("b,", "\xe9,")).out
+    Path("b.tsv").write_text(table.replace(",", "\t").replace("\xe9", "e\u0301"), "utf-8")
+    assert run("compare a.csv b.tsv").out == "The trees are identical.\n"

@@ -12,6 +12,7 @@ MARKS = {"png": b"\x89PNG", "jpg": b"\xff\xd8", "svg": b"<?xml", "pdf": b"%PDF",
 def test_a_matrix_of_distances_stops_until_it_is_named(run):
     assert "distances between 10 objects. Give --distances" in run(CITIES).err
     assert "Give --distances" in run("hclust -", "1 2 4\n1 3 5\n1 4 2\n2 3 6\n2 4 1\n3 4 8").err
+    assert "Give --distances" in run("hclust -", ",a,b,c\na,0,1,2\nb,1,0,4\nc,2,4.1,0").err
     as_table, as_distances = run(f"{CITIES} --table"), run(f"{CITIES} --distances")
     assert as_table.err == as_distances.err == ""
     assert as_distances.table["height"][0] == "205.0" != as_table.table["height"][0]
@@ -63,6 +64,8 @@ def test_the_other_plots(run, line):
         ("-o t.doc", "must end in one of"),
         ("-o absent/t.json", "no such folder"),
         ("-o ./x.csv", "will not be written over"),
+        ("-o a.csv --cophenetic a.csv", "will not be written over"),
+        ("-o ~nobody-at-all/a.csv", "no such folder"),
         ("--distances --scale", "--scale applies to a table"),
         ("--distances --metric bray", "--metric applies to a table"),
     ],

@@ -31,3 +31,8 @@ def test_a_negative_abundance_is_named(run):
     assert (
         "row 'a', column 'u' is negative" in run("unctree - --transform log", ",u\na,-1\nb,2\n").err
     )
+
+
+def test_simprof_is_never_skipped_in_silence(run):
+    assert "SIMPROF needs --metric" in run("unctree - --metric pearson", X.to_csv()).err
+    assert run("unctree - --metric pearson --no-simprof", X.to_csv()).status == 0

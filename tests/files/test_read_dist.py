@@ -57,6 +57,11 @@ def test_squares(read, square, sep, layout):
         ("a b c d\n0\n1.5 0\n2 4 0\n3 5 6 0", NAMES),
         ("a b c d\n1.5\n2 4\n3 5 6", NAMES),
         ("    a b c\nb 1.5\nc 2 4\nd 3 5 6", NAMES),
+        (",b,c,d\na,1.5,2,3\nb,,4,5\nc,,,6", NAMES),
+        ("b c d\na 1.5 2 3\nb 4 5\nc 6", NAMES),
+        (",a,b,c\nb,1.5,NA,NA\nc,2,4,NA\nd,3,5,6", NAMES),
+        ("  1 2 3\n2 1.5\n3 2 4\n4 3 5 6", list("1234")),
+        (",a,b,c,#4\na,0,,,\nb,1.5,0,,\nc,2,4,0,\n#4,3,5,6,0", ["a", "b", "c", "#4"]),
         ("# note\n0,1.5;2|3\n1.5\t0, 4 5\n2;4; ;0 6\n3|5|6|0", None),
         ("a b 1.5\na c 2\nd a 3\nb c 4\nc b 4\nb d 5\nc d 6\na a 9", NAMES),
         ("from,to,km\n1,2,1.5\n1,3,2\n1,4,3\n2,3,4\n2,4,5\n3,4,6", list("1234")),
@@ -92,6 +97,8 @@ def test_a_large_square_loses_no_bit(read, layout):
         (SQUARE.to_csv().replace("4.0", "four", 1), "Line 3 has 'four'"),
         (SQUARE[:3].to_csv(), "not a square or triangular"),
         ("a 0\nb 1.5 0\nc 2 4 0\nd 3 6 0", "neither a triangle nor a square"),
+        ("1,2,3\n,4,5\n,,6", "may or may not"),
+        (",b,c,e\na,0,1,2\nb,1,0,3\nc,2,3,0", "are not the columns"),
         ("1.5\n2 4\n3 5 6", "may or may not be its diagonal.*--diagonal"),
     ],
 )
@@ -103,6 +110,11 @@ def test_what_is_missing_or_conflicts_is_named(read, content, message):
 def test_a_bare_triangle_either_way(read):
     assert list(read("1.5\n2 4\n3 5 6", diagonal=False)) == VALUES
     assert list(read("1.5\n2 4\n3 5 6", diagonal=True)) == [2, 3, 5]
+    assert list(read("1.5,2,3\n,4,5\n,,6", diagonal=False)) == VALUES
+    with pytest.warns(ph.InputWarning, match="ignored as its diagonal"):
+        assert read("b 1.5\nc 2 4\nd 3 5 6").size == 3
+    with pytest.raises(ph.InputError, match="one object more than it has labels"):
+        read("b 1.5\nc 2 4\nd 3 5 6", diagonal=False)
 
 
 @given(st.text("01.,; \nab#", max_size=30))
@@ -124,7 +136,9 @@ def test_any_file_is_read_or_refused(read, content):
     ],
 )
 def test_the_samples_of_multidendrograms(outside_data, name, size, first):
-    d = ph.read_dist(outside_data / "multidendrograms" / "files" / f"{name}.txt")
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "The edge of this triangle")
+        d = ph.read_dist(outside_data / "multidendrograms" / "files" / f"{name}.txt")
     assert (d.size, d[0]) == (size, first)
 
 
@@ -157,6 +171,14 @@ def test_rds(live_r, tmp_path):
     assert_equal(ph.daisy(ph.read_table(tmp_path / "iris")), ph.daisy(ph.datasets.load("iris")))
     assert_equal(ph.read_table(tmp_path / "airquality"), live_r("airquality"))
     assert ph.read_table(tmp_path / "state.x77", drop="Area").loc["Ohio"].iloc[-1] == 124
+
+
+def test_rds_has_the_same_rules_for_labels_and_identifiers(live_r, tmp_path):
+    code = "saveRDS(data.frame(name = c('a', 'b'), id = c(101, 205), x = c(0.5, 9)), path)"
+    live_r(code, path=str(tmp_path / "x.rds"))
+    assert ph.read_table(tmp_path / "x.rds", drop="id").to_dict() == {"x": {"a": 0.5, "b": 9}}
+    with pytest.raises(ph.InputError, match="'id' looks like an identifier"):
+        ph.read_table(tmp_path / "x.rds")
 
 
 def test_input_past_the_limit_is_refused_unread(tmp_path, monkeypatch, read):

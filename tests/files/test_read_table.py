@@ -45,6 +45,8 @@ def assert_is_the_table(table):
         CLEAN.replace('""', "site").replace('"', ""),
         CLEAN.replace('"', "").replace(",", " , "),
         CLEAN.replace("1234.25", '"1,234.25"').replace("-2", "\u22122"),
+        "# one\n# two, three, four\n" + CLEAN,
+        "name,u,v\nZoë,1.5,-2,\nNew York,,1234.25,\n007,0.1,0.03,\n",
         CLEAN.rstrip() + "\n,,\n# the end",
         "u,v,name\n1.5,-2,Zoë\n,1234.25,New York\n0.1,0.03,007\n",
     ],
@@ -60,7 +62,6 @@ def test_untidy_files_read_as_the_clean_one(read, content):
         ("Survey of 2020\n\n" + CLEAN, "Skipped lines 1 to 2 as a title"),
         ("Survey,,\n" + CLEAN, "Skipped line 1"),
         ("Survey, part 2\n" + CLEAN, "Skipped line 1"),
-        ("# one\n# two, three, four, five\n" + CLEAN, "Skipped lines 1 to 2"),
     ],
 )
 def test_what_is_inferred_is_said(read, content, notice):
@@ -79,6 +80,7 @@ def test_what_is_inferred_is_said(read, content, notice):
         ("u\n1,5\n7,25\n", "decimal comma", {"sep": ";"}, [1.5]),
         ("id,u\n17,0.5\n4,2\n", "'id' looks like an identifier", {"labels": "id"}, [0.5]),
         ("u,siteID\n0.5,17\n2,4\n", "'siteID' looks like", {"drop": "siteID"}, [0.5]),
+        ("id,u\n17,0.5\n17,2\n,3\n", "'id' looks like", {"drop": "id"}, [0.5]),
         ("id,u\n17,0.5\n4,2\n", "--no-labels", {"labels": False}, [17, 0.5]),
     ],
 )
@@ -111,6 +113,31 @@ def test_a_file_without_a_header(read):
     with pytest.warns(ph.InputWarning, match="Line 1 was read as data"):
         table = read("1.5,2\n3,4\n")
     assert table.to_dict("list") == {"V1": [1.5, 3], "V2": [2, 4]}
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "expected"),
+    [
+        ("x,y\n1,0,\n2,50,\n", {}, {"x": [1, 2], "y": [0, 50]}),
+        ("NO;O3\n1,5;3\n2,5;4\n", {}, {"NO": [1.5, 2.5], "O3": [3, 4]}),
+        ("1,5 200,5\n3,5 400,5\n", {"header": False}, {"V1": [1.5, 3.5], "V2": [200.5, 400.5]}),
+    ],
+)
+def test_measurements_are_not_mistaken_for_labels(read, content, options, expected):
+    assert read(content, **options).to_dict("list") == expected
+
+
+@pytest.mark.parametrize(
+    ("content", "notice"),
+    [
+        ("a,1,-\nb,1,2\nc,3,4\n", "read as the header, though it holds '1'"),
+        (",2.5,3.5\n1.5,2,3\n9,9,1\n", "read as the header"),
+        ("u,v\n1,2\n,\n5,6\n", "not counted in the rows' numbers"),
+    ],
+)
+def test_a_row_is_never_lost_in_silence(read, content, notice):
+    with pytest.warns(ph.InputWarning, match=notice):
+        assert len(read(content)) == 2
 
 
 def test_labels_stay_as_typed(read):
@@ -154,7 +181,7 @@ def test_any_file_is_read_or_refused(read, content):
     ],
 )
 def test_what_r_writes(live_r, tmp_path, call):
-    path, labels = tmp_path / "table", ['say "hi" now', "a,b;c", "NA"]
+    path, labels = tmp_path / "table", ['say "hi" now', "a,b;c\\d", "NA"]
     live_r(f"rownames(x) <- labels; {call}", x=VALUES, labels=labels, path=str(path))
     assert ph.read_table(path).index.tolist() == labels
     assert_equal(ph.read_table(path), VALUES)

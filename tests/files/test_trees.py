@@ -198,3 +198,16 @@ def test_a_failed_write_leaves_the_file_as_it_was(tmp_path, monkeypatch, failure
     with pytest.raises((KeyboardInterrupt, ph.InputError)):
         ph.write_tree(ph.hclust(D), path)
     assert (path.read_text(), list(tmp_path.iterdir())) == ("before", [path])
+
+
+def test_objects_without_labels_find_their_places_after_newick(again):
+    tree = ph.hclust(D.values)
+    back = again(tree, ".nwk")
+    assert ph.compare(tree, back).same_topology
+    assert ph.compare(back, tree).same_topology
+    np.testing.assert_allclose(ph.describe(back, D.values), ph.describe(tree, D.values))
+
+
+def test_similarities_and_unsplit_groups_survive_other_formats(again):
+    assert again(BUILDERS["similarities"](), ".csv").type_prox == "similarity"
+    assert again(BUILDERS["divide"](), ".rds") == BUILDERS["divide"]()

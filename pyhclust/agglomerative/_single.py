@@ -1,0 +1,77 @@
+"""Single linkage without ties, which needs one pass over the matrix and no copy of it."""
+
+import numpy as np
+
+from pyhclust.distances._condensed import row_span
+from pyhclust.distances._dist import Dist
+from pyhclust.runtime._arrays import Floats, Ints
+from pyhclust.runtime._kernels import Kernel, helper
+from pyhclust.runtime._progress import Progress
+from pyhclust.runtime._threads import WORK_PER_SLICE
+
+
+def untied_single_linkage(d: Dist) -> tuple[Ints, Floats] | None:
+    """Sibson's SLINK. None if two heights tie, where R's choice matters, or if a value is bad."""
+    n, first_row = d.size, d.values[: d.size - 1]
+    if len(np.unique(first_row)) < len(first_row):  # tied data: spare the attempt
+        return None
+    joins, heights, row = np.empty(n, np.int64), np.empty(n), np.empty(n)
+    insert, rows = _insert.for_work(len(d)), 1 + 2 * WORK_PER_SLICE // n
+    with Progress("Merging", len(d)) as progress:
+        for stop in range(n, 0, -rows):
+            if not insert(d.values, joins, heights, row, max(0, stop - rows), stop):
+                return None
+            progress.advance(rows * (n - stop))
+    if len(np.unique(heights)) < n:
+        return None
+    return merges_along(np.arange(1, n), joins[1:], heights[1:])
+
+
+def merges_along(first: Ints, second: Ints, lengths: Floats) -> tuple[Ints, Floats]:
+    """The merges that the edges of a spanning tree make, shortest first."""
+    n, order = len(lengths) + 1, np.argsort(lengths, kind="stable")
+    pairs = np.column_stack([first[order], second[order]])
+    _name_clusters.for_work(3 * n)(pairs, np.arange(2 * n - 1))
+    return pairs, lengths[order]
+
+
+@helper
+def find_root(parents: Ints, node: int) -> int:
+    while parents[node] != node:
+        parents[node] = parents[parents[node]]
+        node = parents[node]
+    return node
+
+
+@Kernel
+def _insert(
+    values: Floats, joins: Ints, heights: Floats, row: Floats, first: int, stop: int
+) -> bool:
+    """Take in objects from the last to the first, so that each brings its own row.
+
+    At `heights[j]`, object j stops being the first of its cluster, and `joins[j]` becomes so.
+    """
+    n, finite = len(joins), True
+    for new in range(stop - 1, first - 1, -1):
+        source, copy = values[row_span(n, new)], row[new + 1 :]
+        for j in range(len(source)):
+            copy[j] = source[j]
+            finite &= abs(source[j]) < np.inf
+        joins[new], heights[new] = new, np.inf
+        for j in range(n - 1, new, -1):
+            height, distance, target = heights[j], row[j], joins[j]
+            row[target] = min(row[target], max(height, distance))
+            if distance <= height:
+                heights[j], joins[j] = distance, new
+        for j in range(n - 1, new, -1):
+            if heights[j] >= heights[joins[j]]:
+                joins[j] = new
+    return finite
+
+
+@Kernel
+def _name_clusters(pairs: Ints, parents: Ints) -> None:
+    for step in range(len(pairs)):
+        for side in range(2):
+            pairs[step, side] = root = find_root(parents, pairs[step, side])
+            parents[root] = len(pairs) + 1 + step
