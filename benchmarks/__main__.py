@@ -5,6 +5,9 @@ import sys
 
 TOPICS = [
     "hclust",
+    "hard_inputs",
+    "small_jobs",
+    "points",
     "dist",
     "agnes_diana",
     "multidendrogram",
@@ -13,6 +16,7 @@ TOPICS = [
     "dendrite",
     "simprof",
     "files",
+    "interrupts",
 ]
 
 for topic in sys.argv[1:] or TOPICS:

@@ -1,5 +1,6 @@
 """Merge the closest pair of clusters until one is left, making R's choice on every tie."""
 
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -36,28 +37,51 @@ def merge_closest(
 ) -> tuple[Ints, Floats]:
     """The nodes in slots a and b at each step, and the distance between them.
 
-    With `overwrite`, the work is done in the memory of `d`, which is left full of NaN.
+    `sizes` is used up. With `overwrite` so is `d`, which is left full of NaN.
     """
     if not overwrite:
-        return _merge_all(_loaded_slots(d, allocate_condensed(d.size), sizes, linkage), linkage)
+        return _merge_all(d, allocate_condensed(len(sizes)), sizes, linkage)
     matrix = d.values.view()
     try:
         matrix.flags.writeable = True
     except ValueError:
         raise InputError("overwrite=True needs a d whose memory can be written to.") from None
     try:
-        return _merge_all(_loaded_slots(d, matrix, sizes, linkage), linkage)
+        return _merge_all(d, matrix, sizes, linkage)
     finally:
         n = d.size
         map_rows(lambda first, stop: matrix[rows_span(n, first, stop)].fill(np.nan), n, len(d))
 
 
-def _merge_all(slots: Slots, linkage: Linkage) -> tuple[Ints, Floats]:
-    n = len(slots.size)
+def _merge_all(d: Dist, matrix: Floats, sizes: Floats, linkage: Linkage) -> tuple[Ints, Floats]:
+    n, work, slots = len(sizes), len(matrix), new_slots(matrix, sizes)
+    load_rows = partial(_load_rows.for_work(work), slots, linkage, d.values)
+    is_small = steps_per_slice(n) >= n  # a bootstrap makes thousands of these
+    if not (load_rows(0, n) if is_small else all(map_rows(load_rows, n, work))):
+        check_finite(d)
+        raise overflow_error(d)
     pairs, heights = np.empty((n - 1, 2), np.int64), np.empty(n - 1)
-    merge_steps, step = _merge_steps.for_work(pair_count(n)), 0
+    merge_steps = _merge_steps.for_work(work)
+    if is_small:
+        is_finite = merge_steps(
+            slots, linkage, pairs, heights, 0, n - 1, new_job(n, 1), new_board()
+        )
+    else:
+        is_finite = _merge_in_slices(merge_steps, slots, linkage, pairs, heights)
+    if not is_finite:
+        raise InputError(
+            "The distances between clusters overflow. Scale the dissimilarities down"
+            + (", or choose a smaller par_method." if any(linkage.weights) else ".")
+        )
+    return pairs, heights
+
+
+def _merge_in_slices(
+    merge_steps: Callable[..., bool], slots: Slots, linkage: Linkage, pairs: Ints, heights: Floats
+) -> bool:
+    n, step, is_finite = len(slots.size), 0, True
     with Progress("Merging", pair_count(n)) as progress:
-        while step < n - 1:
+        while is_finite and step < n - 1:
             if worth_compacting(len(slots.size), n - step):
                 slots = compacted(slots, n - step)
             stop = min(n - 1, step + steps_per_slice(len(slots.size)))
@@ -68,23 +92,9 @@ def _merge_all(slots: Slots, linkage: Linkage) -> tuple[Ints, Floats]:
                 job = new_job(n, crew_size())
                 with crew(partial(_assist.for_work(pair_count(n)), slots, linkage, job)) as board:
                     is_finite = lead(job, board)
-            if not is_finite:
-                raise InputError(
-                    "The distances between clusters overflow. Scale the dissimilarities down"
-                    + (", or choose a smaller par_method." if any(linkage.weights) else ".")
-                )
             progress.advance(pair_count(n - step) - pair_count(n - stop))
             step = stop
-    return pairs, heights
-
-
-def _loaded_slots(d: Dist, matrix: Floats, sizes: Floats, linkage: Linkage) -> Slots:
-    slots = new_slots(matrix, sizes)
-    load_rows = partial(_load_rows.for_work(len(d)), slots, linkage, d.values)
-    if not all(map_rows(load_rows, len(sizes), len(d))):
-        check_finite(d)
-        raise overflow_error(d)
-    return slots
+    return is_finite
 
 
 @Kernel

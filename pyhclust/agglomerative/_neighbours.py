@@ -40,13 +40,14 @@ def _least(row: Floats, vacancy: Floats, last_tie_wins: bool) -> tuple[int, floa
     for start in range(0, len(row), _BLOCK):
         block, hidden = row[start : start + _BLOCK], vacancy[start : start + _BLOCK]
         # A minimum of floats does not vectorise, but a count does, and it passes over most blocks.
-        contenders = 0
-        for j in range(len(block)):
+        contenders = int(start == 0)
+        for j in range(len(block) if start else 0):
             contenders += _beats(block[j] + hidden[j], least, last_tie_wins)
         if contenders:
             for j in range(len(block)):
-                if _beats(block[j] + hidden[j], least, last_tie_wins):
-                    position, least = start + j, block[j] + hidden[j]
+                distance = block[j] + hidden[j]
+                position = start + j if _beats(distance, least, last_tie_wins) else position
+                least = distance if distance < least else least
     return (position if least < np.inf else UNKNOWN), least
 
 

@@ -30,13 +30,13 @@ class Slots(NamedTuple):
 
 def new_slots(matrix: Floats, sizes: Floats) -> Slots:
     """One slot for each object, with the distances and neighbours still to be filled in."""
-    n = len(sizes)
+    n, everyone = len(sizes), np.arange(len(sizes))
     return Slots(
         matrix=matrix,
-        size=sizes.copy(),
-        node=np.arange(n),
+        size=sizes,
+        node=everyone,
         vacancy=np.zeros(n),
-        live=np.arange(n),
+        live=everyone.copy(),
         neighbour=np.empty(n, np.int64),
         nearest=np.empty(n),
         tournament=new_tournament(n),
@@ -45,11 +45,11 @@ def new_slots(matrix: Floats, sizes: Floats) -> Slots:
 
 @helper
 def place_of(live: Ints, slot: int) -> int:
-    low, high = 0, len(live)
-    while live[(low + high) >> 1] != slot:
-        middle = (low + high) >> 1
-        low, high = (middle + 1, high) if live[middle] < slot else (low, middle)
-    return (low + high) >> 1
+    place, count = 0, len(live)
+    while count > 1:
+        half = count >> 1
+        place, count = place + half * (live[place + half] <= slot), count - half
+    return place
 
 
 @helper

@@ -26,10 +26,14 @@ def play_all(winners: Ints, scores: Floats, last_tie_wins: bool) -> None:
 @helper
 def replay(winners: Ints, scores: Floats, player: int, last_tie_wins: bool) -> None:
     """Take account of a change in one score. The last player's must never change."""
-    match = (len(winners) // 2 + player) >> 1
-    while match:
-        _play(winners, scores, match, last_tie_wins)
-        match >>= 1
+    place, winner, score = len(winners) // 2 + player, player, scores[player]
+    while place > 1:
+        rival = winners[place ^ 1]
+        tie_goes_to_rival = (place & 1 == 0) == last_tie_wins
+        loses = (scores[rival] < score) | ((scores[rival] == score) & tie_goes_to_rival)
+        winner, score = (rival if loses else winner), (scores[rival] if loses else score)
+        place >>= 1
+        winners[place] = winner
 
 
 @helper

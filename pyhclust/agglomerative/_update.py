@@ -64,7 +64,9 @@ def update_part(slots: Slots, linkage: Linkage, job: Job, part: int) -> None:
 @helper
 def _within(start: float, stop: float, cost: float, count: int) -> slice:
     """Which of a run of slots with this cost fall between two running costs."""
-    return slice(min(max(0, int(start / cost)), count), min(max(0, int(stop / cost)), count))
+    return slice(
+        min(max(0, int(start * (1 / cost))), count), min(max(0, int(stop * (1 / cost))), count)
+    )
 
 
 @helper
@@ -99,8 +101,7 @@ def _update_between(slots: Slots, linkage: Linkage, merge: Merge, rows: Ints) ->
         k = rows[i]
         x, y = matrix[offset + k], matrix[row_offset(n, k) + b]
         matrix[offset + k] = distance_to_union(linkage, merge, x, y, slots.size[k])
-        if slots.neighbour[k] == b:
-            slots.neighbour[k] = UNKNOWN
+        slots.neighbour[k] = UNKNOWN if slots.neighbour[k] == b else slots.neighbour[k]
 
 
 @helper
@@ -131,7 +132,9 @@ def _revise_neighbour(
     slots: Slots, linkage: Linkage, merge: Merge, k: int, distance: float
 ) -> None:
     neighbour, nearest = slots.neighbour[k], slots.nearest[k]
+    has_merged = (neighbour == merge.a) | (neighbour == merge.b)
+    is_unknown = has_merged | (linkage.last_tie_wins & (distance == nearest))
     if distance < nearest:
         slots.neighbour[k], slots.nearest[k] = merge.a, distance
-    elif neighbour in (merge.a, merge.b) or (linkage.last_tie_wins and distance == nearest):
-        slots.neighbour[k] = UNKNOWN
+    else:
+        slots.neighbour[k] = UNKNOWN if is_unknown else neighbour

@@ -34,9 +34,10 @@ class HclustMethod:
 
 @click.command()
 @option_group("linkage", HclustMethod)
+@click.option("--points", is_flag=True, help="Use hclust_points, which needs no matrix.")
 @option_group("output", TreeOutput)
 @option_group("source", Input)
-def hclust(source: Input, output: TreeOutput, linkage: HclustMethod) -> None:
+def hclust(source: Input, output: TreeOutput, linkage: HclustMethod, points: bool) -> None:
     """Agglomerative clustering, as R's hclust.
 
     Prints each row's group for -k or --height, and otherwise the merge table. FILE is a table
@@ -46,10 +47,13 @@ def hclust(source: Input, output: TreeOutput, linkage: HclustMethod) -> None:
     Example:
       pyhclust dataset USArrests | pyhclust hclust - --method ward.D2 --scale -k 4
     """
-    output.report(
-        ph.hclust(**linkage.arguments(source), overwrite=True),
-        lambda: linkage.arguments(source)["d"],
-    )
+    if not points:
+        tree = ph.hclust(**linkage.arguments(source), overwrite=True)
+        output.report(tree, lambda: linkage.arguments(source)["d"])
+    elif source.is_table and source.metric == "euclidean" and not linkage.square:
+        output.report(ph.hclust_points(source.observations(), linkage.method), None)
+    else:
+        raise click.UsageError("--points needs a table and the Euclidean metric, without --square.")
 
 
 _stand = click.option(

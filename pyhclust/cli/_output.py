@@ -122,7 +122,7 @@ class TreeOutput(TreeFiles):
         if self.k is not None and self.height is not None:
             raise click.UsageError("Give -k or --height, not both.")
 
-    def report(self, tree: "ph.Tree", make_dist: Callable[[], Any]) -> None:
+    def report(self, tree: "ph.Tree", make_dist: Callable[[], Any] | None) -> None:
         # Files come first, so that a cut that cannot be made does not cost the tree.
         self.write(tree, make_dist, k=self.k, h=self.height, left_to_right=self.left_to_right)
         if self.k is not None or self.height is not None:

@@ -1,6 +1,7 @@
 """`Dist`, the dissimilarities between every two objects."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -55,7 +56,7 @@ class Dist(NDArrayOperatorsMixin):
     def __reduce__(self) -> tuple[Any, ...]:
         return Dist, (self.values, self.labels, self.method, self._squaring)
 
-    @property
+    @cached_property
     def size(self) -> int:
         return object_count(len(self.values))
 

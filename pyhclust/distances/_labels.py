@@ -55,10 +55,7 @@ def positions_in(labels: Labels, wanted: Labels, owner: str, seeker: str) -> Int
     if labels is None or wanted is None or labels.equals(wanted):
         return None
     if not wanted.isin(labels).all():
-        # A file gives back as text the labels that were numbers, and may compose accents otherwise.
-        labels, wanted = (
-            each.map(lambda label: normalize("NFC", str(label))) for each in (labels, wanted)
-        )
+        labels, wanted = as_plain_text(labels), as_plain_text(wanted)
         if labels.equals(wanted):
             return None
     if len(absent := wanted[~wanted.isin(labels)]):
@@ -72,6 +69,11 @@ def positions_in(labels: Labels, wanted: Labels, owner: str, seeker: str) -> Int
             f"by label because {listed(repeated)} is repeated."
         )
     return labels.get_indexer(wanted).astype(np.int64)
+
+
+def as_plain_text(labels: Index) -> Index:
+    """A file gives back as text the labels that were numbers, and may compose accents otherwise."""
+    return pd.Index([normalize("NFC", str(label)) for label in labels])
 
 
 def row_numbers(n: int) -> Index:

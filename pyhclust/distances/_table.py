@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pyhclust.distances._dist import Dist
-from pyhclust.distances._labels import Labels, Series, name_of
+from pyhclust.distances._labels import Labels, Series, as_plain_text, name_of
 from pyhclust.errors import InputError
 from pyhclust.runtime._arrays import Bools, Floats
 from pyhclust.runtime._messages import counted, listed, shown
@@ -104,6 +104,8 @@ def matched_by_label(series: Series, labels: Labels, argument: str) -> Series:
     absent = labels[~labels.isin(series.index)]
     if len(absent) and series.index.equals(pd.RangeIndex(len(series))):
         return series
+    if len(absent) and as_plain_text(labels).isin(texts := as_plain_text(series.index)).all():
+        return matched_by_label(series.set_axis(texts), as_plain_text(labels), argument)
     if len(absent):
         problem = f"has nothing for {listed(absent)}"
     elif not series.index.is_unique:

@@ -20,6 +20,7 @@ from pyhclust.errors import InputError, LongRunWarning, SquaringWarning
 from pyhclust.runtime._arguments import as_flag, as_seed, as_whole_number
 from pyhclust.runtime._arrays import Bools
 from pyhclust.runtime._messages import warn
+from pyhclust.runtime._threads import matrix_product_threads
 from pyhclust.trees._banner import from_banner
 from pyhclust.trees._hclust import Hclust
 from pyhclust.trees._hierarchy import Hierarchy
@@ -99,7 +100,8 @@ def divide(
         procedure = _exhaustive_procedure(d)
     else:
         procedure = _PROCEDURES[name]
-    return Hclust(_split_widest_first(d, procedure, k), d.labels, d.squared, name, d.method)
+    with matrix_product_threads():
+        return Hclust(_split_widest_first(d, procedure, k), d.labels, d.squared, name, d.method)
 
 
 def _exhaustive_procedure(d: Dist) -> _Procedure:

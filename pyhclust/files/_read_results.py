@@ -1,6 +1,7 @@
 """Reading back the tables that the commands print: merges and groups."""
 
 from typing import Any
+from unicodedata import normalize
 
 import numpy as np
 import pandas as pd
@@ -63,7 +64,9 @@ def parse_groups(text: str) -> Series:
         columns = [by_name["label"], by_name["group"]]
     if len(columns) > 2:
         raise InputError("A file of groups needs the columns label and group, or just those two.")
-    groups: list[Any] = [None if cell in ("", "NA") else cell for cell in columns[-1].cells]
+    groups: list[Any] = [
+        None if cell in ("", "NA") else normalize("NFKC", cell) for cell in columns[-1].cells
+    ]
     return pd.Series(groups, list(map(unguarded, columns[0].cells)) if len(columns) == 2 else None)
 
 

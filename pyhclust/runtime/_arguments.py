@@ -10,16 +10,18 @@ import numpy as np
 from pyhclust.errors import InputError
 from pyhclust.runtime._messages import shown
 
+_WHOLE = (int, np.bool_, np.integer)
+
 
 def match_choice(given: Any, choices: Collection[str], argument: str) -> str:
     """The choice that `given` names, in full or by a unique prefix, as in R."""
+    if isinstance(given, str) and given in choices:
+        return str(given)
     matches = [
         choice
         for choice in choices
         if isinstance(given, str) and given and choice.startswith(given)
     ]
-    if matches and given in matches:
-        return str(given)
     if len(matches) == 1:
         return matches[0]
     if matches:
@@ -51,7 +53,7 @@ def as_seed(given: Any) -> np.random.SeedSequence:
 
 def as_flag(given: Any, argument: str) -> bool:
     """Refuses what is merely truthy, such as the text "FALSE"."""
-    if not isinstance(given, bool | int | np.bool_ | np.integer) or given not in (0, 1):
+    if not isinstance(given, _WHOLE) or given not in (0, 1):
         raise InputError(f"{argument} must be True or False, not {shown(given)}.")
     return bool(given)
 

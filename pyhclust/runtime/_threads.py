@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager, nullcontext
 from itertools import pairwise
 from typing import TypeVar
 
@@ -29,6 +30,27 @@ def thread_count() -> int:
     if not setting.isdecimal() or int(setting) < 1:
         raise InputError(f"PYHCLUST_THREADS must be a whole number from 1 up, not {setting!r}.")
     return int(setting)
+
+
+def matrix_product_threads() -> AbstractContextManager[object]:
+    """Holds BLAS to PYHCLUST_THREADS, where that is set."""
+    if not os.environ.get("PYHCLUST_THREADS"):
+        return nullcontext()
+    from threadpoolctl import threadpool_limits
+
+    limits: AbstractContextManager[object] = threadpool_limits(thread_count(), "blas")
+    return limits
+
+
+def interruptibly(task: Callable[[], _Result], work: int) -> _Result:
+    """Run one long NumPy call aside, so that Ctrl-C can leave it behind."""
+    if work < WORK_PER_SLICE // 4:
+        return task()
+    pool = ThreadPoolExecutor(1)
+    try:
+        return pool.submit(task).result()
+    finally:
+        pool.shutdown(wait=False)
 
 
 def map_rows(task: Callable[[int, int], _Result], n: int, work: int) -> list[_Result]:

@@ -24,7 +24,8 @@ class Layout(NamedTuple):
 class Hierarchy:
     """Nodes 0 to n - 1 are the objects, and merge i makes node n + i. Children precede parents.
 
-    A merge may have any number of children, and its height may be below theirs.
+    A merge may have any number of children, and its height may be below theirs. The arrays become
+    read-only, so they must not be a caller's.
     """
 
     children: Ints  # of one merge after another, each from left to right
@@ -39,9 +40,9 @@ class Hierarchy:
         return cls(pairs.reshape(-1), np.arange(0, pairs.size + 1, 2), heights)
 
     def __post_init__(self) -> None:
-        for name, value in vars(self).items():
-            if isinstance(value, np.ndarray):
-                object.__setattr__(self, name, read_only(value))
+        for array in (self.children, self.offsets, self.heights, self.bands, self.rounds):
+            if array is not None:
+                array.setflags(write=False)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Hierarchy, tuple(getattr(self, field.name) for field in fields(self))

@@ -12,6 +12,7 @@ from pyhclust.distances._sums import long_mean
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._batches import random_batches
 from pyhclust.runtime._kernels import Kernel, helper
+from pyhclust.runtime._threads import interruptibly
 
 # Up to this many objects, every bipartition is tried.
 MOST_ENUMERATED = 18
@@ -44,7 +45,8 @@ def anosim_r(groups: Any, d: Any) -> float:
 
 def mean_ranks(values: Floats) -> Floats:
     """From 1. Tied values share their mean rank, so every sum of ranks is exact."""
-    _, kinds, counts = np.unique(values, return_inverse=True, return_counts=True)
+    sort = partial(np.unique, values, return_inverse=True, return_counts=True)
+    _, kinds, counts = interruptibly(sort, len(values))
     ranks: Floats = (np.cumsum(counts) - (counts - 1) / 2)[kinds]
     return ranks
 

@@ -12,6 +12,7 @@ from pyhclust.runtime._kernels import Kernel, helper
 from pyhclust.runtime._memory import require
 from pyhclust.runtime._messages import warn
 from pyhclust.runtime._progress import Progress
+from pyhclust.runtime._threads import interruptibly
 from pyhclust.trees._cophenetic import cophenetic
 from pyhclust.trees._hierarchy import Hierarchy
 from pyhclust.trees._matching import matched_hierarchy
@@ -66,7 +67,7 @@ def goodman_kruskal(tree: Tree, d: Any, *, levels: bool = True) -> GoodmanKruska
     hierarchy = matched_hierarchy(tree, d.labels, d.size, "d")
     require(4 * len(d), f"Sorting the pairs of {d.size:,} objects")
     values = -d.values if hierarchy.downward else d.values
-    order = np.argsort(values)
+    order = interruptibly(values.argsort, len(values))
     numbered = replace(hierarchy, heights=np.arange(len(hierarchy.heights), dtype=float))
     merges = cophenetic(replace(tree, _hierarchy=numbered)).values[order].astype(np.int64)
     values = values[order]

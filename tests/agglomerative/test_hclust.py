@@ -25,6 +25,15 @@ def test_equals_the_plain_definition_across_a_compaction(both_ways, method):
     assert_same_tree(ph.hclust(d, method), plain.hclust(d, method))
 
 
+def test_single_linkage_notices_a_tie_or_a_gap_beyond_its_first_row():
+    d = dissimilarities("continuous", 420)
+    d[-1] = d[-2] = 0
+    assert_same_tree(ph.hclust(d, "single"), plain.hclust(d, "single"))
+    d[-1] = np.nan
+    with pytest.raises(ph.InputError, match="rows 418 and 419 is missing"):
+        ph.hclust(d, "single")
+
+
 def test_leaves_the_callers_arrays_alone():
     d, members = dissimilarities("continuous", 20), np.ones(20)
     before = d.copy()

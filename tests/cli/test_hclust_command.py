@@ -28,6 +28,11 @@ def test_the_merge_table_loses_no_bit(run):
     assert table.loc[0, ["left_label", "right_label"]].tolist() == ["Iowa", "New Hampshire"]
 
 
+def test_points(run):
+    assert run(f"{WARD} -k 4 --points") == run(f"{WARD} -k 4")
+    assert "--points needs" in run(f"{WARD} --points --metric manhattan").err
+
+
 def test_cutting_at_a_height(run):
     assert run(f"{WARD} --height 5") == run(f"{WARD} -k 4")
 

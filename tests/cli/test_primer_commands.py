@@ -36,3 +36,8 @@ def test_a_negative_abundance_is_named(run):
 def test_simprof_is_never_skipped_in_silence(run):
     assert "SIMPROF needs --metric" in run("unctree - --metric pearson", X.to_csv()).err
     assert run("unctree - --metric pearson --no-simprof", X.to_csv()).status == 0
+
+
+def test_groups_typed_in_other_forms_of_the_same_characters(run, tmp_path):
+    (tmp_path / "g.csv").write_text("label,group\ne\u0301,1\nb,１\nc,2\n", "utf-8")
+    assert run("anosim - --groups g.csv", ",u\n\xe9,1\nb,2\nc,9\n").out == "1.0\n"

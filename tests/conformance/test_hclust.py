@@ -35,7 +35,15 @@ def test_inputs_large_enough_to_be_compacted_twice(live_r, kind, method):
 
 
 @pytest.mark.parametrize(
-    ("kind", "method"), [("continuous", "ward.D2"), ("decimals", "average"), ("grid", "single")]
+    ("kind", "method"),
+    [
+        ("continuous", "ward.D2"),
+        ("decimals", "average"),
+        ("grid", "single"),
+        ("continuous", "single"),
+        ("decimals", "centroid"),
+        ("last bits", "mcquitty"),
+    ],
 )
 def test_inputs_large_enough_for_threads_and_slices(live_r, kind, method):
     check(live_r, dissimilarities(kind, 4200), method)

@@ -1,12 +1,13 @@
 import os
 import subprocess
 import sys
+import threading
 
 import numpy as np
 import pytest
 
 import pyhclust as ph
-from pyhclust.runtime import _memory
+from pyhclust.runtime import _memory, _progress
 from tests.equality import assert_equal
 
 
@@ -75,5 +76,55 @@ def test_a_containers_limit_counts(monkeypatch, tmp_path, files):
     for name, content in files.items():
         (tmp_path / name).write_text(f"{content}{os.linesep}")
     monkeypatch.setattr(_memory, "_CGROUP", tmp_path)
-    with pytest.raises(ph.InputError, match="needs 95 MiB of memory, and 64 MiB is available"):
+    with pytest.raises(
+        ph.InputError, match="95 MiB.*64 MiB is available.*hclust_points.*overwrite"
+    ):
         ph.dist(np.arange(5000))
+
+
+def test_calls_from_several_threads_and_after_a_fork():
+    code = """import multiprocessing, numpy as np, pyhclust as ph
+from concurrent.futures import ThreadPoolExecutor
+def job(_):
+    return ph.hclust(ph.dist(np.random.RandomState(0).randint(0, 9, (4100, 3))), "average")
+with ThreadPoolExecutor(3) as threads:
+    trees = list(threads.map(job, range(3)))
+with multiprocessing.get_context("fork").Pool(2) as children:
+    trees += children.map(job, range(2))
+print(all(tree == job(0) for tree in trees))"""
+    assert run_python(code) == "True\n"
+
+
+@pytest.mark.parametrize("is_terminal", [True, False])
+def test_progress_shows_only_in_a_terminal(monkeypatch, capsys, is_terminal):
+    monkeypatch.setattr(_progress, "DELAY_IN_SECONDS", 0)
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: is_terminal)
+    ph.hclust(np.ones(300 * 299 // 2))
+    assert ("Merging" in capsys.readouterr().err) == is_terminal
+
+
+def test_an_interrupt_between_slices_stops_every_thread(monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    d, before = ph.dist(np.arange(4100)), threading.active_count()
+    monkeypatch.setattr(_progress.Progress, "advance", interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        ph.hclust(d)
+    assert threading.active_count() == before
+
+
+def test_a_first_compilation_says_so_in_a_terminal(monkeypatch, tmp_path):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    code = "import sys; sys.stderr = sys.stdout; sys.stderr.isatty = lambda: True\n"
+    code += "import pyhclust as ph; print(ph.dist(range(500))[0])"
+    assert "compiling for this machine" in run_python(code)
+    assert run_python(code) == "1.0\n"
+
+
+def test_an_install_with_nowhere_to_cache_still_works():
+    code = """from numba.core import caching
+def refuse(self): raise PermissionError
+caching._CacheLocator.ensure_cache_path = refuse
+import pyhclust as ph; print(ph.dist(range(500))[0])"""
+    assert run_python(code) == "1.0\n"
