@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet
 
-.PHONY: demo test lint benchmark record r
+.PHONY: demo test lint wheel vignettes benchmark record r
 
 ARRESTS := $(BIN)/pyhclust hclust pyhclust/datasets/USArrests.csv --method ward.D2 --scale
 
@@ -20,6 +20,16 @@ lint: .venv/has-test .venv/has-lint
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+wheel: .venv/has-package
+	rm -rf build
+	$(BIN)/python -m pip wheel --quiet --no-deps --wheel-dir build .
+	$(PYTHON) -m venv build/venv
+	build/venv/bin/python -m pip install --quiet build/*.whl
+	build/venv/bin/python -I tests/installed_package.py
+
+vignettes: .venv/has-test r
+	MPLBACKEND=agg $(BIN)/python -m vignettes.render
 
 benchmark: .venv/has-benchmark r
 	$(BIN)/python -m benchmarks $(ONLY)

@@ -8,6 +8,7 @@ condensed <- function(values) {
 
 # A data set of any package, by a name such as "cluster::flower".
 data_set <- function(name) {
+  if (name == "murtagh_legendre") return(murtagh_legendre_data())
   parts <- strsplit(name, "::", fixed = TRUE)[[1]]
   if (length(parts) == 1) return(get(name, "package:datasets"))
   found <- new.env()

@@ -9,8 +9,10 @@ from pyhclust.errors import InputError
 from pyhclust.runtime._arguments import as_whole_number
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._kernels import helper
+from pyhclust.runtime._messages import warn
 
 _SIGNIFICANT_DIGITS = 15
+_COARSE = 1e4
 _SAMPLE, _CHUNK = 100, 2**15
 
 
@@ -29,6 +31,11 @@ def precision_of(values: Floats, greatest: float, digits: Any) -> Precision:
         )
     if digits is None:
         digits = _most_decimals(values, most)
+        if 0 < greatest < _COARSE * 10.0**-most:
+            warn(
+                f"No proximity exceeds {greatest:.3g}, and digits cannot exceed {most}, so rounding "
+                "will tie many of them. Multiply them all by a power of ten."
+            )
     else:
         reason = f"digits, with {_SIGNIFICANT_DIGITS} significant ones in {greatest:.7g},"
         digits = as_whole_number(digits, reason, 0, most)

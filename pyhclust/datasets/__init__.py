@@ -5,6 +5,7 @@ from importlib import resources
 import pandas as pd
 
 from pyhclust.errors import InputError
+from pyhclust.files._numbers import EXACT_FLOATS
 from pyhclust.runtime._messages import shown
 
 __all__ = ["load", "names"]
@@ -27,6 +28,10 @@ _CREDITS = {
         "Straight-line distances in miles between 10 US cities, as a square matrix. Provided to R "
         "by Pierre Legendre."
     ),
+    "murtagh_legendre": (
+        "The 20 random points of F. Murtagh and P. Legendre (2014), Journal of Classification 31: "
+        "in R, set.seed(19037561); matrix(runif(80), 20, 4)."
+    ),
 }
 
 
@@ -48,7 +53,7 @@ def load(name: str) -> pd.DataFrame:
     if name not in names():
         raise InputError(f"There is no data set {shown(name)}. Use one of {', '.join(names())}.")
     with resources.files(__name__).joinpath(f"{name}.csv").open("rb") as file:
-        table = pd.read_csv(file, index_col=0)
+        table: pd.DataFrame = pd.read_csv(file, index_col=0, **EXACT_FLOATS)
     for column in table.select_dtypes(exclude="number"):
         table[column] = table[column].astype("category")  # R has them as factors
     table.attrs["credit"] = _CREDITS[name]

@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pyhclust.distances._labels import as_index
-from pyhclust.distances._scale import refuse_infinite
+from pyhclust.distances._scale import refuse_infinite, warn_if_unsquarable
 from pyhclust.distances._sums import LongFloats, long_mean, long_sum
 from pyhclust.distances._table import as_table
 from pyhclust.errors import InputError
@@ -51,6 +51,7 @@ def cor(x: Any, method: str = "pearson", use: str = "everything") -> pd.DataFram
     table = as_table(x)
     if not is_ranked:
         refuse_infinite(table)
+        warn_if_unsquarable(table.values)
     values = table.values
     if use == "complete.obs":
         values = values[~np.isnan(values).any(axis=1)]

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from pyhclust.distances._dist import Dist
+from pyhclust.distances._scale import warn_if_unsquarable
 from pyhclust.distances._squaring import Squaring
 from pyhclust.distances._table import Table, as_table
 from pyhclust.distances._terms import METRICS, METRICS_FOR_FINITE_DATA
@@ -44,6 +45,8 @@ def dist(x: Any, method: str = "euclidean", p: float = 2) -> Dist:
         warn("The binary distance treats infinite values as missing, as in R.")
     metric = (METRICS_FOR_FINITE_DATA if all_finite else METRICS)[method]
     euclidean = method in ("euclidean", "minkowski") and power == 2
+    if euclidean:
+        warn_if_unsquarable(table.values)
     values = metric.between_rows(table.values, power)
     return Dist(values, table.labels, method, Squaring(euclidean=euclidean))
 

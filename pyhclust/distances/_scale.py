@@ -12,6 +12,8 @@ from pyhclust.errors import InputError
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import listed, warn
 
+_SQUARABLE = 1e150
+
 
 def scale(x: Any, center: Any = True, scale: Any = True) -> pd.DataFrame | Floats:
     """Centre and scale each column, as R's ``scale`` does.
@@ -77,6 +79,16 @@ def checked_spreads(spreads: Floats, table: Table) -> Floats:
 def refuse_infinite(table: Table) -> None:
     if cell := table.first_cell(np.isinf(table.values)):
         raise InputError(f"The value in {cell} is infinite. Correct it, or make it missing (NaN).")
+
+
+def warn_if_unsquarable(values: Floats) -> None:
+    greatest = np.abs(values).max(where=np.isfinite(values), initial=0)
+    if greatest and not 1 / _SQUARABLE < greatest < _SQUARABLE:
+        size = "large" if greatest > 1 else "small"
+        warn(
+            f"The greatest value of x, {greatest:.3g}, is too {size} to square. As in R, what is "
+            "made of its squares will be infinite, 0 or NaN. Multiply x by a constant."
+        )
 
 
 def _root_mean_squares(values: Floats) -> Floats:

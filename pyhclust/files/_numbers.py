@@ -3,7 +3,10 @@
 import re
 from collections.abc import Collection, Iterable, Sequence
 
+from typing import Any
+
 import numpy as np
+import pandas as pd
 
 from pyhclust.errors import InputError
 from pyhclust.files._source import option
@@ -13,6 +16,10 @@ from pyhclust.runtime._messages import shown
 # These mean a missing value among words too; the next ones only among numbers.
 MISSING_TEXT = frozenset({"", "NA", "N/A", "n/a", "NaN", "nan", "#N/A", "<NA>", "NULL"})
 _MISSING_NUMBER = frozenset(map(str.lower, MISSING_TEXT | {"None", "n.a.", "#NA", ".", "?", "\\N"}))
+
+# Options for pandas's own reader, which is exact by default from 3.1 on.
+_PANDAS = tuple(map(int, pd.__version__.split(".")[:2]))
+EXACT_FLOATS: dict[str, Any] = {} if _PANDAS >= (3, 1) else {"float_precision": "round_trip"}
 
 
 def _number_pattern(decimal: str, grouping: str) -> re.Pattern[str]:

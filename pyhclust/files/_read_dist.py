@@ -15,7 +15,7 @@ from pyhclust.errors import InputError
 from pyhclust.files._cells import WHITESPACE, Row, lines_of
 from pyhclust.files._csv import unguarded
 from pyhclust.files._layouts import Line, Matrix, from_matrix, list_as_matrix, rows_as_matrix
-from pyhclust.files._numbers import find_decimal_mark, is_number, is_word, parse_numbers
+from pyhclust.files._numbers import EXACT_FLOATS, find_decimal_mark, is_number, is_word, parse_numbers
 from pyhclust.files._rds import is_rds, parse_rds
 from pyhclust.files._sheets import Dialect, Sheet, open_sheet
 from pyhclust.files._source import PathLike, read_bytes
@@ -27,12 +27,6 @@ _SAMPLED_ROWS = 50
 _WIDE = 200
 _ANY_SEPARATORS = re.compile(r"[\s;,|]+")
 _SEPARATED_NUMBERS = re.compile(r"[\s;,|]*(?:[-+.0-9eE]+(?:[\s;,|]+|$))*+")
-# From 3.1 on, pandas parses exactly by default.
-_EXACT = (
-    {}
-    if tuple(map(int, pd.__version__.split(".")[:2])) >= (3, 1)
-    else {"float_precision": "round_trip"}
-)
 
 
 def read_dist(
@@ -165,7 +159,7 @@ def _read_in_bulk(sheet: Sheet, head: list[Row], decimal: str) -> Matrix | None:
     width, top = len(head[1].cells), head[0].cells
     has_header = len(top) < width or not top[0] or any(map(is_word, top[1:]))
     try:
-        body = pd.read_csv(  # type: ignore[call-overload]
+        body = pd.read_csv(
             io.BytesIO(sheet.text.encode()),
             sep=r"\s+" if sheet.separator == WHITESPACE else sheet.separator,
             decimal=decimal,
@@ -174,7 +168,7 @@ def _read_in_bulk(sheet: Sheet, head: list[Row], decimal: str) -> Matrix | None:
             dtype={0: str} | dict.fromkeys(range(1, width), np.float64),
             na_filter=False,
             low_memory=False,
-            **_EXACT,
+            **EXACT_FLOATS,
         )
     except ValueError:
         return None

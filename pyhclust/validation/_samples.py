@@ -9,7 +9,7 @@ from pyhclust.distances._as_dist import borrow_dist, check_finite
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._labels import as_index
 from pyhclust.distances._metrics import check_observations
-from pyhclust.distances._scale import refuse_infinite
+from pyhclust.distances._scale import refuse_infinite, warn_if_unsquarable
 from pyhclust.distances._table import as_table
 from pyhclust.distances._table_or_dist import given_dist
 from pyhclust.errors import InputError
@@ -50,6 +50,8 @@ def as_samples(x_or_d: Any, method: str) -> Samples:
         )
     if np.abs(values).max() > 1e150:
         raise InputError("The values of x are too large to sum or square. Scale them down.")
+    if method == "euclidean":
+        warn_if_unsquarable(values)
     d = Dist(dissimilarities(values, method), table.labels, method)
     return Samples(borrow_dist(d), values, method)
 

@@ -1,0 +1,45 @@
+import re
+from pathlib import Path
+
+import pytest
+
+import pyhclust as ph
+from pyhclust.cli._main import commands
+from vignettes.render import PAGES, is_in_r, rendered
+
+ROOT = Path(__file__).parents[1]
+DOCS = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *PAGES]
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.stem)
+def test_each_vignette_prints_and_draws_what_it_shows(path, tmp_path, monkeypatch, request):
+    page = path.read_text("utf-8")
+    if is_in_r(page):
+        request.getfixturevalue("live_r")
+    monkeypatch.chdir(tmp_path)
+    Path("figures").mkdir()
+    assert rendered(page) == page, "Run make vignettes, and check that the prose still holds."
+    assert {each.as_posix() for each in Path().glob("figures/*")} == {*re.findall(r"\]\((figures/.*)\)", page)}
+
+
+@pytest.mark.parametrize("path", DOCS, ids=lambda path: path.stem)
+def test_every_link_leads_somewhere(path):
+    for file, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", path.read_text("utf-8")):
+        target = path.parent / file if file else path
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
+
+
+def test_the_references_are_complete():
+    api, listed = (ROOT.joinpath("docs", name).read_text("utf-8") for name in ("api.md", "commands.md"))
+    assert [name for name in ph.__all__ if not re.search(rf"`{name}\b", api)] == []
+    assert [name for name in commands.commands if f"`{name} " not in listed] == []
+
+
+def test_the_readmes_example_runs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    exec(re.search(r"```python\n(.*?)```", DOCS[0].read_text("utf-8"), re.DOTALL)[1], names)
+    assert names["arrests"]["group"].nunique() == 4
