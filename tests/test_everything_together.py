@@ -42,15 +42,27 @@ USES_OF_A_TREE = {
     "cophenetic": lambda tree: set(ph.cophenetic(tree)) == set(tree.height),
     "as_hclust": lambda tree: list(ph.cophenetic(ph.as_hclust(tree))) == list(ph.cophenetic(tree)),
     "reorder": lambda tree: ph.compare(ph.reorder(tree, -np.arange(12)), tree).same_topology,
-    "map_heights": lambda tree: ph.compare(tree, tree.map_heights(lambda h: 3 * h)).height_factor == pytest.approx(3),
-    "to_linkage": lambda tree: is_valid_linkage(z := ph.to_linkage(tree)) and list(ph.from_linkage(z).order) == list(tree.order),
+    "map_heights": lambda tree: (
+        ph.compare(tree, tree.map_heights(lambda h: 3 * h)).height_factor == pytest.approx(3)
+    ),
+    "to_linkage": lambda tree: (
+        is_valid_linkage(z := ph.to_linkage(tree))
+        and list(ph.from_linkage(z).order) == list(tree.order)
+    ),
     "describe": lambda tree: ph.describe(tree, D).notna().all(),
     "goodman_kruskal": lambda tree: abs(ph.goodman_kruskal(tree, D).gamma) <= 1,
-    "simprof": lambda tree: ph.simprof(X, tree, seed=0, permutations=19, mean_permutations=9).groups.min() == 1,
-    "compare": lambda tree: ph.compare(tree, tree, D).identical and len(repr(ph.compare(tree, ph.hclust(D), D))) > 0,
+    "simprof": lambda tree: (
+        ph.simprof(X, tree, seed=0, permutations=19, mean_permutations=9).groups.min() == 1
+    ),
+    "compare": lambda tree: (
+        ph.compare(tree, tree, D).identical and len(repr(ph.compare(tree, ph.hclust(D), D))) > 0
+    ),
     "identify": lambda tree: ph.identify(D, tree=tree)["error"].notna().all(),
     "json": lambda tree: read_back(tree, "tree.json") == tree,
-    **{end: lambda tree, end=end: same_clusters(read_back(tree, f"tree.{end}"), tree) for end in ("rds", "nwk", "csv")},
+    **{
+        end: lambda tree, end=end: same_clusters(read_back(tree, f"tree.{end}"), tree)
+        for end in ("rds", "nwk", "csv")
+    },
     **{end: lambda tree, end=end: is_written(tree, f"tree.{end}") for end in ("txt", "html")},
     "plot": lambda tree: is_drawn(ph.plot(tree, 1, hang=0.1, truncate=9, marker="o")),
     "plot_banner": lambda tree: is_drawn(ph.plot_banner(tree)),
@@ -141,4 +153,6 @@ def test_an_awkward_table_gives_an_answer_a_warning_or_a_clear_error(name, use):
     assert np.isfinite(result).all() != keeps_the_gaps
     if name.startswith("very"):  # a power of two changes the unit, and nothing else
         expected, factor = outcome(use, ORDINARY)[0], AWKWARD[name][0, 0] / ORDINARY[0, 0]
-        assert np.allclose(result, expected, atol=0) or np.allclose(result / factor, expected, atol=0)
+        assert np.allclose(result, expected, atol=0) or np.allclose(
+            result / factor, expected, atol=0
+        )

@@ -19,7 +19,9 @@ def test_each_vignette_prints_and_draws_what_it_shows(path, tmp_path, monkeypatc
     monkeypatch.chdir(tmp_path)
     Path("figures").mkdir()
     assert rendered(page) == page, "Run make vignettes, and check that the prose still holds."
-    assert {each.as_posix() for each in Path().glob("figures/*")} == {*re.findall(r"\]\((figures/.*)\)", page)}
+    assert {each.as_posix() for each in Path().glob("figures/*")} == {
+        *re.findall(r"\]\((figures/.*)\)", page)
+    }
 
 
 @pytest.mark.parametrize("path", DOCS, ids=lambda path: path.stem)
@@ -29,11 +31,15 @@ def test_every_link_leads_somewhere(path):
         assert target.exists()
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
-            assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
+            assert anchor in [
+                re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings
+            ]
 
 
 def test_the_references_are_complete():
-    api, listed = (ROOT.joinpath("docs", name).read_text("utf-8") for name in ("api.md", "commands.md"))
+    api, listed = (
+        ROOT.joinpath("docs", name).read_text("utf-8") for name in ("api.md", "commands.md")
+    )
     assert [name for name in ph.__all__ if not re.search(rf"`{name}\b", api)] == []
     assert [name for name in commands.commands if f"`{name} " not in listed] == []
 

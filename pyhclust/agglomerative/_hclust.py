@@ -11,6 +11,7 @@ from pyhclust.agglomerative._single import untied_single_linkage
 from pyhclust.distances._as_dist import borrow_dist, check_summable
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._labels import name_of
+from pyhclust.distances._scale import warn_if_unsquarable
 from pyhclust.distances._table import as_vector
 from pyhclust.errors import InputError, SquaringWarning
 from pyhclust.runtime._arguments import as_flag, match_choice
@@ -30,6 +31,7 @@ LINKAGES = {
     "centroid": Linkage(formulas.CENTROID),
 }
 _LEAST_FOR_SLINK = 400
+_TINY_SQUARE = 1e-290
 
 
 def hclust(
@@ -79,6 +81,8 @@ def hclust(
     if overwrite:  # whatever is wrong with d must be found while d is still whole
         check_summable(d, power=1 + linkage.squares_input)
     pairs, heights = found or merge_closest(d, sizes, linkage, overwrite=overwrite)
+    if linkage.squares_input and heights[-1] < _TINY_SQUARE and not overwrite:
+        warn_if_unsquarable(d.values, "d")
     if check_squaring:
         _warn_about_squaring(d, method)
     pairs.sort(axis=1)  # objects before clusters, and each kind in order

@@ -33,8 +33,8 @@ def precision_of(values: Floats, greatest: float, digits: Any) -> Precision:
         digits = _most_decimals(values, most)
         if 0 < greatest < _COARSE * 10.0**-most:
             warn(
-                f"No proximity exceeds {greatest:.3g}, and digits cannot exceed {most}, so rounding "
-                "will tie many of them. Multiply them all by a power of ten."
+                f"No proximity exceeds {greatest:.3g}, and digits cannot exceed {most}, so "
+                "rounding will tie many of them. Multiply them all by a power of ten."
             )
     else:
         reason = f"digits, with {_SIGNIFICANT_DIGITS} significant ones in {greatest:.7g},"

@@ -7,7 +7,7 @@ import numpy as np
 from pyhclust.agglomerative._tournament import new_tournament
 from pyhclust.distances._condensed import pair_count, row_offset
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._kernels import Kernel, helper
+from pyhclust.runtime._kernels import Kernel, helper, non_negative
 from pyhclust.runtime._threads import WORK_PER_SLICE
 
 UNKNOWN = -1
@@ -95,5 +95,5 @@ def _compact_matrix(matrix: Floats, n: int, kept: Ints) -> None:
         columns = kept[place + 1 :]
         row = matrix[written : written + len(columns)]
         for j in range(len(columns)):
-            row[j] = matrix[offset + columns[j]]
+            row[j] = matrix[non_negative(offset + columns[j])]
         written += len(columns)

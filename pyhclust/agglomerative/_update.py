@@ -15,7 +15,7 @@ from pyhclust.agglomerative._neighbours import find_neighbour
 from pyhclust.agglomerative._slots import UNKNOWN, Slots
 from pyhclust.distances._condensed import LOOKAHEAD, row_offset, row_span
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._kernels import helper
+from pyhclust.runtime._kernels import helper, non_negative
 from pyhclust.runtime._primitives import prefetch
 
 # A slot after b costs about this much, where a miss of the cache costs 1.
@@ -77,14 +77,14 @@ def _update_before(slots: Slots, linkage: Linkage, merge: Merge, rows: Ints, cha
         ahead = row_offset(n, rows[min(i + LOOKAHEAD, len(rows) - 1)])
         prefetch(matrix, ahead + a)
         prefetch(matrix, ahead + b)
-        k = rows[i]
-        offset = row_offset(n, k)
-        x, y = matrix[offset + a], matrix[offset + b]
+        k = non_negative(rows[i])
+        to_a, to_b = non_negative(row_offset(n, k) + a), non_negative(row_offset(n, k) + b)
+        x, y = matrix[to_a], matrix[to_b]
         distance = distance_to_union(linkage, merge, x, y, slots.size[k])
         nearest = slots.nearest[k]
         if _may_tie_unseen(slots, linkage, k, x, y, distance):
             find_neighbour(slots, k, False)
-        matrix[offset + a] = distance
+        matrix[to_a] = distance
         _revise_neighbour(slots, linkage, merge, k, distance)
         if slots.nearest[k] != nearest:
             changed[0] += 1
@@ -98,9 +98,9 @@ def _update_between(slots: Slots, linkage: Linkage, merge: Merge, rows: Ints) ->
     offset = row_offset(n, merge.a)
     for i in range(len(rows)):
         prefetch(matrix, row_offset(n, rows[min(i + LOOKAHEAD, len(rows) - 1)]) + b)
-        k = rows[i]
-        x, y = matrix[offset + k], matrix[row_offset(n, k) + b]
-        matrix[offset + k] = distance_to_union(linkage, merge, x, y, slots.size[k])
+        k = non_negative(rows[i])
+        to_a, to_b = non_negative(offset + k), non_negative(row_offset(n, k) + b)
+        matrix[to_a] = distance_to_union(linkage, merge, matrix[to_a], matrix[to_b], slots.size[k])
         slots.neighbour[k] = UNKNOWN if slots.neighbour[k] == b else slots.neighbour[k]
 
 
@@ -123,8 +123,10 @@ def _may_tie_unseen(
 
     `hclust` would then keep its old neighbour, where a later search would find a.
     """
-    unsearched: bool = (slots.neighbour[k] == UNKNOWN) & (distance >= slots.nearest[k])
-    return unsearched & (distance < x) & (distance <= y) & (not linkage.last_tie_wins)
+    if distance > (x if x < y else y):  # first, since it nearly always holds and so is predictable
+        return False
+    is_unsearched: bool = slots.neighbour[k] == UNKNOWN and distance >= slots.nearest[k]
+    return is_unsearched and distance < x and not linkage.last_tie_wins
 
 
 @helper

@@ -92,7 +92,7 @@ class Ties:
             yield (
                 f"Cut into {counted(self.partitions[1].max(), 'group')}, a sample of "
                 f"{counted(int(self.counts.sum()), 'shuffle')} gave "
-                f"{counted(len(self.counts), 'partition')}, with counts of {listed(self.counts)}."
+                f"{counted(len(self.counts), 'partition')}, met {listed(self.counts)} times."
             )
 
 

@@ -13,7 +13,12 @@ from pyhclust.distances._kinds import INTERVAL, coded_columns
 from pyhclust.distances._labels import as_index
 from pyhclust.distances._metrics import check_observations
 from pyhclust.distances._pairwise import Metric, Tally
-from pyhclust.distances._scale import checked_spreads, column_means, refuse_infinite, warn_if_unsquarable
+from pyhclust.distances._scale import (
+    checked_spreads,
+    column_means,
+    refuse_infinite,
+    warn_if_unsquarable,
+)
 from pyhclust.distances._squaring import Squaring
 from pyhclust.distances._table import Table, as_frame_or_array
 from pyhclust.distances._terms import METRICS_FOR_FINITE_DATA, add_absolute, add_square

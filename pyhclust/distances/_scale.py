@@ -81,13 +81,13 @@ def refuse_infinite(table: Table) -> None:
         raise InputError(f"The value in {cell} is infinite. Correct it, or make it missing (NaN).")
 
 
-def warn_if_unsquarable(values: Floats) -> None:
+def warn_if_unsquarable(values: Floats, argument: str = "x") -> None:
     greatest = np.abs(values).max(where=np.isfinite(values), initial=0)
     if greatest and not 1 / _SQUARABLE < greatest < _SQUARABLE:
         size = "large" if greatest > 1 else "small"
         warn(
-            f"The greatest value of x, {greatest:.3g}, is too {size} to square. As in R, what is "
-            "made of its squares will be infinite, 0 or NaN. Multiply x by a constant."
+            f"The greatest value of {argument}, {greatest:.3g}, is too {size} to square. As in R, "
+            "what is made of its squares will be infinite, 0 or NaN. Multiply it by a constant."
         )
 
 

@@ -15,7 +15,13 @@ from pyhclust.errors import InputError
 from pyhclust.files._cells import WHITESPACE, Row, lines_of
 from pyhclust.files._csv import unguarded
 from pyhclust.files._layouts import Line, Matrix, from_matrix, list_as_matrix, rows_as_matrix
-from pyhclust.files._numbers import EXACT_FLOATS, find_decimal_mark, is_number, is_word, parse_numbers
+from pyhclust.files._numbers import (
+    EXACT_FLOATS,
+    find_decimal_mark,
+    is_number,
+    is_word,
+    parse_numbers,
+)
 from pyhclust.files._rds import is_rds, parse_rds
 from pyhclust.files._sheets import Dialect, Sheet, open_sheet
 from pyhclust.files._source import PathLike, read_bytes

@@ -68,7 +68,10 @@ class HierarchicalClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         """Build the tree and cut it. `y` is ignored."""
         if (self.n_clusters is None) == (self.distance_threshold is None):
             raise InputError("Exactly one of n_clusters and distance_threshold must be None.")
-        x = validate_data(self, X, ensure_min_samples=2)
+        try:
+            x = validate_data(self, X, ensure_min_samples=2)
+        except ValueError as error:
+            raise InputError(str(error)) from error
         d = as_dist(x) if self.metric == "precomputed" else measure(x, self.metric)
         d = as_dist(d, labels=X.index if hasattr(X, "columns") and hasattr(X, "index") else None)
         squared = as_flag(self.square, "square")

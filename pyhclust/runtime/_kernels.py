@@ -47,3 +47,9 @@ def helper(function: _Function) -> _Function:
     """Let kernels call this function. It stays an ordinary function as well."""
     HELPERS.add(function)
     return function
+
+
+@helper
+def non_negative(index: int) -> int:
+    """Shows the compiler that an index does not count from the end, which saves it a check."""
+    return index & 0x7FFF_FFFF_FFFF_FFFF
