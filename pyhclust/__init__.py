@@ -5,6 +5,8 @@ The public names are those of ``__init__.pyi``. Each is imported when first used
 
 import lazy_loader
 
+__version__ = "0.1.0"
+
 __getattr__, _, _names = lazy_loader.attach_stub(__name__, __file__)
 
 # The estimator needs scikit-learn, without which `import *` and `help` should still work.

@@ -64,3 +64,5 @@ from .validation._simprof import Simprof as Simprof
 from .validation._simprof import simprof as simprof
 from .validation._variance import calinski_harabasz as calinski_harabasz
 from .validation._variance import sums_of_squares as sums_of_squares
+
+__version__: str

@@ -47,6 +47,7 @@ check("multidendrogram", c(
   identical(tied$merger, list(c(-1L, -2L, -3L), c(-4L, 1L))), identical(tied$range, c(1, 0)),
   identical(py_cutree(tied, 2), c(a = 1L, b = 1L, c = 1L, d = 2L)),
   grepl("nearest cuts give 2 and 4", tryCatch(py_cutree(tied, 3), error = conditionMessage)),
+  identical(py_cutree(hclust(d), h = c(2, 3.5)), cutree(hclust(d), h = c(2, 3.5))),
   identical(py_cutree(hclust(d), 2:4), cutree(hclust(d), 2:4))))
 
 check("roux", c(

@@ -156,3 +156,23 @@ def test_an_awkward_table_gives_an_answer_a_warning_or_a_clear_error(name, use):
         assert np.allclose(result, expected, atol=0) or np.allclose(
             result / factor, expected, atol=0
         )
+
+
+SHUFFLED = pd.DataFrame({"v": [0, 1, 10, 11, 30.0]}, index=[0, 2, 1, 4, 3])
+USES_OF_A_VECTOR = {
+    "members": lambda d, given: ph.hclust(d, "average", given).height,
+    "reorder": lambda d, given: ph.reorder(ph.hclust(d), given).order,
+    "silhouette": lambda d, given: ph.silhouette(given, d),
+    "calinski_harabasz": lambda d, given: ph.calinski_harabasz(given, d),
+    "anosim_r": lambda d, given: ph.anosim_r(given, d),
+    "identify": lambda d, given: ph.identify(d, groups=given)["error"],
+    "linktree": lambda d, given: ph.linktree(d, given).groups,
+}
+
+
+@pytest.mark.parametrize("use", USES_OF_A_VECTOR)
+def test_a_list_goes_by_position_and_a_series_by_label_when_labels_are_row_numbers(use):
+    run, given = USES_OF_A_VECTOR[use], [2, 2, 3, 3, 1]
+    expected = run(ph.dist(SHUFFLED.to_numpy()), given)
+    assert_equal(run(ph.dist(SHUFFLED), given), expected)
+    assert_equal(run(ph.dist(SHUFFLED), pd.Series(given, SHUFFLED.index).sort_index()), expected)

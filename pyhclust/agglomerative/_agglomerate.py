@@ -10,6 +10,7 @@ from pyhclust.agglomerative._hclust import hclust
 from pyhclust.agglomerative._ratios import CRITERIA, Clusters, Criterion
 from pyhclust.distances._criterion import OwnCriterion, bound_to, checked_dist, method_name
 from pyhclust.distances._dist import Dist
+from pyhclust.runtime._arguments import as_flag
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._first_best import as_good_as
 from pyhclust.runtime._memory import allocate
@@ -46,11 +47,15 @@ def agglomerate(d: Any, method: str | OwnCriterion, *, check_squaring: bool = Tr
     """
     name = method_name(method, METHODS)
     if not callable(method) and name in _BY_HCLUST:
-        return hclust(d, _BY_HCLUST[name], check_squaring=check_squaring and name == "ward")
+        return hclust(
+            d,
+            _BY_HCLUST[name],
+            check_squaring=as_flag(check_squaring, "check_squaring") and name == "ward",
+        )
     d = checked_dist(d, "agglomerate")
     criterion = _scored_by(bound_to(method, d)) if callable(method) else CRITERIA[name]
     with np.errstate(divide="ignore", invalid="ignore"):
-        pairs = _merge_best(d, criterion, unit=0 if callable(method) else 1)
+        pairs = _merge_best(d, criterion, unit=int(name == "silhouette"))  # its widths cancel to 0
     merged = Hierarchy.binary(np.sort(pairs), np.zeros(d.size - 1))
 
     # The merges go in order of height, so that a cut into k groups is a level line.

@@ -7,10 +7,10 @@ import numpy as np
 from pyhclust.agglomerative import _formulas as formulas
 from pyhclust.agglomerative._engine import merge_closest
 from pyhclust.agglomerative._formulas import Linkage
-from pyhclust.distances._as_dist import refuse_negative
+from pyhclust.distances._checks import refuse_negative, warn_if_squared_again
 from pyhclust.distances._table_or_dist import dist_for_banner
-from pyhclust.errors import InputError, SquaringWarning
-from pyhclust.runtime._arguments import as_flag, as_number, match_choice
+from pyhclust.errors import InputError
+from pyhclust.runtime._arguments import as_number, match_choice
 from pyhclust.runtime._messages import shown, warn
 from pyhclust.trees._banner import Agnes
 from pyhclust.trees._hierarchy import Hierarchy
@@ -73,12 +73,7 @@ def agnes(
     d, is_ours = dist_for_banner(x_or_d, metric, stand, diss)
     if method == "ward":
         refuse_negative(d, "Ward's method")
-        if as_flag(check_squaring, "check_squaring") and d.squared:
-            warn(
-                "agnes's ward got squared distances and squared them again. For Ward's method, "
-                "pass the unsquared ones. This result is R's; check_squaring=False silences this.",
-                SquaringWarning,
-            )
+    warn_if_squared_again(d, "ward" if method == "ward" else None, check_squaring)
     must_stay_positive = any(weights) and (is_ours or d.values.min() >= 0)
     pairs, heights = merge_closest(d, np.ones(d.size), linkage, overwrite=is_ours)
     if must_stay_positive and heights.min() < 0:

@@ -4,9 +4,11 @@ The distance between two clusters stays the same while both exist. So a cluster 
 made, and again only if its neighbour is gone by the time that its turn comes.
 """
 
-from typing import NamedTuple
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pyhclust.agglomerative._space import (
     NOBODY,
@@ -28,75 +30,81 @@ from pyhclust.runtime._threads import WORK_PER_SLICE, map_rows
 
 # A tree bears vacant slots better than a scan does.
 _REARRANGE_TREE_AT, _REARRANGE_SCAN_AT = 0.35, 0.85
+_FEW = 32
 
 
 class _Clusters(NamedTuple):
     nodes: Ints  # in each slot
     remainders: Floats  # what rounding has left out of each centre, a row for each slot
     neighbours: Ints  # as nodes
-    nearest: Floats  # with one more, for a last player who never wins
+    nearest: Floats
     tournament: Ints
     slots: Ints  # of each node, or NOBODY once it has merged
+
+
+class _Record(NamedTuple):
+    pairs: Ints
+    squares: Floats
+    is_median: bool
 
 
 def merge_centres(
     centres: Floats, remainders: Floats, sizes: Floats, method: str
 ) -> tuple[Ints, Floats]:
     """The nodes that each step joins, and the squared distance between them."""
-    n = len(sizes)
-    space, held = arrange(centres, sizes, method == "ward.D2")
-    unplaced = _Clusters(
-        np.arange(n),
-        remainders,
-        np.zeros(n, np.int64),
-        np.zeros(n),
-        held,
-        np.empty(2 * n, np.int64),
-    )
-    clusters, cost = _placed(unplaced, held), search_cost(space)
-    find_all = _find_neighbours.for_work(n * cost)
-    map_rows(
-        lambda first, stop: find_all(space, clusters, new_room(), first, stop), len(held), n * cost
-    )
-
-    pairs, squares, step = np.empty((n - 1, 2), np.int64), np.empty(n - 1), 0
-    merge_steps, is_new = _merge_steps.for_work(2 * n * cost), True
+    n, step = len(sizes), 0
+    space, clusters = _start(centres, remainders, sizes, by_ward=method == "ward.D2")
+    record = _Record(np.empty((n - 1, 2), np.int64), np.empty(n - 1), method == "median")
+    merge_steps = _merge_steps.for_work(2 * n * search_cost(space))
     with Progress("Merging", n) as progress:
         while step < n - 1:
             share = _REARRANGE_SCAN_AT if is_one_scan(space) else _REARRANGE_TREE_AT
-            if n - step < share * len(space.sizes) and n - step > 32:
-                live = np.flatnonzero(space.centres[0] < np.inf)
-                space, held = arrange(space.centres[:, live], space.sizes[live], space.by_ward)
-                clusters, is_new = (
-                    _placed(clusters, np.where(held == NOBODY, NOBODY, live[held])),
-                    True,
-                )
-            searches = 1 + 5 * WORK_PER_SLICE // search_cost(space)
-            searches = min(searches, 32 + len(space.sizes) // 4)
-            before = step
-            step = merge_steps(
-                space,
-                clusters,
-                new_room(),
-                method == "median",
-                is_new,
-                pairs,
-                squares,
-                step,
-                searches,
+            if _FEW < n - step < share * len(space.sizes):
+                space, clusters = _rearranged(space, clusters)
+            searches = min(
+                1 + 5 * WORK_PER_SLICE // search_cost(space), _FEW + len(space.sizes) // 4
             )
-            is_new = False
+            step, before = merge_steps(space, clusters, new_room(), record, step, searches), step
             progress.advance(step - before)
-    return pairs, squares
+    return record.pairs, record.squares
 
 
-def _placed(clusters: _Clusters, held: Ints) -> _Clusters:
-    """The same clusters in new slots. `held` has the old slot that each new one takes over."""
-    is_live, nodes = held != NOBODY, clusters.nodes[held]
-    clusters.slots[nodes[is_live]] = np.flatnonzero(is_live)
-    nearest = np.append(np.where(is_live, clusters.nearest[held], np.inf), np.inf)
-    moved = nodes, clusters.remainders[held], clusters.neighbours[held], nearest
-    return _Clusters(*moved, new_tournament(len(nearest)), clusters.slots)
+def _start(
+    centres: Floats, remainders: Floats, sizes: Floats, by_ward: bool
+) -> tuple[Space, _Clusters]:
+    n = len(sizes)
+    space, held = arrange(centres, sizes, by_ward)
+    clusters = _placed(
+        held, np.empty(2 * n, np.int64), np.arange(n), remainders, np.arange(n), np.zeros(n)
+    )
+    work = n * search_cost(space)
+    find_all = partial(_find_neighbours.for_work(work), space, clusters)
+    map_rows(lambda first, stop: find_all(new_room(), first, stop), len(held), work)
+    _play_all.for_work(n)(clusters)
+    return space, clusters
+
+
+def _rearranged(space: Space, old: _Clusters) -> tuple[Space, _Clusters]:
+    live = np.flatnonzero(space.centres[0] < np.inf)
+    space, held = arrange(space.centres[:, live], space.sizes[live], space.by_ward)
+    kept = (each[live] for each in (old.nodes, old.remainders, old.neighbours, old.nearest))
+    clusters = _placed(held, old.slots, *kept)
+    _play_all.for_work(len(live))(clusters)
+    return space, clusters
+
+
+def _placed(held: Ints, slots: Ints, *known: NDArray[Any]) -> _Clusters:
+    """`known` has the first four fields for each cluster, and `held` the cluster of each slot."""
+    is_live = held != NOBODY
+    nodes, remainders, neighbours, nearest = (each[held] for each in known)
+    slots[nodes[is_live]] = np.flatnonzero(is_live)
+    nearest = np.where(is_live, nearest, np.inf)
+    return _Clusters(nodes, remainders, neighbours, nearest, new_tournament(len(nearest)), slots)
+
+
+@Kernel
+def _play_all(clusters: _Clusters) -> None:
+    play_all(clusters.tournament, clusters.nearest, False)
 
 
 @Kernel
@@ -108,18 +116,9 @@ def _find_neighbours(space: Space, clusters: _Clusters, room: Room, first: int, 
 
 @Kernel
 def _merge_steps(
-    space: Space,
-    clusters: _Clusters,
-    room: Room,
-    is_median: bool,
-    is_new: bool,
-    pairs: Ints,
-    squares: Floats,
-    step: int,
-    searches: int,
+    space: Space, clusters: _Clusters, room: Room, record: _Record, step: int, searches: int
 ) -> int:
-    if is_new:
-        play_all(clusters.tournament, clusters.nearest, False)
+    pairs, squares, is_median = record
     for _ in range(searches):
         a = champion(clusters.tournament)
         b = clusters.slots[clusters.neighbours[a]]

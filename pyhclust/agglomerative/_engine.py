@@ -18,7 +18,7 @@ from pyhclust.agglomerative._slots import (
 )
 from pyhclust.agglomerative._tournament import play_all, replay
 from pyhclust.agglomerative._update import Job, describe_job, new_job, update_part
-from pyhclust.distances._as_dist import check_finite, overflow_error
+from pyhclust.distances._checks import check_finite, overflow_error
 from pyhclust.distances._condensed import allocate_condensed, pair_count, row_span, rows_span
 from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError
@@ -29,7 +29,7 @@ from pyhclust.runtime._progress import Progress
 from pyhclust.runtime._threads import map_rows
 
 # With fewer clusters the matrix is in the cache, and a merge is too brief to share.
-_SHARED_FROM = 2000
+_SHARED_FROM = 2500
 
 
 def merge_closest(
@@ -79,22 +79,25 @@ def _merge_all(d: Dist, matrix: Floats, sizes: Floats, linkage: Linkage) -> tupl
 def _merge_in_slices(
     merge_steps: Callable[..., bool], slots: Slots, linkage: Linkage, pairs: Ints, heights: Floats
 ) -> bool:
-    n, step, is_finite = len(slots.size), 0, True
+    n, step = len(slots.size), 0
     with Progress("Merging", pair_count(n)) as progress:
-        while is_finite and step < n - 1:
-            if worth_compacting(len(slots.size), n - step):
-                slots = compacted(slots, n - step)
-            stop = min(n - 1, step + steps_per_slice(len(slots.size)))
-            lead = partial(merge_steps, slots, linkage, pairs, heights, step, stop)
-            if n - step < _SHARED_FROM:
-                is_finite = lead(new_job(n, 1), new_board())
-            else:
-                job = new_job(n, crew_size())
-                with crew(partial(_assist.for_work(pair_count(n)), slots, linkage, job)) as board:
-                    is_finite = lead(job, board)
-            progress.advance(pair_count(n - step) - pair_count(n - stop))
-            step = stop
-    return is_finite
+        while step < n - 1:
+            slots = compacted(slots, n - step) if step else slots
+            width = len(slots.size)
+            threads = crew_size() if width >= _SHARED_FROM else 1
+            job = new_job(n, threads)
+            with crew(threads, partial(_assist_with, slots, linkage, job)) as board:
+                while step < n - 1 and not worth_compacting(width, n - step):
+                    stop = min(n - 1, step + steps_per_slice(width))
+                    if not merge_steps(slots, linkage, pairs, heights, step, stop, job, board):
+                        return False
+                    progress.advance(pair_count(n - step) - pair_count(n - stop))
+                    step = stop
+    return True
+
+
+def _assist_with(slots: Slots, linkage: Linkage, job: Job, board: Ints) -> None:
+    _assist.for_work(len(slots.matrix))(slots, linkage, job, board)
 
 
 @Kernel

@@ -16,7 +16,7 @@ from pyhclust.agglomerative._slots import UNKNOWN, Slots
 from pyhclust.agglomerative._tournament import replay
 from pyhclust.distances._condensed import LOOKAHEAD, position_of, row_offset
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._kernels import helper
+from pyhclust.runtime._kernels import helper, non_negative
 from pyhclust.runtime._primitives import prefetch
 
 
@@ -66,10 +66,11 @@ def update_around(
 ) -> None:
     """Set the proximities from one group to each cluster. Earlier groups have set theirs."""
     count = 0
-    for slot in live:
-        other = groups.home[slot]
+    for place in range(len(live)):
+        slot = non_negative(live[place])
+        other = non_negative(groups.home[slot])
         if other > home or groups.next_child[other] == UNKNOWN:
-            groups.listed[count] = slot
+            groups.listed[non_negative(count)] = slot
             groups.total[slot], groups.lost[slot] = empty_sum(linkage), 0.0
             count += 1
     others, child = groups.listed[:count], home
@@ -78,7 +79,8 @@ def update_around(
         child = groups.next_child[child]
 
     ours = _children_of(slots, groups, linkage, home)
-    for slot in others:
+    for place in range(count):
+        slot = non_negative(others[place])
         if groups.home[slot] == slot:
             total = finished_sum(groups.total[slot], groups.lost[slot])
             theirs = _children_of(slots, groups, linkage, slot)
@@ -94,9 +96,9 @@ def _add_child(
         ahead = others[min(place + LOOKAHEAD, len(others) - 1)]
         if ahead < child:
             prefetch(slots.matrix, row_offset(n, ahead) + child)
-        slot = others[place]
-        value = slots.matrix[position_of(n, slot, child)]
-        home, sj = groups.home[slot], _weight(slots, linkage, slot)
+        slot = non_negative(others[place])
+        value = slots.matrix[non_negative(position_of(n, slot, child))]
+        home, sj = non_negative(groups.home[slot]), _weight(slots, linkage, slot)
         groups.total[home], groups.lost[home] = add_pair(
             linkage, groups.total[home], groups.lost[home], value, si, sj
         )
@@ -104,13 +106,13 @@ def _add_child(
 
 @helper
 def _store(slots: Slots, groups: Groups, slot: int, home: int, value: float) -> None:
-    slots.matrix[position_of(len(slots.size), slot, home)] = value
+    slots.matrix[non_negative(position_of(len(slots.size), slot, home))] = value
     neighbour = slots.neighbour[slot]
     if slot < home and value < slots.nearest[slot]:
         slots.neighbour[slot], slots.nearest[slot] = home, value
         replay(slots.tournament, slots.nearest, slot, False)
-    elif neighbour != UNKNOWN and groups.home[neighbour] == home:
-        slots.neighbour[slot] = UNKNOWN
+    else:  # UNKNOWN, being -1, reads the last slot's home, which then makes no difference
+        slots.neighbour[slot] = UNKNOWN if groups.home[neighbour] == home else neighbour
 
 
 @helper

@@ -8,10 +8,10 @@ from pyhclust.agglomerative import _formulas as formulas
 from pyhclust.agglomerative._engine import merge_closest
 from pyhclust.agglomerative._formulas import Linkage
 from pyhclust.agglomerative._single import untied_single_linkage
-from pyhclust.distances._as_dist import borrow_dist, check_summable
+from pyhclust.distances._checks import borrow_dist, check_summable
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._labels import name_of
-from pyhclust.distances._scale import warn_if_unsquarable
+from pyhclust.distances._scale import SQUARABLE, warn_if_unsquarable
 from pyhclust.distances._table import as_vector
 from pyhclust.errors import InputError, SquaringWarning
 from pyhclust.runtime._arguments import as_flag, match_choice
@@ -31,7 +31,6 @@ LINKAGES = {
     "centroid": Linkage(formulas.CENTROID),
 }
 _LEAST_FOR_SLINK = 400
-_TINY_SQUARE = 1e-290
 
 
 def hclust(
@@ -56,7 +55,8 @@ def hclust(
     check_squaring : bool
         False silences the `SquaringWarning`. The tree is the same either way.
     overwrite : bool
-        Work in the memory of `d`, which halves what is needed. `d` is then filled with NaN.
+        Work in the memory of a `Dist` or an array, which halves what is needed, and leave it
+        full of NaN.
 
     Examples
     --------
@@ -69,22 +69,23 @@ def hclust(
       heights   distances, from 0.2058539 to 13.51624
     """
     method = match_method(method)
-    overwrite = as_flag(overwrite, "overwrite")
+    # Anything else, such as a column of a DataFrame, may share its memory with other data.
+    overwrite = as_flag(overwrite, "overwrite") and isinstance(d, Dist | np.ndarray)
     if overwrite and isinstance(d, np.ndarray) and not d.flags.writeable:
         raise InputError("overwrite=True needs a d that can be written to, and this is read-only.")
-    d = borrow_dist(d)
+    d, linkage = borrow_dist(d), LINKAGES[method]
     sizes = np.ones(d.size) if members is None else _as_sizes(members, d)
-    check_squaring = as_flag(check_squaring, "check_squaring")
-    linkage = LINKAGES[method]
-    is_long = method == "single" and d.size > _LEAST_FOR_SLINK and not overwrite
-    found = untied_single_linkage(d) if is_long else None
+    if as_flag(check_squaring, "check_squaring"):
+        _warn_about_squaring(d, method)
+    if linkage.squares_input and abs(d.values[0]) < 1 / SQUARABLE:
+        warn_if_unsquarable(d.values, "d")
+
+    found = None
     if overwrite:  # whatever is wrong with d must be found while d is still whole
         check_summable(d, power=1 + linkage.squares_input)
+    elif method == "single" and d.size > _LEAST_FOR_SLINK:
+        found = untied_single_linkage(d)
     pairs, heights = found or merge_closest(d, sizes, linkage, overwrite=overwrite)
-    if linkage.squares_input and heights[-1] < _TINY_SQUARE and not overwrite:
-        warn_if_unsquarable(d.values, "d")
-    if check_squaring:
-        _warn_about_squaring(d, method)
     pairs.sort(axis=1)  # objects before clusters, and each kind in order
     hierarchy = Hierarchy.binary(pairs, np.sqrt(heights) if linkage.squares_input else heights)
     return Hclust(hierarchy, d.labels, d.squared, method, d.method)

@@ -9,11 +9,16 @@ from pyhclust.agglomerative import _group_formulas as formulas
 from pyhclust.agglomerative._group_engine import merge_groups
 from pyhclust.agglomerative._group_formulas import GroupLinkage, to_working
 from pyhclust.agglomerative._precision import precision_of
-from pyhclust.distances._as_dist import borrow_dist, check_finite, refuse_negative
+from pyhclust.distances._checks import (
+    borrow_dist,
+    check_finite,
+    refuse_negative,
+    warn_if_squared_again,
+)
 from pyhclust.distances._dist import Dist
-from pyhclust.errors import InputError, SquaringWarning
+from pyhclust.errors import InputError
 from pyhclust.runtime._arguments import as_flag, as_number, match_choice
-from pyhclust.runtime._messages import shown, warn
+from pyhclust.runtime._messages import shown
 from pyhclust.trees._multidendrogram import Multidendrogram
 
 _FORMULAS = {
@@ -103,12 +108,8 @@ def multidendrogram(
     greatest = max(d.values.max(), -d.values.min())
     precision = precision_of(d.values, greatest, digits)
     linkage = _linkage(d, chosen, parameter, type_prox, greatest)
-    if as_flag(check_squaring, "check_squaring") and chosen.square and d.squared:
-        warn(
-            f"{chosen.name} got squared distances and squared them again. Pass square=False, or "
-            "the unsquared distances; check_squaring=False silences this.",
-            SquaringWarning,
-        )
+    squarer = f"{chosen.name}, without square=False," if chosen.square else None
+    warn_if_squared_again(d, squarer, check_squaring)
     hierarchy = merge_groups(d, linkage, precision)
     settings = precision.digits, parameter, chosen.weighted, chosen.square
     return Multidendrogram(hierarchy, d.labels, d.squared, chosen.name, d.method, *settings)

@@ -17,6 +17,8 @@ from pyhclust.trees._hclust import Hclust
 from pyhclust.trees._hierarchy import Hierarchy
 
 METHODS = ("ward.D2", "single", "centroid", "median")
+# Scaled by a power of two to about this, both the greatest squares and tiny ones are in range.
+_GREATEST_EXPONENT = 480
 
 
 def hclust_points(x: Any, method: str = "ward.D2") -> Hclust:
@@ -48,7 +50,7 @@ def hclust_points(x: Any, method: str = "ward.D2") -> Hclust:
     if len(table.values) < 2:
         raise InputError("At least two objects are needed, and x has one row.")
 
-    exponent = math.frexp(np.abs(table.values).max())[1]  # keeps squares in range, and loses no bit
+    exponent = math.frexp(np.abs(table.values).max())[1] - _GREATEST_EXPONENT
     points, sizes, twins, nodes = _distinct(np.ldexp(table.values, -exponent))
     pairs, squares = _merge(points, sizes, method)
     n = len(table.values)

@@ -88,7 +88,7 @@ def mollineda(clusters: Clusters, a: int, others: Ints) -> Floats:
 def _over_greater(clusters: Clusters, a: int, others: Ints, spreads: Floats) -> Floats:
     """Pairs with no spread score below every ratio, and so go first, the closest first."""
     between, spread = clusters.mean_between(a, others), np.maximum(spreads[a], spreads[others])
-    return np.where(spread == 0, between - 2, between / spread)
+    return np.where(spread == 0, -1 / between, between / spread)
 
 
 CRITERIA: dict[str, Criterion] = {

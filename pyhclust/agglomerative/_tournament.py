@@ -25,7 +25,7 @@ def play_all(winners: Ints, scores: Floats, last_tie_wins: bool) -> None:
 
 @helper
 def replay(winners: Ints, scores: Floats, player: int, last_tie_wins: bool) -> None:
-    """Take account of a change in one score. The last player's must never change."""
+    """Take account of a change in one score."""
     place, winner, score = len(winners) // 2 + player, player, scores[player]
     while place > 1:
         rival = winners[place ^ 1]

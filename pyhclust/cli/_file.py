@@ -131,7 +131,7 @@ def _refuse_overwriting(given: dict[str, Any]) -> None:
 
 def _has_zero_diagonal_by_label(table: pd.DataFrame) -> bool:
     return table.index.equals(table.columns) and all(
-        table.iat[i, i] == 0 for i in range(len(table))
+        str(table.iat[i, i]) == "0.0" for i in range(len(table))
     )
 
 

@@ -49,7 +49,7 @@ def multidendrogram(source: Input, output: TreeOutput, describe: bool, **setting
 @click.command()
 @option_group("linkage", HclustMethod)
 @click.option("-k", type=int, metavar="GROUPS", help="Count the partitions that shuffles give.")
-@click.option("--shuffles", default=100, show_default=True, metavar="N", help="Orders to try.")
+@click.option("--permutations", default=100, show_default=True, metavar="N", help="Orders to try.")
 @seed_option
 @click.option(
     "--show",

@@ -10,7 +10,7 @@ from pyhclust.agglomerative._formulas import CENTROID, MEDIAN, Linkage
 from pyhclust.agglomerative._hclust import LINKAGES
 from pyhclust.crosscheck._overlap import ABSENT, counterparts, unrooted_distance
 from pyhclust.crosscheck._rivals import find_rivals
-from pyhclust.distances._as_dist import borrow_dist, check_finite
+from pyhclust.distances._checks import borrow_dist, check_finite
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._labels import Labels, as_index
 from pyhclust.runtime._arrays import Floats, Ints

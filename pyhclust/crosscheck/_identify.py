@@ -12,7 +12,7 @@ from pyhclust.agglomerative._hclust import hclust
 from pyhclust.crosscheck import _recipes as recipes
 from pyhclust.crosscheck._evidence import Fit, Test, groups_test, heights_test, tree_test
 from pyhclust.crosscheck._recipes import Step
-from pyhclust.distances._as_dist import check_finite
+from pyhclust.distances._checks import check_finite
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._table import as_frame_or_array, as_table
 from pyhclust.distances._table_or_dist import given_dist

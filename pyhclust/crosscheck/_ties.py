@@ -12,7 +12,7 @@ import pandas as pd
 from pyhclust.agglomerative._engine import merge_closest
 from pyhclust.agglomerative._hclust import LINKAGES, hclust
 from pyhclust.crosscheck._rivals import Rivals, find_rivals
-from pyhclust.distances._as_dist import borrow_dist
+from pyhclust.distances._checks import borrow_dist
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._labels import Series, as_index
 from pyhclust.distances._subset import among
@@ -92,7 +92,8 @@ class Ties:
             yield (
                 f"Cut into {counted(self.partitions[1].max(), 'group')}, a sample of "
                 f"{counted(int(self.counts.sum()), 'shuffle')} gave "
-                f"{counted(len(self.counts), 'partition')}, met {listed(self.counts)} times."
+                f"{counted(len(self.counts), 'partition')}; the commonest came up "
+                f"{counted(self.counts[1], 'time')}."
             )
 
 
@@ -101,7 +102,7 @@ def ties(
     method: str = "complete",
     *,
     k: int | None = None,
-    shuffles: int = 100,
+    permutations: int = 100,
     seed: int | None = None,
     check_squaring: bool = True,
 ) -> Ties:
@@ -114,7 +115,7 @@ def ties(
         One of `hclust`'s.
     k : int, optional
         Also count the partitions into this many groups that the shuffles give.
-    shuffles : int
+    permutations : int
         Random orders to try. Without `k`, the search stops at the first other tree.
     seed : int, optional
     check_squaring : bool
@@ -128,16 +129,16 @@ def ties(
     """
     d = borrow_dist(d)
     k = None if k is None else as_whole_number(k, "k", 1, d.size)
-    shuffles = as_whole_number(shuffles, "shuffles", 1)
+    permutations = as_whole_number(permutations, "permutations", 1)
     random = np.random.default_rng(as_seed(seed))
     tree = hclust(d, method, check_squaring=check_squaring)
     rivals = find_rivals(d, tree._hierarchy, LINKAGES[str(tree.method)])
     is_unique = _is_surely_unique(d, tree, rivals)
 
     search = _Search(d, tree)
-    shuffled = (random.permutation(d.size) for _ in range(shuffles))
+    shuffled = (random.permutation(d.size) for _ in range(permutations))
     partitions: Counter[tuple[int, ...]] = Counter()
-    with Progress("Trying row orders", shuffles) as progress:
+    with Progress("Trying row orders", permutations) as progress:
         for order in () if is_unique else chain(_aimed_orders(tree, rivals), () if k else shuffled):
             search.tree_for(order)
             progress.advance()

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from pyhclust.distances._as_dist import borrow_dist, check_finite, refuse_negative
+from pyhclust.distances._checks import borrow_dist, check_finite, refuse_negative
 from pyhclust.distances._condensed import square_of
 from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError

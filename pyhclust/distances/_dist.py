@@ -89,6 +89,8 @@ class Dist(NDArrayOperatorsMixin):
         if ufunc is np.power:
             is_square = np.ndim(inputs[1]) == 0 and inputs[1] == 2
             ufunc, inputs = (np.square, inputs[:1]) if is_square else (np.float_power, inputs)
+        elif ufunc is np.multiply and method == "__call__" and inputs[0] is inputs[1]:
+            ufunc, inputs = np.square, inputs[:1]
         arrays = [each.values if isinstance(each, Dist) else each for each in inputs]
         result = getattr(ufunc, method)(*arrays, **options, **({"out": out} if out else {}))
         if out or method != "__call__" or not self._could_hold(result):

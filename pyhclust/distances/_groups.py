@@ -20,7 +20,8 @@ def as_groups(groups: Any, labels: Labels, n: int) -> Series:
         raise InputError(
             f"groups must be a vector with one entry for each object, not {shown(groups)}."
         )
-    series = matched_by_label(pd.Series(groups), labels, "groups")
+    is_labelled = isinstance(groups, pd.Series)
+    series = matched_by_label(groups, labels, "groups") if is_labelled else pd.Series(groups)
     if len(series) != n:
         raise InputError(f"groups has {len(series):,} entries, but there are {n:,} objects.")
     if series.isna().any():

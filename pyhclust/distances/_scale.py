@@ -12,7 +12,7 @@ from pyhclust.errors import InputError
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import listed, warn
 
-_SQUARABLE = 1e150
+SQUARABLE = 1e150
 
 
 def scale(x: Any, center: Any = True, scale: Any = True) -> pd.DataFrame | Floats:
@@ -82,8 +82,8 @@ def refuse_infinite(table: Table) -> None:
 
 
 def warn_if_unsquarable(values: Floats, argument: str = "x") -> None:
-    greatest = np.abs(values).max(where=np.isfinite(values), initial=0)
-    if greatest and not 1 / _SQUARABLE < greatest < _SQUARABLE:
+    greatest = max(np.fmax.reduce(values, axis=None), -np.fmin.reduce(values, axis=None))
+    if 0 < greatest < np.inf and not 1 / SQUARABLE < greatest < SQUARABLE:
         size = "large" if greatest > 1 else "small"
         warn(
             f"The greatest value of {argument}, {greatest:.3g}, is too {size} to square. As in R, "

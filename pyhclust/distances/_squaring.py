@@ -33,7 +33,7 @@ def squaring_after(ufunc: np.ufunc, operands: Sequence[Any]) -> Squaring:
 
 
 def _among_dists(ufunc: np.ufunc, first: Squaring, last: Squaring) -> Squaring:
-    if ufunc is np.square or (ufunc is np.multiply and first == last):
+    if ufunc is np.square:
         return first.squared()
     if ufunc is np.sqrt:
         return first.rooted()

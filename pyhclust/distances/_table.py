@@ -98,7 +98,7 @@ def as_vector(given: Any, labels: Labels, n: int, argument: str, each: str = "ob
 
 
 def matched_by_label(series: Series, labels: Labels, argument: str) -> Series:
-    """Put a Series in the order of `labels`. A default index, 0 to n - 1, means positions."""
+    """Put a Series in the order of `labels`. A default index that lacks them means positions."""
     if labels is None or series.index.equals(labels):
         return series
     absent = labels[~labels.isin(series.index)]

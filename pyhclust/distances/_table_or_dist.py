@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pyhclust.distances._as_dist import as_dist, borrow_dist
+from pyhclust.distances._as_dist import as_dist
+from pyhclust.distances._checks import borrow_dist
 from pyhclust.distances._condensed import object_count, pair_count
 from pyhclust.distances._daisy import interval_distances
 from pyhclust.distances._dist import Dist

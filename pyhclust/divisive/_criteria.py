@@ -39,8 +39,8 @@ def dunn_variant(splits: Splits) -> Floats:
     return _ratio(splits.mean_between, splits.greater_mean_within)
 
 
-def silhouette(splits: Splits, of_singleton: float = 1.0) -> Floats:
-    return splits.mean_silhouette(of_singleton)
+def silhouette(splits: Splits, singleton_width: float = 1.0) -> Floats:
+    return splits.mean_silhouette(singleton_width)
 
 
 def mollineda(splits: Splits) -> Floats:

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from pyhclust.distances._as_dist import check_summable
+from pyhclust.distances._checks import check_summable
 from pyhclust.distances._table_or_dist import dist_for_banner
 from pyhclust.divisive._splinter import splinter_hierarchy
 from pyhclust.trees._banner import Diana, from_banner

@@ -2,12 +2,12 @@
 
 import heapq
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
+from pyhclust.distances._checks import warn_if_squared_again
 from pyhclust.distances._condensed import pair_count
 from pyhclust.distances._criterion import OwnCriterion, bound_to, checked_dist, method_name
 from pyhclust.distances._dist import Dist
@@ -16,12 +16,12 @@ from pyhclust.divisive import _procedures as procedures
 from pyhclust.divisive._criteria import CRITERIA, silhouette
 from pyhclust.divisive._exhaustive import MOST_OBJECTS, by_every_bipartition
 from pyhclust.divisive._splits import Cluster
-from pyhclust.errors import InputError, LongRunWarning, SquaringWarning
-from pyhclust.runtime._arguments import as_flag, as_seed, as_whole_number
+from pyhclust.errors import InputError, LongRunWarning
+from pyhclust.runtime._arguments import as_seed, as_whole_number
 from pyhclust.runtime._arrays import Bools
 from pyhclust.runtime._messages import warn
 from pyhclust.runtime._threads import matrix_product_threads
-from pyhclust.trees._banner import from_banner
+from pyhclust.trees._banner import from_splits
 from pyhclust.trees._hclust import Hclust
 from pyhclust.trees._hierarchy import Hierarchy
 
@@ -81,16 +81,8 @@ def divide(
     name = method_name(method, METHODS)
     d = checked_dist(d, "divide")
     k = d.size if k is None else as_whole_number(k, "k", 1, d.size)
-    if (
-        as_flag(check_squaring, "check_squaring")
-        and d.squared
-        and name.startswith(("ward", "pddp"))
-    ):
-        warn(
-            f"{name} got squared distances and squared them again. Pass the unsquared ones; "
-            "check_squaring=False silences this.",
-            SquaringWarning,
-        )
+    squares = name in ("ward", "pddp", "pddp_transfer")
+    warn_if_squared_again(d, name if squares else None, check_squaring)
     if callable(method) or name in CRITERIA:
         own = bound_to(method, d) if callable(method) else None
         procedure = _seed_pair_procedure(d.size, name, own, seed_pairs, seed, singleton_width)
@@ -120,7 +112,7 @@ def _seed_pair_procedure(
     alone = float(as_whole_number(singleton_width, "singleton_width", 0, 1))
     criterion = CRITERIA[name] if own is None else procedures.scored_by(own)
     if criterion is silhouette:
-        criterion = partial(silhouette, of_singleton=alone)
+        criterion = partial(silhouette, singleton_width=alone)
 
     pairs = min(pair_count(n), most or pair_count(n))
     each = (
@@ -139,7 +131,7 @@ def _seed_pair_procedure(
         procedures.by_seed_pairs,
         criterion=criterion,
         unit=1 if own is None else 0,
-        most_pairs=most,
+        seed_pairs=most,
         random=np.random.default_rng(as_seed(seed)),
     )
 
@@ -166,11 +158,6 @@ def _split_widest_first(d: Dist, procedure: _Procedure, k: int) -> Hierarchy:
                 width = diameter and among(d.values, n, leaves[first:stop]).max()
                 heapq.heappush(waiting, (-width, first, stop))
 
-    # What was left unsplit closes up at its diameter, in one round that no cut can enter.
-    unsplit: list[int] = []
-    for diameter, start, end in sorted(waiting, reverse=True):
+    for diameter, start, end in waiting:
         banner[start : end - 1] = -diameter + 0.0
-        unsplit += range(start, end - 1)
-    hierarchy = from_banner(leaves, banner, np.array(unsplit + opened[::-1]))
-    rounds = np.maximum(0, np.arange(n - 1) + 1 - len(unsplit))
-    return replace(hierarchy, rounds=rounds) if unsplit else hierarchy
+    return from_splits(leaves, banner, np.array(opened, np.int64))

@@ -24,13 +24,13 @@ def by_seed_pairs(
     cluster: Cluster,
     criterion: Criterion,
     unit: float,
-    most_pairs: int | None,
+    seed_pairs: int | None,
     random: np.random.Generator,
 ) -> Bools:
     count = pair_count(cluster.size)
     sample = None
-    if most_pairs is not None and most_pairs < count:
-        sample, count = np.sort(random.choice(count, most_pairs, replace=False)), most_pairs
+    if seed_pairs is not None and seed_pairs < count:
+        sample, count = np.sort(random.choice(count, seed_pairs, replace=False)), seed_pairs
     per_batch = max(_LEAST_PER_BATCH, _CELLS_PER_BATCH // cluster.size)
 
     def batches(progress: Progress) -> Iterator[Batch]:

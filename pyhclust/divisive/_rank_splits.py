@@ -2,8 +2,7 @@
 
 import heapq
 from collections.abc import Callable, Iterator
-from dataclasses import replace
-from itertools import count, product
+from itertools import count, islice, product
 from string import ascii_uppercase
 from typing import Any, NamedTuple
 
@@ -16,7 +15,7 @@ from pyhclust.distances._subset import among
 from pyhclust.runtime._arguments import as_flag, as_number, as_whole_number, match_choice
 from pyhclust.runtime._arrays import Bools, Floats, Ints
 from pyhclust.runtime._progress import Progress
-from pyhclust.trees._banner import from_banner
+from pyhclust.trees._banner import from_splits
 from pyhclust.trees._split_tree import SplitTree
 from pyhclust.validation._anosim import mean_ranks
 from pyhclust.validation._simprof import Tester
@@ -72,9 +71,8 @@ def build(
     d: Dist, method: str, splitter: Splitter, tester: Tester | None, rules: Rules, notes: list[str]
 ) -> SplitTree:
     leaves, rows = _split_depth_first(d, splitter, tester, rules)
-    table = pd.DataFrame(rows, columns=[*_COLUMNS, *notes, "gap", "depth", "parent"]).astype(
-        _COLUMNS
-    )
+    types = _COLUMNS | dict.fromkeys(notes, str)
+    table = pd.DataFrame(rows, columns=[*types, "gap", "depth", "parent"]).astype(types)
     if len(table):
         first_pairs = table["left_size"][0] * table["right_size"][0]
         table["b_percent"] *= 100 / (len(d) - (first_pairs - 1) / 2)
@@ -82,20 +80,12 @@ def build(
     gaps = table["gap"].to_numpy(np.int64)
     banner = np.zeros(d.size - 1)
     banner[gaps] = table["b_percent"] if rules.heights == "B%" else a_percent
+    opened = gaps[_highest_first(banner[gaps], table["parent"].tolist())]
+    hierarchy = from_splits(leaves, banner, opened)
 
-    # Groups that a rule left whole close up at 0, in one round that no cut can enter.
-    unsplit = np.setdiff1d(np.arange(d.size - 1), gaps)
-    closing = np.concatenate([unsplit, gaps[_lowest_first(banner[gaps], table["parent"].tolist())]])
-    hierarchy = from_banner(leaves, banner, closing)
-    if len(unsplit):
-        hierarchy = replace(hierarchy, rounds=np.maximum(0, np.arange(1, d.size) - len(unsplit)))
-    splits = table[[*_COLUMNS, *notes]].assign(merge=hierarchy.layout.joins[gaps] + 1)
-    splits.insert(
-        0, "letter", pd.Series([name for name, _ in zip(_letters(), rows, strict=False)], dtype=str)
-    )
-    return SplitTree(
-        hierarchy, d.labels, False, method, d.method, splits.astype(dict.fromkeys(notes, str))
-    )
+    splits = table[list(types)].assign(merge=hierarchy.layout.joins[gaps] + 1)
+    splits.insert(0, "letter", pd.Series(list(islice(_letters(), len(rows))), dtype=str))
+    return SplitTree(hierarchy, d.labels, False, method, d.method, splits)
 
 
 def _split_depth_first(
@@ -130,8 +120,8 @@ def _split_depth_first(
     return leaves, rows
 
 
-def _lowest_first(heights: Floats, parents: list[int]) -> list[int]:
-    """The splits in order of height, as far as a child can still come before its parent."""
+def _highest_first(heights: Floats, parents: list[int]) -> list[int]:
+    """The splits in order of height, as far as a parent can still come before its child."""
     children: dict[int, list[tuple[float, int]]] = {}
     for split, parent in enumerate(parents):
         children.setdefault(parent, []).append((-heights[split], split))
@@ -140,7 +130,7 @@ def _lowest_first(heights: Floats, parents: list[int]) -> list[int]:
         order.append(heapq.heappop(waiting)[1])
         for child in children.get(order[-1], []):
             heapq.heappush(waiting, child)
-    return order[::-1]
+    return order
 
 
 def _letters() -> Iterator[str]:

@@ -104,10 +104,10 @@ class Splits:
         fall: Floats = total / len(d) - within_a / self.size_a - within_b / self.size_b
         return fall
 
-    def mean_silhouette(self, of_singleton: float) -> Floats:
+    def mean_silhouette(self, singleton_width: float) -> Floats:
         widths = np.empty(len(self.i))
         arrays = self.in_a, self.size_a, self.sum_to_a, self.cluster.row_sums
-        _mean_silhouettes.for_work(self.in_a.size)(*arrays, of_singleton, widths)
+        _mean_silhouettes.for_work(self.in_a.size)(*arrays, singleton_width, widths)
         return widths
 
     def _first_edge(self, edges: SpanningTree, is_cut: bool) -> Floats:
@@ -143,7 +143,12 @@ def _first_edges(in_a: Floats, edges: SpanningTree, is_cut: bool, lengths: Float
 
 @Kernel
 def _mean_silhouettes(
-    in_a: Floats, size_a: Floats, to_a: Floats, row_sums: Floats, alone: float, widths: Floats
+    in_a: Floats,
+    size_a: Floats,
+    to_a: Floats,
+    row_sums: Floats,
+    singleton_width: float,
+    widths: Floats,
 ) -> None:
     size = len(row_sums)
     for split in range(len(in_a)):
@@ -155,5 +160,5 @@ def _mean_silhouettes(
             own = sum_a * nb if in_a[split, x] else sum_b * na
             other = sum_b * (na - 1) if in_a[split, x] else sum_a * (nb - 1)
             width = (other - own) / max(own, other) if own != other else 0.0
-            total += alone if (na if in_a[split, x] else nb) == 1 else width
+            total += singleton_width if (na if in_a[split, x] else nb) == 1 else width
         widths[split] = total / size

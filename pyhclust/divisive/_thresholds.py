@@ -19,7 +19,8 @@ from pyhclust.validation._anosim import mean_ranks, r_from_sums
 def as_environment(env: Any, d: Dist) -> Table:
     table = as_table(env, "env")
     refuse_infinite(table)
-    rows = matched_by_label(pd.Series(range(len(table.values)), table.labels), d.labels, "env")
+    rows = pd.Series(range(len(table.values)), table.labels)
+    rows = rows if table.labels is None else matched_by_label(rows, d.labels, "env")
     if len(rows) != d.size or table.values.size == 0:
         raise InputError(
             f"env needs a variable, and a row for each of the {d.size:,} samples; it has "
@@ -28,34 +29,34 @@ def as_environment(env: Any, d: Dist) -> Table:
     return table._replace(values=table.values[rows.to_numpy()])
 
 
-def best_threshold(env: Table, members: Ints, values: Floats, least_size: int) -> Split | None:
+def best_threshold(env: Table, members: Ints, values: Floats, min_group_size: int) -> Split | None:
     ranks, n = square_of(mean_ranks(values)), len(members)
-    variables = env.values[members].T
-    sizes = np.arange(1, n)
-    within_pairs = sizes * (sizes - 1) // 2 + (n - sizes) * (n - sizes - 1) // 2
+    variables, sizes = env.values[members].T, np.arange(1, n)
     best, is_left = -np.inf, None
     for variable in variables[~np.isnan(variables).any(axis=1)]:
         order = np.argsort(variable)
-        allowed = (np.diff(variable[order]) > 0) & (np.minimum(sizes, n - sizes) >= least_size)
-        to_earlier = np.tril(ranks[np.ix_(order, order)])
-        within = (
-            np.cumsum(to_earlier.sum(axis=1))[:-1] + np.cumsum(to_earlier.sum(axis=0)[::-1])[-2::-1]
-        )
-        scores = np.where(
-            allowed,
-            r_from_sums(within, np.maximum(within_pairs, 1), pair_count(n)) if n > 2 else 1,
-            -np.inf,
-        )
+        allowed = (np.diff(variable[order]) > 0) & (np.minimum(sizes, n - sizes) >= min_group_size)
+        scores = np.where(allowed, _r_at_each_gap(ranks[np.ix_(order, order)]), -np.inf)
         if scores.max() > best:
-            is_low = variable <= variable[order[scores.argmax()]]
-            best, is_left = scores.max(), smaller_side(is_low)
+            best, is_left = scores.max(), smaller_side(variable <= variable[order[scores.argmax()]])
     if is_left is None:
         return None
     names = as_index(env.columns, len(variables))
     found = (_inequality(name, each, is_left) for name, each in zip(names, variables, strict=True))
-    return Split(
-        is_left, best if n > 2 else np.nan, {"inequalities": " or ".join(filter(None, found))}
-    )
+    inequalities = " or ".join(filter(None, found))
+    return Split(is_left, best if n > 2 else np.nan, {"inequalities": inequalities})
+
+
+def _r_at_each_gap(ranks: Floats) -> Floats:
+    """For samples in a row. A pair has no R, but its one split is as good as can be."""
+    n, to_earlier = len(ranks), np.tril(ranks)
+    if n == 2:
+        return np.ones(1)
+    within_first = np.cumsum(to_earlier.sum(axis=1))[:-1]
+    within_last = np.cumsum(to_earlier.sum(axis=0)[::-1])[-2::-1]
+    pairs = np.cumsum(np.arange(n - 1))
+    scores: Floats = r_from_sums(within_first + within_last, pairs + pairs[::-1], pair_count(n))
+    return scores
 
 
 def _inequality(name: Any, variable: Floats, is_left: Bools) -> str | None:

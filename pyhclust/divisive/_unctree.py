@@ -105,9 +105,9 @@ def linktree(
 
 
 def _best_bipartition(
-    restarts: int, seed: np.random.SeedSequence, members: Ints, values: Floats, least_size: int
+    restarts: int, seed: np.random.SeedSequence, members: Ints, values: Floats, min_group_size: int
 ) -> Split:
     if len(members) == 2:  # R has no value, with no pair left within a group
         return Split(np.array([True, False]), np.nan, {})
-    r, groups = greatest_r(values, 2, least_size, restarts, seed)
+    r, groups = greatest_r(values, 2, min_group_size, restarts, seed)
     return Split(smaller_side(groups == 0), r, {})

@@ -14,7 +14,7 @@ from pyhclust.distances._table import as_table
 from pyhclust.errors import InputError
 from pyhclust.files._cells import WHITESPACE, Row, lines_of
 from pyhclust.files._csv import unguarded
-from pyhclust.files._layouts import Line, Matrix, from_matrix, list_as_matrix, rows_as_matrix
+from pyhclust.files._matrix_rows import rows_as_matrix
 from pyhclust.files._numbers import (
     EXACT_FLOATS,
     find_decimal_mark,
@@ -22,9 +22,11 @@ from pyhclust.files._numbers import (
     is_word,
     parse_numbers,
 )
+from pyhclust.files._pair_list import list_as_matrix
 from pyhclust.files._rds import is_rds, parse_rds
 from pyhclust.files._sheets import Dialect, Sheet, open_sheet
 from pyhclust.files._source import PathLike, read_bytes
+from pyhclust.files._square import Line, Matrix, from_matrix
 from pyhclust.runtime._messages import shown, warn
 from pyhclust.trees._r_objects import from_r_object
 from pyhclust.trees._r_values import from_r_value

@@ -1,8 +1,10 @@
 """`hclust` as a scikit-learn estimator."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
+import pandas as pd
 
 from pyhclust.agglomerative._hclust import hclust
 from pyhclust.distances._as_dist import as_dist
@@ -73,7 +75,7 @@ class HierarchicalClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         except ValueError as error:
             raise InputError(str(error)) from error
         d = as_dist(x) if self.metric == "precomputed" else measure(x, self.metric)
-        d = as_dist(d, labels=X.index if hasattr(X, "columns") and hasattr(X, "index") else None)
+        d = replace(d, labels=X.index.copy() if isinstance(X, pd.DataFrame) else None)
         squared = as_flag(self.square, "square")
         self.tree_ = hclust(d**2 if squared else d, self.method, overwrite=True)
         self.labels_ = cutree(self.tree_, self.n_clusters, self.distance_threshold).to_numpy() - 1

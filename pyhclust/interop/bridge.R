@@ -170,16 +170,18 @@ py_multidendrogram <- function(prox, type.prox = "distance", digits = NULL, meth
   tree
 }
 
-py_divide <- function(d, method, ...) .pyhclust$tree("divide", match.call(), d = d, method = method, ...)
+py_divide <- function(d, method, ...)
+  .pyhclust$tree("divide", match.call(), d = d, method = method, ...)
 
-py_agglomerate <- function(d, method) .pyhclust$tree("agglomerate", match.call(), d = d, method = method)
+py_agglomerate <- function(d, method, ...)
+  .pyhclust$tree("agglomerate", match.call(), d = d, method = method, ...)
 
-py_unctree <- function(x, ...) .pyhclust$tree("unctree", match.call(), x_or_d = x, ...)
+py_unctree <- function(x_or_d, ...) .pyhclust$tree("unctree", match.call(), x_or_d = x_or_d, ...)
 
 # As cutree, but it never breaks a tie in a multidendrogram.
 py_cutree <- function(tree, k = NULL, h = NULL) {
   groups <- .pyhclust$run("cutree", match.call(), tree = tree, k = k, h = h)
   labels <- stats::as.hclust(tree)$labels
-  if (is.data.frame(groups)) `rownames<-`(as.matrix(groups), labels) else
-    stats::setNames(groups, labels)
+  if (is.data.frame(groups)) `dimnames<-`(as.matrix(groups), list(labels, if (is.null(k)) h else k))
+  else stats::setNames(groups, labels)
 }

@@ -36,9 +36,8 @@ def new_board(parts: int = 1) -> Ints:
 
 
 @contextmanager
-def crew(assist: Callable[[Ints], None]) -> Iterator[Ints]:
+def crew(threads: int, assist: Callable[[Ints], None]) -> Iterator[Ints]:
     """A board for the caller to lead from, with `assist(board)` running on the other threads."""
-    threads = crew_size()
     board = new_board(threads)
     with ThreadPoolExecutor(threads) as pool:
         try:

@@ -1,6 +1,6 @@
 """The trees of `agnes` and `diana`, whose heights stand between neighbouring leaves."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -81,6 +81,18 @@ def from_banner(leaves: Ints, banner: Floats, gaps: Ints) -> Hierarchy:
     pairs = np.empty((len(gaps), 2), np.int64)
     _close_gaps.for_work(len(gaps))(np.array(gaps), np.array(leaves), np.arange(len(leaves)), pairs)
     return Hierarchy.binary(pairs, banner[gaps])
+
+
+def from_splits(leaves: Ints, banner: Floats, opened: Ints) -> Hierarchy:
+    """The tree whose splits opened these gaps, in this order.
+
+    Whatever was left unsplit closes up first, in one round that no cut can enter.
+    """
+    unsplit = np.setdiff1d(np.arange(len(banner)), opened)
+    unsplit = unsplit[np.argsort(banner[unsplit], kind="stable")]
+    hierarchy = from_banner(leaves, banner, np.concatenate([unsplit, opened[::-1]]))
+    rounds = np.maximum(0, np.arange(1, len(leaves)) - len(unsplit))
+    return replace(hierarchy, rounds=rounds) if len(unsplit) else hierarchy
 
 
 @Kernel

@@ -2,15 +2,20 @@
 
 import numpy as np
 
-from pyhclust.runtime._arrays import Ints
+from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._kernels import Kernel
 from pyhclust.trees._hierarchy import Hierarchy
 
 
 def least_below(hierarchy: Hierarchy, keys: Ints) -> Ints:
     """For every node, the least of its objects' keys."""
-    least = np.concatenate([keys, np.full(len(hierarchy.heights), keys.max())])
-    _pass_upward.for_work(len(least))(hierarchy.parents, len(keys), least)
+    of_merges = np.full(len(hierarchy.heights), np.inf)
+    return least_at_or_below(hierarchy, np.append(keys, of_merges)).astype(np.int64)
+
+
+def least_at_or_below(hierarchy: Hierarchy, of_nodes: Floats) -> Floats:
+    least = of_nodes.copy()
+    _pass_upward.for_work(len(least))(hierarchy.parents, hierarchy.n, least)
     return least
 
 
@@ -29,6 +34,6 @@ def members(hierarchy: Hierarchy, node: int) -> slice:
 
 
 @Kernel
-def _pass_upward(parents: Ints, n: int, least: Ints) -> None:
+def _pass_upward(parents: Ints, n: int, least: Floats) -> None:
     for node, merge in enumerate(parents):
         least[n + merge] = min(least[n + merge], least[node])

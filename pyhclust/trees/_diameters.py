@@ -8,6 +8,7 @@ from pyhclust.distances._condensed import row_span
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._kernels import Kernel
 from pyhclust.runtime._threads import map_rows
+from pyhclust.trees._clusters import least_at_or_below
 from pyhclust.trees._cophenetic import find_shared_merges
 from pyhclust.trees._hierarchy import Hierarchy, Layout
 
@@ -21,9 +22,8 @@ def diameters(hierarchy: Hierarchy, values: Floats) -> Floats:
         widen(layout, values, np.empty(n, np.int64), widest, first, stop)
         return widest
 
-    widest: Floats = reduce(np.maximum, map_rows(widest_in_rows, n, len(values)))
-    _pass_upward.for_work(n)(hierarchy.parents[n:], widest)
-    return widest
+    widest = reduce(np.maximum, map_rows(widest_in_rows, n, len(values)))
+    return -least_at_or_below(hierarchy, np.append(np.full(n, np.inf), -widest))[n:]
 
 
 @Kernel
@@ -38,9 +38,3 @@ def _widen(
             merge = shared[positions[j]]
             if row[j] > widest[merge]:
                 widest[merge] = row[j]
-
-
-@Kernel
-def _pass_upward(parents: Ints, widest: Floats) -> None:
-    for merge, parent in enumerate(parents):
-        widest[parent] = max(widest[parent], widest[merge])

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pyhclust.distances._as_dist import condensed_values
+from pyhclust.distances._checks import condensed_values
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._labels import Labels, as_labels
 from pyhclust.errors import InputError

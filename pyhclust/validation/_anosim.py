@@ -1,11 +1,12 @@
 """The ANOSIM statistic R, and the search for the partition that maximises it."""
 
 from functools import partial
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from pyhclust.distances._as_dist import borrow_dist, check_finite
+from pyhclust.distances._checks import borrow_dist, check_finite
 from pyhclust.distances._condensed import pair_count, row_span, square_of
 from pyhclust.distances._groups import check_group_count, group_codes
 from pyhclust.distances._sums import long_mean
@@ -63,7 +64,7 @@ class _Climb(NamedTuple):
 
 
 def greatest_r(
-    values: Floats, k: int, least_size: int, restarts: int, seed: np.random.SeedSequence
+    values: Floats, k: int, min_group_size: int, restarts: int, seed: np.random.SeedSequence
 ) -> Partition:
     """The first partition into k groups with the greatest R that the search meets."""
     ranks = square_of(mean_ranks(values))
@@ -71,12 +72,13 @@ def greatest_r(
     if k == 2 and n <= MOST_ENUMERATED:
         best = np.zeros(n, np.int64)
         return Partition(
-            _enumerate.for_work(n << n)(ranks, least_size, _new_climb(n, 2), best), best
+            _enumerate.for_work(n << n)(ranks, min_group_size, _new_climb(n, 2), best), best
         )
-    task, cost = partial(_from_random_starts, ranks, k, least_size), 3 * n * (n + 8 * k)
-    found = list(random_batches(task, restarts, cost, seed, "Restarting"))
-    if k == 2 and least_size == 1:
-        found += [_best_climb(ranks, 2, 1, np.eye(1, n, i, np.int64)) for i in range(n)]
+    task, cost = partial(_from_random_starts, ranks, k, min_group_size), 3 * n * (n + 8 * k)
+    found = random_batches(task, restarts, cost, seed, "Restarting")
+    if k == 2 and min_group_size == 1:
+        alone = (_best_climb(ranks, 2, 1, np.eye(1, n, i, np.int64)) for i in range(n))
+        found = chain(found, alone)
     return max(found, key=lambda partition: partition.r)
 
 
@@ -88,18 +90,18 @@ def r_from_sums(within: Any, within_pairs: Any, pairs: int) -> Any:
 
 
 def _from_random_starts(
-    ranks: Floats, k: int, least_size: int, random: np.random.Generator, count: int
+    ranks: Floats, k: int, min_group_size: int, random: np.random.Generator, count: int
 ) -> Partition:
     starts = random.integers(k, size=(count, len(ranks)))
-    starts[:, : k * least_size] = np.arange(k * least_size) % k
-    return _best_climb(ranks, k, least_size, random.permuted(starts, axis=1))
+    starts[:, : k * min_group_size] = np.arange(k * min_group_size) % k
+    return _best_climb(ranks, k, min_group_size, random.permuted(starts, axis=1))
 
 
-def _best_climb(ranks: Floats, k: int, least_size: int, starts: Ints) -> Partition:
+def _best_climb(ranks: Floats, k: int, min_group_size: int, starts: Ints) -> Partition:
     climb, best = _climb.for_work(3 * starts.size * len(ranks)), Partition(-np.inf, starts[0])
     state = _new_climb(len(ranks), k)
     for start in starts:
-        r = climb(ranks, least_size, state._replace(groups=start))
+        r = climb(ranks, min_group_size, state._replace(groups=start))
         best = Partition(r, start.copy()) if r > best.r else best
     return best
 
@@ -109,7 +111,7 @@ def _new_climb(n: int, k: int) -> _Climb:
 
 
 @Kernel
-def _climb(ranks: Floats, least_size: int, climb: _Climb) -> float:
+def _climb(ranks: Floats, min_group_size: int, climb: _Climb) -> float:
     """Move single objects, each to its best group, for as long as R rises."""
     groups, sizes, sums = climb
     pairs = pair_count(len(groups))
@@ -118,7 +120,7 @@ def _climb(ranks: Floats, least_size: int, climb: _Climb) -> float:
     x = unmoved = 0
     while unmoved < len(groups):
         own = best = groups[x]
-        for other in range(len(sizes) if sizes[own] > least_size else 0):
+        for other in range(len(sizes) if sizes[own] > min_group_size else 0):
             change, more_pairs = sums[other, x] - sums[own, x], sizes[other] - sizes[own] + 1
             if other != own and r_from_sums(within + change, within_pairs + more_pairs, pairs) > r:
                 best, r = other, r_from_sums(within + change, within_pairs + more_pairs, pairs)
@@ -129,7 +131,7 @@ def _climb(ranks: Floats, least_size: int, climb: _Climb) -> float:
 
 
 @Kernel
-def _enumerate(ranks: Floats, least_size: int, climb: _Climb, best: Ints) -> float:
+def _enumerate(ranks: Floats, min_group_size: int, climb: _Climb, best: Ints) -> float:
     """In Gray code order, so that each bipartition is one move from the last."""
     n, greatest = len(best), -np.inf
     within, within_pairs = _begin(ranks, climb)
@@ -139,7 +141,7 @@ def _enumerate(ranks: Floats, least_size: int, climb: _Climb, best: Ints) -> flo
             x += 1
         within, within_pairs = _move(ranks, climb, x, 1 - climb.groups[x], within, within_pairs)
         r = r_from_sums(within, within_pairs, pair_count(n))
-        if r > greatest and min(climb.sizes[0], climb.sizes[1]) >= least_size:
+        if r > greatest and min(climb.sizes[0], climb.sizes[1]) >= min_group_size:
             greatest = r
             for i in range(n):
                 best[i] = climb.groups[i]

@@ -1,11 +1,12 @@
 """Goodman and Kruskal's gamma between a tree and its dissimilarities."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from pyhclust.distances._as_dist import borrow_dist, check_finite
+from pyhclust.distances._checks import borrow_dist, check_finite
 from pyhclust.runtime._arguments import as_flag
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._kernels import Kernel, helper
@@ -73,16 +74,11 @@ def goodman_kruskal(tree: Tree, d: Any, *, levels: bool = True) -> GoodmanKruska
     values = values[order]
 
     with Progress("Comparing pairs", 4 * len(d)) as progress:
-        nested, nearer, not_farther = _count(
-            hierarchy, np.zeros(len(hierarchy.heights)), values, merges, progress
-        )
-        same = (
-            _count(hierarchy, hierarchy.heights, values, merges, progress)
-            if as_flag(levels, "levels")
-            else (0, 0, 0)
-        )
-    concordant = nearer - same[1]
-    discordant = nested - not_farther - (same[0] - same[2])
+        count = partial(_count, hierarchy, values, merges, progress)
+        nested, concordant, discordant = count(np.zeros(len(hierarchy.heights)))
+        if as_flag(levels, "levels"):
+            _, level_concordant, level_discordant = count(hierarchy.heights)
+            concordant, discordant = concordant - level_concordant, discordant - level_discordant
     comparable = nested + sum(count * (count - 1) // 2 for count in hierarchy.pairs_joined.tolist())
     if concordant + discordant == 0:
         warn("No two pairs can be compared in this tree, so gamma is NaN.")
@@ -96,11 +92,9 @@ def goodman_kruskal(tree: Tree, d: Any, *, levels: bool = True) -> GoodmanKruska
 
 
 def _count(
-    hierarchy: Hierarchy, kinds: Floats, values: Floats, merges: Ints, progress: Progress
+    hierarchy: Hierarchy, values: Floats, merges: Ints, progress: Progress, kinds: Floats
 ) -> tuple[int, int, int]:
-    """The pairs of pairs at nested merges of one kind: all of them, those whose inner pair is
-    nearer, and those whose inner pair is no farther.
-    """
+    """The pairs of pairs at nested merges of one kind: all, the concordant and the discordant."""
     n, layout, pairs = hierarchy.n, hierarchy.layout, hierarchy.pairs_joined
     starts = np.unique(kinds, return_inverse=True)[1] * (n + 1) + layout.starts[n:]
     row = np.lexsort((-layout.sizes[n:], starts))
@@ -117,7 +111,7 @@ def _count(
             total += int(count)
             progress.advance(stop - first)
         totals.append(total)
-    return nested, totals[0], totals[1]
+    return nested, totals[0], nested - totals[1]
 
 
 @Kernel

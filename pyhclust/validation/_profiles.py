@@ -43,7 +43,11 @@ class _Room(NamedTuple):
 
 
 def profile_test(
-    table: Floats, method: str, for_mean: int, permutations: int, seed: np.random.SeedSequence
+    table: Floats,
+    method: str,
+    mean_permutations: int,
+    permutations: int,
+    seed: np.random.SeedSequence,
 ) -> ProfileTest:
     observed = np.sort(dissimilarities(table, method))
     if len(table) < 3:
@@ -55,9 +59,9 @@ def profile_test(
 
     task = partial(_sum_of_profiles, columns, method)
     total = np.zeros(len(observed))
-    for each in random_batches(task, for_mean, cost, seed, "Finding the mean profile"):
+    for each in random_batches(task, mean_permutations, cost, seed, "Finding the mean profile"):
         total += each
-    mean = total / for_mean
+    mean = total / mean_permutations
     pi = float(np.abs(observed - mean).mean())
     count = partial(_count_at_least, columns, method, mean, pi - _TOLERANCE * mean[-1])
     as_large = sum(random_batches(count, permutations, cost, seed, "Permuting"))

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pyhclust.distances import _terms, _vegdist
-from pyhclust.distances._as_dist import borrow_dist, check_finite
+from pyhclust.distances._checks import borrow_dist, check_finite
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._labels import as_index
 from pyhclust.distances._metrics import check_observations

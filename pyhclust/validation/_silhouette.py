@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pyhclust.distances._as_dist import borrow_dist, check_summable
+from pyhclust.distances._checks import borrow_dist, check_summable
 from pyhclust.distances._condensed import row_span
 from pyhclust.distances._groups import as_groups, check_group_count
 from pyhclust.distances._labels import as_index

@@ -59,7 +59,7 @@ class Tester(NamedTuple):
 
     table: Floats
     method: str
-    for_mean: int
+    mean_permutations: int
     permutations: int
     alpha: float
     seed: np.random.SeedSequence
@@ -68,13 +68,13 @@ class Tester(NamedTuple):
     def of(
         cls,
         samples: Samples,
-        for_mean: Any,
+        mean_permutations: Any,
         permutations: Any,
         alpha: Any,
         seed: np.random.SeedSequence,
     ) -> Self | None:
         """None for samples that have no table."""
-        for_mean = as_whole_number(for_mean, "mean_permutations", 1)
+        mean_permutations = as_whole_number(mean_permutations, "mean_permutations", 1)
         permutations = as_whole_number(permutations, "permutations", 1)
         if not 1 / (1 + permutations) <= as_number(alpha, "alpha") < 1:
             raise InputError(
@@ -83,11 +83,13 @@ class Tester(NamedTuple):
             )
         if samples.table is None:
             return None
-        return cls(samples.table, samples.method, for_mean, permutations, float(alpha), seed)
+        return cls(
+            samples.table, samples.method, mean_permutations, permutations, float(alpha), seed
+        )
 
     def test(self, objects: Ints) -> ProfileTest:
         table, (seed,) = self.table[np.sort(objects)], self.seed.spawn(1)
-        return profile_test(table, self.method, self.for_mean, self.permutations, seed)
+        return profile_test(table, self.method, self.mean_permutations, self.permutations, seed)
 
 
 def simprof(

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pyhclust.distances._as_dist import borrow_dist, check_summable, refuse_negative
+from pyhclust.distances._checks import borrow_dist, check_summable, refuse_negative
 from pyhclust.distances._condensed import row_span
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._groups import check_group_count, group_codes

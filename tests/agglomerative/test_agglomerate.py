@@ -64,3 +64,8 @@ def test_the_classic_methods_are_hclusts(method, in_r):
 def test_a_callers_own_criterion():
     d = dissimilarities("continuous", 20)
     assert {*clusters_of(ph.agglomerate(d, mean))} == {*clusters_of(ph.hclust(d, "average"))}
+
+
+@pytest.mark.parametrize("method", ["dunn", "dunn_variant", "mollineda"])
+def test_a_far_outlier_does_not_blur_the_near_pairs(method):
+    assert clusters_of(ph.agglomerate(ph.dist([0, 2, 3, 1e12]), method))[0] == {1, 2}

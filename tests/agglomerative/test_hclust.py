@@ -59,6 +59,19 @@ def test_overwrite_gives_the_same_tree_and_leaves_nothing_to_misread(n):
         ph.hclust(d)
 
 
+def test_overwrite_spares_whatever_was_not_handed_over():
+    d, frame = ph.dist(POINTS), pd.DataFrame({"d": [1.0, 2, 3]})
+    ph.hclust(ph.as_dist(d, labels=list("wxyz")), overwrite=True)
+    ph.hclust(frame["d"], overwrite=True)
+    assert (d[0], frame["d"].tolist()) == (2, [1, 2, 3])
+
+
+@pytest.mark.parametrize("overwrite", [False, True])
+def test_values_too_small_to_square_are_warned_of(overwrite):
+    with pytest.warns(ph.InputWarning, match="too small to square"):
+        ph.hclust(np.array([1e-170, 2e-170, 3e-170]), "ward.D2", overwrite=overwrite)
+
+
 def test_overwrite_leaves_refused_input_whole():
     d = np.array([2, np.nan, 3])
     with pytest.raises(ph.InputError, match="rows 0 and 2 is missing"):

@@ -85,3 +85,8 @@ def test_single_linkage_on_a_grid_has_the_one_right_answer():
 def test_bad_input(arguments, message):
     with pytest.raises(ph.InputError, match=message):
         ph.hclust_points(**arguments)
+
+
+@every_method
+def test_tiny_gaps_beside_a_huge_one(method):
+    check([0, 1e-100, 3e-100, 1e100], method)

@@ -34,7 +34,7 @@ def test_without_ties_no_order_needs_trying(both_ways, method):
 
 
 def test_separate_ties_offer_no_choice_but_can_change_a_cut():
-    found = ph.ties(ph.dist([0, 1, 10, 11]), k=3, shuffles=50, seed=0)
+    found = ph.ties(ph.dist([0, 1, 10, 11]), k=3, permutations=50, seed=0)
     assert (found.order_dependent, found.proven, len(found.steps)) == (False, True, 0)
     assert sorted(found.partitions.T.to_numpy().tolist()) == [[1, 1, 2, 3], [1, 2, 3, 3]]
     assert found.counts.sum() == 50
@@ -58,7 +58,7 @@ def test_a_seed_repeats_the_shuffles():
     assert first.counts.tolist() == sorted(second.counts, reverse=True)
 
 
-@pytest.mark.parametrize("arguments", [{"k": 4}, {"shuffles": 0}, {"seed": -1}])
+@pytest.mark.parametrize("arguments", [{"k": 4}, {"permutations": 0}, {"seed": -1}])
 def test_bad_arguments(arguments):
     with pytest.raises(ph.InputError, match=f"{next(iter(arguments))} must be a whole number"):
         ph.ties([1, 2, 3], **arguments)

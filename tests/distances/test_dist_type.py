@@ -55,6 +55,7 @@ def test_augmented_assignment_makes_a_new_dist(d):
         ("(d ** 2) ** 0.5", False),
         ("np.sqrt(d)", False),
         ("d * 2", False),
+        ("d * (2 * d)", False),
         ("2 ** d", False),
         ("1 / d ** 2", False),
         ("d ** 2 + d", False),

@@ -92,6 +92,7 @@ def test_a_large_square_loses_no_bit(read, layout):
         ("a b 1\na c 2\nb c 3\nc a 7\nb a 1", "two values for rows 'a' and 'c': 2.0 and 7.0"),
         ("a b 1\na c 2\nb c 3\na b 8\nc a 2", "two values for 'a', 'b'"),
         ("a b 1\nb a 0", "two values"),
+        ("a b 1e-20\nb a 2e-20", "two values"),
         (SQUARE.to_csv().replace("4.0", "4.5", 1), "two values for rows 'b' and 'c'"),
         (SQUARE.to_csv().replace("4.0", "NA"), "no value for rows 'b' and 'c'"),
         (SQUARE.to_csv().replace("4.0", "four", 1), "Line 3 has 'four'"),
