@@ -57,7 +57,8 @@ check("roux", c(
 split <- py_unctree(mtcars^0.25, seed = 1, permutations = 99)
 check("unctree", c(
   identical(split$labels, rownames(mtcars)), is.data.frame(split$splits), split$splits$letter[1] == "A",
-  length(split$groups) == 32, sum(cutree(split, 2) == 1) == split$splits$left_size[1]))
+  length(split$groups) == 32,
+  rle(cutree(split, 2)[split$order])$lengths == unlist(split$splits[1, c("left_size", "right_size")])))
 
 failure <- tryCatch(py_hclust(dist(rbind(c(1, 2), c(1, NA), c(NA, 2)))), error = identity)
 check("errors", c(

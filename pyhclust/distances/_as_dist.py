@@ -90,7 +90,10 @@ def _matrix_labels(table: Table) -> Labels:
 
 def symmetry_tolerance(matrix: Floats) -> float:
     """Two triangles computed separately differ by rounding, which is no disagreement."""
-    return 1e-12 * float(max(np.abs(row).max(where=np.isfinite(row), initial=0) for row in matrix))
+    lines = matrix.T if matrix.flags.f_contiguous else matrix
+    return 1e-12 * float(
+        max(np.abs(line).max(where=np.isfinite(line), initial=0) for line in lines)
+    )
 
 
 def _warn_if_asymmetric(matrix: Floats, d: Dist) -> None:

@@ -175,7 +175,6 @@ def _read_in_bulk(sheet: Sheet, head: list[Row], decimal: str) -> Matrix | None:
             header=None,
             dtype={0: str} | dict.fromkeys(range(1, width), np.float64),
             na_filter=False,
-            low_memory=False,
             **EXACT_FLOATS,
         )
     except ValueError:

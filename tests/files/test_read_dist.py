@@ -85,6 +85,13 @@ def test_a_large_square_loses_no_bit(read, layout):
     assert read(d.to_frame().to_csv(**layout)).labels.tolist() == d.labels.tolist()
 
 
+def test_a_stray_cell_is_noticed_where_pandas_starts_a_new_block(read):
+    lines = [",".join("1" * i + "0" * (1100 - i)) for i in range(1100)]
+    lines[512] = "7," + lines[512]
+    with pytest.raises(ph.InputError):
+        read("\n".join(lines))
+
+
 @pytest.mark.parametrize(
     ("content", "message"),
     [
