@@ -70,7 +70,7 @@ USES_OF_A_TREE = {
 }
 
 
-@pytest.mark.filterwarnings("ignore::pyhclust.InputWarning", "ignore:Glyph .* missing from font")
+@pytest.mark.filterwarnings("ignore::pyhclust.InputWarning", "ignore:Glyph .* missing from")
 @pytest.mark.parametrize("use", USES_OF_A_TREE)
 @pytest.mark.parametrize("kind", BUILDERS)
 def test_every_tree_everywhere(kind, use, tmp_path, monkeypatch):

@@ -17,6 +17,7 @@ from pyhclust.files._csv import unguarded
 from pyhclust.files._matrix_rows import rows_as_matrix
 from pyhclust.files._numbers import (
     EXACT_FLOATS,
+    PANDAS_VERSION,
     find_decimal_mark,
     is_number,
     is_word,
@@ -175,6 +176,8 @@ def _read_in_bulk(sheet: Sheet, head: list[Row], decimal: str) -> Matrix | None:
             header=None,
             dtype={0: str} | dict.fromkeys(range(1, width), np.float64),
             na_filter=False,
+            # Blocks are quicker, but older pandas drops a surplus cell in the first line of one.
+            low_memory=PANDAS_VERSION >= (3, 1),
             **EXACT_FLOATS,
         )
     except ValueError:

@@ -1,7 +1,9 @@
 """Independent random batches, whose results do not depend on who runs them."""
 
-from collections.abc import Callable, Iterator
-from typing import TypeVar
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -12,8 +14,6 @@ _Result = TypeVar("_Result")
 
 # Results are held for one wave at a time, so memory does not grow with the number of batches.
 _BATCHES_PER_WORKER = 8
-# joblib looks for results a hundred times a second, so workers would only slow a shorter job.
-_WORTH_WORKERS = 10 * WORK_PER_SLICE
 
 
 def random_batches(
@@ -27,18 +27,32 @@ def random_batches(
 
     The batches and their seeds depend on the job alone. `joblib.parallel_config` says where to run.
     """
-    from joblib import Parallel, delayed, effective_n_jobs
-    from joblib.parallel import get_active_backend
-
     size = max(1, 2 * WORK_PER_SLICE // work_each)
-    _, workers = get_active_backend()
-    if workers is None:  # the caller has not chosen
-        workers = thread_count() if total * work_each > _WORTH_WORKERS else 1
-    wave = size * _BATCHES_PER_WORKER * effective_n_jobs(workers)
-    with Progress(description, total) as progress, Parallel(workers, prefer="threads") as parallel:
+    with Progress(description, total) as progress, _workers(total > size) as (workers, run):
+        wave = size * _BATCHES_PER_WORKER * workers
         for first in range(0, total, wave):
             stop = min(first + wave, total)
             counts = [min(size, stop - start) for start in range(first, stop, size)]
-            randoms = map(np.random.default_rng, seed.spawn(len(counts)))
-            yield from parallel(map(delayed(task), randoms, counts))
+            yield from run(task, map(np.random.default_rng, seed.spawn(len(counts))), counts)
             progress.advance(stop - first)
+
+
+@contextmanager
+def _workers(has_several_batches: bool) -> Iterator[tuple[int, Callable[..., Iterable[Any]]]]:
+    """How many there are, and their form of `map`."""
+    from joblib import Parallel, delayed, effective_n_jobs
+    from joblib.parallel import ThreadingBackend, get_active_backend
+
+    backend, chosen = get_active_backend(prefer="threads")[0], get_active_backend()[1]
+    if chosen is not None or not isinstance(backend, ThreadingBackend):
+        with Parallel(chosen or thread_count(), prefer="threads") as parallel:
+            workers = effective_n_jobs(parallel.n_jobs)
+            yield workers, lambda task, *arguments: parallel(map(delayed(task), *arguments))
+    elif has_several_batches:  # joblib's own threads would look for results only every 10 ms
+        pool = ThreadPoolExecutor(thread_count())
+        try:
+            yield thread_count(), pool.map
+        finally:
+            pool.shutdown(wait=False, cancel_futures=True)
+    else:
+        yield 1, map

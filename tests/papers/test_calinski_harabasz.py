@@ -13,7 +13,7 @@ SUNFLOWERS = [
 
 
 def named(groups):
-    return sorted("".join(members.index) for _, members in groups.groupby(groups))
+    return sorted("".join(members.index) for _, members in groups.groupby(groups.to_numpy()))
 
 
 def test_bacteria():

@@ -10,7 +10,7 @@ from tests.trees_of_every_type import BUILDERS, D, X, chain
 
 ORIENTATIONS = ["top", "bottom", "left", "right"]
 
-pytestmark = pytest.mark.filterwarnings("ignore:Glyph .* missing from font")
+pytestmark = pytest.mark.filterwarnings("ignore:Glyph .* missing from")
 
 
 def texts_of(ax):
