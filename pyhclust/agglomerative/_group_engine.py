@@ -23,7 +23,7 @@ from pyhclust.distances._condensed import allocate_condensed, pair_count, row_sp
 from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._kernels import Kernel, helper
+from pyhclust.runtime._kernels import Kernel, helper, non_negative
 from pyhclust.runtime._progress import Progress
 from pyhclust.runtime._threads import map_rows
 from pyhclust.trees._hierarchy import Hierarchy
@@ -138,13 +138,12 @@ def _link_ties(
     level: float,
 ) -> None:
     """Unite every two slots at this level, so that the first of a group is the home of the rest."""
-    for slot in live:
-        groups.home[slot] = slot
     # Rounding is slow, so most values are ruled out by one that is surely past the level.
     past = linkage.sign * (level + 3) / precision.units_in_one
     past = to_working(linkage, past if linkage.power == 1 else max(0.0, past))
     past = past if _level(linkage, precision, past) > level else np.inf
-    for slot in live[:-1]:
+    for place in range(len(live) - 1):
+        slot = non_negative(live[place])
         if slots.nearest[slot] > past or _level(linkage, precision, slots.nearest[slot]) > level:
             continue
         row, vacancy = slots.matrix[row_span(len(slots.size), slot)], slots.vacancy[slot + 1 :]
@@ -160,18 +159,21 @@ def _link_ties(
 @helper
 def _list_groups(groups: Groups, live: Ints) -> int:
     """Chain each group's children in order, list the homes, and return how many there are."""
-    for slot in live:
-        groups.home[slot] = groups.home[groups.home[slot]]  # a home comes before its children
-        groups.next_child[slot] = UNKNOWN
-    for place in range(len(live) - 1, -1, -1):
-        slot, home = live[place], groups.home[live[place]]
-        if home != slot:
-            groups.next_child[slot], groups.next_child[home] = groups.next_child[home], slot
-    count = 0
-    for slot in live:
-        if groups.home[slot] == slot and groups.next_child[slot] != UNKNOWN:
-            groups.homes[count] = slot
-            count += 1
+    count, last_child = 0, groups.listed
+    for place in range(len(live)):
+        slot = non_negative(live[place])
+        if groups.home[slot] != slot:
+            home = groups.home[slot] = groups.home[groups.home[slot]]  # that one came earlier
+            if groups.next_child[home] == UNKNOWN:
+                groups.homes[count], last_child[home] = home, home
+                count += 1
+            groups.next_child[last_child[home]], last_child[home] = slot, slot
+    if count > 1:  # they were met in the order of their second children
+        count = 0
+        for slot in live:
+            if groups.home[slot] == slot and groups.next_child[slot] != UNKNOWN:
+                groups.homes[count] = slot
+                count += 1
     return count
 
 
@@ -180,12 +182,14 @@ def _vacate_children(slots: Slots, groups: Groups, live: Ints) -> int:
     """Leave each group in its home alone, and return how many clusters there now are."""
     count = 0
     for place in range(len(live)):
-        slot = live[place]
+        slot = non_negative(live[place])
         home = groups.home[slot]
         if home == slot:
-            live[count] = slot
+            live[non_negative(count)] = slot
             count += 1
         else:
+            groups.home[slot] = slot
+            groups.next_child[slot] = groups.next_child[home] = UNKNOWN
             slots.size[home] += slots.size[slot]
             slots.vacancy[slot] = slots.nearest[slot] = np.inf
             replay(slots.tournament, slots.nearest, slot, False)

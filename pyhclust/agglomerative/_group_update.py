@@ -33,7 +33,12 @@ class Groups(NamedTuple):
 
 
 def new_groups(n: int) -> Groups:
-    home, next_child, homes, listed = np.empty((4, n), np.int64)
+    """As they are between rounds: each slot by itself."""
+    home, next_child, (homes, listed) = (
+        np.arange(n),
+        np.full(n, UNKNOWN),
+        np.empty((2, n), np.int64),
+    )
     return Groups(home, next_child, homes, np.empty((n, 3)), listed, np.empty(n), np.empty(n))
 
 

@@ -104,8 +104,9 @@ def multidendrogram(
     chosen = _resolve(method, as_flag(weighted, "weighted"), square)
     parameter = _parameter(chosen.name, par_method)
     d = borrow_dist(d)
-    check_finite(d)
     greatest = max(d.values.max(), -d.values.min())
+    if not greatest < float("inf"):
+        check_finite(d)
     precision = precision_of(d.values, greatest, digits)
     linkage = _linkage(d, chosen, parameter, type_prox, greatest)
     squarer = f"{chosen.name}, without square=False," if chosen.square else None

@@ -14,9 +14,12 @@ from pyhclust.distances._daisy import daisy
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._scale import scale
 from pyhclust.divisive._diana import diana
+from pyhclust.errors import InputError
 from pyhclust.trees._hclust import as_hclust
 from pyhclust.trees._linkage import from_linkage
 from pyhclust.trees._tree import Tree
+
+_MOST_FOR_SCIPY = 1e140
 
 
 class Step(NamedTuple):
@@ -142,6 +145,10 @@ def banner_steps(metric: str | None = None, stand: bool = False) -> Iterator[Ste
 def _scipy(d: Dist, method: str) -> Tree:
     from scipy.cluster.hierarchy import linkage
 
+    # SciPy can write outside its arrays once an update overflows, or roots a negative number.
+    least = 0 if method in ("ward", "centroid", "median") else -_MOST_FOR_SCIPY
+    if not least <= d.values.min() <= d.values.max() <= _MOST_FOR_SCIPY:
+        raise InputError(f"SciPy's {method} cannot take these values.")
     return from_linkage(linkage(d.values, method), d.labels)
 
 

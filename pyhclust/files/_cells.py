@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
@@ -45,11 +46,16 @@ def split_rows(text: str, separator: str) -> Iterator[Row]:
 
 def find_separator(text: str, given: str | None) -> str:
     if given is None:
-        return max(_SEPARATORS, key=lambda separator: _fit(text, separator))
+        return max(_SEPARATORS, key=partial(_fit, _opening(text)))
     separator = _SEPARATOR_NAMES.get(given, given)
     if not isinstance(separator, str) or len(separator) != 1 or separator in '"\r\n':
         raise InputError(f"sep must be one character, 'tab' or 'space', not {shown(given)}.")
     return separator
+
+
+def _opening(text: str) -> str:
+    """The first megabyte, or the first ten lines if they are longer."""
+    return text[: max(2**20, sum(map(len, islice(lines_of(text), 10))))]
 
 
 def _fit(text: str, separator: str) -> tuple[bool, float]:

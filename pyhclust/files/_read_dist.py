@@ -161,6 +161,19 @@ def _parsed(row: Row, decimal: str) -> Line:
     )
 
 
+class _Pieces(io.StringIO):
+    """A text to read from, without the copy at four bytes a character that StringIO would make."""
+
+    def __init__(self, text: str) -> None:
+        super().__init__()
+        self._text, self._end = text, 0
+
+    def read(self, size: int | None = -1) -> str:
+        start = self._end
+        self._end = len(self._text) if size is None or size < 0 else start + size
+        return self._text[start : self._end]
+
+
 def _read_in_bulk(sheet: Sheet, head: list[Row], decimal: str) -> Matrix | None:
     """pandas is far quicker on a large, full square. Anything odd is left to the careful way."""
     if sheet.text is None or len(head) < 2 or len(head[1].cells) < _WIDE:
@@ -169,7 +182,7 @@ def _read_in_bulk(sheet: Sheet, head: list[Row], decimal: str) -> Matrix | None:
     has_header = len(top) < width or not top[0] or any(map(is_word, top[1:]))
     try:
         body = pd.read_csv(
-            io.BytesIO(sheet.text.encode()),
+            _Pieces(sheet.text),
             sep=r"\s+" if sheet.separator == WHITESPACE else sheet.separator,
             decimal=decimal,
             skiprows=head[has_header].line - 1,

@@ -61,6 +61,13 @@ def test_groups_under_any_numbering(live_r):
         assert live_r(f"cutree({r}, 7)", x=X).tolist() == expected.tolist()
 
 
+@pytest.mark.parametrize("values", [[1e200, 2e200, 4e200], [-9.0, 1.0, 2.0]])
+def test_scipy_is_spared_what_could_crash_it(values):
+    found = ph.identify(ph.as_dist(values), groups=[1, 1, 2]).query("not squared")
+    assert "ward" not in found.query("function == 'scipy'")["method"].tolist()
+    assert found.query("function == 'hclust'")["match"].any()
+
+
 def test_a_tree_tells_scipy_from_r_on_ties():
     d = ph.dist([0, 1, 7, 3, 5])
     matches = ph.identify(d, tree=scipy.cluster.hierarchy.linkage(d, "average")).query("match")
