@@ -14,6 +14,7 @@ from pyhclust.plotting._branches import ORIENTATIONS, Branches
 from pyhclust.plotting._canvas import Axes
 from pyhclust.runtime._arguments import as_flag, as_number, as_whole_number, match_choice
 from pyhclust.runtime._arrays import Bools, Ints
+from pyhclust.runtime._messages import shown
 from pyhclust.trees._cutree import cutree
 from pyhclust.trees._split_tree import SplitTree
 from pyhclust.trees._tree import Tree, hierarchy_of, label_texts
@@ -93,12 +94,13 @@ def plot(
         branches.draw_bands(ax)
     if marker is not None:
         points = branches.points(branches.places, branches.heights)
-        ax.scatter(
-            *points.T, s=14, marker=marker, c=list(map(canvas.colour_of, node_groups)), zorder=3
-        )
-    branches.frame(ax, limits, f"Height ({tree._height_kind()})")
+        fills = list(map(canvas.colour_of, node_groups))
+        ax.scatter(*points.T, s=14, marker=_as_marker(marker), c=fills, zorder=3)
+    branches.frame(
+        ax, None if limits is None else _as_limits(limits), f"Height ({tree._height_kind()})"
+    )
     if ticks is not None:
-        getattr(ax, f"{branches.height_axis}axis").set_ticks(ticks)
+        getattr(ax, f"{branches.height_axis}axis").set_ticks(_as_heights(ticks, "ticks"))
     colours = [canvas.colour_of(group) for group in node_groups[branches.tips]]
     canvas.label_rows(ax, branches.leaf_axis, names if hang is None else [], colours, label_size)
     if hang is not None:
@@ -106,6 +108,28 @@ def plot(
     number_groups(ax, branches, node_groups)
     add_key(ax, branches, key)
     return ax
+
+
+def _as_marker(marker: str) -> Any:
+    from matplotlib.markers import MarkerStyle
+
+    try:
+        return MarkerStyle(marker)
+    except (TypeError, ValueError):
+        raise InputError(f"marker must be one of matplotlib's, not {shown(marker)}.") from None
+
+
+def _as_heights(given: Any, name: str) -> list[float]:
+    if isinstance(given, str) or not np.iterable(given):
+        raise InputError(f"{name} must be a list of heights, not {shown(given)}.")
+    return [as_number(height, f"Each of {name}") for height in given]
+
+
+def _as_limits(given: Any) -> tuple[float, float]:
+    heights = _as_heights(given, "limits")
+    if len(heights) != 2 or heights[0] == heights[1]:
+        raise InputError(f"limits must be two different heights, not {shown(given)}.")
+    return heights[0], heights[1]
 
 
 def _first_merge(tree: Tree, truncate: int | None) -> int:

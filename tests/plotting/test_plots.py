@@ -56,6 +56,14 @@ def test_bands_markers_and_the_axis():
     assert [text.get_text() for text in ax.get_xticklabels()] == list("zwxy")
 
 
+@pytest.mark.parametrize(
+    "option", [{"marker": "blob"}, {"ticks": 5}, {"ticks": ["low"]}, {"limits": 3}], ids=str
+)
+def test_a_bad_option_is_named(option):
+    with pytest.raises(ph.InputError, match=next(iter(option))):
+        ph.plot(ph.hclust(ph.dist([0, 1, 3])), **option)
+
+
 def test_unsupported_branches_are_dashed():
     tree = BUILDERS["hclust"]()
     found = ph.simprof(X, tree, seed=0)
