@@ -34,12 +34,15 @@ class Groups(NamedTuple):
 
 def new_groups(n: int) -> Groups:
     """As they are between rounds: each slot by itself."""
-    home, next_child, (homes, listed) = (
-        np.arange(n),
-        np.full(n, UNKNOWN),
-        np.empty((2, n), np.int64),
+    return Groups(
+        home=np.arange(n),
+        next_child=np.full(n, UNKNOWN),
+        homes=np.empty(n, np.int64),
+        sums=np.empty((n, 3)),
+        listed=np.empty(n, np.int64),
+        total=np.empty(n),
+        lost=np.empty(n),
     )
-    return Groups(home, next_child, homes, np.empty((n, 3)), listed, np.empty(n), np.empty(n))
 
 
 @helper

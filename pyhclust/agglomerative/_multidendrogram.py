@@ -104,9 +104,7 @@ def multidendrogram(
     chosen = _resolve(method, as_flag(weighted, "weighted"), square)
     parameter = _parameter(chosen.name, par_method)
     d = borrow_dist(d)
-    greatest = max(d.values.max(), -d.values.min())
-    if not greatest < float("inf"):
-        check_finite(d)
+    greatest = check_finite(d)
     precision = precision_of(d.values, greatest, digits)
     linkage = _linkage(d, chosen, parameter, type_prox, greatest)
     squarer = f"{chosen.name}, without square=False," if chosen.square else None
@@ -157,7 +155,7 @@ def _linkage(
     if np.isinf(power):
         return GroupLinkage(formulas.GREATEST if power * sign > 0 else formulas.LEAST, sign=sign)
     power = 2.0 if method.square else power
-    unit = 1.0 if power in (1, 2) or greatest == 0 else float(greatest)
+    unit = 1.0 if power in (1, 2) or greatest == 0 else greatest
     linkage = GroupLinkage(_FORMULAS[method.name], method.weighted, parameter, power, unit, sign)
     if power != 1:
         refuse_negative(d, "Squaring" if method.square else f"The mean with power {power:g}")

@@ -75,15 +75,10 @@ def compacted(slots: Slots, live_count: int) -> Slots:
     kept = slots.live[:live_count]
     _compact_matrix.for_work(pair_count(live_count))(slots.matrix, len(slots.live), kept)
     neighbour = slots.neighbour[kept]
-    return Slots(
-        matrix=slots.matrix[: pair_count(live_count)],
-        size=slots.size[kept],
+    return new_slots(slots.matrix[: pair_count(live_count)], slots.size[kept])._replace(
         node=slots.node[kept],
-        vacancy=np.zeros(live_count),
-        live=np.arange(live_count),
         neighbour=np.where(neighbour == UNKNOWN, UNKNOWN, np.searchsorted(kept, neighbour)),
         nearest=slots.nearest[kept],
-        tournament=new_tournament(live_count),
     )
 
 

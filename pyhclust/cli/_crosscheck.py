@@ -9,9 +9,8 @@ from pyhclust.cli._file import File
 from pyhclust.cli._input import Input
 from pyhclust.cli._options import argument, option_group
 from pyhclust.cli._output import Output, plot_option, save_figure
-from pyhclust.files._read_results import parse_groups
+from pyhclust.files._read_results import read_groups
 from pyhclust.files._read_tree import read_tree
-from pyhclust.files._source import decode, read_bytes
 
 
 @dataclass(frozen=True)
@@ -59,9 +58,7 @@ def identify(
     found = ph.identify(
         source.table() if source.is_table else source.proximities(),
         heights=None if heights is None else heights.replace(",", " ").split(),
-        groups=None
-        if groups is None
-        else parse_groups(decode(read_bytes(groups), source.encoding)),
+        groups=None if groups is None else read_groups(groups, source.encoding),
         tree=None if tree is None else read_tree(tree, encoding=source.encoding),
     )
     output.print_table(found[found["match"]] if found["match"].any() else found.head(10))

@@ -10,10 +10,9 @@ import pyhclust as ph
 from pyhclust.cli._input import Input, metric_option
 from pyhclust.cli._options import option, option_group
 from pyhclust.cli._output import Output, TreeFiles, plot_option, save_figure
-from pyhclust.files._read_results import parse_groups
+from pyhclust.files._read_results import read_groups
 from pyhclust.files._read_table import read_table
 from pyhclust.files._read_tree import read_tree
-from pyhclust.files._source import decode, read_bytes
 from pyhclust.validation._samples import METHODS, as_samples
 
 
@@ -78,9 +77,7 @@ def anosim(source: _Community, groups: str) -> None:
       pyhclust dataset mtcars | pyhclust hclust - -k 3 > groups.csv
       pyhclust dataset mtcars | pyhclust anosim - --transform log --groups groups.csv
     """
-    click.echo(
-        ph.anosim_r(parse_groups(decode(read_bytes(groups), source.encoding)), source.dist())
-    )
+    click.echo(ph.anosim_r(read_groups(groups, source.encoding), source.dist()))
 
 
 @click.command()

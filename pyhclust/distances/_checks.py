@@ -33,10 +33,11 @@ def borrow_dist(d: Any) -> Dist:
     return borrowed
 
 
-def check_finite(d: Dist) -> None:
-    """Name the first dissimilarity that is missing or infinite, if there is one."""
-    if np.isfinite(d.values.min()) and np.isfinite(d.values.max()):
-        return
+def check_finite(d: Dist) -> float:
+    """Name the first missing or infinite dissimilarity, or else return the greatest magnitude."""
+    greatest = float(np.maximum(d.values.max(), -d.values.min()))
+    if greatest < np.inf:
+        return greatest
     finite = np.isfinite(d.values)
     if len(d) > 1 and np.isnan(d.values).all():
         raise InputError(
@@ -58,8 +59,7 @@ def check_finite(d: Dist) -> None:
 def check_summable(d: Dist, power: int = 1) -> None:
     """Check that the sum of all the dissimilarities, raised to this power, is sure to be finite."""
     limit = (sys.float_info.max / (4 * len(d))) ** (1 / power)
-    if not (-limit < d.values.min() and d.values.max() < limit):
-        check_finite(d)
+    if check_finite(d) >= limit:
         raise overflow_error(d)
 
 

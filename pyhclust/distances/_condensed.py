@@ -58,9 +58,13 @@ def allocate_condensed(n: int) -> Floats:
     return allocate(pair_count(n), f"A distance matrix of {n:,} objects")
 
 
+def allocate_square(n: int) -> Floats:
+    return allocate(n * n, f"A square matrix of {n:,} objects").reshape(n, n)
+
+
 def square_of(values: Floats) -> Floats:
     n = object_count(len(values))
-    square = allocate(n * n, f"A square matrix of {n:,} objects").reshape(n, n)
+    square = allocate_square(n)
     for i in range(n):
         square[i, i] = 0
         square[i, i + 1 :] = square[i + 1 :, i] = values[row_span(n, i)]

@@ -12,6 +12,7 @@ from pyhclust.files._cells import find_separator, split_rows
 from pyhclust.files._csv import unguarded
 from pyhclust.files._header import Column, as_columns
 from pyhclust.files._numbers import find_decimal_mark, is_number, parse_numbers
+from pyhclust.files._source import PathLike, decode, read_bytes
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import listed
 from pyhclust.trees._checking import checked_hierarchy, plain_tree
@@ -52,6 +53,10 @@ def parse_merge_table(text: str) -> Tree:
         cells = np.array([each.cells for each in names if each], dtype=object).T[order].ravel()
         labels = pd.Index(map(unguarded, cells[np.argsort(nodes)[: hierarchy.n]]))
     return plain_tree(hierarchy, labels)
+
+
+def read_groups(path: PathLike, encoding: str | None) -> Series:
+    return parse_groups(decode(read_bytes(path), encoding))
 
 
 def parse_groups(text: str) -> Series:

@@ -37,17 +37,18 @@ def option(name: str) -> str:
 
 
 def as_path(path: PathLike) -> Path:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"Expected the path of a file, but got {type(path).__name__}.")
     return Path(os.path.expanduser(path))  # noqa: PTH111 - pathlib's fails on a name such as ~x.csv
 
 
 def read_bytes(path: PathLike) -> bytes:
     """The content of a file, or of standard input for "-", decompressed."""
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"Expected the path of a file, but got {type(path).__name__}.")
+    file = as_path(path)
     try:
         if path == "-":
             content = sys.stdin.buffer.read(MOST_BYTES + 1)
-        elif (file := as_path(path)).stat().st_size > MOST_BYTES:
+        elif file.stat().st_size > MOST_BYTES:
             raise too_large()
         elif file.is_file():
             content = file.read_bytes()

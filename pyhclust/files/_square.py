@@ -7,11 +7,10 @@ import pandas as pd
 
 from pyhclust.distances._as_dist import symmetry_tolerance
 from pyhclust.distances._checks import pair_name
-from pyhclust.distances._condensed import allocate_condensed, row_span
+from pyhclust.distances._condensed import allocate_condensed, allocate_square, row_span
 from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._memory import allocate
 from pyhclust.runtime._messages import counted, listed, shown
 
 
@@ -68,7 +67,7 @@ def from_matrix(matrix: Matrix) -> Dist:
 
 
 def empty_square(n: int) -> Floats:
-    square = allocate(n * n, f"A square matrix of {n:,} objects").reshape(n, n)
+    square = allocate_square(n)
     square.fill(np.nan)
     return square
 

@@ -6,7 +6,6 @@ import secrets
 import shutil
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import IO, TextIO
 
 from pyhclust.errors import InputError
@@ -14,9 +13,7 @@ from pyhclust.files._source import PathLike, as_path
 
 
 def extension_of(path: PathLike, known: Collection[str]) -> str:
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"Expected the path of a file, but got {type(path).__name__}.")
-    extension = Path(path).suffix.lower()
+    extension = as_path(path).suffix.lower()
     if extension not in known:
         raise InputError(f"The name {os.fspath(path)!r} must end in one of {' '.join(known)}.")
     return extension

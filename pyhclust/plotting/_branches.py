@@ -69,7 +69,7 @@ class Branches:
             polygons = import_extra("matplotlib.collections", "plot").PolyCollection
             ax.add_collection(polygons(shapes, facecolors=FAINT, alpha=0.35, linewidths=0))
 
-    def frame(self, ax: Axes, limits: Any, title: str) -> None:
+    def frame(self, ax: Axes, limits: Any, height_kind: str) -> None:
         """Set the axes. `limits` runs from the leaves to the root."""
         levels = self.sign * np.append(
             self.heights[self.tips], self.hierarchy.tops[self.first_merge :]
@@ -83,7 +83,12 @@ class Branches:
         )
         ends = ends if self.root_at in ("top", "right") else ends[::-1]
         rows = (-0.6, len(self.tips) - 0.4)
-        ax.set(**{f"{self.height_axis}lim": ends, f"{self.height_axis}label": title})
+        ax.set(
+            **{
+                f"{self.height_axis}lim": ends,
+                f"{self.height_axis}label": f"Height ({height_kind})",
+            }
+        )
         ax.set(**{f"{self.leaf_axis}lim": rows if self.leaf_axis == "x" else rows[::-1]})
         leaf_side = {"top": "bottom", "bottom": "top", "left": "right", "right": "left"}[
             self.root_at

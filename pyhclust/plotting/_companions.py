@@ -44,7 +44,7 @@ def plot_banner(tree: Tree, ax: Axes = None) -> Axes:
     )
     # A divisive banner is read from the whole down to the objects.
     branches = Branches(hierarchy, "left" if isinstance(tree, Diana) else "right")
-    branches.frame(ax, None, f"Height ({tree._height_kind()})")
+    branches.frame(ax, None, tree._height_kind())
     canvas.label_rows(ax, "y", names)
     ax.set_title(
         " ".join(
@@ -80,7 +80,7 @@ def plot_tanglegram(a: Any, b: Any) -> Any:
         branches.draw(
             ax, np.zeros(len(ours.children) + 1, np.int64), counterparts(ours, theirs) != ABSENT
         )
-        branches.frame(ax, None, f"Height ({tree._height_kind()})")
+        branches.frame(ax, None, tree._height_kind())
         canvas.label_rows(ax, "y", [texts[leaf] for leaf in ours.layout.leaves])
         ax.set_title(
             " ".join(filter(None, [type(tree).__name__.lower(), tree.method])), **canvas.PLAIN_TEXT

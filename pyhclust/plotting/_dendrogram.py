@@ -96,9 +96,7 @@ def plot(
         points = branches.points(branches.places, branches.heights)
         fills = list(map(canvas.colour_of, node_groups))
         ax.scatter(*points.T, s=14, marker=_as_marker(marker), c=fills, zorder=3)
-    branches.frame(
-        ax, None if limits is None else _as_limits(limits), f"Height ({tree._height_kind()})"
-    )
+    branches.frame(ax, None if limits is None else _as_limits(limits), tree._height_kind())
     if ticks is not None:
         getattr(ax, f"{branches.height_axis}axis").set_ticks(_as_heights(ticks, "ticks"))
     colours = [canvas.colour_of(group) for group in node_groups[branches.tips]]

@@ -9,7 +9,7 @@ from pyhclust.distances._checks import borrow_dist, check_finite
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._labels import as_index
 from pyhclust.distances._metrics import check_observations
-from pyhclust.distances._scale import refuse_infinite, warn_if_unsquarable
+from pyhclust.distances._scale import SQUARABLE, refuse_infinite, warn_if_unsquarable
 from pyhclust.distances._table import as_table
 from pyhclust.distances._table_or_dist import given_dist
 from pyhclust.errors import InputError
@@ -48,7 +48,7 @@ def as_samples(x_or_d: Any, method: str) -> Samples:
         warn(
             f"Sample {listed(empty)} is empty. It is at 1 from others, and at 0 from another such."
         )
-    if np.abs(values).max() > 1e150:
+    if np.abs(values).max() > SQUARABLE:
         raise InputError("The values of x are too large to sum or square. Scale them down.")
     if method == "euclidean":
         warn_if_unsquarable(values)

@@ -41,16 +41,17 @@ def silhouette(groups: Any, d: Any) -> pd.DataFrame:
     codes, names = pd.factorize(as_groups(groups, d.labels, n), sort=True)
     check_group_count(len(names), n)
     sums = allocate(n * len(names), f"The sums of {n:,} objects to {len(names):,} groups")
+    sums = sums.reshape(-1, n)
     sums.fill(0)
     add_rows, rows = _add_rows.for_work(len(d)), 1 + WORK_PER_SLICE // n
     for first in range(0, n, rows):  # in turn, since R adds in this order
-        add_rows(d.values, codes, sums.reshape(-1, n), first, min(first + rows, n))
+        add_rows(d.values, codes, sums, first, min(first + rows, n))
 
     sizes = np.bincount(codes)
-    means = sums.reshape(-1, n) / sizes[:, np.newaxis]
+    means = sums / sizes[:, np.newaxis]
     means[codes, everyone] = np.inf
     with np.errstate(all="ignore"):
-        own, other = sums.reshape(-1, n)[codes, everyone] / (sizes[codes] - 1), means.min(axis=0)
+        own, other = sums[codes, everyone] / (sizes[codes] - 1), means.min(axis=0)
         widths = np.where(
             (sizes[codes] == 1) | (own == other), 0, (other - own) / np.maximum(own, other)
         )
