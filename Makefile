@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet
+NEW_ENOUGH := import sys; sys.version_info >= (3, 11) or sys.exit(1)
+TOO_OLD := pyhclust needs Python 3.11 or later. Name one, as in: make demo PYTHON=python3.12
 
 .PHONY: demo test lint wheel vignettes benchmark record r
 
@@ -41,7 +43,8 @@ r: .venv/has-package
 	bash r_reference/install.sh $(BIN)/python
 
 .venv/has-package: pyproject.toml
-	$(PYTHON) -m venv .venv
+	@$(PYTHON) -c '$(NEW_ENOUGH)' || { echo "$(TOO_OLD)" >&2; exit 1; }
+	$(BIN)/python -c '$(NEW_ENOUGH); import pip' 2>/dev/null || $(PYTHON) -m venv --clear .venv
 	$(INSTALL) "pip>=25.1"
 	$(INSTALL) --editable .
 	@touch $@

@@ -13,6 +13,7 @@ from hypothesis import HealthCheck, settings
 
 import pyhclust as ph
 from pyhclust.runtime import _kernels
+from pyhclust.runtime.extended import _numbers
 from r_reference import live
 from r_reference.recording import Recording, decode, encode, question_digest
 
@@ -55,6 +56,15 @@ def both_ways(request, monkeypatch, _compiled_kernels):
         monkeypatch.setattr(_kernels, "INTERPRETED_WORK", math.inf)
 
 
+@pytest.fixture(params=["hardware", "software"])
+def both_arithmetics(request, monkeypatch):
+    """R's 80-bit arithmetic as x86-64 Linux does it, and as Windows and ARM must emulate it."""
+    if request.param == "software":
+        monkeypatch.setattr(_numbers, "IS_IN_HARDWARE", False)
+    elif not _numbers.IS_IN_HARDWARE:
+        pytest.skip("needs an 80-bit type")
+
+
 @pytest.fixture(autouse=True)
 def _room_for_examples(request, doctest_namespace):
     if isinstance(request.node, pytest.DoctestItem):
@@ -75,13 +85,21 @@ def outside_data():
 
 
 @pytest.fixture(scope="session")
-def live_r():
-    """`live_r(code, **variables)` evaluates R code. The test is skipped without R, except in CI."""
+def any_live_r():
+    """`any_live_r(code, **variables)` evaluates R code. Without R the test skips, except in CI."""
     if live.session() is None:
         if os.environ.get("CI") == "true":
             pytest.fail("CI needs live R, and rpy2 cannot start it.")
         pytest.skip("needs live R")
     return live.evaluate
+
+
+@pytest.fixture(scope="session")
+def live_r(any_live_r):
+    """As `any_live_r`, for a test that depends on the last bit of R's arithmetic."""
+    if not live.is_reference():
+        pytest.skip("needs R on x86-64")
+    return any_live_r
 
 
 @pytest.fixture(scope="session")
@@ -109,7 +127,6 @@ def r(request, _recordings):
     """As `live_r`, but falls back on the recorded answers, and checks that they are current."""
     answers = _recordings(request.path.stem.removeprefix("test_")).answers
     is_recording = request.config.getoption("--record")
-    must_be_live = is_recording or os.environ.get("CI") == "true"
 
     def replay(code, **variables):
         return decode(answers[question_digest(code, variables)])
@@ -121,7 +138,13 @@ def r(request, _recordings):
         assert answers.get(key) == encode(answer), "The recording is out of date: run make record."
         return answer
 
-    if live.session() is None and not must_be_live:
+    if not is_recording and _must_replay():
         return replay
     request.getfixturevalue("live_r")
     return evaluate
+
+
+def _must_replay():
+    if live.session() is None:
+        return os.environ.get("CI") != "true"
+    return not live.is_reference()

@@ -32,6 +32,12 @@ def session():
     return robjects
 
 
+@cache
+def is_reference() -> bool:
+    """Whether this R has the bits that pyhclust promises: on ARM it lacks the 80-bit type."""
+    return bool(evaluate("isTRUE(.Machine$longdouble.digits == 64)")[0])
+
+
 def evaluate(code: str, **variables):
     """The value of `code`, as arrays, DataFrames and dicts. R's warnings are dropped."""
     r = session().r

@@ -79,7 +79,7 @@ def test_every_tree_everywhere(kind, use, tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("kind", BUILDERS)
-def test_every_tree_goes_to_r_and_back(live_r, kind):
+def test_every_tree_goes_to_r_and_back(any_live_r, kind):
     assert same_clusters(ph.from_r(ph.to_r(BUILDERS[kind]())), BUILDERS[kind]())
 
 

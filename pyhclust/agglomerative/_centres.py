@@ -25,6 +25,7 @@ from pyhclust.agglomerative._space import (
 from pyhclust.agglomerative._tournament import champion, new_tournament, play_all, replay
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._kernels import Kernel, helper
+from pyhclust.runtime._powers import squared
 from pyhclust.runtime._progress import Progress
 from pyhclust.runtime._threads import WORK_PER_SLICE, map_rows
 
@@ -160,7 +161,7 @@ def _find_neighbour(space: Space, clusters: _Clusters, room: Room, slot: int) ->
         return
     square = 0.0
     for axis in range(len(space.centres)):
-        square += _gap(space, clusters, axis, slot, other) ** 2
+        square += squared(_gap(space, clusters, axis, slot, other))
     clusters.neighbours[slot] = clusters.nodes[other]
     clusters.nearest[slot] = weighed(space, square, space.sizes[slot], space.sizes[other])
 

@@ -10,6 +10,7 @@ from pyhclust.runtime._arguments import as_whole_number
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._kernels import helper
 from pyhclust.runtime._messages import warn
+from pyhclust.runtime._powers import power_of_ten
 
 _SIGNIFICANT_DIGITS = 15
 _COARSE = 1e4
@@ -31,7 +32,7 @@ def precision_of(values: Floats, greatest: float, digits: Any) -> Precision:
         )
     if digits is None:
         digits = _most_decimals(values, most)
-        if 0 < greatest < _COARSE * 10.0**-most:
+        if 0 < greatest < _COARSE * power_of_ten(-most):
             warn(
                 f"No proximity exceeds {greatest:.3g}, and digits cannot exceed {most}, so "
                 "rounding will tie many of them. Multiply them all by a power of ten."
@@ -39,7 +40,7 @@ def precision_of(values: Floats, greatest: float, digits: Any) -> Precision:
     else:
         reason = f"digits, with {_SIGNIFICANT_DIGITS} significant ones in {greatest:.7g},"
         digits = as_whole_number(digits, reason, 0, most)
-    return Precision(digits, 10.0**digits, 10.0**-most)
+    return Precision(digits, power_of_ten(digits), power_of_ten(-most))
 
 
 @helper

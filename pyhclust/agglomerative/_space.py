@@ -139,7 +139,8 @@ def _bound(space: Space, slot: int, node: int) -> float:
     square = 0.0
     for axis in range(len(space.centres)):
         at = space.centres[axis, slot]
-        square += max(space.boxes[node, 0, axis] - at, at - space.boxes[node, 1, axis], 0.0) ** 2
+        gap = max(space.boxes[node, 0, axis] - at, at - space.boxes[node, 1, axis], 0.0)
+        square += gap * gap
     return weighed(space, square, space.sizes[slot], space.least_sizes[node])
 
 

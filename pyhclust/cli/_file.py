@@ -120,13 +120,21 @@ class File:
 
 
 def _refuse_overwriting(given: dict[str, Any]) -> None:
-    taken = {as_path(given[name]).resolve() for name in _INPUTS if given.get(name)}
+    taken = {_identity(given[name]) for name in _INPUTS if given.get(name)}
     for path in filter(None, [*given.get("paths", ()), *map(given.get, _OUTPUTS)]):
-        if as_path(path).resolve() in taken:
+        if _identity(path) in taken:
             raise click.UsageError(
                 f"{path!r} is already in use here, and will not be written over."
             )
-        taken.add(as_path(path).resolve())
+        taken.add(_identity(path))
+
+
+def _identity(path: str) -> object:
+    """On a Mac, data.csv and DATA.csv are one file, though their resolved paths differ."""
+    with suppress(OSError):
+        if (status := as_path(path).stat()).st_ino:  # some network drives number no file
+            return status.st_dev, status.st_ino
+    return as_path(path).resolve()
 
 
 def _has_zero_diagonal_by_label(table: pd.DataFrame) -> bool:

@@ -29,7 +29,8 @@ def commands() -> None:
 
 def main(arguments: list[str] | None = None) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8")  # whatever the locale, no label is lost
+        # Whatever the locale no label is lost, and Windows changes no line break inside one.
+        sys.stdout.reconfigure(encoding="utf-8", newline="\n")
     held: list[str] = []  # so that a run that fails says only why
 
     def show(warning: Warning | str, category: type[Warning], *_: object) -> None:
@@ -44,7 +45,8 @@ def main(arguments: list[str] | None = None) -> None:
         warnings.simplefilter("always", InputWarning)
         warnings.showwarning = show  # type: ignore[assignment]
         try:
-            commands.main(arguments, prog_name="pyhclust", standalone_mode=False)
+            # On Windows, click would take the ? of `--na ?` for a pattern of file names.
+            commands.main(arguments, "pyhclust", standalone_mode=False, windows_expand_args=False)
         except click.exceptions.NoArgsIsHelpError as error:
             error.show()
             sys.exit(error.exit_code)
@@ -54,7 +56,9 @@ def main(arguments: list[str] | None = None) -> None:
             _fail(str(error), 1)
         except MemoryError:
             _fail("Out of memory.", 1)
-        except click.Abort:
+        except click.Abort as abort:
+            if isinstance(abort.__cause__, EOFError):  # click takes any for the end of a prompt
+                raise abort.__cause__ from None
             _fail("Interrupted.", 130)
     for text in dict.fromkeys(held):
         _say("warning", text)

@@ -15,7 +15,6 @@ from pyhclust.distances._metrics import check_observations
 from pyhclust.distances._pairwise import Metric, Tally
 from pyhclust.distances._scale import (
     checked_spreads,
-    column_means,
     refuse_infinite,
     warn_if_unsquarable,
 )
@@ -25,6 +24,7 @@ from pyhclust.distances._terms import METRICS_FOR_FINITE_DATA, add_absolute, add
 from pyhclust.runtime._arguments import as_flag, match_choice
 from pyhclust.runtime._kernels import helper
 from pyhclust.runtime._messages import listed, warn
+from pyhclust.runtime.extended._numbers import column_means
 
 
 def daisy(

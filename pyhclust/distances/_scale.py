@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from pyhclust.distances._labels import as_index
-from pyhclust.distances._sums import long_sum
 from pyhclust.distances._table import Table, as_table, as_vector
 from pyhclust.errors import InputError
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import listed, warn
+from pyhclust.runtime.extended._numbers import column_means, column_sums, to_doubles
 
 SQUARABLE = 1e150
 
@@ -55,11 +55,6 @@ def scale(x: Any, center: Any = True, scale: Any = True) -> pd.DataFrame | Float
     return table.like_input(values)
 
 
-def column_means(values: Floats) -> Floats:
-    """R's `colMeans`, skipping missing values. Unlike `mean`, it makes only one pass."""
-    return np.array([long_sum(column) / len(column) for column in _present(values)], np.float64)
-
-
 def checked_spreads(spreads: Floats, table: Table) -> Floats:
     columns = as_index(table.columns, len(spreads))
     if np.isinf(spreads).any():
@@ -92,14 +87,10 @@ def warn_if_unsquarable(values: Floats, argument: str = "x") -> None:
 
 
 def _root_mean_squares(values: Floats) -> Floats:
-    squares = [
-        np.float64(long_sum(each * each)) / max(1, len(each) - 1) for each in _present(values)
-    ]
-    return np.sqrt(np.array(squares, np.float64))
-
-
-def _present(values: Floats) -> list[Floats]:
-    return [column[~np.isnan(column)] for column in values.T]
+    is_present = ~np.isnan(values)
+    sums = to_doubles(column_sums(np.where(is_present, values * values, 0)))
+    roots: Floats = np.sqrt(sums / np.maximum(1, is_present.sum(axis=0) - 1))
+    return roots
 
 
 def _per_column(given: Any, table: Table, argument: str) -> Floats:

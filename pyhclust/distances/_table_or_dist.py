@@ -11,13 +11,13 @@ from pyhclust.distances._condensed import object_count, pair_count
 from pyhclust.distances._daisy import interval_distances
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._metrics import check_observations
-from pyhclust.distances._scale import checked_spreads, column_means, refuse_infinite
-from pyhclust.distances._sums import long_mean
+from pyhclust.distances._scale import checked_spreads, refuse_infinite
 from pyhclust.distances._table import Table, as_array, as_table
 from pyhclust.errors import InputError
 from pyhclust.runtime._arguments import as_flag, match_choice
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import warn
+from pyhclust.runtime.extended._numbers import column_means, refined_means
 
 
 def given_dist(x_or_d: Any, diss: bool | None = None) -> Dist | None:
@@ -50,10 +50,8 @@ def dist_for_banner(x_or_d: Any, metric: str, stand: bool, diss: bool | None) ->
 def standardisation(table: Table) -> tuple[Floats, Floats]:
     """The means, and the mean absolute deviations. `daisy` takes the same means in another way."""
     refuse_infinite(table)
-    present = (column[~np.isnan(column)] for column in table.values.T)
     with np.errstate(all="ignore"):
-        deviations = (np.abs(column - np.float64(long_mean(column))) for column in present)
-        spreads = np.array([long_mean(each) for each in deviations], np.float64)
+        spreads = refined_means(np.abs(table.values - refined_means(table.values)))
         return column_means(table.values), checked_spreads(spreads, table)
 
 

@@ -20,7 +20,7 @@ from pyhclust.errors import InputError, LongRunWarning
 from pyhclust.runtime._arguments import as_seed, as_whole_number
 from pyhclust.runtime._arrays import Bools
 from pyhclust.runtime._messages import warn
-from pyhclust.runtime._threads import matrix_product_threads
+from pyhclust.runtime._processors import matrix_product_threads
 from pyhclust.trees._banner import from_splits
 from pyhclust.trees._hclust import Hclust
 from pyhclust.trees._hierarchy import Hierarchy

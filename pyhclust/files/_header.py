@@ -103,7 +103,7 @@ def _refuse_split_decimals(columns: list[Column]) -> None:
             raise InputError(
                 f"{shown(wholes[0])} and {shown(columns[1].cells[0])} may be a label and a value, "
                 f"or one number with a decimal comma. For the first, use {option('header')}; for "
-                "the second, --sep ';'."
+                'the second, --sep ";".'
             )
 
 

@@ -1,5 +1,6 @@
 """R's `.rds` files, through rdata."""
 
+import codecs
 import gzip
 from typing import Any
 
@@ -23,7 +24,8 @@ def parse_rds(content: bytes) -> RValue:
         raise InputError("This is an R workspace. Save the one object with saveRDS.")
     parser = import_extra("rdata.parser", "files")
     try:
-        return _read(parser.parse_data(content, extension=".rds").object)
+        parsed = parser.parse_data(content, extension=".rds")
+        return _read(parsed.object, _native_encoding(parsed.extra.encoding))
     except Exception as error:  # a damaged file fails in many ways
         raise InputError(f"The file cannot be read as .rds: {error!r}.") from None
 
@@ -36,7 +38,16 @@ def rds_bytes(value: RValue) -> bytes:
     return gzip.compress(serialised, compresslevel=6, mtime=0)
 
 
-def _read(node: Any) -> RValue:
+def _native_encoding(recorded: str | None) -> str:
+    """R on Windows before 4.2 saved text in the machine's code page, and recorded which."""
+    try:
+        name = codecs.lookup(recorded or "utf-8").name
+    except LookupError:
+        return "utf-8"
+    return "utf-8" if name == "ascii" else name
+
+
+def _read(node: Any, native: str) -> RValue:
     kind = _KINDS.get(node.info.type.name)
     data: Any
     if kind is None:
@@ -44,17 +55,18 @@ def _read(node: Any) -> RValue:
     if kind in STORAGE:
         data = np.ma.filled(node.value.astype(STORAGE[kind]), NA_INTEGER)
     else:
-        data = [(_read if kind == "list" else _text)(each) for each in node.value]
+        data = [(_read if kind == "list" else _text)(each, native) for each in node.value]
     attributes, rest = {}, node.attributes
     while rest is not None and rest.info.type.name == "LIST":
         symbol = rest.tag.referenced_object or rest.tag
-        attributes[str(_text(symbol.value))] = _read(rest.value[0])
+        attributes[str(_text(symbol.value, native))] = _read(rest.value[0], native)
         rest = rest.value[1]
     return RValue(kind, data, attributes)
 
 
-def _text(node: Any) -> str | None:
-    encoding = "cp1252" if node.info.gp & _IS_LATIN1 else "utf-8"
+def _text(node: Any, native: str) -> str | None:
+    marks = node.info.gp
+    encoding = "cp1252" if marks & _IS_LATIN1 else "utf-8" if marks & _IS_UTF8 else native
     return None if node.value is None else str(node.value, encoding)
 
 

@@ -6,6 +6,7 @@ import secrets
 import shutil
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import IO, TextIO
 
 from pyhclust.errors import InputError
@@ -31,7 +32,7 @@ def replacing(path: PathLike) -> Iterator[IO[bytes]]:
             yield file
         if target.exists():
             shutil.copymode(target, draft)
-        draft.replace(target)
+        _put_in_place(draft, target)
     except OSError as error:
         raise InputError(f"Cannot write {os.fspath(path)!r}: {error.strerror}.") from None
     finally:
@@ -43,3 +44,11 @@ def replacing(path: PathLike) -> Iterator[IO[bytes]]:
 def replacing_text(path: PathLike) -> Iterator[TextIO]:
     with replacing(path) as file, io.TextIOWrapper(file, "utf-8", newline="") as text:
         yield text
+
+
+def _put_in_place(draft: Path, target: Path) -> None:
+    try:
+        draft.replace(target)
+    except PermissionError as error:  # Windows replaces no file that is open
+        advice = "If another program, such as Excel, has it open, close it there"
+        raise PermissionError(error.errno, f"{error.strerror}. {advice}") from None

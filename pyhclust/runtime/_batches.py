@@ -1,58 +1,86 @@
 """Independent random batches, whose results do not depend on who runs them."""
 
+import sys
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
-from typing import Any, TypeVar
+from concurrent.futures import Future
+from itertools import islice, starmap
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
+from pyhclust.runtime._processors import new_pool, thread_count
 from pyhclust.runtime._progress import Progress
-from pyhclust.runtime._threads import WORK_PER_SLICE, thread_count
+from pyhclust.runtime._threads import WORK_PER_SLICE, result_of
 
 _Result = TypeVar("_Result")
+_Task: TypeAlias = Callable[[np.random.Generator, int], _Result]
+_Batches: TypeAlias = Iterator[tuple[np.random.Generator, int]]
 
-# Results are held for one wave at a time, so memory does not grow with the number of batches.
-_BATCHES_PER_WORKER = 8
+# Only so many batches are under way at once, so memory does not grow with their number.
+_AHEAD_PER_THREAD, _WAVE_PER_JOBLIB_WORKER = 2, 8
+# Nor with the number of threads: beyond the first two, they must fit in this together.
+_BYTES_FOR_THREADS = 2**28
 
 
 def random_batches(
-    task: Callable[[np.random.Generator, int], _Result],
+    task: _Task[_Result],
     total: int,
-    work_each: int,
     seed: np.random.SeedSequence,
     description: str,
+    *,
+    work_each: int,
+    bytes_per_thread: int,
 ) -> Iterator[_Result]:
     """Call `task(random, count)` until the counts reach `total`, and yield the results in order.
 
     The batches and their seeds depend on the job alone. `joblib.parallel_config` says where to run.
     """
     size = max(1, 2 * WORK_PER_SLICE // work_each)
-    with Progress(description, total) as progress, _workers(total > size) as (workers, run):
-        wave = size * _BATCHES_PER_WORKER * workers
-        for first in range(0, total, wave):
-            stop = min(first + wave, total)
-            counts = [min(size, stop - start) for start in range(first, stop, size)]
-            yield from run(task, map(np.random.default_rng, seed.spawn(len(counts))), counts)
-            progress.advance(stop - first)
-
-
-@contextmanager
-def _workers(has_several_batches: bool) -> Iterator[tuple[int, Callable[..., Iterable[Any]]]]:
-    """How many there are, and their form of `map`."""
-    from joblib import Parallel, delayed, effective_n_jobs
-    from joblib.parallel import ThreadingBackend, get_active_backend
-
-    backend, chosen = get_active_backend(prefer="threads")[0], get_active_backend()[1]
-    if chosen is not None or not isinstance(backend, ThreadingBackend):
-        with Parallel(chosen or thread_count(), prefer="threads") as parallel:
-            workers = effective_n_jobs(parallel.n_jobs)
-            yield workers, lambda task, *arguments: parallel(map(delayed(task), *arguments))
-    elif has_several_batches:  # joblib's own threads would look for results only every 10 ms
-        pool = ThreadPoolExecutor(thread_count())
-        try:
-            yield thread_count(), pool.map
-        finally:
-            pool.shutdown(wait=False, cancel_futures=True)
+    counts = [min(size, total - first) for first in range(0, total, size)]
+    batches = ((np.random.default_rng(*seed.spawn(1)), count) for count in counts)
+    threads = min(thread_count(), len(counts), max(2, _BYTES_FOR_THREADS // bytes_per_thread))
+    results: Iterable[_Result]
+    if (parallel := _configured_joblib(threads)) is not None:
+        results = _on_joblib(parallel, task, batches)
+    elif threads > 1:  # joblib's own threads would look for results only every 10 ms
+        results = _on_threads(threads, task, batches)
     else:
-        yield 1, map
+        results = starmap(task, batches)
+    with Progress(description, total) as progress:
+        for result, count in zip(results, counts, strict=True):
+            yield result
+            progress.advance(count)
+
+
+def _on_threads(threads: int, task: _Task[_Result], batches: _Batches) -> Iterator[_Result]:
+    pool, under_way = new_pool(threads), deque[Future[_Result]]()
+    try:
+        for batch in batches:
+            under_way.append(pool.submit(task, *batch))
+            if len(under_way) == _AHEAD_PER_THREAD * threads:
+                yield result_of(under_way.popleft())
+        while under_way:
+            yield result_of(under_way.popleft())
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+
+
+def _configured_joblib(threads: int) -> Any:
+    """A `Parallel`, if the caller has chosen a backend or a number of jobs, and otherwise None."""
+    joblib = sys.modules.get("joblib.parallel")  # whoever has chosen has imported it
+    if joblib is None:
+        return None
+    backend, chosen = joblib.get_active_backend(prefer="threads")[0], joblib.get_active_backend()[1]
+    if chosen is None and isinstance(backend, joblib.ThreadingBackend):
+        return None
+    return joblib.Parallel(chosen or threads, prefer="threads")
+
+
+def _on_joblib(parallel: Any, task: _Task[_Result], batches: _Batches) -> Iterator[_Result]:
+    from joblib import delayed, effective_n_jobs
+
+    with parallel:
+        size = _WAVE_PER_JOBLIB_WORKER * effective_n_jobs(parallel.n_jobs)
+        while wave := list(islice(batches, size)):
+            yield from parallel(starmap(delayed(task), wave))

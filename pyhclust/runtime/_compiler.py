@@ -1,18 +1,17 @@
 """Compiling with numba. Imported only when a job is large enough to need it."""
 
-import hashlib
-import inspect
 import sys
 from collections.abc import Callable, Collection
 from functools import cache
-from pathlib import Path
 from typing import Any
 
 import numba
 from numba.core import event
 from numba.extending import overload, register_jitable
 
-from pyhclust.runtime import _instructions
+from pyhclust.runtime._cache import Cache
+from pyhclust.runtime._fingerprint import Fingerprint
+from pyhclust.runtime._instructions import INSTRUCTIONS, as_intrinsic
 from pyhclust.runtime._progress import is_watched
 
 _Function = Callable[..., Any]
@@ -23,36 +22,22 @@ _OPTIONS = {"error_model": "numpy", "_nrt": False}
 
 def compile_kernel(function: _Function, helpers: Collection[_Function]) -> _Function:
     """Compile a kernel on its first call, or load it from the cache on disk."""
-    called = _helpers_called_by(function, helpers)
-    for helper in called:
-        _register_helper(helper)
-    # numba names its cache after the function, and would not notice a helper that has changed.
-    function.__qualname__ = f"{function.__name__}_{_fingerprint(called)}"
-    compiled: _Function
-    try:
-        compiled = numba.njit(function, cache=True, nogil=True, **_OPTIONS)
-    except RuntimeError:  # no folder is writable, so there can be no cache
-        compiled = numba.njit(function, nogil=True, **_OPTIONS)
-    return compiled
+    fingerprint = Fingerprint((function, _recipe()))
+    for each in fingerprint.functions:
+        if each in helpers:
+            _register_helper(each)
+    # Machine code is linked by name, so two closures of one function must not share a name.
+    function.__qualname__ = f"{function.__name__}_{fingerprint.digest}"
+    compiled = numba.njit(function, nogil=True, **_OPTIONS)
+    compiled._cache = Cache(function.__qualname__.lstrip("_"))
+    return compiled  # type: ignore[no-any-return]
 
 
-def _helpers_called_by(function: _Function, helpers: Collection[_Function]) -> set[_Function]:
-    called: set[_Function] = set()
-    unread = [function]
-    while unread:
-        names = inspect.getclosurevars(unread.pop())
-        for value in (*names.globals.values(), *names.nonlocals.values()):
-            if inspect.isfunction(value) and value in helpers and value not in called:
-                called.add(value)
-                unread.append(value)
-    return called
-
-
-def _fingerprint(functions: Collection[_Function]) -> str:
-    digest = hashlib.sha256(repr(sorted(each.__name__ for each in functions)).encode())
-    for path in sorted({__file__, _instructions.__file__, *map(inspect.getfile, functions)}):
-        digest.update(Path(path).read_bytes())
-    return digest.hexdigest()[:12]
+@cache
+def _recipe() -> str:
+    """A digest of how kernels are compiled, which is as much a part of them as their own code."""
+    steps = compile_kernel.__code__, _register_helper.__wrapped__, _register_instruction
+    return Fingerprint((steps, INSTRUCTIONS)).digest
 
 
 @cache
@@ -60,8 +45,8 @@ def _register_helper(helper: _Function) -> None:
     register_jitable(forceinline=True, **_OPTIONS)(helper)
 
 
-def _register_instruction(primitive: _Function, instruction: _Function) -> None:
-    options = {"forceinline": True, **_OPTIONS}
+def _register_instruction(primitive: _Function, result: Any, emit: _Function) -> None:
+    instruction, options = as_intrinsic(result, emit), {"forceinline": True, **_OPTIONS}
     overload(primitive, jit_options=options, strict=False)(lambda *arguments: instruction)
 
 
@@ -81,5 +66,5 @@ class _Notice(event.Listener):  # type: ignore[misc]
 
 
 event.register("numba:compile", _Notice())
-for each in _instructions.INSTRUCTIONS.items():
-    _register_instruction(*each)
+for primitive, (result, emit) in INSTRUCTIONS.items():
+    _register_instruction(primitive, result, emit)

@@ -14,7 +14,7 @@ import numpy as np
 from pyhclust.runtime._arrays import Ints
 from pyhclust.runtime._kernels import helper
 from pyhclust.runtime._primitives import atomic_add, atomic_read, atomic_replace, give_way
-from pyhclust.runtime._threads import thread_count
+from pyhclust.runtime._processors import thread_count
 
 NO_PART = -1
 

@@ -10,5 +10,5 @@ def import_extra(module: str, extra: str) -> Any:
     except ModuleNotFoundError as error:
         raise ImportError(
             f"This needs {error.name}, which comes with the extra '{extra}'. In a clone of "
-            f"pyhclust, run: pip install '.[{extra}]'"
+            f'pyhclust, run: pip install ".[{extra}]"'  # Windows's shell has no single quotes
         ) from error

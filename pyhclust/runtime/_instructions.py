@@ -12,13 +12,13 @@ from numba.extending import intrinsic
 from pyhclust.runtime import _primitives
 
 
-def _instruction(result: Any, emit: Callable[..., Any]) -> Callable[..., Any]:
+def as_intrinsic(result: Any, emit: Callable[..., Any]) -> Callable[..., Any]:
     """`emit` gets the builder, the address of the element if there is one, and the other values."""
 
     def typed(_: Any, arguments: Any) -> Any:
         def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
             values = cgutils.unpack_tuple(builder, values[0])
-            if values:
+            if values and isinstance(arguments[0], types.Array):
                 array = context.make_array(arguments[0])(context, builder, values[0])
                 values[:2] = [builder.gep(array.data, [values[1]])]
             value = emit(builder, *values)
@@ -30,9 +30,9 @@ def _instruction(result: Any, emit: Callable[..., Any]) -> Callable[..., Any]:
     return lambda *arguments: instruction(arguments)
 
 
-def _call(builder: Any, name: str, result: Any, *arguments: Any) -> None:
+def _call(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
     kind = ir.FunctionType(result, [each.type for each in arguments])
-    builder.call(cgutils.get_or_insert_function(builder.module, kind, name), arguments)
+    return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), arguments)
 
 
 def _prefetch(builder: Any, address: Any) -> None:
@@ -42,6 +42,10 @@ def _prefetch(builder: Any, address: Any) -> None:
     _call(
         builder, "llvm.prefetch.p0", ir.VoidType(), address, for_reading, into_second_level, as_data
     )
+
+
+def _product_error(builder: Any, a: Any, b: Any, product: Any) -> Any:
+    return _call(builder, "llvm.fma.f64", a.type, a, b, builder.fneg(product))
 
 
 def _read(builder: Any, address: Any) -> Any:
@@ -61,10 +65,12 @@ def _give_way(builder: Any) -> None:
         _call(builder, "sched_yield", cgutils.int32_t)
 
 
-INSTRUCTIONS: dict[Callable[..., Any], Callable[..., Any]] = {
-    _primitives.prefetch: _instruction(types.void, _prefetch),
-    _primitives.atomic_read: _instruction(types.int64, _read),
-    _primitives.atomic_add: _instruction(types.void, _add),
-    _primitives.atomic_replace: _instruction(types.boolean, _replace),
-    _primitives.give_way: _instruction(types.void, _give_way),
+# For each primitive, the type of its result and the function that emits it.
+INSTRUCTIONS: dict[Callable[..., Any], tuple[Any, Callable[..., Any]]] = {
+    _primitives.product_error: (types.float64, _product_error),
+    _primitives.prefetch: (types.void, _prefetch),
+    _primitives.atomic_read: (types.int64, _read),
+    _primitives.atomic_add: (types.void, _add),
+    _primitives.atomic_replace: (types.boolean, _replace),
+    _primitives.give_way: (types.void, _give_way),
 }

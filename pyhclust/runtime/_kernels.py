@@ -29,9 +29,13 @@ class Kernel(Generic[_Arguments, _Result]):
 
     def for_work(self, work: int) -> Callable[_Arguments, _Result]:
         """The form of the kernel that suits a job of about `work` passes through its inner loop."""
+        return self.compiled_for(work) or self._interpreted
+
+    def compiled_for(self, work: int) -> Callable[_Arguments, _Result] | None:
+        """The compiled kernel, or None while the work so far has not paid for it."""
         self._work_done += work
         if self._work_done <= INTERPRETED_WORK:
-            return self._interpreted
+            return None
         if self._compiled is None:
             from pyhclust.runtime._compiler import compile_kernel
 

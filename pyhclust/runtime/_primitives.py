@@ -1,6 +1,21 @@
 """Machine instructions that kernels can use. These are their plain forms, for a single thread."""
 
+from typing import Any
+
 from pyhclust.runtime._arrays import Floats, Ints
+
+
+def product_error(a: Any, b: Any, product: Any) -> Any:
+    """Exactly what rounding lost from `product = a * b`, by Dekker's method. Takes arrays too."""
+    (a1, a2), (b1, b2) = _halves(a), _halves(b)
+    return ((a1 * b1 - product) + a1 * b2 + a2 * b1) + a2 * b2
+
+
+def _halves(value: Any) -> tuple[Any, Any]:
+    """Two parts of 26 bits, whose products are exact."""
+    spread = value * (2.0**27 + 1)
+    upper = spread - (spread - value)
+    return upper, value - upper
 
 
 def prefetch(array: Floats, index: int) -> None:

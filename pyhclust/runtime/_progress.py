@@ -1,5 +1,6 @@
 """A progress bar for work that turns out to be long. It is silent in a pipe."""
 
+import importlib.util
 import sys
 import time
 from contextvars import ContextVar
@@ -34,15 +35,19 @@ class Progress:
         if self._bar is not None:
             self._bar.update(min(work, self._total - self._bar.n))
         elif not self._is_nested and time.monotonic() >= self._due and is_watched():
-            from tqdm.auto import tqdm
-
-            self._bar = tqdm(
+            self._bar = _bar_type()(
                 desc=self._description,
                 total=self._total,
                 initial=min(self._done, self._total),
                 leave=False,
                 bar_format="{l_bar}{bar}| {remaining} left",
             )
+
+
+def _bar_type() -> Any:
+    """tqdm's automatic choice is a widget in a notebook, and a warning if there are no widgets."""
+    has_widgets = importlib.util.find_spec("ipywidgets")
+    return importlib.import_module("tqdm.auto" if has_widgets else "tqdm").tqdm
 
 
 def is_watched() -> bool:

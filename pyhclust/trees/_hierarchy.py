@@ -9,6 +9,7 @@ import numpy as np
 
 from pyhclust.runtime._arrays import Floats, Ints, read_only
 from pyhclust.runtime._kernels import Kernel
+from pyhclust.runtime._powers import power_of_ten
 
 
 class Layout(NamedTuple):
@@ -128,7 +129,7 @@ class Hierarchy:
 
 def leaf_level(downward: bool, greatest: float) -> float:
     """The height of a leaf: 0, or for similarities the least power of ten not below any."""
-    return 10.0 ** math.ceil(math.log10(greatest)) if downward and greatest > 0 else 0.0
+    return power_of_ten(math.ceil(math.log10(greatest))) if downward and greatest > 0 else 0.0
 
 
 @Kernel

@@ -1,25 +1,29 @@
-"""Turning the branches of a tree."""
+"""Rotating the branches of a tree."""
 
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import pairwise
+from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
+import pandas as pd
 
-from pyhclust.distances._sums import long_mean, long_sum
-from pyhclust.distances._table import as_vector
+from pyhclust.distances._table import as_table, as_vector
 from pyhclust.runtime._arguments import match_choice
-from pyhclust.runtime._arrays import Floats
+from pyhclust.runtime._arrays import Floats, Ints
+from pyhclust.runtime.extended._numbers import column_means, column_sums, refined_means, to_doubles
+from pyhclust.trees._hierarchy import Hierarchy
 from pyhclust.trees._tree import Tree, hierarchy_of
 
 _Tree = TypeVar("_Tree", bound=Tree)
 
-_COMBINATIONS: dict[str, Callable[[Floats], Any]] = {
-    "sum": long_sum,
-    "mean": long_mean,
-    "min": np.min,
-    "max": np.max,
+# Each takes a column of children's weights for each merge.
+_COMBINATIONS: dict[str, Callable[[Floats], Floats]] = {
+    "sum": lambda weights: to_doubles(column_sums(weights)),
+    "mean": refined_means,
+    "min": partial(np.min, axis=0),
+    "max": partial(np.max, axis=0),
 }
 
 
@@ -31,8 +35,9 @@ def reorder(tree: _Tree, weights: Any, agglo: str = "sum") -> _Tree:
     Parameters
     ----------
     tree : Tree
-    weights : one number for each object
-        In the order of the input. A Series is matched by label.
+    weights : one number for each object, or a table with a row for each
+        In the order of the input. A Series or a DataFrame is matched by label. A table stands for
+        its ``rowMeans(x, na.rm = TRUE)``, which are the weights of R's ``heatmap``.
     agglo : {"sum", "mean", "min", "max"}
         How a merge gets its weight from those of its children: R's ``agglo.FUN``.
 
@@ -47,7 +52,29 @@ def reorder(tree: _Tree, weights: Any, agglo: str = "sum") -> _Tree:
     combine = _COMBINATIONS[match_choice(agglo, _COMBINATIONS, "agglo")]
     n = hierarchy.n
     node_weights = np.empty(n + len(hierarchy.heights))
-    node_weights[:n] = as_vector(weights, tree.labels, n, "weights")
-    for node, (first, stop) in enumerate(pairwise(hierarchy.offsets), start=n):
-        node_weights[node] = combine(np.sort(node_weights[hierarchy.children[first:stop]]))
+    node_weights[:n] = as_vector(_row_means_if_table(weights), tree.labels, n, "weights")
+    for merges, children in _in_batches(hierarchy):
+        node_weights[n + merges] = combine(np.sort(node_weights[children], axis=0))
     return replace(tree, _hierarchy=hierarchy.with_children_sorted(node_weights))
+
+
+def _row_means_if_table(weights: Any) -> Any:
+    table = as_table(weights, "weights") if np.iterable(weights) else None
+    if table is None or table.values.shape[1] == 1:
+        return weights
+    with np.errstate(all="ignore"):
+        means = column_means(table.values.T)
+    return means if table.labels is None else pd.Series(means, table.labels)
+
+
+def _in_batches(hierarchy: Hierarchy) -> Iterator[tuple[Ints, Ints]]:
+    """Merges that can be weighed together, from the leaves up, with a column of children each."""
+    children, offsets = hierarchy.children.tolist(), hierarchy.offsets.tolist()
+    levels, batches = [0] * hierarchy.n, defaultdict(list)
+    for merge in range(len(offsets) - 1):
+        below = children[offsets[merge] : offsets[merge + 1]]
+        levels.append(1 + max(levels[child] for child in below))
+        batches[levels[-1], len(below)].append(merge)
+    for (_, arity), merges in sorted(batches.items()):
+        positions = hierarchy.offsets[merges] + np.arange(arity)[:, np.newaxis]
+        yield np.array(merges), hierarchy.children[positions]

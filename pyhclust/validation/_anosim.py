@@ -9,11 +9,11 @@ import numpy as np
 from pyhclust.distances._checks import borrow_dist, check_finite
 from pyhclust.distances._condensed import pair_count, row_span, square_of
 from pyhclust.distances._groups import check_group_count, group_codes
-from pyhclust.distances._sums import long_mean
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._batches import random_batches
 from pyhclust.runtime._kernels import Kernel, helper
 from pyhclust.runtime._threads import interruptibly
+from pyhclust.runtime.extended._numbers import refined_means
 
 # Up to this many objects, every bipartition is tried.
 MOST_ENUMERATED = 18
@@ -40,7 +40,7 @@ def anosim_r(groups: Any, d: Any) -> float:
     ranks, is_within = mean_ranks(d.values), np.empty(len(d), bool)
     for i in range(d.size):
         is_within[row_span(d.size, i)] = codes[i + 1 :] == codes[i]
-    between, within = (float(long_mean(ranks[side])) for side in (~is_within, is_within))
+    between, within = (float(refined_means(ranks[side])) for side in (~is_within, is_within))
     return (between - within) / (len(d) / 2)
 
 
@@ -75,7 +75,10 @@ def greatest_r(
             _enumerate.for_work(n << n)(ranks, min_group_size, _new_climb(n, 2), best), best
         )
     task, cost = partial(_from_random_starts, ranks, k, min_group_size), 3 * n * (n + 8 * k)
-    found = random_batches(task, restarts, cost, seed, "Restarting")
+    held = 2 * 8 * n * (k + restarts)  # the sums to each group, and the starts
+    found = random_batches(
+        task, restarts, seed, "Restarting", work_each=cost, bytes_per_thread=held
+    )
     if k == 2 and min_group_size == 1:
         alone = (_best_climb(ranks, 2, 1, np.eye(1, n, i, np.int64)) for i in range(n))
         found = chain(found, alone)

@@ -12,6 +12,7 @@ from pyhclust.errors import SquaringWarning
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._kernels import Kernel
 from pyhclust.runtime._messages import listed, warn
+from pyhclust.runtime._powers import squared
 from pyhclust.runtime._threads import map_rows
 from pyhclust.trees._cophenetic import find_shared_merges
 from pyhclust.trees._hierarchy import Hierarchy, Layout, leaf_level
@@ -120,8 +121,8 @@ def _add_rows(
         for j in range(len(row)):
             value, merge = row[j] / unit, shared[positions[j]]
             covariance += (value - mean) * centred[merge]
-            spread += (value - mean) ** 2
-            squared_error += (value - heights[merge]) ** 2
+            spread += squared(value - mean)
+            squared_error += squared(value - heights[merge])
             error += abs(value - heights[merge])
             size += abs(value)
     return covariance, spread, squared_error, error, size

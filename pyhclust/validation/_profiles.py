@@ -17,6 +17,8 @@ from pyhclust.validation._samples import FOR_ABUNDANCES, dissimilarities
 _TOLERANCE = 4e-7
 _PAIRS_PER_PASS = 2**16
 _LANES = 16
+# Arrays the size of a profile that a thread holds at once, its waiting results included.
+_COPIES_PER_THREAD = 5
 
 
 class ProfileTest(NamedTuple):
@@ -55,16 +57,21 @@ def profile_test(
     is_filled = table.T != 0
     offsets = np.concatenate([[0], np.cumsum(is_filled.sum(axis=1))])
     columns = _Columns(len(table), offsets, table.T[is_filled])
-    cost = len(table) * (len(columns.values) + 5 * len(table)) // 2
+    batches = partial(
+        random_batches,
+        seed=seed,
+        work_each=len(table) * (len(columns.values) + 5 * len(table)) // 2,
+        bytes_per_thread=_COPIES_PER_THREAD * 8 * max(len(observed), table.size, _PAIRS_PER_PASS),
+    )
 
     task = partial(_sum_of_profiles, columns, method)
     total = np.zeros(len(observed))
-    for each in random_batches(task, mean_permutations, cost, seed, "Finding the mean profile"):
+    for each in batches(task, mean_permutations, description="Finding the mean profile"):
         total += each
     mean = total / mean_permutations
     pi = float(np.abs(observed - mean).mean())
     count = partial(_count_at_least, columns, method, mean, pi - _TOLERANCE * mean[-1])
-    as_large = sum(random_batches(count, permutations, cost, seed, "Permuting"))
+    as_large = sum(batches(count, permutations, description="Permuting"))
     return ProfileTest(pi, (1 + as_large) / (1 + permutations), observed, mean)
 
 

@@ -8,7 +8,7 @@ POINTS = ",u\n=a,0\nb,1\nc,7\nd,3\ne,5\n"
 
 
 def test_compare_blames_a_tie_when_given_the_data(run):
-    Path("x.csv").write_text(POINTS)
+    Path("x.csv").write_text(POINTS, "utf-8")
     for command in ("hclust", "agnes", "multidendrogram"):
         run(f"{command} x.csv --method average > {command}.csv")
     assert run("compare hclust.csv hclust.csv").out == "The trees are identical.\n"

@@ -102,13 +102,13 @@ def test_real_tables(live_r, name, metric, stand):
 @pytest.mark.parametrize("method", ["average", "ward", "diana"])
 @pytest.mark.parametrize("stand", [False, True])
 @pytest.mark.parametrize("metric", ["euclidean", "manhattan"])
-def test_tied_tables_with_missing_values(r, both_ways, method, metric, stand):
+def test_tied_tables_with_missing_values(r, both_ways, both_arithmetics, method, metric, stand):
     x = with_gaps(np.random.RandomState(0).randint(0, 4, (20, 7)) / 10)
     check(r, x, method, metric=metric, stand=stand)
 
 
 @given(seed=st.integers(0, 10_000), method=st.sampled_from(["average", "diana"]))
-def test_standardising_any_table(live_r, seed, method):
+def test_standardising_any_table(live_r, both_arithmetics, seed, method):
     x = np.random.RandomState(seed).randint(0, 1000, (25, 6)) / 10 + 1e4
     check(live_r, with_gaps(x, 0.05, seed), method, stand=True)
 

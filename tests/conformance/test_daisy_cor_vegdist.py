@@ -104,7 +104,7 @@ def test_real_mixed_tables(live_r, name, type):
 
 
 @pytest.mark.parametrize("name", [*R_TABLES, "cluster::votes.repub", "cluster::animals"])
-def test_real_numeric_tables(live_r, name):
+def test_real_numeric_tables(live_r, both_arithmetics, name):
     table = live_r("numeric_columns(data_set(name))", name=name)
     for metric in ("euclidean", "manhattan", "gower"):
         for stand in (False, True):
@@ -112,7 +112,7 @@ def test_real_numeric_tables(live_r, name):
 
 
 @pytest.mark.parametrize("metric", ["euclidean", "manhattan", "gower"])
-def test_constant_and_empty_columns(r, metric):
+def test_constant_and_empty_columns(r, both_arithmetics, metric):
     x = np.array([[1, 5, np.nan], [2, 5, np.nan], [4, 5, np.nan], [np.nan, np.nan, np.nan]])
     check_daisy(r, x, metric, stand=True)
 
@@ -123,6 +123,7 @@ def check_cor(r, x, method, use):
 
 @pytest.mark.parametrize("use", USES)
 @pytest.mark.parametrize("method", ["pearson", "spearman"])
+@pytest.mark.usefixtures("both_ways", "both_arithmetics")
 class TestCor:
     def test_decimals(self, r, method, use):
         x = with_gaps(np.random.RandomState(0).randint(0, 9, (15, 6)) / 10, 0.05)
@@ -134,14 +135,22 @@ class TestCor:
         x[2:, 4:] = with_gaps(x[2:, 4:], 0.3, seed)
         check_cor(live_r, x, method, use)
 
+    @pytest.mark.parametrize("size", [1e-140, 1e-70, 1e70, 1e140])
+    def test_columns_of_very_unequal_sizes(self, live_r, method, use, size):
+        x = np.random.RandomState(0).rand(9, 4) * [1, size, size, 1]
+        x[0, 0], x[0, 3] = size, np.nan
+        check_cor(live_r, x, method, use)
+
     @pytest.mark.parametrize("name", ["mtcars", "airquality", "volcano", "cluster::votes.repub"])
     def test_real_tables(self, live_r, method, use, name):
         check_cor(live_r, live_r("numeric_columns(data_set(name))", name=name), method, use)
 
 
-def test_correlation_distance_large_enough_for_threads(live_r):
-    x = np.random.RandomState(0).randn(700, 30)
-    assert_equal(ph.as_dist(1 - ph.cor(x.T)), live_r("c(as.dist(1 - cor(t(x))))", x=x))
+@pytest.mark.parametrize("use", USES)
+def test_correlations_large_enough_for_tiles_and_threads(live_r, both_arithmetics, use):
+    x = np.random.RandomState(0).randn(40, 700).round(1)
+    x[:5] = with_gaps(x[:5])
+    check_cor(live_r, x, "pearson", use)
 
 
 @pytest.mark.parametrize("binary", [False, True])

@@ -70,23 +70,23 @@ def test_as_dist_reads_the_lower_triangle(r):
 
 @pytest.mark.parametrize("center", [True, False, [0.1, 2, -3]])
 @pytest.mark.parametrize("scale", [True, False, [0.1, 2, -3]])
-def test_scale_arguments(r, center, scale):
+def test_scale_arguments(r, both_ways, both_arithmetics, center, scale):
     x = with_gaps(np.random.RandomState(3).rand(12, 3))
     assert_equal(ph.scale(x, center, scale), r("scale(x, a, b)", x=x, a=center, b=scale))
 
 
-def test_scale_of_constant_and_empty_columns(r):
+def test_scale_of_constant_and_empty_columns(r, both_ways, both_arithmetics):
     x = np.array([[1, np.nan, np.nan, 0.1], [1, np.nan, 2, 0.1], [1, np.nan, np.nan, 0.1]])
     assert_equal(ph.scale(x), r("scale(x)", x=x))
 
 
 @pytest.mark.parametrize("name", R_TABLES)
-def test_scale_of_real_tables(live_r, name):
+def test_scale_of_real_tables(live_r, both_ways, both_arithmetics, name):
     table = live_r("numeric_columns(data_set(name))", name=name)
     assert_equal(ph.scale(table), live_r("scale(table)", table=table))
 
 
-def test_scale_of_a_long_table_far_from_the_origin(live_r):
+def test_scale_of_a_long_table_far_from_the_origin(live_r, both_ways, both_arithmetics):
     x = np.random.RandomState(4).randn(20_000, 5) + 1e6
     assert_equal(ph.scale(x), live_r("scale(x)", x=x))
 

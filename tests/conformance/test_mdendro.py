@@ -9,7 +9,7 @@ import pyhclust as ph
 import r_reference
 from tests.equality import nodes_of
 
-INPUTS = json.loads(Path(r_reference.__file__).with_name("mdendro-results.json").read_text())
+INPUTS = json.loads(Path(r_reference.__file__).with_name("mdendro-results.json").read_text("utf-8"))
 CASES = [
     pytest.param(given, result, id=f"{given['name']}-{result['method']}-{number}")
     for given in INPUTS

@@ -59,7 +59,7 @@ def test_cophenetic_large_enough_for_threads(live_r):
 
 
 @pytest.mark.parametrize("agglo", ["sum", "mean", "min", "max"])
-def test_reorder(r, agglo):
+def test_reorder(r, both_arithmetics, agglo):
     weights = np.random.RandomState(0).randint(-3, 6, 40) / 10
     check_reorder(r, dissimilarities("grid", 40), "average", weights, agglo)
 
@@ -70,6 +70,6 @@ def test_reorder(r, agglo):
     agglo=st.sampled_from(["sum", "mean"]),
     seed=st.integers(0, 1000),
 )
-def test_reorder_of_any_tree(live_r, d, method, agglo, seed):
+def test_reorder_of_any_tree(live_r, both_arithmetics, d, method, agglo, seed):
     weights = np.random.RandomState(seed).randint(0, 5, ph.as_dist(d).size) / 10
     check_reorder(live_r, d, method, weights, agglo)

@@ -172,18 +172,18 @@ def test_a_formula_without_a_value_is_not_a_missing_one(tmp_path):
         ph.read_table(tmp_path / "book.xlsx")
 
 
-def test_rds(live_r, tmp_path):
+def test_rds(any_live_r, tmp_path):
     code = "for (name in names) saveRDS(get(name), file.path(folder, name))"
-    live_r(code, names=["UScitiesD", "iris", "airquality", "state.x77"], folder=str(tmp_path))
+    any_live_r(code, names=["UScitiesD", "iris", "airquality", "state.x77"], folder=str(tmp_path))
     assert_equal(ph.read_dist(tmp_path / "UScitiesD").to_frame(), ph.datasets.load("UScitiesD"))
     assert_equal(ph.daisy(ph.read_table(tmp_path / "iris")), ph.daisy(ph.datasets.load("iris")))
-    assert_equal(ph.read_table(tmp_path / "airquality"), live_r("airquality"))
+    assert_equal(ph.read_table(tmp_path / "airquality"), any_live_r("airquality"))
     assert ph.read_table(tmp_path / "state.x77", drop="Area").loc["Ohio"].iloc[-1] == 124
 
 
-def test_rds_has_the_same_rules_for_labels_and_identifiers(live_r, tmp_path):
+def test_rds_has_the_same_rules_for_labels_and_identifiers(any_live_r, tmp_path):
     code = "saveRDS(data.frame(name = c('a', 'b'), id = c(101, 205), x = c(0.5, 9)), path)"
-    live_r(code, path=str(tmp_path / "x.rds"))
+    any_live_r(code, path=str(tmp_path / "x.rds"))
     assert ph.read_table(tmp_path / "x.rds", drop="id").to_dict() == {"x": {"a": 0.5, "b": 9}}
     with pytest.raises(ph.InputError, match="'id' looks like an identifier"):
         ph.read_table(tmp_path / "x.rds")

@@ -180,8 +180,8 @@ def test_any_file_is_read_or_refused(read, content):
         'write.table(x, path, sep = "\\t", col.names = NA)',
     ],
 )
-def test_what_r_writes(live_r, tmp_path, call):
+def test_what_r_writes(any_live_r, tmp_path, call):
     path, labels = tmp_path / "table", ['say "hi" now', "a,b;c\\d", "NA"]
-    live_r(f"rownames(x) <- labels; {call}", x=VALUES, labels=labels, path=str(path))
+    any_live_r(f"rownames(x) <- labels; {call}", x=VALUES, labels=labels, path=str(path))
     assert ph.read_table(path).index.tolist() == labels
     assert_equal(ph.read_table(path), VALUES)

@@ -45,7 +45,7 @@ def test_trees_stored_in_version_1_open_whole(name):
     assert tree == BUILDERS[name]()
     assert (
         json.loads(to_json(tree))["merges"]
-        == json.loads((SAMPLES / "1" / f"{name}.json").read_text())["merges"]
+        == json.loads((SAMPLES / "1" / f"{name}.json").read_text("utf-8"))["merges"]
     )
 
 
@@ -117,7 +117,7 @@ def test_a_chain_of_20000(again, tmp_path, extension):
 def test_the_details(tmp_path):
     ph.write_tree(ph.multidendrogram(ph.dist([0, 1, 2, 7]), method="complete"), tmp_path / "a.txt")
     expected = "+ 4  [7, 7]\n  * 4\n  + 3  [1, 2]\n    * 1\n    * 2\n    * 3\n"
-    assert (tmp_path / "a.txt").read_text() == expected
+    assert (tmp_path / "a.txt").read_text("utf-8") == expected
 
 
 @pytest.mark.parametrize("call", ["hclust(d)", "cluster::agnes(d)", "cluster::diana(d)"])
@@ -176,7 +176,7 @@ def test_broken_files(read, content, message):
 @given(extension=st.sampled_from([".json", ".nwk", ".csv"]), data=st.data())
 def test_any_damage_is_read_or_refused(tmp_path, read, extension, data):
     ph.write_tree(ph.multidendrogram(ph.dist([0, 1, 2, 7])), path := tmp_path / f"whole{extension}")
-    text = path.read_text()
+    text = path.read_text("utf-8")
     start = data.draw(st.integers(0, len(text)))
     patch = data.draw(st.text('0123-.,:;()[]{}"e\n', max_size=3))
     with (
@@ -197,7 +197,7 @@ def test_a_failed_write_leaves_the_file_as_it_was(tmp_path, monkeypatch, failure
     monkeypatch.setattr(_write_tree, "detail_lines", half_of_it)
     with pytest.raises((KeyboardInterrupt, ph.InputError)):
         ph.write_tree(ph.hclust(D), path)
-    assert (path.read_text(), list(tmp_path.iterdir())) == ("before", [path])
+    assert (path.read_text("utf-8"), list(tmp_path.iterdir())) == ("before", [path])
 
 
 def test_objects_without_labels_find_their_places_after_newick(again):

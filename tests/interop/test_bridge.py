@@ -6,7 +6,7 @@ CHECKS = Path(r_reference.__file__).with_name("bridge_checks.R")
 
 
 def test_native_objects_conditions_and_forks(rscript):
-    code = CHECKS.read_text()
+    code = CHECKS.read_text("utf-8")
     results = dict(line.split(": ", 1) for line in rscript(code, LC_ALL="C.UTF-8").splitlines())
     assert results == dict.fromkeys(results, "TRUE")
     assert len(results) > code.count("\ncheck(")

@@ -1,5 +1,4 @@
 import matplotlib.pyplot as plt
-import numpy as np
 import pytest
 import seaborn
 from sklearn.utils.estimator_checks import check_estimator
@@ -39,10 +38,10 @@ def test_seaborn_shows_rs_leaf_order():
 
 
 @pytest.mark.parametrize("name", ["mtcars", "USArrests", "iris"])
-def test_the_heatmap_recipes(r, name):
+def test_the_heatmap_recipes(r, both_arithmetics, name):
     x = ph.datasets.load(name).select_dtypes("number")
     tree = ph.hclust(ph.dist(x))
-    by_means = ph.reorder(tree, x.to_numpy(np.longdouble).mean(axis=1))
+    by_means = ph.reorder(tree, x)
     expected = r(
         """x <- as.matrix(x); pdf(NULL)
         rows <- list(heatmap = heatmap(x)$rowInd, heatmap2 = gplots::heatmap.2(x)$rowInd,

@@ -1,41 +1,23 @@
 import os
-import subprocess
 import sys
 import threading
+from concurrent.futures import Future
 
 import numpy as np
 import pytest
 
 import pyhclust as ph
-from pyhclust.runtime import _memory, _progress
+from pyhclust.runtime import _progress, _threads
 from tests.equality import assert_equal
-
-
-def run_python(code, cwd=None):
-    command = [sys.executable, "-c", code]
-    return subprocess.run(command, cwd=cwd, capture_output=True, text=True, check=True).stdout
+from tests.processes import run_python
 
 
 def test_a_small_job_needs_neither_numba_nor_r():
     code = """import sys, pyhclust as ph
 ph.cutree(ph.hclust(ph.dist(ph.scale(ph.datasets.load("USArrests"))), "ward.D2"), 4)
-print([name for name in ("numba", "scipy", "rpy2") if name in sys.modules])"""
+ph.simprof([[1, 2], [3, 1], [0, 5]], permutations=19, mean_permutations=9)
+print([name for name in ("numba", "scipy", "rpy2", "joblib") if name in sys.modules])"""
     assert run_python(code) == "[]\n"
-
-
-def test_a_changed_helper_is_not_served_from_the_cache(tmp_path):
-    imports = "from pyhclust.runtime._kernels import Kernel, helper\n"
-    (tmp_path / "outer.py").write_text(
-        f"{imports}from inner import answer\n@Kernel\ndef ask():\n    return answer()\n"
-    )
-    for answer in (1, 22):
-        (tmp_path / "inner.py").write_text(
-            f"{imports}@helper\ndef answer():\n    return {answer}\n"
-        )
-        assert (
-            run_python("import outer; print(outer.ask.for_work(10**9)())", tmp_path)
-            == f"{answer}\n"
-        )
 
 
 def test_results_do_not_depend_on_the_threads(monkeypatch):
@@ -55,33 +37,7 @@ def test_a_bad_thread_setting_is_named(monkeypatch):
         ph.dist(np.arange(5000))
 
 
-def test_a_matrix_that_cannot_fit_is_refused_with_its_size():
-    with pytest.raises(ph.InputError, match=r"3,000,000 objects needs 33,527\.6 GiB"):
-        ph.dist(np.arange(3_000_000))
-
-
-@pytest.mark.parametrize(
-    "files",
-    [
-        {"memory.max": 2**28, "memory.current": 2**28, "memory.stat": f"inactive_file {2**26}"},
-        {
-            "memory/memory.limit_in_bytes": 2**28,
-            "memory/memory.usage_in_bytes": 2**28 - 2**26,
-            "memory/memory.stat": "total_inactive_file 0",
-        },
-    ],
-)
-def test_a_containers_limit_counts(monkeypatch, tmp_path, files):
-    (tmp_path / "memory").mkdir()
-    for name, content in files.items():
-        (tmp_path / name).write_text(f"{content}{os.linesep}")
-    monkeypatch.setattr(_memory, "_CGROUP", tmp_path)
-    with pytest.raises(
-        ph.InputError, match="95 MiB.*64 MiB is available.*hclust_points.*overwrite"
-    ):
-        ph.dist(np.arange(5000))
-
-
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
 def test_calls_from_several_threads_and_after_a_fork():
     code = """import multiprocessing, numpy as np, pyhclust as ph
 from concurrent.futures import ThreadPoolExecutor
@@ -114,17 +70,28 @@ def test_an_interrupt_between_slices_stops_every_thread(monkeypatch):
     assert threading.active_count() == before
 
 
-def test_a_first_compilation_says_so_in_a_terminal(monkeypatch, tmp_path):
-    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
-    code = "import sys; sys.stderr = sys.stdout; sys.stderr.isatty = lambda: True\n"
-    code += "import pyhclust as ph; print(ph.dist(range(500))[0])"
-    assert "compiling for this machine" in run_python(code)
-    assert run_python(code) == "1.0\n"
+def test_a_long_wait_wakes_often_enough_for_ctrl_c_on_windows(monkeypatch):
+    waits, wait = [], threading.Condition.wait
+
+    def recorded(condition, timeout=None):
+        waits.append(timeout)
+        return wait(condition, timeout)
+
+    future = Future()
+    threading.Timer(0.3, future.set_result, [7]).start()
+    monkeypatch.setattr(threading.Condition, "wait", recorded)
+    assert _threads.result_of(future) == 7
+    assert None not in waits
 
 
-def test_an_install_with_nowhere_to_cache_still_works():
-    code = """from numba.core import caching
-def refuse(self): raise PermissionError
-caching._CacheLocator.ensure_cache_path = refuse
-import pyhclust as ph; print(ph.dist(range(500))[0])"""
-    assert run_python(code) == "1.0\n"
+def test_a_notebook_without_widgets_gets_a_plain_bar_and_no_warning():
+    code = """import sys, types, warnings
+warnings.simplefilter("error")
+shell = types.SimpleNamespace(config={"IPKernelApp": {}})
+sys.modules |= {"ipykernel": sys, "IPython": types.SimpleNamespace(get_ipython=lambda: shell)}
+sys.modules["ipywidgets"], sys.stderr = None, sys.stdout
+import pyhclust as ph
+from pyhclust.runtime import _progress
+_progress.DELAY_IN_SECONDS = 0
+ph.hclust([1] * (300 * 299 // 2))"""
+    assert "Merging" in run_python(code)

@@ -140,3 +140,10 @@ def test_a_chain_of_20000_needs_no_recursion(both_ways):
     assert ph.cutree(chain, 3).value_counts().tolist() == [n - 2, 1, 1]
     assert_equal(ph.reorder(chain, -np.arange(n), "min").leaves, np.arange(n)[::-1])
     assert_equal(ph.to_linkage(chain), z)
+
+
+def test_a_table_reorders_by_its_row_means_matched_by_label():
+    x = pd.DataFrame({"u": [0, 1, 9.0], "v": [8, np.nan, 0]}, index=["a", "b", "c"])
+    tree = ph.hclust(ph.dist(x["u"]))
+    assert ph.reorder(tree, x.iloc[::-1]) == ph.reorder(tree, [4, 1, 4.5])
+    assert ph.reorder(tree, x).order.tolist() == [3, 2, 1]

@@ -16,7 +16,7 @@ X = communities()
 
 
 @given(d=any_dissimilarities(), k=st.integers(2, 5))
-def test_anosim_r_equals_vegans(live_r, d, k):
+def test_anosim_r_equals_vegans(live_r, both_arithmetics, d, k):
     groups = np.arange(ph.as_dist(d).size) ** 2 % (k + 3)
     if 1 < len(set(groups)) < len(groups):
         code = "vegan::anosim(condensed(d), groups, permutations = 0)$statistic"
