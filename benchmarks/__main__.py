@@ -5,6 +5,7 @@ import sys
 
 TOPICS = [
     "hclust",
+    "crew",
     "hard_inputs",
     "small_jobs",
     "points",
