@@ -12,8 +12,8 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import pyhclust as ph
-from pyhclust.runtime import _kernels
 from pyhclust.runtime.extended import _numbers
+from pyhclust.runtime.jit import _kernels
 from r_reference import live
 from r_reference.recording import Recording, decode, encode, question_digest
 

@@ -5,7 +5,7 @@ from unittest import mock
 
 import pyhclust as ph
 from benchmarks.measure import beside, gaussian, heading, in_seconds, race, row
-from pyhclust.runtime import _crew
+from pyhclust.runtime.jit import _crew
 
 
 def alone(job):

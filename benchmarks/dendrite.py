@@ -6,8 +6,8 @@ import numpy as np
 import pyhclust as ph
 from benchmarks.measure import gaussian, heading, in_seconds, race, row, seconds
 from pyhclust.distances._spanning_tree import spanning_tree
-from pyhclust.partitional._cuts import exchange, search
-from pyhclust.partitional._subtrees import groups_after, lay_out
+from pyhclust.partitional.cuts._search import exchange, search
+from pyhclust.partitional.cuts._subtrees import groups_after, lay_out
 
 
 def recompute(squares, groups):

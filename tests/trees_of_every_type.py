@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 
 import pyhclust as ph
-from tests.inputs import communities
+from tests.generated import communities
 
 AWKWARD = ["=1+1", "a b", "it's (x):1;", 'say "hi", twice', "</script><b>$x^$", "東京", "007", "NA"]
 X = communities([5, 4, 3]).set_axis([*AWKWARD, "a_b", "-5", "1e3", "Zoë"])

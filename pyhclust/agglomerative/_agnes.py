@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from pyhclust.agglomerative import _formulas as formulas
-from pyhclust.agglomerative._engine import merge_closest
-from pyhclust.agglomerative._formulas import Linkage
+from pyhclust.agglomerative.pairwise import _lance_williams as formulas
+from pyhclust.agglomerative.pairwise._engine import merge_closest
+from pyhclust.agglomerative.pairwise._lance_williams import Linkage
 from pyhclust.distances._checks import refuse_negative, warn_if_squared_again
-from pyhclust.distances._table_or_dist import dist_for_banner
+from pyhclust.distances.metrics._table_or_dist import dist_for_banner
 from pyhclust.errors import InputError
 from pyhclust.runtime._arguments import as_number, match_choice
 from pyhclust.runtime._messages import shown, warn

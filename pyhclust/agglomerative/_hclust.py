@@ -4,16 +4,16 @@ from typing import Any
 
 import numpy as np
 
-from pyhclust.agglomerative import _formulas as formulas
-from pyhclust.agglomerative._engine import merge_closest
-from pyhclust.agglomerative._formulas import Linkage
-from pyhclust.agglomerative._single import untied_single_linkage
+from pyhclust.agglomerative.pairwise import _lance_williams as formulas
+from pyhclust.agglomerative.pairwise._engine import merge_closest
+from pyhclust.agglomerative.pairwise._lance_williams import Linkage
+from pyhclust.agglomerative.pairwise._slink import untied_single_linkage
 from pyhclust.distances._checks import borrow_dist, check_summable
 from pyhclust.distances._dist import Dist
-from pyhclust.distances._labels import name_of
-from pyhclust.distances._scale import SQUARABLE, warn_if_unsquarable
-from pyhclust.distances._table import as_vector
 from pyhclust.errors import InputError, SquaringWarning
+from pyhclust.inputs._labels import name_of
+from pyhclust.inputs._table import as_vector
+from pyhclust.inputs._value_checks import SQUARABLE, warn_if_unsquarable
 from pyhclust.runtime._arguments import as_flag, match_choice
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import warn

@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pyhclust.agglomerative import _group_formulas as formulas
-from pyhclust.agglomerative._group_engine import merge_groups
-from pyhclust.agglomerative._group_formulas import GroupLinkage, to_working
-from pyhclust.agglomerative._precision import precision_of
+from pyhclust.agglomerative.tied import _formulas as formulas
+from pyhclust.agglomerative.tied._engine import merge_groups
+from pyhclust.agglomerative.tied._formulas import GroupLinkage, to_working
+from pyhclust.agglomerative.tied._precision import precision_of
 from pyhclust.distances._checks import (
     borrow_dist,
     check_finite,

@@ -11,7 +11,7 @@ from pyhclust.agglomerative._hclust import LINKAGES, match_method
 from pyhclust.cli._input import Input
 from pyhclust.cli._options import option, option_group
 from pyhclust.cli._output import IMAGES, TreeOutput, save_figure, writable
-from pyhclust.distances._table_or_dist import dist_for_banner
+from pyhclust.distances.metrics._table_or_dist import dist_for_banner
 
 
 @dataclass(frozen=True)

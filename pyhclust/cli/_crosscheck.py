@@ -9,8 +9,8 @@ from pyhclust.cli._file import File
 from pyhclust.cli._input import Input
 from pyhclust.cli._options import argument, option_group
 from pyhclust.cli._output import Output, plot_option, save_figure
-from pyhclust.files._read_results import read_groups
-from pyhclust.files._read_tree import read_tree
+from pyhclust.files.tables._read_groups import read_groups
+from pyhclust.files.trees._read_tree import read_tree
 
 
 @dataclass(frozen=True)

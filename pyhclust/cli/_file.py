@@ -11,13 +11,13 @@ import pandas as pd
 
 import pyhclust as ph
 from pyhclust.cli._options import argument, option
-from pyhclust.distances._labels import row_numbers
 from pyhclust.errors import InputError
 from pyhclust.files._numbers import is_word
-from pyhclust.files._read_dist import parse_dist
-from pyhclust.files._read_table import parse_table
 from pyhclust.files._sheets import Dialect
 from pyhclust.files._source import as_path, read_bytes
+from pyhclust.files.distances._read_dist import parse_dist
+from pyhclust.files.tables._read_table import parse_table
+from pyhclust.inputs._labels import row_numbers
 from pyhclust.runtime._messages import shown
 
 # The parameters of any command that name a file.

@@ -12,11 +12,11 @@ import pandas as pd
 import pyhclust as ph
 from pyhclust.cli._file import File, refuse_text
 from pyhclust.cli._options import option
-from pyhclust.distances._by_name import CORRELATIONS, METRIC_NAMES, measure
-from pyhclust.distances._cor import USES
-from pyhclust.distances._kinds import TYPES
-from pyhclust.distances._table import as_table
+from pyhclust.distances.metrics._by_name import CORRELATIONS, METRIC_NAMES, measure
+from pyhclust.distances.metrics._column_kinds import TYPES
+from pyhclust.distances.metrics._cor import USES
 from pyhclust.errors import InputError
+from pyhclust.inputs._table import as_table
 from pyhclust.runtime._arguments import match_choice
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import shown

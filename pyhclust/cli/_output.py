@@ -11,12 +11,12 @@ import pandas as pd
 
 import pyhclust as ph
 from pyhclust.cli._options import option
-from pyhclust.distances._labels import Series
 from pyhclust.files._csv import write_csv
-from pyhclust.files._merge_table import merge_table
 from pyhclust.files._source import as_path
 from pyhclust.files._target import extension_of, replacing
-from pyhclust.files._write_tree import EXTENSIONS, write_cophenetic
+from pyhclust.files.trees._merge_table import merge_table
+from pyhclust.files.trees._write_tree import EXTENSIONS, write_cophenetic
+from pyhclust.inputs._labels import Series
 from pyhclust.runtime._extras import import_extra
 from pyhclust.trees._tree import label_texts
 

@@ -10,10 +10,10 @@ import pyhclust as ph
 from pyhclust.cli._input import Input, metric_option
 from pyhclust.cli._options import option, option_group
 from pyhclust.cli._output import Output, TreeFiles, plot_option, save_figure
-from pyhclust.files._read_results import read_groups
-from pyhclust.files._read_table import read_table
-from pyhclust.files._read_tree import read_tree
-from pyhclust.validation._samples import METHODS, as_samples
+from pyhclust.files.tables._read_groups import read_groups
+from pyhclust.files.tables._read_table import read_table
+from pyhclust.files.trees._read_tree import read_tree
+from pyhclust.primer._samples import METHODS, as_samples
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from pyhclust.agglomerative import _agglomerate
 from pyhclust.cli._input import Input
 from pyhclust.cli._options import option_group, seed_option
 from pyhclust.cli._output import Output, TreeOutput
-from pyhclust.divisive import _divide
+from pyhclust.divisive.roux import _divide
 
 _seed_pairs = click.option(
     "--seed-pairs", type=int, metavar="N", help="Try a sample of this many pairs for each split."

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from pyhclust.agglomerative._formulas import CENTROID, MEDIAN, Linkage
 from pyhclust.agglomerative._hclust import LINKAGES
+from pyhclust.agglomerative.pairwise._lance_williams import CENTROID, MEDIAN, Linkage
 from pyhclust.crosscheck._overlap import ABSENT, counterparts, unrooted_distance
 from pyhclust.crosscheck._rivals import find_rivals
 from pyhclust.distances._checks import borrow_dist, check_finite
 from pyhclust.distances._dist import Dist
-from pyhclust.distances._labels import Labels, as_index
+from pyhclust.inputs._labels import Labels, as_index
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._messages import counted, listed
 from pyhclust.trees._clusters import members

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from pyhclust.crosscheck._overlap import ABSENT, counterparts
-from pyhclust.distances._groups import group_codes
-from pyhclust.distances._labels import Labels
 from pyhclust.errors import InputError
+from pyhclust.inputs._groups import group_codes
+from pyhclust.inputs._labels import Labels
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._messages import shown
 from pyhclust.trees._cutree import cutree

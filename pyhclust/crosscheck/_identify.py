@@ -14,9 +14,9 @@ from pyhclust.crosscheck._evidence import Fit, Test, groups_test, heights_test, 
 from pyhclust.crosscheck._recipes import Step
 from pyhclust.distances._checks import check_finite
 from pyhclust.distances._dist import Dist
-from pyhclust.distances._table import as_frame_or_array, as_table
-from pyhclust.distances._table_or_dist import given_dist
+from pyhclust.distances.metrics._table_or_dist import given_dist
 from pyhclust.errors import InputError, InputWarning
+from pyhclust.inputs._table import as_frame_or_array, as_table
 from pyhclust.runtime._messages import warn
 from pyhclust.runtime._progress import Progress
 from pyhclust.trees._clusters import topology

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from pyhclust.agglomerative import _agglomerate
-from pyhclust.distances._criterion import checked_dist
-from pyhclust.divisive import _divide
-from pyhclust.divisive._criteria import CRITERIA
+from pyhclust.distances._checks import checked_dist
+from pyhclust.divisive.roux import _divide
+from pyhclust.divisive.roux._criteria import CRITERIA
 from pyhclust.runtime._progress import Progress
 from pyhclust.validation._describe import fit_measures
 from pyhclust.validation._goodman_kruskal import goodman_kruskal

@@ -9,10 +9,10 @@ import pandas as pd
 
 from pyhclust.agglomerative._agnes import agnes
 from pyhclust.agglomerative._hclust import LINKAGES, hclust
-from pyhclust.distances._by_name import measure
-from pyhclust.distances._daisy import daisy
 from pyhclust.distances._dist import Dist
-from pyhclust.distances._scale import scale
+from pyhclust.distances.metrics._by_name import measure
+from pyhclust.distances.metrics._daisy import daisy
+from pyhclust.distances.metrics._scale import scale
 from pyhclust.divisive._diana import diana
 from pyhclust.errors import InputError
 from pyhclust.trees._hclust import as_hclust

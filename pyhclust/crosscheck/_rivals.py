@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pyhclust.agglomerative._formulas import Linkage, Merge, distance_to_union
+from pyhclust.agglomerative.pairwise._lance_williams import Linkage, Merge, distance_to_union
 from pyhclust.distances._condensed import allocate_condensed, position_of
 from pyhclust.distances._dist import Dist
 from pyhclust.runtime._arrays import Bools, Floats, Ints
-from pyhclust.runtime._kernels import Kernel, helper
 from pyhclust.runtime._threads import WORK_PER_SLICE
+from pyhclust.runtime.jit._kernels import Kernel, helper
 from pyhclust.trees._clusters import least_below
 from pyhclust.trees._hierarchy import Hierarchy
 

@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pyhclust.agglomerative._engine import merge_closest
 from pyhclust.agglomerative._hclust import LINKAGES, hclust
+from pyhclust.agglomerative.pairwise._engine import merge_closest
 from pyhclust.crosscheck._rivals import Rivals, find_rivals
 from pyhclust.distances._checks import borrow_dist
 from pyhclust.distances._dist import Dist
-from pyhclust.distances._labels import Series, as_index
 from pyhclust.distances._subset import among
+from pyhclust.inputs._labels import Series, as_index
 from pyhclust.runtime._arguments import as_seed, as_whole_number
 from pyhclust.runtime._arrays import Ints
 from pyhclust.runtime._messages import counted, listed

@@ -11,10 +11,10 @@ from pyhclust.distances._condensed import (
     row_span,
 )
 from pyhclust.distances._dist import Dist
-from pyhclust.distances._labels import Labels, as_labels
 from pyhclust.distances._squaring import Squaring
-from pyhclust.distances._table import Table, as_array, as_table
 from pyhclust.errors import InputError
+from pyhclust.inputs._labels import Labels, as_labels
+from pyhclust.inputs._table import Table, as_array, as_table
 from pyhclust.runtime._arguments import as_flag
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import listed, warn

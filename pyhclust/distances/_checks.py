@@ -11,9 +11,9 @@ from pyhclust.distances._condensed import (
     pairs_at,
 )
 from pyhclust.distances._dist import Dist
-from pyhclust.distances._labels import name_of
-from pyhclust.distances._table import as_array, as_table
 from pyhclust.errors import InputError, SquaringWarning
+from pyhclust.inputs._labels import name_of
+from pyhclust.inputs._table import as_array, as_table
 from pyhclust.runtime._arguments import as_flag
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import counted, warn
@@ -106,3 +106,10 @@ def condensed_values(vector: Any, argument: str) -> Floats:
             "observations, use dist(x)."
         )
     return values
+
+
+def checked_dist(d: Any, needed_by: str) -> Dist:
+    checked = borrow_dist(d)
+    check_finite(checked)
+    refuse_negative(checked, needed_by)
+    return checked

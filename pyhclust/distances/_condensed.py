@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._kernels import helper
 from pyhclust.runtime._memory import allocate
+from pyhclust.runtime.jit._kernels import helper
 
 # Every step down a column misses the cache, so kernels ask for the rows this far ahead.
 LOOKAHEAD = 48
@@ -69,3 +69,8 @@ def square_of(values: Floats) -> Floats:
         square[i, i] = 0
         square[i, i + 1 :] = square[i + 1 :, i] = values[row_span(n, i)]
     return square
+
+
+def near_unit(values: Floats) -> Floats:
+    """Scaled by a power of two to at most 1, which loses no bit, and keeps squares in range."""
+    return np.ldexp(values, -math.frexp(values.max())[1])

@@ -10,15 +10,16 @@ from numpy.lib.mixins import NDArrayOperatorsMixin
 from numpy.typing import DTypeLike, NDArray
 
 from pyhclust.distances._condensed import object_count, square_of
-from pyhclust.distances._labels import Labels, as_index, same_labels
 from pyhclust.distances._squaring import Squaring, squaring_after
 from pyhclust.errors import InputError
+from pyhclust.inputs._labels import Labels, as_index, same_labels
+from pyhclust.inputs._table import Pairwise
 from pyhclust.runtime._arrays import Floats, read_only
 from pyhclust.runtime._messages import counted, listed
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Dist(NDArrayOperatorsMixin):
+class Dist(Pairwise, NDArrayOperatorsMixin):
     """The dissimilarities between every two objects, as in R's class ``dist``.
 
     Make one with `dist` or `as_dist`. It is immutable. Element-wise arithmetic gives another

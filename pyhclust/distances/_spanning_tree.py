@@ -6,9 +6,9 @@ import numpy as np
 
 from pyhclust.distances._condensed import LOOKAHEAD, object_count, position_of
 from pyhclust.runtime._arrays import Floats, Ints, read_only
-from pyhclust.runtime._kernels import Kernel
-from pyhclust.runtime._primitives import prefetch
 from pyhclust.runtime._threads import WORK_PER_SLICE
+from pyhclust.runtime.jit._kernels import Kernel
+from pyhclust.runtime.jit._primitives import prefetch
 
 
 class SpanningTree(NamedTuple):

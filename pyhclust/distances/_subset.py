@@ -6,8 +6,8 @@ import numpy as np
 
 from pyhclust.distances._condensed import allocate_condensed, position_of, row_span
 from pyhclust.runtime._arrays import Floats, Ints, read_only
-from pyhclust.runtime._kernels import Kernel
 from pyhclust.runtime._threads import map_rows
+from pyhclust.runtime.jit._kernels import Kernel
 
 
 def among(values: Floats, n: int, objects: Ints) -> Floats:

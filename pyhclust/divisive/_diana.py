@@ -5,10 +5,11 @@ from typing import Any
 import numpy as np
 
 from pyhclust.distances._checks import check_summable
-from pyhclust.distances._table_or_dist import dist_for_banner
+from pyhclust.distances.metrics._table_or_dist import dist_for_banner
 from pyhclust.divisive._splinter import splinter_hierarchy
-from pyhclust.trees._banner import Diana, from_banner
+from pyhclust.trees._banner import Diana
 from pyhclust.trees._diameters import diameters
+from pyhclust.trees._from_gaps import from_banner
 
 
 def diana(

@@ -12,11 +12,11 @@ import numpy as np
 from pyhclust.distances._condensed import LOOKAHEAD, position_of, row_offset
 from pyhclust.distances._dist import Dist
 from pyhclust.runtime._arrays import Bools, Floats, Ints
-from pyhclust.runtime._kernels import Kernel, helper
-from pyhclust.runtime._primitives import prefetch
 from pyhclust.runtime._progress import Progress
 from pyhclust.runtime._threads import WORK_PER_SLICE
-from pyhclust.trees._banner import from_banner
+from pyhclust.runtime.jit._kernels import Kernel, helper
+from pyhclust.runtime.jit._primitives import prefetch
+from pyhclust.trees._from_gaps import from_banner
 from pyhclust.trees._hierarchy import Hierarchy
 
 _EPSILON = np.finfo(np.float64).eps

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from pyhclust.errors import InputError
+from pyhclust.inputs._r_values import NA_INTEGER, NULL, STORAGE, RValue
 from pyhclust.runtime._extras import import_extra
-from pyhclust.trees._r_values import NA_INTEGER, NULL, STORAGE, RValue
 
 _TYPES = {"double": "REAL", "integer": "INT", "logical": "LGL", "character": "STR", "list": "VEC"}
 _KINDS = {name: kind for kind, name in _TYPES.items()}

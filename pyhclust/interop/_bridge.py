@@ -15,10 +15,10 @@ from numpy.typing import NDArray
 
 import pyhclust
 from pyhclust.distances._dist import Dist
-from pyhclust.distances._table import as_table
-from pyhclust.distances._table_or_dist import dist_for_banner, standardisation
+from pyhclust.distances.metrics._table_or_dist import dist_for_banner, standardisation
+from pyhclust.inputs._r_values import STORAGE, RValue, from_r_value, to_r_value
+from pyhclust.inputs._table import as_table
 from pyhclust.trees._r_objects import from_r_object, is_r_object, to_r_object
-from pyhclust.trees._r_values import STORAGE, RValue, from_r_value, to_r_value
 from pyhclust.trees._tree import Tree
 
 

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from pyhclust.distances._dist import Dist
+from pyhclust.inputs._r_values import NULL, STORAGE, RValue
 from pyhclust.runtime._extras import import_extra
 from pyhclust.trees._r_objects import from_r_object, to_r_object
-from pyhclust.trees._r_values import NULL, STORAGE, RValue
 from pyhclust.trees._tree import Tree
 
 

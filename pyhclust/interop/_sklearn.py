@@ -8,7 +8,7 @@ import pandas as pd
 
 from pyhclust.agglomerative._hclust import hclust
 from pyhclust.distances._as_dist import as_dist
-from pyhclust.distances._by_name import measure
+from pyhclust.distances.metrics._by_name import measure
 from pyhclust.errors import InputError
 from pyhclust.runtime._arguments import as_flag
 from pyhclust.runtime._extras import import_extra

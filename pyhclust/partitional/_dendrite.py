@@ -9,11 +9,11 @@ import pandas as pd
 
 from pyhclust.distances._condensed import square_of
 from pyhclust.distances._dist import Dist
-from pyhclust.distances._labels import as_index
 from pyhclust.distances._spanning_tree import SpanningTree, spanning_tree
 from pyhclust.errors import InputError
-from pyhclust.partitional._cuts import exchange, search
-from pyhclust.partitional._subtrees import Subtrees, groups_after, lay_out, preorder
+from pyhclust.inputs._labels import as_index
+from pyhclust.partitional.cuts._search import exchange, search
+from pyhclust.partitional.cuts._subtrees import Subtrees, groups_after, lay_out, preorder
 from pyhclust.runtime._arguments import as_whole_number
 from pyhclust.runtime._arrays import Bools, Ints
 from pyhclust.validation._variance import checked_for_squares, sums_of_squares

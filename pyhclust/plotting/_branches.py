@@ -8,8 +8,8 @@ from pyhclust.plotting._canvas import FAINT, Axes, add_lines, colour_of, keep_sp
 from pyhclust.runtime._arrays import Bools, Floats, Ints
 from pyhclust.runtime._extras import import_extra
 from pyhclust.trees._clusters import least_below
+from pyhclust.trees._coordinates import places_of, tips_of
 from pyhclust.trees._hierarchy import Hierarchy, leaf_level
-from pyhclust.trees._places import places_of, tips_of
 
 ORIENTATIONS = ("top", "bottom", "left", "right")
 

@@ -5,20 +5,20 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pyhclust.distances._labels import as_labels
-from pyhclust.distances._table import matched_by_label
 from pyhclust.errors import InputError
+from pyhclust.inputs._labels import as_labels
+from pyhclust.inputs._table import matched_by_label
 from pyhclust.plotting import _canvas as canvas
 from pyhclust.plotting._annotations import add_key, hang_labels, key_of, number_groups
 from pyhclust.plotting._branches import ORIENTATIONS, Branches
 from pyhclust.plotting._canvas import Axes
+from pyhclust.primer._simprof import Simprof
 from pyhclust.runtime._arguments import as_flag, as_number, as_whole_number, match_choice
 from pyhclust.runtime._arrays import Bools, Ints
 from pyhclust.runtime._messages import shown
 from pyhclust.trees._cutree import cutree
 from pyhclust.trees._split_tree import SplitTree
 from pyhclust.trees._tree import Tree, hierarchy_of, label_texts
-from pyhclust.validation._simprof import Simprof
 
 _MOST_HANG = 10.0
 

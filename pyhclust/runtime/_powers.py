@@ -1,6 +1,6 @@
 """Powers without the C library's `pow`, whose last bit differs from one system to the next."""
 
-from pyhclust.runtime._kernels import helper
+from pyhclust.runtime.jit._kernels import helper
 
 
 def power_of_ten(exponent: int) -> float:

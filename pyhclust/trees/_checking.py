@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pyhclust.distances._labels import Labels
 from pyhclust.errors import InputError
+from pyhclust.inputs._labels import Labels
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.trees._hclust import Hclust
 from pyhclust.trees._hierarchy import Hierarchy

@@ -3,7 +3,7 @@
 import numpy as np
 
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._kernels import Kernel
+from pyhclust.runtime.jit._kernels import Kernel
 from pyhclust.trees._hierarchy import Hierarchy
 
 

@@ -6,8 +6,8 @@ from pyhclust.distances._condensed import allocate_condensed, row_span
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._squaring import Squaring
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._kernels import Kernel, helper
 from pyhclust.runtime._threads import map_rows
+from pyhclust.runtime.jit._kernels import Kernel, helper
 from pyhclust.trees._hierarchy import Layout
 from pyhclust.trees._tree import Tree, hierarchy_of
 

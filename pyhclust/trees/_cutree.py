@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pyhclust.distances._labels import Series, as_index
 from pyhclust.errors import InputError
+from pyhclust.inputs._labels import Series, as_index
 from pyhclust.runtime._arguments import as_flag, as_number, as_whole_number
 from pyhclust.runtime._arrays import Bools, Ints
 from pyhclust.runtime._messages import warn

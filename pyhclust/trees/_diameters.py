@@ -6,8 +6,8 @@ import numpy as np
 
 from pyhclust.distances._condensed import row_span
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._kernels import Kernel
 from pyhclust.runtime._threads import map_rows
+from pyhclust.runtime.jit._kernels import Kernel
 from pyhclust.trees._clusters import least_at_or_below
 from pyhclust.trees._cophenetic import find_shared_merges
 from pyhclust.trees._hierarchy import Hierarchy, Layout

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from pyhclust.runtime._arrays import Floats, Ints, read_only
-from pyhclust.runtime._kernels import Kernel
 from pyhclust.runtime._powers import power_of_ten
+from pyhclust.runtime.jit._kernels import Kernel
 
 
 class Layout(NamedTuple):

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from pyhclust.distances._labels import as_labels
-from pyhclust.distances._table import as_table
 from pyhclust.errors import InputError
+from pyhclust.inputs._labels import as_labels
+from pyhclust.inputs._table import as_table
 from pyhclust.runtime._arguments import as_flag
 from pyhclust.runtime._arrays import Floats
 from pyhclust.trees._checking import checked_hierarchy

@@ -1,7 +1,7 @@
 """Matching a tree's leaves to the objects of something else."""
 
-from pyhclust.distances._labels import Labels, positions_in
 from pyhclust.errors import InputError
+from pyhclust.inputs._labels import Labels, positions_in
 from pyhclust.trees._hierarchy import Hierarchy
 from pyhclust.trees._tree import Tree, hierarchy_of
 

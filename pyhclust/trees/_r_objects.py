@@ -8,15 +8,15 @@ import pandas as pd
 
 from pyhclust.distances._checks import condensed_values
 from pyhclust.distances._dist import Dist
-from pyhclust.distances._labels import Labels, as_labels
 from pyhclust.errors import InputError
+from pyhclust.inputs._labels import Labels, as_labels
+from pyhclust.inputs._r_values import RValue, as_r_vector, from_r_value, to_r_value
 from pyhclust.trees._banner import Agnes, BannerTree, Diana
 from pyhclust.trees._checking import checked_hierarchy
 from pyhclust.trees._clusters import least_below
 from pyhclust.trees._hclust import Hclust, as_hclust
 from pyhclust.trees._hierarchy import Hierarchy
 from pyhclust.trees._multidendrogram import Multidendrogram
-from pyhclust.trees._r_values import RValue, as_r_vector, from_r_value, to_r_value
 from pyhclust.trees._tree import Tree, numbered_as_nodes
 
 R_CLASSES = ("dist", "hclust", "agnes", "diana")

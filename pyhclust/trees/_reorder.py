@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
-from pyhclust.distances._table import as_table, as_vector
+from pyhclust.inputs._table import as_table, as_vector
 from pyhclust.runtime._arguments import match_choice
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime.extended._numbers import column_means, column_sums, refined_means, to_doubles

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from pyhclust.distances._labels import Series, as_index
+from pyhclust.inputs._labels import Series, as_index
 from pyhclust.runtime._arrays import Ints
 from pyhclust.trees._cutree import groups_between
 from pyhclust.trees._hclust import Hclust

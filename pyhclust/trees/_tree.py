@@ -8,8 +8,8 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
-from pyhclust.distances._labels import Labels, same_labels
 from pyhclust.errors import InputError
+from pyhclust.inputs._labels import Labels, same_labels
 from pyhclust.runtime._arguments import as_flag
 from pyhclust.runtime._arrays import Floats, Ints, read_only
 from pyhclust.trees._hierarchy import Hierarchy

@@ -7,13 +7,13 @@ import pandas as pd
 
 from pyhclust.distances._checks import borrow_dist, check_summable
 from pyhclust.distances._condensed import row_span
-from pyhclust.distances._labels import Series
 from pyhclust.errors import SquaringWarning
+from pyhclust.inputs._labels import Series
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._kernels import Kernel
 from pyhclust.runtime._messages import listed, warn
 from pyhclust.runtime._powers import squared
 from pyhclust.runtime._threads import map_rows
+from pyhclust.runtime.jit._kernels import Kernel
 from pyhclust.trees._cophenetic import find_shared_merges
 from pyhclust.trees._hierarchy import Hierarchy, Layout, leaf_level
 from pyhclust.trees._matching import matched_hierarchy

@@ -9,11 +9,11 @@ import numpy as np
 from pyhclust.distances._checks import borrow_dist, check_finite
 from pyhclust.runtime._arguments import as_flag
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._kernels import Kernel, helper
 from pyhclust.runtime._memory import require
 from pyhclust.runtime._messages import warn
 from pyhclust.runtime._progress import Progress
 from pyhclust.runtime._threads import interruptibly
+from pyhclust.runtime.jit._kernels import Kernel, helper
 from pyhclust.trees._cophenetic import cophenetic
 from pyhclust.trees._hierarchy import Hierarchy
 from pyhclust.trees._matching import matched_hierarchy

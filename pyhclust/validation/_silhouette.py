@@ -7,12 +7,12 @@ import pandas as pd
 
 from pyhclust.distances._checks import borrow_dist, check_summable
 from pyhclust.distances._condensed import row_span
-from pyhclust.distances._groups import as_groups, check_group_count
-from pyhclust.distances._labels import as_index
+from pyhclust.inputs._groups import as_groups, check_group_count
+from pyhclust.inputs._labels import as_index
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._kernels import Kernel
 from pyhclust.runtime._memory import allocate
 from pyhclust.runtime._threads import WORK_PER_SLICE
+from pyhclust.runtime.jit._kernels import Kernel
 
 
 def silhouette(groups: Any, d: Any) -> pd.DataFrame:

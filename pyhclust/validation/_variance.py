@@ -9,12 +9,12 @@ import pandas as pd
 from pyhclust.distances._checks import borrow_dist, check_summable, refuse_negative
 from pyhclust.distances._condensed import row_span
 from pyhclust.distances._dist import Dist
-from pyhclust.distances._groups import check_group_count, group_codes
-from pyhclust.distances._labels import Series
 from pyhclust.errors import InputError
+from pyhclust.inputs._groups import check_group_count, group_codes
+from pyhclust.inputs._labels import Series
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._kernels import Kernel
 from pyhclust.runtime._threads import map_rows
+from pyhclust.runtime.jit._kernels import Kernel
 
 
 def sums_of_squares(groups: Any, d: Any) -> pd.DataFrame:

@@ -8,7 +8,7 @@ from scipy.spatial.distance import squareform
 import pyhclust as ph
 from tests.divisive.plain import diameter, first_best, mean, mean_within, ratio, widths
 from tests.equality import clusters_of
-from tests.inputs import any_dissimilarities, dissimilarities
+from tests.generated import any_dissimilarities, dissimilarities
 
 KINDS = ["continuous", "grid", "decimals", "duplicates", "few integers", "tenths", "all equal"]
 

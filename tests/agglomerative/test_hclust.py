@@ -8,7 +8,7 @@ from hypothesis import given
 import pyhclust as ph
 from tests.agglomerative import plain
 from tests.equality import assert_equal, assert_same_tree
-from tests.inputs import HCLUST_METHODS, any_dissimilarities, dissimilarities
+from tests.generated import HCLUST_METHODS, any_dissimilarities, dissimilarities
 
 POINTS = pd.Series([0.0, 2, 10, 13], index=["a", "b", "c", "d"])
 

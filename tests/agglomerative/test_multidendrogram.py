@@ -7,7 +7,7 @@ from scipy.cluster.hierarchy import cophenet
 import pyhclust as ph
 from tests.agglomerative import plain
 from tests.equality import assert_equal, nodes_of
-from tests.inputs import DISSIMILARITIES, any_dissimilarities, dissimilarities, reordered
+from tests.generated import DISSIMILARITIES, any_dissimilarities, dissimilarities, reordered
 
 SETTINGS = [
     *[(name, 0, False) for name in ("single", "complete", "arithmetic", "ward", "centroid")],

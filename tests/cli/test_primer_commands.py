@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import pyhclust as ph
-from tests.inputs import communities
+from tests.generated import communities
 
 X = communities().add_prefix("species ")
 

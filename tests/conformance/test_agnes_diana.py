@@ -6,7 +6,13 @@ from hypothesis import strategies as st
 import pyhclust as ph
 from r_reference.live import RError
 from tests.equality import assert_equal, assert_same_tree
-from tests.inputs import DISSIMILARITIES, R_TABLES, any_dissimilarities, dissimilarities, with_gaps
+from tests.generated import (
+    DISSIMILARITIES,
+    R_TABLES,
+    any_dissimilarities,
+    dissimilarities,
+    with_gaps,
+)
 
 METHODS = [
     *[(name, None) for name in ("average", "single", "complete", "ward", "weighted", "gaverage")],

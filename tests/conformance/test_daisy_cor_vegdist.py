@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 import pyhclust as ph
 from tests.equality import assert_equal
-from tests.inputs import R_TABLES, with_gaps
+from tests.generated import R_TABLES, with_gaps
 
 pytestmark = pytest.mark.filterwarnings("ignore::pyhclust.InputWarning")
 USES = ["everything", "complete.obs", "pairwise.complete.obs"]

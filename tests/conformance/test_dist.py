@@ -6,7 +6,7 @@ from hypothesis.extra.numpy import array_shapes, arrays
 
 import pyhclust as ph
 from tests.equality import assert_equal
-from tests.inputs import METRICS, R_TABLES, with_gaps
+from tests.generated import METRICS, R_TABLES, with_gaps
 
 pytestmark = pytest.mark.filterwarnings("ignore::pyhclust.InputWarning")
 every_metric = pytest.mark.parametrize("metric", METRICS)

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 import pyhclust as ph
 from tests.equality import assert_equal, assert_same_tree
-from tests.inputs import (
+from tests.generated import (
     DISSIMILARITIES,
     HCLUST_METHODS,
     R_TABLES,

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 import pyhclust as ph
 from tests.equality import assert_equal
-from tests.inputs import HCLUST_METHODS, any_dissimilarities, dissimilarities
+from tests.generated import HCLUST_METHODS, any_dissimilarities, dissimilarities
 
 TREE = "tree <- hclust(condensed(d), method); "
 any_method = st.sampled_from(HCLUST_METHODS)

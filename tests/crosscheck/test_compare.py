@@ -6,7 +6,7 @@ from scipy.cluster.hierarchy import linkage
 
 import pyhclust as ph
 from tests.equality import clusters_of
-from tests.inputs import dissimilarities
+from tests.generated import dissimilarities
 
 ARRESTS = ph.datasets.load("USArrests")
 D = ph.dist(ARRESTS)

@@ -5,7 +5,7 @@ from hypothesis import given
 
 import pyhclust as ph
 from tests.equality import assert_equal, clusters_of
-from tests.inputs import HCLUST_METHODS, any_dissimilarities, dissimilarities, reordered
+from tests.generated import HCLUST_METHODS, any_dissimilarities, dissimilarities, reordered
 
 TIED = ["grid", "decimals", "many integers", "tenths", "last bits", "negative", "continuous"]
 

@@ -5,7 +5,7 @@ from hypothesis import given
 import pyhclust as ph
 from tests.divisive import plain
 from tests.equality import assert_equal
-from tests.inputs import DISSIMILARITIES, any_dissimilarities
+from tests.generated import DISSIMILARITIES, any_dissimilarities
 
 
 @given(d=any_dissimilarities(kinds=[kind for kind in DISSIMILARITIES if kind != "negative"]))

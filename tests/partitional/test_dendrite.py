@@ -9,7 +9,7 @@ from scipy.spatial.distance import squareform
 from sklearn.metrics import calinski_harabasz_score
 
 import pyhclust as ph
-from tests.inputs import any_dissimilarities, dissimilarities
+from tests.generated import any_dissimilarities, dissimilarities
 
 KINDS = ["continuous", "grid", "duplicates", "many integers", "tenths", "chain"]
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import pyhclust as ph
-from tests.inputs import communities
+from tests.generated import communities
 from tests.trees_of_every_type import BUILDERS, D, X, chain
 
 ORIENTATIONS = ["top", "bottom", "left", "right"]

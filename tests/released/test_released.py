@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import pyhclust as ph
-from tests.inputs import communities
+from tests.generated import communities
 from tests.released.interface import interface
 from tests.released.objects import OBJECTS
 

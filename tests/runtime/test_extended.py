@@ -7,9 +7,9 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from pyhclust.runtime._kernels import Kernel
 from pyhclust.runtime.extended import _numbers, _pairs
 from pyhclust.runtime.extended._emulated import Emulated
+from pyhclust.runtime.jit._kernels import Kernel
 from tests.equality import assert_equal
 
 needs_hardware = pytest.mark.skipif(not _numbers.IS_IN_HARDWARE, reason="needs an 80-bit type")

@@ -10,11 +10,11 @@ import pytest
 from threadpoolctl import threadpool_info
 
 import pyhclust as ph
+from pyhclust.primer import _profiles
 from pyhclust.runtime import _cgroups, _processors
 from pyhclust.runtime._batches import random_batches
 from pyhclust.runtime._processors import thread_count
 from pyhclust.runtime._threads import map_rows
-from pyhclust.validation import _profiles
 
 MIB = 2**20
 SETTINGS = ["PYHCLUST_THREADS", "OMP_NUM_THREADS", "SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE"]

@@ -8,7 +8,7 @@ from scipy.cluster import hierarchy
 
 import pyhclust as ph
 from tests.equality import assert_equal
-from tests.inputs import any_dissimilarities
+from tests.generated import any_dissimilarities
 
 POINTS = pd.Series([10, 0, 30, 11, 2], index=list("abcde"))
 

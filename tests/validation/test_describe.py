@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import pyhclust as ph
-from tests.inputs import dissimilarities
+from tests.generated import dissimilarities
 
 ARRESTS = ph.datasets.load("USArrests")
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import pyhclust as ph
 from tests.equality import assert_equal, clusters_of
-from tests.inputs import any_dissimilarities, dissimilarities
+from tests.generated import any_dissimilarities, dissimilarities
 
 BUILDERS = [
     ph.hclust,

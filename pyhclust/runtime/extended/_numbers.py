@@ -6,10 +6,10 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from pyhclust.runtime._arrays import Bools, Floats
-from pyhclust.runtime._kernels import Kernel
 from pyhclust.runtime.extended import _pairs as pairs
 from pyhclust.runtime.extended._emulated import Emulated
 from pyhclust.runtime.extended._pairs import Pair
+from pyhclust.runtime.jit._kernels import Kernel
 
 # A `longdouble` array or an `Emulated`. Either has + - * / and indexing, and mixes with doubles.
 Extended: TypeAlias = Any

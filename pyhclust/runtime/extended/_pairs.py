@@ -13,8 +13,8 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._kernels import helper
-from pyhclust.runtime._primitives import product_error
+from pyhclust.runtime.jit._kernels import helper
+from pyhclust.runtime.jit._primitives import product_error
 
 # Two floats, or two arrays of them.
 Pair: TypeAlias = tuple[Any, Any]

@@ -1,0 +1,30 @@
+"""Union-find, and the merges that the edges of a spanning tree make with it."""
+
+import numpy as np
+
+from pyhclust.runtime._arrays import Floats, Ints
+from pyhclust.runtime.jit._kernels import Kernel, helper
+
+
+def merges_along(first: Ints, second: Ints, lengths: Floats) -> tuple[Ints, Floats]:
+    """The merges that the edges of a spanning tree make, shortest first."""
+    n, order = len(lengths) + 1, np.argsort(lengths, kind="stable")
+    pairs = np.column_stack([first[order], second[order]])
+    _name_clusters.for_work(3 * n)(pairs, np.arange(2 * n - 1))
+    return pairs, lengths[order]
+
+
+@helper
+def find_root(parents: Ints, node: int) -> int:
+    while parents[node] != node:
+        parents[node] = parents[parents[node]]
+        node = parents[node]
+    return node
+
+
+@Kernel
+def _name_clusters(pairs: Ints, parents: Ints) -> None:
+    for step in range(len(pairs)):
+        for side in range(2):
+            pairs[step, side] = root = find_root(parents, pairs[step, side])
+            parents[root] = len(pairs) + 1 + step

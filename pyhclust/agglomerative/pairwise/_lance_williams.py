@@ -1,0 +1,98 @@
+"""The distance from a cluster k to the union of clusters a and b.
+
+Throughout, x = d(a, k), y = d(b, k) and h = d(a, b), and na, nb and nk are the sizes. Each formula
+takes its operations in the order that gives R's last bit, which decides ties: do not simplify.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pyhclust.runtime.jit._kernels import helper
+
+SINGLE, COMPLETE, AVERAGE, MCQUITTY, WARD, CENTROID, MEDIAN = range(7)
+AGNES_AVERAGE, AGNES_WARD, FLEXIBLE, FLEXIBLE_AVERAGE = range(7, 11)
+
+
+class Linkage(NamedTuple):
+    """How clusters are compared."""
+
+    formula: int
+    squares_input: bool = False
+    last_tie_wins: bool = False
+    weights: tuple[float, float, float, float] = (0.0, 0.0, 0.0, 0.0)  # of the flexible formulas
+
+
+class Merge(NamedTuple):
+    """Two slots, a < b, with the sizes of their clusters and the distance between them."""
+
+    a: int
+    b: int
+    na: float
+    nb: float
+    h: float
+
+
+@helper
+def distance_to_union(linkage: Linkage, merge: Merge, x: float, y: float, nk: float) -> float:
+    formula, na, nb, h = linkage.formula, merge.na, merge.nb, merge.h
+    if formula == SINGLE:
+        return y if y < x else x
+    if formula == COMPLETE:
+        return y if y > x else x
+    if formula == AVERAGE:
+        return _average(x, y, na, nb)
+    if formula == MCQUITTY:
+        return _mcquitty(x, y)
+    if formula == WARD:
+        return _ward(x, y, h, na, nb, nk)
+    if formula == CENTROID:
+        return _centroid(x, y, h, na, nb)
+    if formula == MEDIAN:
+        return _median(x, y, h)
+    if formula == AGNES_AVERAGE:
+        return _agnes_average(x, y, na, nb)
+    if formula == AGNES_WARD:
+        return _agnes_ward(x, y, h, na, nb, nk)
+    alpha1, alpha2, beta, gamma = linkage.weights
+    if formula == FLEXIBLE_AVERAGE:
+        alpha1, alpha2 = alpha1 * na / (na + nb), alpha2 * nb / (na + nb)
+    return alpha1 * x + alpha2 * y + beta * h + gamma * abs(x - y)
+
+
+@helper
+def _average(x: float, y: float, na: float, nb: float) -> float:
+    return (na * x + nb * y) / (na + nb)
+
+
+@helper
+def _mcquitty(x: float, y: float) -> float:
+    return (x + y) / 2
+
+
+@helper
+def _ward(x: float, y: float, h: float, na: float, nb: float, nk: float) -> float:
+    return ((na + nk) * x + (nb + nk) * y - nk * h) / (na + nb + nk)
+
+
+@helper
+def _centroid(x: float, y: float, h: float, na: float, nb: float) -> float:
+    return (na * x + nb * y - na * nb * h / (na + nb)) / (na + nb)
+
+
+@helper
+def _median(x: float, y: float, h: float) -> float:
+    return ((x + y) - h / 2) / 2
+
+
+@helper
+def _agnes_average(x: float, y: float, na: float, nb: float) -> float:
+    return na / (na + nb) * x + nb / (na + nb) * y
+
+
+@helper
+def _agnes_ward(x: float, y: float, h: float, na: float, nb: float, nk: float) -> float:
+    total = na + nb + nk
+    square = (na + nk) / total * x * x + (nb + nk) / total * y * y + (-nk / total) * h * h
+    root: float = np.sqrt(square)
+    return root

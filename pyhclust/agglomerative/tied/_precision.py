@@ -1,0 +1,72 @@
+"""The precision at which a multidendrogram calls two proximities tied."""
+
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from pyhclust.errors import InputError
+from pyhclust.runtime._arguments import as_whole_number
+from pyhclust.runtime._arrays import Floats
+from pyhclust.runtime._messages import warn
+from pyhclust.runtime._powers import power_of_ten
+from pyhclust.runtime.jit._kernels import helper
+
+_SIGNIFICANT_DIGITS = 15
+_COARSE = 1e4
+_SAMPLE, _CHUNK = 100, 2**15
+
+
+class Precision(NamedTuple):
+    digits: int
+    units_in_one: float
+    nudge: float  # makes up for a value that should be a half, but fell just short
+
+
+def precision_of(values: Floats, greatest: float, digits: Any) -> Precision:
+    most = _SIGNIFICANT_DIGITS - len(str(int(max(1, greatest))))
+    if most < 0:
+        raise InputError(
+            f"The greatest proximity, {greatest:.7g}, has more than {_SIGNIFICANT_DIGITS} digits "
+            "before its decimal point, so it cannot be rounded to decimals. Scale them all down."
+        )
+    if digits is None:
+        digits = _most_decimals(values, most)
+        if 0 < greatest < _COARSE * power_of_ten(-most):
+            warn(
+                f"No proximity exceeds {greatest:.3g}, and digits cannot exceed {most}, so "
+                "rounding will tie many of them. Multiply them all by a power of ten."
+            )
+    else:
+        reason = f"digits, with {_SIGNIFICANT_DIGITS} significant ones in {greatest:.7g},"
+        digits = as_whole_number(digits, reason, 0, most)
+    return Precision(digits, power_of_ten(digits), power_of_ten(-most))
+
+
+@helper
+def in_units(value: float, precision: Precision) -> float:
+    """The value as a whole number of its last decimal, with halves rounded away from zero."""
+    units: float = np.floor((abs(value) + precision.nudge) * precision.units_in_one + 0.5)
+    return units if value > 0 else -units if value < 0 else value
+
+
+def _most_decimals(values: Floats, most: int) -> int:
+    digits = max(map(_decimals, values[:_SAMPLE]))
+    for start in range(0, len(values), _CHUNK):
+        if digits >= most:
+            break
+        for value in np.unique(_may_have_more(values[start : start + _CHUNK], digits)):
+            digits = max(digits, _decimals(value))
+    return min(digits, most)
+
+
+def _decimals(value: float) -> int:
+    return max(0, -int(Decimal(f"{value:.{_SIGNIFICANT_DIGITS}g}").as_tuple().exponent))
+
+
+def _may_have_more(values: Floats, digits: int) -> Floats:
+    """Those that are not plainly the same as their rounded selves, to the last digit printed."""
+    inexact = values[np.round(values, digits) != values]
+    last_digit = 10.0 ** (np.ceil(np.log10(np.abs(inexact)) - 1e-9) - _SIGNIFICANT_DIGITS)
+    suspects: Floats = inexact[np.abs(np.round(inexact, digits) - inexact) >= 0.3 * last_digit]
+    return suspects

@@ -1,0 +1,173 @@
+"""Merging clusters that are known by their centres: Ward's method, centroid and median.
+
+The distance between two clusters stays the same while both exist. So a cluster searches when it is
+made, and again only if its neighbour is gone by the time that its turn comes.
+"""
+
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pyhclust.agglomerative.common._tournament import champion, new_tournament, play_all, replay
+from pyhclust.agglomerative.vectors._kd_tree import (
+    NOBODY,
+    Room,
+    Space,
+    arrange,
+    is_one_scan,
+    nearest_to,
+    new_room,
+    refit,
+    search_cost,
+    weighed,
+)
+from pyhclust.runtime._arrays import Floats, Ints
+from pyhclust.runtime._powers import squared
+from pyhclust.runtime._progress import Progress
+from pyhclust.runtime._threads import WORK_PER_SLICE, map_rows
+from pyhclust.runtime.jit._kernels import Kernel, helper
+
+# A tree bears vacant slots better than a scan does.
+_REARRANGE_TREE_AT, _REARRANGE_SCAN_AT = 0.35, 0.85
+_FEW = 32
+
+
+class _Clusters(NamedTuple):
+    nodes: Ints  # in each slot
+    remainders: Floats  # what rounding has left out of each centre, a row for each slot
+    neighbours: Ints  # as nodes
+    nearest: Floats
+    tournament: Ints
+    slots: Ints  # of each node, or NOBODY once it has merged
+
+
+class _Record(NamedTuple):
+    pairs: Ints
+    squares: Floats
+    is_median: bool
+
+
+def merge_centres(
+    centres: Floats, remainders: Floats, sizes: Floats, method: str
+) -> tuple[Ints, Floats]:
+    """The nodes that each step joins, and the squared distance between them."""
+    n, step = len(sizes), 0
+    space, clusters = _start(centres, remainders, sizes, by_ward=method == "ward.D2")
+    record = _Record(np.empty((n - 1, 2), np.int64), np.empty(n - 1), method == "median")
+    merge_steps = _merge_steps.for_work(2 * n * search_cost(space))
+    with Progress("Merging", n) as progress:
+        while step < n - 1:
+            share = _REARRANGE_SCAN_AT if is_one_scan(space) else _REARRANGE_TREE_AT
+            if _FEW < n - step < share * len(space.sizes):
+                space, clusters = _rearranged(space, clusters)
+            searches = min(
+                1 + 5 * WORK_PER_SLICE // search_cost(space), _FEW + len(space.sizes) // 4
+            )
+            step, before = merge_steps(space, clusters, new_room(), record, step, searches), step
+            progress.advance(step - before)
+    return record.pairs, record.squares
+
+
+def _start(
+    centres: Floats, remainders: Floats, sizes: Floats, by_ward: bool
+) -> tuple[Space, _Clusters]:
+    n = len(sizes)
+    space, held = arrange(centres, sizes, by_ward)
+    clusters = _placed(
+        held, np.empty(2 * n, np.int64), np.arange(n), remainders, np.arange(n), np.zeros(n)
+    )
+    work = n * search_cost(space)
+    find_all = partial(_find_neighbours.for_work(work), space, clusters)
+    map_rows(lambda first, stop: find_all(new_room(), first, stop), len(held), work)
+    _play_all.for_work(n)(clusters)
+    return space, clusters
+
+
+def _rearranged(space: Space, old: _Clusters) -> tuple[Space, _Clusters]:
+    live = np.flatnonzero(space.centres[0] < np.inf)
+    space, held = arrange(space.centres[:, live], space.sizes[live], space.by_ward)
+    kept = (each[live] for each in (old.nodes, old.remainders, old.neighbours, old.nearest))
+    clusters = _placed(held, old.slots, *kept)
+    _play_all.for_work(len(live))(clusters)
+    return space, clusters
+
+
+def _placed(held: Ints, slots: Ints, *known: NDArray[Any]) -> _Clusters:
+    """`known` has the first four fields for each cluster, and `held` the cluster of each slot."""
+    is_live = held != NOBODY
+    nodes, remainders, neighbours, nearest = (each[held] for each in known)
+    slots[nodes[is_live]] = np.flatnonzero(is_live)
+    nearest = np.where(is_live, nearest, np.inf)
+    return _Clusters(nodes, remainders, neighbours, nearest, new_tournament(len(nearest)), slots)
+
+
+@Kernel
+def _play_all(clusters: _Clusters) -> None:
+    play_all(clusters.tournament, clusters.nearest, False)
+
+
+@Kernel
+def _find_neighbours(space: Space, clusters: _Clusters, room: Room, first: int, stop: int) -> None:
+    for slot in range(first, stop):
+        if space.centres[0, slot] < np.inf:
+            _find_neighbour(space, clusters, room, slot)
+
+
+@Kernel
+def _merge_steps(
+    space: Space, clusters: _Clusters, room: Room, record: _Record, step: int, searches: int
+) -> int:
+    pairs, squares, is_median = record
+    for _ in range(searches):
+        a = champion(clusters.tournament)
+        b = clusters.slots[clusters.neighbours[a]]
+        if b != NOBODY:
+            pairs[step, 0], pairs[step, 1] = clusters.nodes[a], clusters.nodes[b]
+            squares[step] = clusters.nearest[a]
+            _join(space, clusters, a, b, is_median, len(pairs) + 1 + step)
+            step += 1
+            if step == len(pairs):
+                break
+        _find_neighbour(space, clusters, room, a)
+        replay(clusters.tournament, clusters.nearest, a, False)
+    return step
+
+
+@helper
+def _join(space: Space, clusters: _Clusters, a: int, b: int, is_median: bool, node: int) -> None:
+    share = 0.5 if is_median else space.sizes[b] / (space.sizes[a] + space.sizes[b])
+    for axis in range(len(space.centres)):
+        old, shift = space.centres[axis, a], clusters.remainders[a, axis]
+        shift += share * _gap(space, clusters, axis, a, b)
+        space.centres[axis, a], space.centres[axis, b] = old + shift, np.inf
+        clusters.remainders[a, axis] = shift - ((old + shift) - old)
+    space.sizes[a] += space.sizes[b]
+    clusters.slots[clusters.nodes[a]] = clusters.slots[clusters.nodes[b]] = NOBODY
+    clusters.nodes[a], clusters.slots[node], clusters.nearest[b] = node, a, np.inf
+    replay(clusters.tournament, clusters.nearest, b, False)
+    for slot in (a, b):
+        refit(space, slot)
+
+
+@helper
+def _find_neighbour(space: Space, clusters: _Clusters, room: Room, slot: int) -> None:
+    # A scan keeps its order, so of two original objects only the first need look at the other.
+    looks_ahead = is_one_scan(space) and 2 * clusters.nodes[slot] < len(clusters.slots)
+    other, _ = nearest_to(space, room, slot, slot + 1 if looks_ahead else 0, np.inf)
+    if other == NOBODY:
+        clusters.nearest[slot] = np.inf
+        return
+    square = 0.0
+    for axis in range(len(space.centres)):
+        square += squared(_gap(space, clusters, axis, slot, other))
+    clusters.neighbours[slot] = clusters.nodes[other]
+    clusters.nearest[slot] = weighed(space, square, space.sizes[slot], space.sizes[other])
+
+
+@helper
+def _gap(space: Space, clusters: _Clusters, axis: int, a: int, b: int) -> float:
+    rounded = space.centres[axis, b] - space.centres[axis, a]
+    gap: float = rounded + (clusters.remainders[b, axis] - clusters.remainders[a, axis])
+    return gap

@@ -1,0 +1,185 @@
+"""Finding a cluster's nearest neighbour among moving centres, without a matrix.
+
+The centres lie in the leaves of a k-d tree, whose node i has the children 2i and 2i + 1. In many
+dimensions boxes rule nothing out, so the tree has a single leaf, and a search is one long scan.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pyhclust.distances.metrics._dist_formulas import add_finite_square
+from pyhclust.distances.metrics._over_pairs import columns_adder
+from pyhclust.runtime._arrays import Floats, Ints
+from pyhclust.runtime.jit._kernels import Kernel, helper
+
+NOBODY = -1
+_LEAF, _BLOCK = 32, 512
+_add_squares = columns_adder(add_finite_square, weighs=False)
+
+
+class Space(NamedTuple):
+    centres: Floats  # a row for each dimension; infinite in a vacant slot
+    sizes: Floats
+    groups: Ints  # a search passes over its own group
+    boxes: Floats  # for each node, its least corner and its greatest
+    least_sizes: Floats  # for each node; infinite when it is empty
+    node_groups: Ints  # for each node, the one group in it, or NOBODY
+    by_ward: bool
+
+
+class Room(NamedTuple):
+    """What one thread needs for its searches."""
+
+    squares: Floats
+    nodes: Ints
+    bounds: Floats
+
+
+def new_room() -> Room:
+    return Room(np.empty(_BLOCK), np.empty(64, np.int64), np.empty(64))
+
+
+def arrange(centres: Floats, sizes: Floats, by_ward: bool) -> tuple[Space, Ints]:
+    """A space for these centres, and which of them each slot holds. Spare slots have NOBODY."""
+    dimensions, n = centres.shape
+    depth = ((n - 1) // _LEAF).bit_length() if n.bit_length() > dimensions + 3 else 0
+    order = np.minimum(np.arange(-(-n >> depth) << depth), n)
+    padded = np.column_stack([centres, centres[:, -1]])
+    for level in range(depth):
+        runs = np.take(padded, order, axis=1).reshape(dimensions, 1 << level, -1)
+        widest = runs[np.ptp(runs, axis=2).argmax(axis=0), np.arange(1 << level)]
+        halves = np.argpartition(widest, widest.shape[1] // 2, axis=1)
+        order = np.take_along_axis(order.reshape(halves.shape), halves, axis=1).ravel()
+    padded[:, -1], nodes = np.inf, 2 << depth
+    boxes, groups = np.empty((nodes, 2, dimensions)), np.arange(len(order))
+    arrays = np.take(padded, order, axis=1), np.append(sizes, 1.0)[order], groups, boxes
+    space = Space(*arrays, np.empty(nodes), np.empty(nodes, np.int64), by_ward)
+    fit_all(space)
+    return space, np.where(order < n, order, NOBODY)
+
+
+def fit_all(space: Space) -> None:
+    _fit_all.for_work(space.centres.size)(space)
+
+
+def search_cost(space: Space) -> int:
+    """Roughly, in steps of a kernel."""
+    dimensions, slots = len(space.centres), len(space.sizes)
+    return slots * (1 + dimensions // 16) if is_one_scan(space) else min(slots, 60 << dimensions)
+
+
+@helper
+def is_one_scan(space: Space) -> bool:
+    return len(space.boxes) == 2
+
+
+@helper
+def weighed(space: Space, square: float, size: float, other_size: float) -> float:
+    return square * (2 * size * other_size / (size + other_size)) if space.by_ward else square
+
+
+@helper
+def nearest_to(space: Space, room: Room, slot: int, start: int, limit: float) -> tuple[int, float]:
+    """The nearest slot from `start` on that is within the limit, and its squared distance."""
+    leaves = len(space.boxes) // 2
+    width, best = len(space.sizes) // leaves, NOBODY
+    room.nodes[0], room.bounds[0], waiting = 1, 0.0, 1
+    while waiting:
+        waiting -= 1
+        node = room.nodes[waiting]
+        if room.bounds[waiting] >= limit:
+            continue
+        if node >= leaves:
+            first = (node - leaves) * width
+            best, limit = _scan(space, room, slot, max(first, start), first + width, best, limit)
+            continue
+        left, right = _bound(space, slot, 2 * node), _bound(space, slot, 2 * node + 1)
+        nearer = 2 * node + (right < left)  # goes on top, to be searched first
+        room.nodes[waiting], room.bounds[waiting] = nearer ^ 1, max(left, right)
+        room.nodes[waiting + 1], room.bounds[waiting + 1] = nearer, min(left, right)
+        waiting += 2
+    return best, limit
+
+
+@helper
+def refit(space: Space, slot: int) -> None:
+    """Take account of a slot that has moved or been vacated."""
+    leaves = len(space.boxes) // 2
+    node = leaves + slot // (len(space.sizes) // leaves)
+    while node > 1:  # the root's box is never asked for
+        _fit(space, node)
+        node >>= 1
+
+
+@helper
+def _scan(
+    space: Space, room: Room, slot: int, first: int, stop: int, best: int, limit: float
+) -> tuple[int, float]:
+    size, group = space.sizes[slot], space.groups[slot]
+    for start in range(first, stop, _BLOCK):
+        squares, sizes = room.squares[: stop - start], space.sizes[start:]
+        for j in range(len(squares)):
+            squares[j] = 0.0
+        _add_squares(space.centres, space.boxes[0, 0], slot, start, squares, squares)
+        contenders = 0
+        for j in range(len(squares)):
+            squares[j] = weighed(space, squares[j], size, sizes[j])
+            contenders += squares[j] < limit
+        for j in range(len(squares) if contenders else 0):
+            if squares[j] < limit and space.groups[start + j] != group:
+                best, limit = start + j, squares[j]
+    return best, limit
+
+
+@helper
+def _bound(space: Space, slot: int, node: int) -> float:
+    if space.least_sizes[node] == np.inf or space.node_groups[node] == space.groups[slot]:
+        return np.inf
+    square = 0.0
+    for axis in range(len(space.centres)):
+        at = space.centres[axis, slot]
+        gap = max(space.boxes[node, 0, axis] - at, at - space.boxes[node, 1, axis], 0.0)
+        square += gap * gap
+    return weighed(space, square, space.sizes[slot], space.least_sizes[node])
+
+
+@Kernel
+def _fit_all(space: Space) -> None:
+    for node in range(len(space.boxes) - 1, 1, -1):
+        _fit(space, node)
+
+
+@helper
+def _fit(space: Space, node: int) -> None:
+    boxes, leaves = space.boxes, len(space.boxes) // 2
+    if node >= leaves:
+        _fit_leaf(
+            space, node, (node - leaves) * (len(space.sizes) // leaves), len(space.sizes) // leaves
+        )
+        return
+    left, right = 2 * node, 2 * node + 1
+    for axis in range(len(space.centres)):
+        boxes[node, 0, axis] = min(boxes[left, 0, axis], boxes[right, 0, axis])
+        boxes[node, 1, axis] = max(boxes[left, 1, axis], boxes[right, 1, axis])
+    space.least_sizes[node] = min(space.least_sizes[left], space.least_sizes[right])
+    is_one_group = space.node_groups[left] == space.node_groups[right]
+    space.node_groups[node] = space.node_groups[left] if is_one_group else NOBODY
+
+
+@helper
+def _fit_leaf(space: Space, node: int, first: int, width: int) -> None:
+    for axis in range(len(space.centres)):
+        least, greatest = np.inf, -np.inf
+        for at in space.centres[axis][first : first + width]:
+            least, greatest = min(least, at), max(greatest, at if at < np.inf else -np.inf)
+        space.boxes[node, 0, axis], space.boxes[node, 1, axis] = least, greatest
+    least_size, group = np.inf, NOBODY
+    for slot in range(first, first + width):
+        if space.centres[0, slot] < np.inf:
+            is_same = least_size == np.inf or group == space.groups[slot]
+            least_size, group = (
+                min(least_size, space.sizes[slot]),
+                space.groups[slot] if is_same else NOBODY,
+            )
+    space.least_sizes[node], space.node_groups[node] = least_size, group

@@ -1,0 +1,114 @@
+"""The dissimilarities of R's package cluster."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pyhclust.distances._dist import Dist
+from pyhclust.distances._squaring import Squaring
+from pyhclust.distances.metrics._column_kinds import INTERVAL, coded_columns
+from pyhclust.distances.metrics._dist_formulas import (
+    METRICS_FOR_FINITE_DATA,
+    add_absolute,
+    add_square,
+)
+from pyhclust.distances.metrics._gower import gower
+from pyhclust.distances.metrics._over_pairs import Metric, Tally
+from pyhclust.inputs._labels import as_index
+from pyhclust.inputs._table import Table, as_frame_or_array
+from pyhclust.inputs._value_checks import (
+    check_observations,
+    checked_spreads,
+    refuse_infinite,
+    warn_if_unsquarable,
+)
+from pyhclust.runtime._arguments import as_flag, match_choice
+from pyhclust.runtime._messages import listed, warn
+from pyhclust.runtime.extended._numbers import column_means
+from pyhclust.runtime.jit._kernels import helper
+
+
+def daisy(
+    x: Any,
+    metric: str = "euclidean",
+    stand: bool = False,
+    type: Mapping[str, Any] | None = None,
+    weights: Any = None,
+) -> Dist:
+    """Dissimilarities between rows of mixed kinds, as R's ``cluster::daisy`` computes them.
+
+    Parameters
+    ----------
+    x : DataFrame, array or nested list
+        Numbers are interval-scaled, ordered categories ordinal, other categories and text nominal,
+        and booleans asymmetric binary. Missing values are skipped.
+    metric : {"euclidean", "manhattan", "gower"}
+        Any column that is not interval-scaled makes it "gower".
+    stand : bool
+        Divide each column by its mean absolute deviation. Gower's coefficient uses ranges instead.
+    type : dict, optional
+        From a kind to its columns, by name or by number from 1 as in R. The kinds are "asymm",
+        "symm", "factor", "ordered", "ordratio", "logratio", "numeric" and "integer".
+    weights : one number for each column, optional
+        For Gower's coefficient.
+
+    Examples
+    --------
+    >>> ph.daisy(pd.DataFrame({"age": [20, 30, 60], "group": ["u", "v", "u"]}))
+    Dist: gower dissimilarities between 3 objects
+    [0.625, 0.5  , 0.875]
+    """
+    metric = match_choice(metric, ["euclidean", "manhattan", "gower"], "metric")
+    stand = as_flag(stand, "stand")
+    data = as_frame_or_array(x, "x")
+    values, kinds = coded_columns(pd.DataFrame(data), type)
+    table = Table(values, None, None)
+    if isinstance(data, pd.DataFrame):
+        table = Table(values, data.index.copy(), data.columns)
+    check_observations(table)
+    if metric == "gower" or any(kind != INTERVAL for kind in kinds):
+        return Dist(gower(table, kinds, weights), table.labels, "gower")
+    if weights is not None:
+        warn("weights were ignored, as in R: they apply only to metric='gower'.")
+    return interval_distances(_standardised(table) if stand else table, metric)
+
+
+def interval_distances(table: Table, metric: str) -> Dist:
+    """Euclidean or Manhattan distances, making up for missing values as package cluster does."""
+    refuse_infinite(table)
+    if metric == "euclidean":
+        warn_if_unsquarable(table.values)
+    metrics = _METRICS if np.isnan(table.values).any() else METRICS_FOR_FINITE_DATA
+    values = metrics[metric].between_rows(table.values)
+    return Dist(values, table.labels, metric, Squaring(euclidean=metric == "euclidean"))
+
+
+def _standardised(table: Table) -> Table:
+    refuse_infinite(table)
+    with np.errstate(all="ignore"):
+        centred = table.values - column_means(table.values)
+        spreads = column_means(np.abs(centred))
+    if (spreads == 0).any():
+        constant = as_index(table.columns, len(spreads))[spreads == 0]
+        warn(f"Column {listed(constant)} is constant, and was standardised to 0, as in R.")
+    return table._replace(values=centred / checked_spreads(np.where(spreads, spreads, 1), table))
+
+
+@helper
+def _sum_over_all_columns(tally: Tally, columns: int, _: float) -> float:
+    total, used = tally
+    return total * (columns / used)  # dist divides by the inverse, which rounds differently
+
+
+@helper
+def _root_of_sum(tally: Tally, columns: int, parameter: float) -> float:
+    return math.sqrt(_sum_over_all_columns(tally, columns, parameter))
+
+
+_METRICS = {
+    "euclidean": Metric(add_square, _root_of_sum),
+    "manhattan": Metric(add_absolute, _sum_over_all_columns),
+}

@@ -1,0 +1,70 @@
+"""Gower's coefficient: a weighted mean of differences that each lie between 0 and 1."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from pyhclust.distances.metrics._column_kinds import ASYMMETRIC, NOMINAL
+from pyhclust.distances.metrics._over_pairs import Metric, Tally
+from pyhclust.errors import InputError
+from pyhclust.inputs._labels import name_of
+from pyhclust.inputs._table import Table, as_vector
+from pyhclust.inputs._value_checks import checked_spreads, refuse_infinite
+from pyhclust.runtime._arrays import Floats
+from pyhclust.runtime._messages import warn
+from pyhclust.runtime.jit._kernels import helper
+
+# Every other value lies at or above 0, so this one can mark an absence.
+_ABSENT = -1.0
+_TOO_LIGHT = 0.5
+
+
+def gower(table: Table, kinds: Sequence[str], weights: Any) -> Floats:
+    refuse_infinite(table)
+    with np.errstate(over="ignore"):
+        shifted = table.values - np.fmin.reduce(table.values)
+    ranges = np.fmax.reduce(shifted)
+    # Codes of categories stay whole, so that any two that differ are at least 1 apart.
+    is_scaled = (ranges > 0) & (np.array(kinds) != NOMINAL)
+    values = shifted / checked_spreads(np.where(is_scaled, ranges, 1), table)
+    values[(values == 0) & (np.array(kinds) == ASYMMETRIC)] = _ABSENT
+    weights = _as_weights(weights, table)
+    result = _GOWER.between_rows(values, weights)
+    if weights[weights > 0].min() <= _TOO_LIGHT and np.isnan(result.max(initial=0)):
+        warn(
+            f"As in R, a pair is NaN when its usable columns weigh {_TOO_LIGHT} or less together. "
+            "Multiply the weights by a constant to avoid that."
+        )
+    return result
+
+
+def _as_weights(given: Any, table: Table) -> Floats:
+    width = table.values.shape[1]
+    if not np.iterable(given):
+        given = [1 if given is None else given] * width
+    weights = as_vector(given, table.columns, width, "weights", each="column")
+    if weights.min() < 0:
+        column = name_of(table.columns, weights.argmin())
+        raise InputError(f"weights cannot be negative, but column {column} has {weights.min():g}.")
+    if not weights.any():
+        raise InputError("weights are all 0, so no column would count.")
+    return weights
+
+
+@helper
+def _add_difference(tally: Tally, u: float, v: float, weight: float) -> Tally:
+    total, counted = tally
+    gap = abs(u - v)
+    if np.isnan(gap) | ((u == _ABSENT) & (v == _ABSENT)):
+        return tally
+    return total + weight * (gap if gap < 1 else 1.0), counted + weight
+
+
+@helper
+def _weighted_mean(tally: Tally, columns: int, _: float) -> float:
+    total, counted = tally
+    return total / counted if counted > _TOO_LIGHT else np.nan
+
+
+_GOWER = Metric(_add_difference, _weighted_mean)

@@ -1,0 +1,67 @@
+"""Centring and scaling columns."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pyhclust.inputs._table import Table, as_table, as_vector
+from pyhclust.inputs._value_checks import (
+    checked_spreads,
+    refuse_infinite,
+)
+from pyhclust.runtime._arrays import Floats
+from pyhclust.runtime.extended._numbers import column_means, column_sums, to_doubles
+
+
+def scale(x: Any, center: Any = True, scale: Any = True) -> pd.DataFrame | Floats:
+    """Centre and scale each column, as R's ``scale`` does.
+
+    Standardising with NumPy or scikit-learn gives other last bits, and so sometimes another tree.
+
+    Parameters
+    ----------
+    x : DataFrame, array or nested list
+        Missing values are skipped, and stay missing.
+    center : bool or one number for each column
+        True subtracts the mean.
+    scale : bool or one number for each column
+        True divides by the root mean square over n - 1: the standard deviation, once centred.
+
+    Returns
+    -------
+    DataFrame for pandas input, otherwise a two-dimensional array.
+
+    Examples
+    --------
+    >>> ph.scale([[1, 10], [2, 30], [3, 50]])
+    array([[-1., -1.],
+           [ 0.,  0.],
+           [ 1.,  1.]])
+    """
+    table = as_table(x)
+    refuse_infinite(table)
+    values = table.values.copy()
+    with np.errstate(all="ignore"):
+        if not isinstance(center, bool | np.bool_):
+            values -= _per_column(center, table, "center")
+        elif center:
+            values -= column_means(values)
+        if not isinstance(scale, bool | np.bool_):
+            values /= checked_spreads(_per_column(scale, table, "scale"), table)
+        elif scale:
+            values /= checked_spreads(_root_mean_squares(values), table)
+    return table.like_input(values)
+
+
+def _root_mean_squares(values: Floats) -> Floats:
+    is_present = ~np.isnan(values)
+    sums = to_doubles(column_sums(np.where(is_present, values * values, 0)))
+    roots: Floats = np.sqrt(sums / np.maximum(1, is_present.sum(axis=0) - 1))
+    return roots
+
+
+def _per_column(given: Any, table: Table, argument: str) -> Floats:
+    if not np.iterable(given) and table.values.shape[1] == 1:
+        given = [given]
+    return as_vector(given, table.columns, table.values.shape[1], argument, each="column")

@@ -1,0 +1,73 @@
+"""The first argument of `agnes` and `diana`, which may be a table or its dissimilarities."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pyhclust.distances._as_dist import as_dist
+from pyhclust.distances._checks import borrow_dist
+from pyhclust.distances._condensed import object_count, pair_count
+from pyhclust.distances._dist import Dist
+from pyhclust.distances.metrics._daisy import interval_distances
+from pyhclust.errors import InputError
+from pyhclust.inputs._table import Table, as_array, as_table
+from pyhclust.inputs._value_checks import check_observations, checked_spreads, refuse_infinite
+from pyhclust.runtime._arguments import as_flag, match_choice
+from pyhclust.runtime._arrays import Floats
+from pyhclust.runtime._messages import warn
+from pyhclust.runtime.extended._numbers import column_means, refined_means
+
+
+def given_dist(x_or_d: Any, diss: bool | None = None) -> Dist | None:
+    """The dissimilarities, if that is what the caller passed, or None for a table."""
+    if not (_is_dist(x_or_d) if diss is None else as_flag(diss, "diss")):
+        return None
+    is_square = not isinstance(x_or_d, Dist) and as_array(x_or_d, "x").ndim == 2
+    return borrow_dist(as_dist(x_or_d) if is_square else x_or_d)
+
+
+def dist_for_banner(x_or_d: Any, metric: str, stand: bool, diss: bool | None) -> tuple[Dist, bool]:
+    """The dissimilarities to cluster, and whether they were computed here."""
+    if isinstance(metric, str) and metric == "gower":
+        raise InputError("For Gower's coefficient, pass daisy(x, 'gower') in place of the table.")
+    metric = match_choice(metric, ["euclidean", "manhattan"], "metric")
+    stand = as_flag(stand, "stand")
+    if (d := given_dist(x_or_d, diss)) is not None:
+        if stand or metric not in ("euclidean", d.method):
+            warn("metric and stand were ignored, as in R: the input is dissimilarities already.")
+        return d, False
+    table = as_table(x_or_d)
+    check_observations(table)
+    if stand:
+        centres, spreads = standardisation(table)
+        with np.errstate(all="ignore"):
+            table = table._replace(values=(table.values - centres) / spreads)
+    return borrow_dist(interval_distances(table, metric)), True
+
+
+def standardisation(table: Table) -> tuple[Floats, Floats]:
+    """The means, and the mean absolute deviations. `daisy` takes the same means in another way."""
+    refuse_infinite(table)
+    with np.errstate(all="ignore"):
+        spreads = refined_means(np.abs(table.values - refined_means(table.values)))
+        return column_means(table.values), checked_spreads(spreads, table)
+
+
+def _is_dist(x_or_d: Any) -> bool:
+    if isinstance(x_or_d, Dist):
+        return True
+    if isinstance(x_or_d, pd.Series | pd.DataFrame) or hasattr(x_or_d, "to_pandas"):
+        return False
+    array = as_array(x_or_d, "x")
+    if array.ndim != 1 or array.dtype.names or len(array) == 0:
+        return False
+    n = object_count(len(array))
+    if pair_count(n) != len(array):
+        return False
+    warn(
+        f"A vector of {len(array):,} values was taken as the dissimilarities between {n:,} "
+        "objects, where R would take it as one column. Pass a Dist or a two-dimensional table to "
+        "say which you mean."
+    )
+    return True

@@ -1,0 +1,163 @@
+"""Roux's divisive family: a splitting procedure, a criterion, and diameters as levels."""
+
+import heapq
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from pyhclust.distances._checks import checked_dist, warn_if_squared_again
+from pyhclust.distances._condensed import pair_count
+from pyhclust.distances._dist import Dist
+from pyhclust.distances._own_criterion import OwnCriterion, bound_to, method_name
+from pyhclust.distances._subset import among
+from pyhclust.divisive.roux import _procedures as procedures
+from pyhclust.divisive.roux._criteria import CRITERIA, silhouette
+from pyhclust.divisive.roux._exhaustive import MOST_OBJECTS, by_every_bipartition
+from pyhclust.divisive.roux._splits import Cluster
+from pyhclust.errors import InputError, LongRunWarning
+from pyhclust.runtime._arguments import as_seed, as_whole_number
+from pyhclust.runtime._arrays import Bools
+from pyhclust.runtime._messages import warn
+from pyhclust.runtime._processors import matrix_product_threads
+from pyhclust.trees._from_gaps import from_splits
+from pyhclust.trees._hclust import Hclust
+from pyhclust.trees._hierarchy import Hierarchy
+
+_Procedure = Callable[[Cluster], Bools]
+
+_PROCEDURES: dict[str, _Procedure] = {
+    "macnaughton_smith": procedures.by_splinter_group,
+    "pddp": procedures.by_principal_coordinate,
+    "pddp_transfer": procedures.by_principal_coordinate_and_transfers,
+}
+ROUXS = (*CRITERIA, *_PROCEDURES)
+METHODS = (*ROUXS, "edwards_cavalli_sforza")
+
+# A rough pace for two cores, in objects or pairs of objects looked at in a second.
+_PRODUCTS_PER_SECOND, _COMPARISONS_PER_SECOND = 2e10, 1e9
+_LONG_RUN_IN_HOURS = 0.5
+
+
+def divide(
+    d: Any,
+    method: str | OwnCriterion,
+    *,
+    k: int | None = None,
+    seed_pairs: int | None = None,
+    seed: int | None = None,
+    singleton_width: int = 1,
+    check_squaring: bool = True,
+) -> Hclust:
+    """Divisive clustering by one of Roux's methods, with diameters as heights.
+
+    Parameters
+    ----------
+    d : Dist or condensed vector
+    method : str or function
+        "single", "average", "complete", "ward", "energy", "dunn", "dunn_variant", "silhouette" and
+        "mollineda" try every pair of objects as seeds. So does a function ``f(d, a, b)`` of the
+        square matrix and the positions on the two sides; its greatest value wins. The others are
+        "macnaughton_smith", "pddp", "pddp_transfer", and "edwards_cavalli_sforza", which tries
+        every bipartition of at most 30 objects.
+    k : int, optional
+        Stop at this many clusters, splitting the widest first.
+    seed_pairs : int, optional
+        Try a random sample of at most this many pairs for each split.
+    seed : int, optional
+        For that sample.
+    singleton_width : {1, 0}
+        The silhouette width of an object on its own: Roux's 1, or Rousseeuw's 0.
+    check_squaring : bool
+        False silences the `SquaringWarning` that "ward" and "pddp" give for squared distances.
+
+    Examples
+    --------
+    >>> tree = ph.divide(ph.dist([0, 1, 7, 3, 5]), "dunn_variant")
+    >>> tree.height, ph.cutree(tree, 2).tolist()
+    (array([1., 2., 3., 7.]), [1, 1, 2, 1, 2])
+    """
+    name = method_name(method, METHODS)
+    d = checked_dist(d, "divide")
+    k = d.size if k is None else as_whole_number(k, "k", 1, d.size)
+    squares = name in ("ward", "pddp", "pddp_transfer")
+    warn_if_squared_again(d, name if squares else None, check_squaring)
+    if callable(method) or name in CRITERIA:
+        own = bound_to(method, d) if callable(method) else None
+        procedure = _seed_pair_procedure(d.size, name, own, seed_pairs, seed, singleton_width)
+    elif seed_pairs is not None:
+        raise InputError(f"seed_pairs does not apply to {name!r}, which has no seeds to sample.")
+    elif name not in _PROCEDURES:
+        procedure = _exhaustive_procedure(d)
+    else:
+        procedure = _PROCEDURES[name]
+    with matrix_product_threads():
+        return Hclust(_split_widest_first(d, procedure, k), d.labels, d.squared, name, d.method)
+
+
+def _exhaustive_procedure(d: Dist) -> _Procedure:
+    if d.size > MOST_OBJECTS:
+        raise InputError(
+            f"edwards_cavalli_sforza tries every bipartition, and so takes at most {MOST_OBJECTS} "
+            f"objects; d has {d.size:,}. Method 'ward' has the same criterion and tries fewer."
+        )
+    return partial(by_every_bipartition, is_squared=d.squared)
+
+
+def _seed_pair_procedure(
+    n: int, name: str, own: Any, seed_pairs: int | None, seed: int | None, singleton_width: int
+) -> _Procedure:
+    most = None if seed_pairs is None else as_whole_number(seed_pairs, "seed_pairs", 1)
+    alone = float(as_whole_number(singleton_width, "singleton_width", 0, 1))
+    criterion = CRITERIA[name] if own is None else procedures.scored_by(own)
+    if criterion is silhouette:
+        criterion = partial(silhouette, singleton_width=alone)
+
+    pairs = min(pair_count(n), most or pair_count(n))
+    each = (
+        n / _COMPARISONS_PER_SECOND
+        if name in ("single", "complete")
+        else n**2 / _PRODUCTS_PER_SECOND
+    )
+    if (hours := pairs * each / 3600) > _LONG_RUN_IN_HOURS:
+        warn(
+            f"Trying {pairs:,} pairs of seeds will take roughly {hours:,.1f} hours for the first "
+            "split alone. seed_pairs= (--seed-pairs) tries a sample of them, and k= (-k) stops at "
+            "that many clusters.",
+            LongRunWarning,
+        )
+    return partial(
+        procedures.by_seed_pairs,
+        criterion=criterion,
+        unit=1 if own is None else 0,
+        seed_pairs=most,
+        random=np.random.default_rng(as_seed(seed)),
+    )
+
+
+def _split_widest_first(d: Dist, procedure: _Procedure, k: int) -> Hierarchy:
+    n = d.size
+    leaves, banner = np.arange(n), np.empty(n - 1)
+    opened: list[int] = []
+    waiting = [(-d.values.max(), 0, n)]  # each cluster is a run of leaves, in rising order
+    while waiting and len(opened) < k - 1:
+        diameter, start, end = heapq.heappop(waiting)
+        members = leaves[start:end].copy()
+        if diameter == 0 or len(members) == 2:  # any split is as good: the first pair's
+            is_first = members != members[1]
+        else:
+            in_a = procedure(Cluster(members, among(d.values, n, members)))
+            is_first = in_a == in_a[0]
+        leaves[start:end] = np.concatenate([members[is_first], members[~is_first]])
+        middle = start + int(is_first.sum())
+        banner[middle - 1] = -diameter + 0.0
+        opened.append(middle - 1)
+        for first, stop in ((start, middle), (middle, end)):
+            if stop - first > 1:
+                width = diameter and among(d.values, n, leaves[first:stop]).max()
+                heapq.heappush(waiting, (-width, first, stop))
+
+    for diameter, start, end in waiting:
+        banner[start : end - 1] = -diameter + 0.0
+    return from_splits(leaves, banner, np.array(opened, np.int64))

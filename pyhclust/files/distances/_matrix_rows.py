@@ -1,0 +1,126 @@
+"""Dissimilarities as the rows of a square or a triangle, with or without labels."""
+
+import numpy as np
+
+from pyhclust.errors import InputError
+from pyhclust.files._numbers import is_word
+from pyhclust.files._source import option
+from pyhclust.files.distances._square import Line, Matrix, empty_square, not_a_number
+from pyhclust.runtime._arrays import Floats
+from pyhclust.runtime._messages import counted, listed, warn
+
+
+def rows_as_matrix(lines: list[Line], diagonal: bool | None) -> Matrix:
+    header, lines = _take_header(lines)
+    for line in lines:
+        if line.rest is None:
+            raise not_a_number(line, next(filter(is_word, line.cells[1:]), line.cells[1]))
+    n, widest = len(lines), max(line.width for line in lines)
+    is_labelled = widest > max(n, len(header or ())) or any(line.first is None for line in lines)
+    is_labelled |= header is not None and [line.cells[0] for line in lines] in (header, header[1:])
+    rows = [line.cells[0] for line in lines] if is_labelled else None
+    values = [np.concatenate([[] if is_labelled else line.first, line.rest]) for line in lines]
+    lengths = [len(each) for each in values]
+
+    if max(lengths) > n or len(header or range(n)) not in (n, n + 1, n - (lengths[0] == 0)):
+        raise _bad_shape(n, max(lengths), header)
+    is_upper = lengths in (list(range(n, 0, -1)), list(range(n - 1, -1, -1)))
+    if not is_upper and lengths not in (list(range(1, n + 1)), list(range(n))):
+        _refuse_short_lines(lines)
+    square = empty_square(n)
+    for i, each in enumerate(values):
+        square[i, slice(n - len(each), n) if is_upper else slice(len(each))] = each
+    return _with_diagonal(Matrix(square, rows, header), diagonal)
+
+
+def _with_diagonal(matrix: Matrix, has_diagonal: bool | None) -> Matrix:
+    """A triangle that was written without its diagonal is one object larger than it looks."""
+    square, rows, header, _ = matrix
+    n, edge = len(square), square.diagonal()
+    is_lower, is_upper = (
+        all(np.isnan(side[i, :i]).all() for i in range(n)) for side in (square.T, square)
+    )
+    is_triangle = (is_lower or is_upper) and not np.isnan(edge).all()
+    names = _longer_labels(n, rows, header, is_lower) if is_triangle else None
+    if names is None and len(header or ()) > n:
+        raise _bad_shape(n, n, header)
+    if names is None and (not is_triangle or has_diagonal is not False):
+        if is_triangle and has_diagonal is None and not (header and rows) and edge.any():
+            _doubt_the_edge(edge, is_labelled=bool(rows or header))
+        return Matrix(square, rows, header if len(header or ()) == n else None)
+    if names is None and (rows or header):
+        raise InputError(
+            "Without a diagonal, this triangle has one object more than it has labels."
+        )
+    larger = empty_square(n + 1)
+    larger[1:, :-1] = square if is_lower else square.T
+    return Matrix(larger, names, None)
+
+
+def _longer_labels(
+    n: int, rows: list[str] | None, header: list[str] | None, is_lower: bool
+) -> list[str] | None:
+    if header and len(header) == n + 1:
+        return header
+    early, late = (header, rows) if is_lower else (rows, header)
+    if early and late and early != late and early[1:] == late[:-1]:  # as R prints a dist
+        return [early[0], *late]
+    return None
+
+
+def _doubt_the_edge(edge: Floats, is_labelled: bool) -> None:
+    way_out = f"{option('diagonal')} or --no-diagonal"
+    if not is_labelled:
+        raise InputError(
+            f"The edge of this triangle, {listed(edge)}, may or may not be its diagonal. Say which "
+            f"with {way_out}."
+        )
+    if np.ptp(edge):
+        warn(
+            f"The edge of this triangle, {listed(edge)}, was ignored as its diagonal. "
+            f"See {way_out}."
+        )
+
+
+def _bad_shape(rows: int, longest: int, header: list[str] | None) -> InputError:
+    return InputError(
+        f"The file is not a square or triangular matrix, nor a list of pairs: it has "
+        f"{counted(rows, 'row')} of up to {counted(longest, 'value')}"
+        + (f" under {counted(len(header), 'label')}." if header else ".")
+    )
+
+
+def _take_header(lines: list[Line]) -> tuple[list[str] | None, list[Line]]:
+    """Labels may be numbers, so a header is also known by its place and by the row labels."""
+    top, body = lines[0], lines[1:]
+    if not body:
+        return None, lines
+    names = top.cells[next(i for i, cell in enumerate(top.cells) if cell) :]
+    firsts, widths = [line.cells[0] for line in body], {line.width for line in body}
+    has_words = top.first is None or top.rest is None
+    if has_words and names[1:] == firsts:
+        return names[1:], body  # the corner has a name
+    is_printed_dist = len(body) > 1 and names[1:] == firsts[:-1] and body[0].width == 2
+    has_empty_corner = not top.cells[0] and top.width > 2
+    is_row_too_many = top.width == len(body) > 1 and widths <= {len(body), len(body) + 1}
+    if not (
+        top.rest is None
+        or names == firsts
+        or is_printed_dist
+        or has_empty_corner
+        or is_row_too_many
+    ):
+        return None, lines
+    has_named_corner = len(names) == len(body) + 1 == max(widths) and body[0].first is None
+    return names[has_named_corner:], body
+
+
+def _refuse_short_lines(lines: list[Line]) -> None:
+    """There is no telling which of its values a short line has lost."""
+    widest = max(line.width for line in lines)
+    for line in lines:
+        if line.extent < widest:
+            raise InputError(
+                f"Line {line.number} has {counted(line.extent, 'cell')}, which suits neither a "
+                f"triangle nor a square, whose rows would have {widest:,}."
+            )

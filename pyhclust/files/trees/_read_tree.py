@@ -1,0 +1,42 @@
+"""Reading a tree in any format."""
+
+from pyhclust.errors import InputError
+from pyhclust.files._rds import is_rds, parse_rds
+from pyhclust.files._source import PathLike, decode, read_bytes
+from pyhclust.files.trees._json import parse_json
+from pyhclust.files.trees._merge_table import parse_merge_table
+from pyhclust.files.trees._newick import parse_newick
+from pyhclust.runtime._arguments import as_flag
+from pyhclust.trees._r_objects import from_r_object
+from pyhclust.trees._tree import Tree
+
+
+def read_tree(path: PathLike, *, halve: bool = True, encoding: str | None = None) -> Tree:
+    """Read our JSON, Newick, a merge table, or R's ``hclust``, ``agnes`` or ``diana`` in ``.rds``.
+
+    Parameters
+    ----------
+    path : path, or "-" for standard input
+        The format is found from the content.
+    halve : bool
+        Whether Newick's heights were halved, as by ape and `to_newick`.
+    encoding : str, optional
+
+    Examples
+    --------
+    >>> _ = Path("tree.nwk").write_text("(c:4.5,(a:1,b:1):3.5);")
+    >>> ph.read_tree("tree.nwk").height
+    array([2., 9.])
+    """
+    content = read_bytes(path)
+    if is_rds(content):
+        tree = from_r_object(parse_rds(content))
+        if not isinstance(tree, Tree):
+            raise InputError("The file holds R's dist, and not a tree. Use read_dist.")
+        return tree
+    text = decode(content, encoding).lstrip()
+    if text.startswith("{"):
+        return parse_json(text)
+    if text.startswith(("(", "[")):
+        return parse_newick(text, as_flag(halve, "halve"))
+    return parse_merge_table(text)

@@ -1,0 +1,73 @@
+"""Writing a tree in any format."""
+
+from typing import Any
+
+from pyhclust.files._csv import write_csv, write_rows
+from pyhclust.files._rds import rds_bytes
+from pyhclust.files._source import PathLike
+from pyhclust.files._target import extension_of, replacing, replacing_text
+from pyhclust.files.trees._details import detail_lines
+from pyhclust.files.trees._html import to_html
+from pyhclust.files.trees._json import to_json
+from pyhclust.files.trees._merge_table import merge_table
+from pyhclust.files.trees._newick import to_newick
+from pyhclust.trees._cophenetic import cophenetic
+from pyhclust.trees._r_objects import to_r_object
+from pyhclust.trees._tree import Tree, hierarchy_of, label_texts
+
+EXTENSIONS = (".json", ".rds", ".nwk", ".newick", ".tre", ".csv", ".txt", ".html")
+
+
+def write_tree(
+    tree: Tree, path: PathLike, *, d: Any = None, halve: bool = True, raw_labels: bool = False
+) -> None:
+    """Write a tree in the format that the extension names. A failure leaves the file as it was.
+
+    Parameters
+    ----------
+    tree : Tree
+    path : path
+        ``.json`` loses nothing; ``.rds`` is R's own object; ``.nwk``, ``.newick`` and ``.tre`` are
+        Newick; ``.csv`` is the merge table; ``.txt`` is indented text; ``.html`` is a page to
+        explore it in.
+    d : Dist, optional
+        With it, the page shows the tree's measures.
+    halve : bool
+        As for `to_newick`.
+    raw_labels : bool
+        In CSV, put no apostrophe before labels that a spreadsheet would run as formulas.
+
+    Examples
+    --------
+    >>> tree = ph.diana(ph.datasets.load("USArrests"))
+    >>> ph.write_tree(tree, "tree.json")
+    >>> ph.read_tree("tree.json") == tree
+    True
+    """
+    hierarchy_of(tree)
+    extension = extension_of(path, EXTENSIONS)
+    if extension == ".rds":
+        with replacing(path) as binary:
+            binary.write(rds_bytes(to_r_object(tree)))
+        return
+    with replacing_text(path) as file:
+        match extension:
+            case ".json":
+                file.write(to_json(tree))
+            case ".csv":
+                write_csv(merge_table(tree), file, raw_labels=raw_labels)
+            case ".txt":
+                file.writelines(detail_lines(tree))
+            case ".html":
+                file.write(to_html(tree, d, raw_labels))
+            case _:
+                file.write(to_newick(tree, halve=halve) + "\n")
+
+
+def write_cophenetic(tree: Tree, path: PathLike, raw_labels: bool) -> None:
+    """As a square CSV, the way that R's write.csv lays one out."""
+    labels, square = label_texts(tree), cophenetic(tree).to_frame().to_numpy()
+    with replacing_text(path) as file:
+        write_rows([["", *labels]], file, raw_labels=raw_labels)
+        rows = ([label, *row.tolist()] for label, row in zip(labels, square, strict=True))
+        write_rows(rows, file, raw_labels=raw_labels)

@@ -1,0 +1,156 @@
+"""Turning what a caller passes into numbers, or saying why that cannot be done."""
+
+from decimal import Decimal
+from numbers import Real
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from pyhclust.errors import InputError
+from pyhclust.inputs._labels import Labels, Series, as_plain_text, name_of
+from pyhclust.runtime._arrays import Bools, Floats
+from pyhclust.runtime._messages import counted, listed, shown
+
+_NUMERIC_KINDS = "biuf"
+
+
+class Pairwise:
+    """The base of `Dist`, by which this layer can tell that one is not a table."""
+
+
+class Table(NamedTuple):
+    """Rows are objects, and a missing value is NaN. `values` may be the caller's own array."""
+
+    values: Floats
+    labels: Labels
+    columns: Labels
+
+    def first_cell(self, where: Bools) -> str | None:
+        """The first cell for which `where` holds, as a message names it."""
+        if not where.any():
+            return None
+        row, column = np.unravel_index(where.argmax(), where.shape)
+        return f"row {name_of(self.labels, row)}, column {name_of(self.columns, column)}"
+
+    def like_input(self, values: Floats) -> pd.DataFrame | Floats:
+        if self.labels is None:
+            return values
+        return pd.DataFrame(values, index=self.labels, columns=self.columns)
+
+
+def as_table(x: Any, argument: str = "x") -> Table:
+    """A table of numbers. A vector is one column."""
+    data = as_frame_or_array(x, argument)
+    if isinstance(data, pd.DataFrame):
+        return Table(_frame_values(data, argument), data.index.copy(), data.columns.copy())
+    if data.dtype.kind in _NUMERIC_KINDS:
+        return Table(_as_floats(data), None, None)
+    return Table(_frame_values(pd.DataFrame(data), argument), None, None)
+
+
+def as_frame_or_array(x: Any, argument: str) -> pd.DataFrame | NDArray[Any]:
+    """Two dimensions, with the type of each column still as it came."""
+    if isinstance(x, Pairwise):
+        raise InputError(f"{argument} must be a table with a row for each object, not a Dist.")
+    if hasattr(x, "to_pandas"):
+        x = x.to_pandas()
+    if isinstance(x, pd.Series):
+        return x.to_frame()
+    if isinstance(x, pd.DataFrame):
+        return x
+    array = as_array(x, argument)
+    if array.ndim not in (1, 2):
+        got = f"{array.ndim} dimensions" if array.ndim else type(x).__name__
+        way_out = " Convert it with .toarray()." if hasattr(x, "toarray") else ""
+        raise InputError(
+            f"{argument} must be a DataFrame, an array or a list of rows; got {got}.{way_out}"
+        )
+    if array.dtype.names:
+        return pd.DataFrame(array)
+    return array if array.ndim == 2 else array[:, np.newaxis]
+
+
+def as_array(given: Any, argument: str) -> NDArray[Any]:
+    if isinstance(given, np.ma.MaskedArray):  # np.asarray would reveal what the mask hides
+        return np.where(np.ma.getmaskarray(given), np.nan, as_array(given.data, argument))
+    try:
+        array = np.asarray(given)
+    except ValueError:
+        raise InputError(f"The rows of {argument} must all have the same length.") from None
+    # One piece of text in a list would turn every number into text too.
+    return np.asarray(given, dtype=object) if array.dtype.kind in "SU" else array
+
+
+def as_vector(given: Any, labels: Labels, n: int, argument: str, each: str = "object") -> Floats:
+    """One finite number for each of n things. A labelled Series is matched to them by label."""
+    if isinstance(given, pd.Series):
+        given = matched_by_label(given, labels, argument)
+    values = as_table(given, argument).values if np.iterable(given) else None
+    if values is None or values.shape != (n, 1):
+        got = shown(given) if values is None else counted(values.size, "number")
+        raise InputError(f"{argument} needs one number for each {each}, {n:,} in all; got {got}.")
+    vector = values[:, 0].copy()
+    for position in np.flatnonzero(~np.isfinite(vector))[:1]:
+        raise InputError(
+            f"{argument} must be finite, but is {vector[position]} for {each} "
+            f"{name_of(labels, position)}."
+        )
+    return vector
+
+
+def matched_by_label(series: Series, labels: Labels, argument: str) -> Series:
+    """Put a Series in the order of `labels`. A default index that lacks them means positions."""
+    if labels is None or series.index.equals(labels):
+        return series
+    absent = labels[~labels.isin(series.index)]
+    if len(absent) and series.index.equals(pd.RangeIndex(len(series))):
+        return series
+    if len(absent) and as_plain_text(labels).isin(texts := as_plain_text(series.index)).all():
+        return matched_by_label(series.set_axis(texts), as_plain_text(labels), argument)
+    if len(absent):
+        problem = f"has nothing for {listed(absent)}"
+    elif not series.index.is_unique:
+        problem = f"repeats {listed(series.index[series.index.duplicated()].unique())}"
+    else:
+        return series.reindex(labels)
+    raise InputError(
+        f"{argument} is matched by label, and {problem}. To match by position in Python, pass "
+        f"{argument}.to_numpy()."
+    )
+
+
+def _as_floats(numbers: NDArray[Any]) -> Floats:
+    """R's NA is a signalling NaN, which upsets `np.fmin` and others: swap it for NumPy's."""
+    with np.errstate(invalid="ignore"):
+        values = numbers.astype(np.float64, copy=False)
+        has_gaps = np.isnan(values.min(initial=0))
+    return np.where(np.isnan(values), np.nan, values) if has_gaps else values
+
+
+def _frame_values(frame: pd.DataFrame, argument: str) -> Floats:
+    if all(isinstance(kind, np.dtype) and kind.kind in _NUMERIC_KINDS for kind in frame.dtypes):
+        return _as_floats(frame.to_numpy(np.float64))
+    values = np.empty(frame.shape)
+    for position, (_, column) in enumerate(frame.items()):
+        values[:, position] = column_values(column, argument)
+    return values
+
+
+def column_values(column: Series, argument: str) -> Floats:
+    if column.dtype.kind in _NUMERIC_KINDS:
+        return _as_floats(column.to_numpy(np.float64, na_value=np.nan))
+    if isinstance(column.dtype, pd.CategoricalDtype):
+        raise _not_numeric(column, argument, "it is categorical")
+    for label, cell in column.dropna().items():
+        if not isinstance(cell, Real | Decimal | np.bool_):
+            raise _not_numeric(column, argument, f"row {shown(label)} holds {shown(cell)}")
+    return np.array([np.nan if pd.isna(cell) else float(cell) for cell in column])
+
+
+def _not_numeric(column: Series, argument: str, reason: str) -> InputError:
+    return InputError(
+        f"Column {shown(column.name)} of {argument} is not numeric: {reason}. Convert the column, "
+        "drop it, make it the index if it holds labels, or use daisy for mixed columns."
+    )

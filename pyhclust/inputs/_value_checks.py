@@ -1,0 +1,64 @@
+"""Checking the values of a table before they are measured."""
+
+import numpy as np
+
+from pyhclust.errors import InputError
+from pyhclust.inputs._labels import as_index
+from pyhclust.inputs._table import Table
+from pyhclust.runtime._arrays import Floats
+from pyhclust.runtime._messages import listed, warn
+
+SQUARABLE = 1e150
+
+
+def checked_spreads(spreads: Floats, table: Table) -> Floats:
+    columns = as_index(table.columns, len(spreads))
+    if np.isinf(spreads).any():
+        raise InputError(
+            f"The spread of column {listed(columns[np.isinf(spreads)])} overflows. Divide it by a "
+            "constant first."
+        )
+    if (spreads == 0).any():
+        warn(
+            f"Scaling divides column {listed(columns[spreads == 0])} by a spread of 0. As in R, "
+            "a constant column becomes NaN, which distances skip and make up for by scaling the "
+            "other columns up. Drop it to avoid that."
+        )
+    return spreads
+
+
+def refuse_infinite(table: Table) -> None:
+    if cell := table.first_cell(np.isinf(table.values)):
+        raise InputError(f"The value in {cell} is infinite. Correct it, or make it missing (NaN).")
+
+
+def warn_if_unsquarable(values: Floats, argument: str = "x") -> None:
+    greatest = max(np.fmax.reduce(values, axis=None), -np.fmin.reduce(values, axis=None))
+    if 0 < greatest < np.inf and not 1 / SQUARABLE < greatest < SQUARABLE:
+        size = "large" if greatest > 1 else "small"
+        warn(
+            f"The greatest value of {argument}, {greatest:.3g}, is too {size} to square. As in R, "
+            "what is made of its squares will be infinite, 0 or NaN. Multiply it by a constant."
+        )
+
+
+def check_observations(table: Table) -> None:
+    """Check that a table has something to measure, and is not a distance matrix already."""
+    rows, columns = table.values.shape
+    if rows == 0 or columns == 0:
+        raise InputError(f"x is empty: it has {rows:,} rows and {columns:,} columns.")
+    if looks_like_distances(table.values):
+        warn(
+            "x looks like a distance matrix: it is symmetric, with zeros on its diagonal. Its rows "
+            "were treated as observations, as in R. If it holds distances, use as_dist(x)."
+        )
+
+
+def looks_like_distances(values: Floats) -> bool:
+    rows, columns = values.shape
+    return bool(
+        rows == columns > 1
+        and not values.diagonal().any()
+        and values.any()
+        and np.allclose(values, values.T, rtol=1e-9, atol=0, equal_nan=True)
+    )

@@ -1,0 +1,54 @@
+"""The ANOSIM statistic R, and the search for the partition that maximises it."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from pyhclust.distances._checks import borrow_dist, check_finite
+from pyhclust.distances._condensed import row_span
+from pyhclust.inputs._groups import check_group_count, group_codes
+from pyhclust.runtime._arrays import Floats
+from pyhclust.runtime._threads import interruptibly
+from pyhclust.runtime.extended._numbers import refined_means
+from pyhclust.runtime.jit._kernels import helper
+
+
+def anosim_r(groups: Any, d: Any) -> float:
+    """The statistic of R's ``vegan::anosim``: 1 if all pairs within groups are the nearest.
+
+    Parameters
+    ----------
+    groups : one entry for each object
+        Under any names. A Series is matched by label.
+    d : Dist or condensed vector
+
+    Examples
+    --------
+    >>> ph.anosim_r(["a", "a", "b", "b"], ph.dist([0, 1, 5, 7]))
+    1.0
+    """
+    d = borrow_dist(d)
+    check_finite(d)
+    codes = group_codes(groups, d.labels, d.size)
+    check_group_count(codes.max() + 1, d.size)
+    ranks, is_within = mean_ranks(d.values), np.empty(len(d), bool)
+    for i in range(d.size):
+        is_within[row_span(d.size, i)] = codes[i + 1 :] == codes[i]
+    between, within = (float(refined_means(ranks[side])) for side in (~is_within, is_within))
+    return (between - within) / (len(d) / 2)
+
+
+def mean_ranks(values: Floats) -> Floats:
+    """From 1. Tied values share their mean rank, so every sum of ranks is exact."""
+    sort = partial(np.unique, values, return_inverse=True, return_counts=True)
+    _, kinds, counts = interruptibly(sort, len(values))
+    ranks: Floats = (np.cumsum(counts) - (counts - 1) / 2)[kinds]
+    return ranks
+
+
+@helper
+def r_from_sums(within: Any, within_pairs: Any, pairs: int) -> Any:
+    """From the sum and the number of the ranks within groups."""
+    between = (pairs * (pairs + 1) / 2 - within) / (pairs - within_pairs)
+    return (between - within / within_pairs) / (pairs / 2)

@@ -1,0 +1,87 @@
+"""PRIMER's k-R clustering."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pyhclust.errors import InputError
+from pyhclust.inputs._labels import Series, as_index
+from pyhclust.primer._greatest_r import Partition, greatest_r
+from pyhclust.primer._samples import as_samples
+from pyhclust.primer._tester import Tester
+from pyhclust.runtime._arguments import as_seed, as_whole_number
+from pyhclust.runtime._arrays import Ints
+from pyhclust.runtime._messages import counted
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class KRCluster:
+    """What `krcluster` found: `k` `groups`, and their ANOSIM `r`, which is NaN for one group."""
+
+    groups: Series
+    r: float
+    k: int
+
+    def __repr__(self) -> str:
+        return f"k-R clustering: {counted(self.k, 'group')}, R {self.r:.4g}"
+
+
+def krcluster(
+    x_or_d: Any,
+    k: int | None = None,
+    method: str = "bray",
+    seed: int | None = None,
+    *,
+    restarts: int = 200,
+    permutations: int = 999,
+    mean_permutations: int = 1000,
+    alpha: float = 0.05,
+) -> KRCluster:
+    """Search for the partition into k groups with the greatest ANOSIM R.
+
+    Parameters
+    ----------
+    x_or_d : table or Dist
+        A row for each sample, already transformed.
+    k : int, optional
+        By default the least for which SIMPROF finds structure in no group. That needs the table.
+    restarts : int
+        Random starts for each k.
+    method, seed, permutations, mean_permutations, alpha
+        As for `simprof`.
+
+    Examples
+    --------
+    >>> ph.krcluster(ph.dist([0, 1, 10, 11, 20, 21]), 3, seed=0)
+    k-R clustering: 3 groups, R 1
+    """
+    samples = as_samples(x_or_d, method)
+    d, restarts = samples.d, as_whole_number(restarts, "restarts", 1)
+    for_tests, for_starts = as_seed(seed).spawn(2)
+    tester = Tester.of(samples, mean_permutations, permutations, alpha, for_tests)
+    if k is not None:
+        if d.size < 3:
+            raise InputError("R has no value for fewer than three samples.")
+        k = as_whole_number(k, "k", 2, d.size - 1)
+        best = greatest_r(d.values, k, 1, restarts, for_starts)
+    elif tester is None:
+        raise InputError("Give k, or the table in place of a Dist, so that SIMPROF can choose it.")
+    else:
+        k, best, plain = 1, Partition(np.nan, np.zeros(d.size, np.int64)), set[bytes]()
+        while _has_structure(best.groups, tester, plain):
+            k += 1
+            best = greatest_r(d.values, k, 1, restarts, for_starts)
+    groups = pd.Series(pd.factorize(best.groups)[0] + 1, as_index(d.labels, d.size), name="group")
+    return KRCluster(groups, float(best.r), k)
+
+
+def _has_structure(groups: Ints, tester: Tester, plain: set[bytes]) -> bool:
+    """A group found to be `plain` is not tested again, so that chance has only one go at it."""
+    for group in np.argsort(-np.bincount(groups), kind="stable"):
+        members = np.flatnonzero(groups == group)
+        if members.tobytes() not in plain and tester.test(members).p_value <= tester.alpha:
+            return True
+        plain.add(members.tobytes())
+    return False

@@ -1,0 +1,197 @@
+"""Similarity profiles: the sorted dissimilarities of a table whose columns are each shuffled."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pyhclust.distances._condensed import pair_count, row_span
+from pyhclust.primer._samples import FOR_ABUNDANCES, dissimilarities
+from pyhclust.runtime._arrays import Floats, Ints
+from pyhclust.runtime._batches import random_batches
+from pyhclust.runtime.jit._kernels import Kernel, helper
+
+# A shuffle that only renames the samples has the observed profile, but for rounding.
+_TOLERANCE = 4e-7
+_PAIRS_PER_PASS = 2**16
+_LANES = 16
+# Arrays the size of a profile that a thread holds at once, its waiting results included.
+_COPIES_PER_THREAD = 5
+
+
+class ProfileTest(NamedTuple):
+    pi: float
+    p_value: float
+    observed: Floats
+    mean_profile: Floats
+
+
+class _Columns(NamedTuple):
+    """The values that are not 0, column after column. Only they need to be given a place."""
+
+    n: int
+    offsets: Ints
+    values: Floats
+
+
+class _Room(NamedTuple):
+    places: Ints
+    table: Floats  # the shuffled table, transposed, and a last species that is absent
+    present: Ints
+    totals: Floats  # of each sample
+    shared: Floats
+
+
+def profile_test(
+    table: Floats,
+    method: str,
+    mean_permutations: int,
+    permutations: int,
+    seed: np.random.SeedSequence,
+) -> ProfileTest:
+    observed = np.sort(dissimilarities(table, method))
+    if len(table) < 3:
+        return ProfileTest(0.0, 1.0, observed, observed)
+    is_filled = table.T != 0
+    offsets = np.concatenate([[0], np.cumsum(is_filled.sum(axis=1))])
+    columns = _Columns(len(table), offsets, table.T[is_filled])
+    batches = partial(
+        random_batches,
+        seed=seed,
+        work_each=len(table) * (len(columns.values) + 5 * len(table)) // 2,
+        bytes_per_thread=_COPIES_PER_THREAD * 8 * max(len(observed), table.size, _PAIRS_PER_PASS),
+    )
+
+    task = partial(_sum_of_profiles, columns, method)
+    total = np.zeros(len(observed))
+    for each in batches(task, mean_permutations, description="Finding the mean profile"):
+        total += each
+    mean = total / mean_permutations
+    pi = float(np.abs(observed - mean).mean())
+    count = partial(_count_at_least, columns, method, mean, pi - _TOLERANCE * mean[-1])
+    as_large = sum(batches(count, permutations, description="Permuting"))
+    return ProfileTest(pi, (1 + as_large) / (1 + permutations), observed, mean)
+
+
+def _sum_of_profiles(
+    columns: _Columns, method: str, random: np.random.Generator, count: int
+) -> Floats:
+    total = np.zeros(pair_count(columns.n))
+    for profiles in _shuffled_profiles(columns, method, random, count):
+        total += profiles.sum(axis=0, dtype=np.float64)
+    return total
+
+
+def _count_at_least(
+    columns: _Columns, method: str, mean: Floats, pi: float, random: np.random.Generator, count: int
+) -> int:
+    found = 0
+    for profiles in _shuffled_profiles(columns, method, random, count):
+        gaps = profiles - mean
+        found += int((np.abs(gaps, out=gaps).mean(axis=1) >= pi).sum())
+    return found
+
+
+def _shuffled_profiles(
+    columns: _Columns, method: str, random: np.random.Generator, count: int
+) -> Iterator[NDArray[Any]]:
+    """A few at a time, so that they stay in the cache."""
+    n, width = columns.n, len(columns.offsets) - 1
+    step = max(1, _PAIRS_PER_PASS // max(pair_count(n), n * width))
+    # Rows of a whole number of vectors leave the inner loop no remainder.
+    padded = -(-n // _LANES) * _LANES
+    room = _Room(
+        np.empty(n, np.int64),
+        np.zeros((width + 1, padded)),
+        np.empty(width + 4, np.int64),
+        np.empty(padded),
+        np.empty(padded),
+    )
+    # Single precision sorts three times as fast, and its error is far below that of sampling.
+    precision = np.float32 if method in FOR_ABUNDANCES else np.float64
+    work = count * n * len(columns.values)
+    for first in range(0, count, step):
+        draws = random.random((min(step, count - first), len(columns.values)))
+        profiles = np.empty((len(draws), pair_count(n)), precision)
+        if method in FOR_ABUNDANCES:
+            _shuffled_brays.for_work(work)(columns, draws, room, profiles)
+        else:
+            for profile, draw in zip(profiles, draws, strict=True):
+                _shuffle_once.for_work(work)(columns, draw, room)
+                profile[:] = dissimilarities(room.table[:-1, :n].T, method)
+        profiles.sort(axis=1)
+        yield 2 * profiles / (1.0 + profiles) if method == "jaccard" else profiles
+
+
+@Kernel
+def _shuffled_brays(columns: _Columns, draws: Floats, room: _Room, profiles: NDArray[Any]) -> None:
+    """Bray-Curtis is 1 - 2 * (shared abundance) / (total), and an absent species shares nothing."""
+    n, totals = columns.n, room.totals
+    for shuffle in range(len(draws)):
+        _shuffle(columns, draws[shuffle], room)
+        for i in range(n - 1):
+            _share(room, i, (i + 1) // _LANES * _LANES)
+            row = profiles[shuffle][row_span(n, i)]
+            shared, others = room.shared[i + 1 :], totals[i + 1 :]
+            for j in range(len(row)):
+                total = totals[i] + others[j]
+                row[j] = 1 - 2 * shared[j] / total if total else 0.0
+
+
+@helper
+def _share(room: _Room, i: int, start: int) -> None:
+    """What sample i shares with each from `start` on, four of its species at a time."""
+    table, present, count = room.table, room.present, 0
+    for species in range(len(table)):
+        present[count] = species
+        count += table[species, i] != 0
+    for spare in range(count, count + 3):
+        present[spare] = len(table) - 1
+    shared = room.shared[start:]
+    for j in range(len(shared)):
+        shared[j] = 0.0
+    for first in range(0, count, 4):
+        a, b, c, d = (
+            table[present[first]],
+            table[present[first + 1]],
+            table[present[first + 2]],
+            table[present[first + 3]],
+        )
+        ai, bi, ci, di = a[i], b[i], c[i], d[i]
+        a, b, c, d = a[start:], b[start:], c[start:], d[start:]
+        for j in range(len(shared)):
+            shared[j] += (_less(ai, a[j]) + _less(bi, b[j])) + (_less(ci, c[j]) + _less(di, d[j]))
+
+
+@helper
+def _less(first: float, second: float) -> float:
+    return first if first < second else second
+
+
+@helper
+def _shuffle(columns: _Columns, draws: Floats, room: _Room) -> None:
+    """Fisher and Yates's shuffle, stopped once each value that is not 0 has its sample."""
+    n, places, totals = columns.n, room.places, room.totals
+    for i in range(n):
+        places[i], totals[i] = i, 0.0
+    for species in range(len(room.table) - 1):
+        column, filled = (
+            room.table[species],
+            slice(columns.offsets[species], columns.offsets[species + 1]),
+        )
+        for i in range(len(column)):
+            column[i] = 0.0
+        values, uniform = columns.values[filled], draws[filled]
+        for i in range(len(values)):
+            j = i + int(uniform[i] * (n - i))
+            places[i], places[j] = places[j], places[i]
+            column[places[i]] = values[i]
+        for i in range(n):
+            totals[i] += column[i]
+
+
+@Kernel
+def _shuffle_once(columns: _Columns, draws: Floats, room: _Room) -> None:
+    _shuffle(columns, draws, room)

@@ -1,0 +1,69 @@
+"""LINKTREE's splits: every threshold of every environmental variable."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pyhclust.distances._condensed import pair_count, square_of
+from pyhclust.distances._dist import Dist
+from pyhclust.errors import InputError
+from pyhclust.inputs._labels import as_index
+from pyhclust.inputs._table import Table, as_table, matched_by_label
+from pyhclust.inputs._value_checks import refuse_infinite
+from pyhclust.primer._anosim import mean_ranks, r_from_sums
+from pyhclust.primer._rank_splits import Split, smaller_side
+from pyhclust.runtime._arrays import Bools, Floats, Ints
+
+
+def as_environment(env: Any, d: Dist) -> Table:
+    table = as_table(env, "env")
+    refuse_infinite(table)
+    rows = pd.Series(range(len(table.values)), table.labels)
+    rows = rows if table.labels is None else matched_by_label(rows, d.labels, "env")
+    if len(rows) != d.size or table.values.size == 0:
+        raise InputError(
+            f"env needs a variable, and a row for each of the {d.size:,} samples; it has "
+            f"{table.values.shape[1]:,} columns and {len(rows):,} rows."
+        )
+    return table._replace(values=table.values[rows.to_numpy()])
+
+
+def best_threshold(env: Table, members: Ints, values: Floats, min_group_size: int) -> Split | None:
+    ranks, n = square_of(mean_ranks(values)), len(members)
+    variables, sizes = env.values[members].T, np.arange(1, n)
+    best, is_left = -np.inf, None
+    for variable in variables[~np.isnan(variables).any(axis=1)]:
+        order = np.argsort(variable)
+        allowed = (np.diff(variable[order]) > 0) & (np.minimum(sizes, n - sizes) >= min_group_size)
+        scores = np.where(allowed, _r_at_each_gap(ranks[np.ix_(order, order)]), -np.inf)
+        if scores.max() > best:
+            best, is_left = scores.max(), smaller_side(variable <= variable[order[scores.argmax()]])
+    if is_left is None:
+        return None
+    names = as_index(env.columns, len(variables))
+    found = (_inequality(name, each, is_left) for name, each in zip(names, variables, strict=True))
+    inequalities = " or ".join(filter(None, found))
+    return Split(is_left, best if n > 2 else np.nan, {"inequalities": inequalities})
+
+
+def _r_at_each_gap(ranks: Floats) -> Floats:
+    """For samples in a row. A pair has no R, but its one split is as good as can be."""
+    n, to_earlier = len(ranks), np.tril(ranks)
+    if n == 2:
+        return np.ones(1)
+    within_first = np.cumsum(to_earlier.sum(axis=1))[:-1]
+    within_last = np.cumsum(to_earlier.sum(axis=0)[::-1])[-2::-1]
+    pairs = np.cumsum(np.arange(n - 1))
+    scores: Floats = r_from_sums(within_first + within_last, pairs + pairs[::-1], pair_count(n))
+    return scores
+
+
+def _inequality(name: Any, variable: Floats, is_left: Bools) -> str | None:
+    """What holds on the left, and in brackets on the right, if this variable parts the two."""
+    left, right = variable[is_left], variable[~is_left]
+    if left.max() < right.min():
+        return f"{name} <= {left.max():.15g} (>= {right.min():.15g})"
+    if left.min() > right.max():
+        return f"{name} >= {left.min():.15g} (<= {right.max():.15g})"
+    return None

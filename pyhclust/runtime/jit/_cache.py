@@ -1,0 +1,51 @@
+"""What numba asks for machine code before it compiles, in place of its own cache.
+
+numba's own reuses stale code when a helper changes, and raises on a damaged file or a full disk.
+It has no public way to supply another, so this relies on three private names: a dispatcher's
+`_cache`, and `_reduce` and `_rebuild` of a compilation's result.
+"""
+
+import pickle
+import sys
+from typing import Any
+
+import llvmlite
+import numba
+import numpy as np
+from numba.core import caching, compiler, serialize, types
+
+from pyhclust.runtime.jit import _disk
+from pyhclust.runtime.jit._fingerprint import digest_of
+
+_VERSIONS = sys.version, numba.__version__, llvmlite.__version__, np.__version__
+
+
+class Cache(caching.NullCache):  # type: ignore[misc]
+    """`name` identifies the code. A file's name adds the arguments' types and the machine."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+
+    def load_overload(self, argument_types: Any, context: Any) -> Any:
+        context.refresh()
+        stored = _disk.load(self._file_name(argument_types, context.codegen()))
+        try:
+            return stored and compiler.CompileResult._rebuild(context, *pickle.loads(stored))
+        except Exception:  # such as a class that has moved since the kernel was stored
+            return None
+
+    def save_overload(self, argument_types: Any, result: Any) -> None:
+        if not result.library.has_dynamic_globals:  # addresses that hold only in this process
+            stored = serialize.dumps(result._reduce())
+            _disk.save(self._file_name(argument_types, result.codegen), stored)
+
+    def _file_name(self, argument_types: Any, codegen: Any) -> str:
+        variant = [_described(each) for each in argument_types], codegen.magic_tuple(), _VERSIONS
+        return f"{self._name}-{digest_of(variant)}.kernel"
+
+
+def _described(kind: Any) -> Any:
+    """numba's name for the type of a NamedTuple leaves out which field is which."""
+    if not isinstance(kind, types.BaseTuple):
+        return str(kind)
+    return str(kind), getattr(kind, "fields", None), [_described(each) for each in kind]

@@ -1,0 +1,70 @@
+"""Compiling with numba. Imported only when a job is large enough to need it."""
+
+import sys
+from collections.abc import Callable, Collection
+from functools import cache
+from typing import Any
+
+import numba
+from numba.core import event
+from numba.extending import overload, register_jitable
+
+from pyhclust.runtime._progress import is_watched
+from pyhclust.runtime.jit._cache import Cache
+from pyhclust.runtime.jit._fingerprint import Fingerprint
+from pyhclust.runtime.jit._instructions import INSTRUCTIONS, as_intrinsic
+
+_Function = Callable[..., Any]
+
+# No fastmath, which would change bits. No reference counts, which cost more than a small helper.
+_OPTIONS = {"error_model": "numpy", "_nrt": False}
+
+
+def compile_kernel(function: _Function, helpers: Collection[_Function]) -> _Function:
+    """Compile a kernel on its first call, or load it from the cache on disk."""
+    fingerprint = Fingerprint((function, _recipe()))
+    for each in fingerprint.functions:
+        if each in helpers:
+            _register_helper(each)
+    # Machine code is linked by name, so two closures of one function must not share a name.
+    function.__qualname__ = f"{function.__name__}_{fingerprint.digest}"
+    compiled = numba.njit(function, nogil=True, **_OPTIONS)
+    compiled._cache = Cache(function.__qualname__.lstrip("_"))
+    return compiled  # type: ignore[no-any-return]
+
+
+@cache
+def _recipe() -> str:
+    """A digest of how kernels are compiled, which is as much a part of them as their own code."""
+    steps = compile_kernel.__code__, _register_helper.__wrapped__, _register_instruction
+    return Fingerprint((steps, INSTRUCTIONS)).digest
+
+
+@cache
+def _register_helper(helper: _Function) -> None:
+    register_jitable(forceinline=True, **_OPTIONS)(helper)
+
+
+def _register_instruction(primitive: _Function, result: Any, emit: _Function) -> None:
+    instruction, options = as_intrinsic(result, emit), {"forceinline": True, **_OPTIONS}
+    overload(primitive, jit_options=options, strict=False)(lambda *arguments: instruction)
+
+
+class _Notice(event.Listener):  # type: ignore[misc]
+    """Says once that the wait is for compiling. Loading from the cache is no such event."""
+
+    is_due = True
+
+    def on_start(self, started: Any) -> None:
+        is_ours = started.data["dispatcher"].py_func.__module__.startswith("pyhclust.")
+        if is_ours and self.is_due and is_watched():
+            self.is_due = False
+            print("pyhclust: compiling for this machine, which is needed once.", file=sys.stderr)
+
+    def on_end(self, ended: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _Notice())
+for primitive, (result, emit) in INSTRUCTIONS.items():
+    _register_instruction(primitive, result, emit)

@@ -1,0 +1,106 @@
+from itertools import permutations, product
+
+import joblib
+import numpy as np
+import pytest
+from distributed import Client
+from hypothesis import given
+from hypothesis import strategies as st
+
+import pyhclust as ph
+from pyhclust.primer._samples import dissimilarities
+from tests.equality import assert_equal
+from tests.generated import any_dissimilarities, communities
+
+X = communities()
+
+
+@given(d=any_dissimilarities(), k=st.integers(2, 5))
+def test_anosim_r_equals_vegans(live_r, both_arithmetics, d, k):
+    groups = np.arange(ph.as_dist(d).size) ** 2 % (k + 3)
+    if 1 < len(set(groups)) < len(groups):
+        code = "vegan::anosim(condensed(d), groups, permutations = 0)$statistic"
+        assert [ph.anosim_r(groups, abs(d))] == live_r(code, d=abs(d), groups=groups).tolist()
+
+
+@pytest.mark.parametrize("method", ["bray", "jaccard", "euclidean"])
+def test_agrees_with_every_shuffle_of_a_tiny_table(method):
+    x = np.array([[4.0, 0, 1], [0, 0, 2], [1, 3, 0], [0, 5, 0.5]])
+    tables = (np.transpose([x[:, 0], *rest]) for rest in product(*map(permutations, x.T[1:])))
+    profiles = np.sort([dissimilarities(table, method) for table in tables])
+    gaps = np.abs(profiles - profiles.mean(axis=0)).mean(axis=1)
+    found = ph.simprof(x, method=method, seed=0, permutations=4999, mean_permutations=20_000)
+    assert_equal(found.observed, profiles[0])
+    np.testing.assert_allclose(found.mean_profile, profiles.mean(axis=0), rtol=0.01)
+    assert found.p_value == pytest.approx(np.mean(gaps >= gaps[0] - 1e-12), abs=0.04)
+
+
+def test_rejects_about_5_percent_of_structureless_tables():
+    tables = (communities([12], seed=seed) + 1 for seed in range(400))
+    few = {"permutations": 99, "mean_permutations": 100}
+    rejected = sum(ph.simprof(x, seed=seed, **few).p_value <= 0.05 for seed, x in enumerate(tables))
+    assert 8 <= rejected <= 34  # 20 are expected, give or take 4.4
+
+
+@pytest.mark.parametrize("build", [ph.hclust, ph.diana, lambda d: ph.multidendrogram(d, digits=1)])
+def test_finds_planted_groups_down_any_tree(build):
+    found = ph.simprof(X, build(ph.vegdist(X[::-1])), seed=0, alpha=0.01)
+    assert found.groups.tolist() == [1] * 8 + [2] * 7 + [3] * 6
+    assert found.tests["size"].iloc[0] == 21
+
+
+def test_identical_samples_and_pairs_have_no_structure():
+    assert ph.simprof(np.ones((6, 3)), seed=0).p_value == ph.simprof(X[:2]).p_value == 1
+
+
+def test_interpreted_and_compiled_agree(monkeypatch):
+    few = {"seed": 0, "permutations": 19, "mean_permutations": 10}
+    compiled = ph.simprof(X, **few)
+    monkeypatch.setattr("pyhclust.runtime.jit._kernels.INTERPRETED_WORK", np.inf)
+    assert_equal(ph.simprof(X, **few).mean_profile, compiled.mean_profile)
+
+
+@pytest.mark.filterwarnings("ignore::ResourceWarning")
+def test_a_seed_gives_the_same_on_any_workers():
+    x = communities([50, 40], species=40)
+
+    def results():
+        found = ph.simprof(x, seed=5)
+        return (
+            found.mean_profile.tolist(),
+            found.p_value,
+            ph.krcluster(x, 5, seed=5, restarts=900).r,
+        )
+
+    with joblib.parallel_config(n_jobs=1):
+        alone = results()
+    with joblib.parallel_config("threading", n_jobs=3):
+        assert results() == alone
+    settings = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": None}
+    with Client(n_workers=2, threads_per_worker=1, **settings) as client:
+        with joblib.parallel_config("dask", n_jobs=-1):
+            assert results() == alone
+        assert sum(client.run(lambda dask_worker: dask_worker.state.executed_count).values()) > 2
+
+
+def test_empty_samples_and_absent_species_are_defined():
+    x = X.assign(absent=0)
+    assert ph.simprof(x, seed=0).pi == ph.simprof(X, seed=0).pi
+    x.iloc[:2] = 0
+    with pytest.warns(ph.InputWarning, match="'site 0', 'site 1' is empty"):
+        assert ph.simprof(x, seed=0).observed[0] == 0
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"x": ph.vegdist(X)}, "needs the table"),
+        ({"x": X.replace(X.iloc[0, 0], -1)}, "row 'site 0', column 0 is negative"),
+        ({"x": X.replace(X.iloc[0, 0], np.nan)}, "row 'site 0', column 0 is missing"),
+        ({"permutations": 9}, "at least 0.1"),
+        ({"tree": ph.hclust([1.0])}, "2 objects"),
+    ],
+)
+def test_bad_input(arguments, message):
+    with pytest.raises(ph.InputError, match=message):
+        ph.simprof(**{"x": X} | arguments)
