@@ -76,12 +76,12 @@ def _room_for_examples(request, doctest_namespace):
 
 
 @pytest.fixture(scope="session")
-def outside_data():
-    """Published data that the project may not carry, kept beside the checkout if at all."""
-    folder = Path(__file__).parent.with_name("shared") / "data"
-    if not folder.is_dir():
-        pytest.skip("needs the outside data")
-    return folder
+def published_data():
+    """The folder of data that the project may not carry: see docs/development.md."""
+    folder = os.environ.get("PYHCLUST_PUBLISHED_DATA")
+    if not folder:
+        pytest.skip("needs PYHCLUST_PUBLISHED_DATA, which docs/development.md explains")
+    return Path(folder)
 
 
 @pytest.fixture(scope="session")

@@ -1,15 +1,17 @@
 """Roux's agglomerative family."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
 from pyhclust.agglomerative._hclust import hclust
 from pyhclust.agglomerative.roux._criteria import CRITERIA, Clusters, Criterion
 from pyhclust.agglomerative.roux._engine import merge_best
-from pyhclust.distances._checks import checked_dist
+from pyhclust.distances._checks import non_negative_dist
 from pyhclust.distances._own_criterion import OwnCriterion, bound_to, method_name
+from pyhclust.inputs._kinds import DistLike
 from pyhclust.runtime._arguments import as_flag
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.trees._diameters import diameters
@@ -24,7 +26,7 @@ _BY_HCLUST = {name: name for name in ("single", "average", "complete")} | {
 METHODS = (*_BY_HCLUST, *CRITERIA)
 
 
-def agglomerate(d: Any, method: str | OwnCriterion, *, check_squaring: bool = True) -> Hclust:
+def agglomerate(d: DistLike, method: str | OwnCriterion, *, check_squaring: bool = True) -> Hclust:
     """Agglomerative clustering by one of Roux's methods.
 
     Parameters
@@ -49,7 +51,7 @@ def agglomerate(d: Any, method: str | OwnCriterion, *, check_squaring: bool = Tr
             _BY_HCLUST[name],
             check_squaring=as_flag(check_squaring, "check_squaring") and name == "ward",
         )
-    d = checked_dist(d, "agglomerate")
+    d = non_negative_dist(d, "agglomerate")
     criterion = _scored_by(bound_to(method, d)) if callable(method) else CRITERIA[name]
     with np.errstate(divide="ignore", invalid="ignore"):
         pairs = merge_best(d, criterion, unit=int(name == "silhouette"))  # its widths cancel to 0

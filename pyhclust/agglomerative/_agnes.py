@@ -1,5 +1,8 @@
 """R's `cluster::agnes`."""
 
+from __future__ import annotations
+
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -10,6 +13,7 @@ from pyhclust.agglomerative.pairwise._lance_williams import Linkage
 from pyhclust.distances._checks import refuse_negative, warn_if_squared_again
 from pyhclust.distances.metrics._table_or_dist import dist_for_banner
 from pyhclust.errors import InputError
+from pyhclust.inputs._kinds import DistLike, TableLike
 from pyhclust.runtime._arguments import as_number, match_choice
 from pyhclust.runtime._messages import shown, warn
 from pyhclust.trees._banner import Agnes
@@ -27,11 +31,11 @@ FORMULAS = {
 
 
 def agnes(
-    x_or_d: Any,
+    x_or_d: TableLike | DistLike,
     metric: str = "euclidean",
     stand: bool = False,
     method: str = "average",
-    par_method: Any = None,
+    par_method: float | Iterable[float] | None = None,
     *,
     diss: bool | None = None,
     check_squaring: bool = True,

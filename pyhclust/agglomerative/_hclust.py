@@ -1,5 +1,7 @@
 """R's `hclust`."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -11,6 +13,7 @@ from pyhclust.agglomerative.pairwise._slink import untied_single_linkage
 from pyhclust.distances._checks import borrow_dist, check_summable
 from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError, SquaringWarning
+from pyhclust.inputs._kinds import DistLike, VectorLike
 from pyhclust.inputs._labels import name_of
 from pyhclust.inputs._table import as_vector
 from pyhclust.inputs._value_checks import SQUARABLE, warn_if_unsquarable
@@ -30,13 +33,14 @@ LINKAGES = {
     "median": Linkage(formulas.MEDIAN),
     "centroid": Linkage(formulas.CENTROID),
 }
+# Below this, copying the matrix costs too little to be worth an attempt that a tie would spoil.
 _LEAST_FOR_SLINK = 400
 
 
 def hclust(
-    d: Any,
+    d: DistLike,
     method: str = "complete",
-    members: Any = None,
+    members: VectorLike | None = None,
     *,
     check_squaring: bool = True,
     overwrite: bool = False,

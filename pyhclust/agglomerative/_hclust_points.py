@@ -1,7 +1,8 @@
 """Clustering points without their distance matrix."""
 
+from __future__ import annotations
+
 import math
-from typing import Any
 
 import numpy as np
 
@@ -10,10 +11,12 @@ from pyhclust.agglomerative.vectors._boruvka import spanning_edges
 from pyhclust.agglomerative.vectors._centres import merge_centres
 from pyhclust.agglomerative.vectors._duplicates import distinct_rows
 from pyhclust.errors import InputError
+from pyhclust.inputs._kinds import TableLike
 from pyhclust.inputs._table import as_table
 from pyhclust.inputs._value_checks import check_observations
 from pyhclust.runtime._arguments import match_choice
 from pyhclust.runtime._arrays import Floats, Ints
+from pyhclust.runtime.extended._pairs import two_sum
 from pyhclust.trees._hclust import Hclust
 from pyhclust.trees._hierarchy import Hierarchy
 
@@ -22,7 +25,7 @@ METHODS = ("ward.D2", "single", "centroid", "median")
 _GREATEST_EXPONENT = 480
 
 
-def hclust_points(x: Any, method: str = "ward.D2") -> Hclust:
+def hclust_points(x: TableLike, method: str = "ward.D2") -> Hclust:
     """Cluster rows by Euclidean distance, in memory proportional to the table.
 
     Without ties this is `hclust`'s tree, with heights equal to a relative 1e-9. It is not
@@ -52,16 +55,18 @@ def hclust_points(x: Any, method: str = "ward.D2") -> Hclust:
         raise InputError("At least two objects are needed, and x has one row.")
 
     exponent = math.frexp(np.abs(table.values).max())[1] - _GREATEST_EXPONENT
-    points, sizes, twins, nodes = distinct_rows(np.ldexp(table.values, -exponent))
+    points, sizes, repeat_merges, nodes = distinct_rows(np.ldexp(table.values, -exponent))
     pairs, squares = _merge(points, sizes, method)
     n = len(table.values)
-    nodes = np.concatenate([nodes, np.arange(n + len(twins), 2 * n - 1)])
+    nodes = np.concatenate([nodes, np.arange(n + len(repeat_merges), 2 * n - 1)])
     with np.errstate(over="ignore"):
-        heights = np.concatenate([np.zeros(len(twins)), np.ldexp(np.sqrt(squares), exponent)])
+        heights = np.concatenate(
+            [np.zeros(len(repeat_merges)), np.ldexp(np.sqrt(squares), exponent)]
+        )
     if np.isinf(heights.max()):
         raise InputError("The distances between clusters overflow. Scale x down.")
-    hierarchy = Hierarchy.binary(np.sort(np.concatenate([twins, nodes[pairs]])), heights)
-    return Hclust(hierarchy, table.labels, False, method, "euclidean")
+    hierarchy = Hierarchy.binary(np.sort(np.concatenate([repeat_merges, nodes[pairs]])), heights)
+    return Hclust(hierarchy, table.labels, squared=False, method=method, dist_method="euclidean")
 
 
 def _merge(points: Floats, sizes: Floats, method: str) -> tuple[Ints, Floats]:
@@ -71,8 +76,5 @@ def _merge(points: Floats, sizes: Floats, method: str) -> tuple[Ints, Floats]:
         edges, squares = spanning_edges(points.T)
         return merges_along(edges[:, 0], edges[:, 1], squares)
     # Far from the origin a centre has few bits to spare. What this shift rounds away is kept.
-    middle = np.median(points, axis=0)
-    centres = points - middle
-    shift = centres - points
-    remainders = (points - (centres - shift)) - (middle + shift)
+    centres, remainders = two_sum(points, -np.median(points, axis=0))
     return merge_centres(centres.T, remainders, sizes, method)

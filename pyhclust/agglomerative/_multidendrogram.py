@@ -1,13 +1,15 @@
 """Fernández and Gómez's multidendrograms, with the names and defaults of R's package mdendro."""
 
+from __future__ import annotations
+
 import re
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from pyhclust.agglomerative.tied import _formulas as formulas
-from pyhclust.agglomerative.tied._engine import merge_groups
-from pyhclust.agglomerative.tied._formulas import GroupLinkage, to_working
+from pyhclust.agglomerative.tied._engine import merge_tied
+from pyhclust.agglomerative.tied._formulas import TiedLinkage, to_working
 from pyhclust.agglomerative.tied._precision import precision_of
 from pyhclust.distances._checks import (
     borrow_dist,
@@ -17,6 +19,7 @@ from pyhclust.distances._checks import (
 )
 from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError
+from pyhclust.inputs._kinds import DistLike
 from pyhclust.runtime._arguments import as_flag, as_number, match_choice
 from pyhclust.runtime._messages import shown
 from pyhclust.trees._multidendrogram import Multidendrogram
@@ -40,29 +43,29 @@ _LEAST_WORKING, _GREATEST_WORKING = 1e-290, 1e290
 
 class _Method(NamedTuple):
     name: str
-    weighted: bool
-    square: bool
+    weighted: bool = False
+    square: bool = False
 
 
 _ALIASES = {
-    "ward.D": _Method("ward", False, False),
-    "ward.D2": _Method("ward", False, True),
-    "average": _Method("arithmetic", False, False),
-    "mcquitty": _Method("arithmetic", True, False),
-    "median": _Method("centroid", True, False),
-    "single_linkage": _Method("single", False, False),
-    "complete_linkage": _Method("complete", False, False),
-    "unweighted_average": _Method("arithmetic", False, False),
-    "weighted_average": _Method("arithmetic", True, False),
-    "unweighted_centroid": _Method("centroid", False, False),
-    "weighted_centroid": _Method("centroid", True, False),
-    "joint_between_within": _Method("ward", False, False),
+    "ward.D": _Method("ward"),
+    "ward.D2": _Method("ward", square=True),
+    "average": _Method("arithmetic"),
+    "mcquitty": _Method("arithmetic", weighted=True),
+    "median": _Method("centroid", weighted=True),
+    "single_linkage": _Method("single"),
+    "complete_linkage": _Method("complete"),
+    "unweighted_average": _Method("arithmetic"),
+    "weighted_average": _Method("arithmetic", weighted=True),
+    "unweighted_centroid": _Method("centroid"),
+    "weighted_centroid": _Method("centroid", weighted=True),
+    "joint_between_within": _Method("ward"),
 }
 METHODS = (*_FORMULAS, *_ALIASES)
 
 
 def multidendrogram(
-    d: Any,
+    d: DistLike,
     type_prox: str = "distance",
     digits: int | None = None,
     method: str = "arithmetic",
@@ -109,9 +112,18 @@ def multidendrogram(
     linkage = _linkage(d, chosen, parameter, type_prox, greatest)
     squarer = f"{chosen.name}, without square=False," if chosen.square else None
     warn_if_squared_again(d, squarer, check_squaring)
-    hierarchy = merge_groups(d, linkage, precision)
-    settings = precision.digits, parameter, chosen.weighted, chosen.square
-    return Multidendrogram(hierarchy, d.labels, d.squared, chosen.name, d.method, *settings)
+    hierarchy = merge_tied(d, linkage, precision)
+    return Multidendrogram(
+        hierarchy,
+        d.labels,
+        squared=d.squared,
+        method=chosen.name,
+        dist_method=d.method,
+        digits=precision.digits,
+        par_method=parameter,
+        weighted=chosen.weighted,
+        square=chosen.square,
+    )
 
 
 def _resolve(method: Any, weighted: bool, square: bool | None) -> _Method:
@@ -144,7 +156,7 @@ def _parameter(method: str, given: Any) -> float:
 
 def _linkage(
     d: Dist, method: _Method, parameter: float, type_prox: str, greatest: float
-) -> GroupLinkage:
+) -> TiedLinkage:
     sign = 1.0 if type_prox == "distance" else -1.0
     if sign < 0 and method.name in _MAY_SQUARE:
         raise InputError(
@@ -153,10 +165,10 @@ def _linkage(
         )
     power = parameter if method.name == "versatile" else _POWERS.get(method.name, 1.0)
     if np.isinf(power):
-        return GroupLinkage(formulas.GREATEST if power * sign > 0 else formulas.LEAST, sign=sign)
+        return TiedLinkage(formulas.GREATEST if power * sign > 0 else formulas.LEAST, sign=sign)
     power = 2.0 if method.square else power
     unit = 1.0 if power in (1, 2) or greatest == 0 else greatest
-    linkage = GroupLinkage(_FORMULAS[method.name], method.weighted, parameter, power, unit, sign)
+    linkage = TiedLinkage(_FORMULAS[method.name], method.weighted, parameter, power, unit, sign)
     if power != 1:
         refuse_negative(d, "Squaring" if method.square else f"The mean with power {power:g}")
     if power not in (0, 1, 2) and greatest > 0:
@@ -164,7 +176,7 @@ def _linkage(
     return linkage
 
 
-def _check_range(linkage: GroupLinkage, least_positive: float) -> None:
+def _check_range(linkage: TiedLinkage, least_positive: float) -> None:
     with np.errstate(all="ignore"):
         working = abs(to_working(linkage, least_positive))
     if not _LEAST_WORKING < working < _GREATEST_WORKING:

@@ -110,8 +110,8 @@ class Input(File):
             options["type"] = {kind: [c for c, k in self.type if k == kind] for kind in kinds}
         if self.weights:
             given = dict(self.weights)
-            for unknown in given.keys() - set(table.columns):
-                raise InputError(f"--weights names {shown(unknown)}, which is not a column.")
+            if unknown := [name for name in given if name not in table.columns]:
+                raise InputError(f"--weights names {shown(unknown[0])}, which is not a column.")
             options["weights"] = [given.get(name, 1) for name in table.columns]
         return measure(table, self.metric, **options)
 

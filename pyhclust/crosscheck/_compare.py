@@ -1,5 +1,7 @@
 """Comparing two trees."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
@@ -12,20 +14,25 @@ from pyhclust.crosscheck._overlap import ABSENT, counterparts, unrooted_distance
 from pyhclust.crosscheck._rivals import find_rivals
 from pyhclust.distances._checks import borrow_dist, check_finite
 from pyhclust.distances._dist import Dist
+from pyhclust.inputs._kinds import DistLike
 from pyhclust.inputs._labels import Labels, as_index
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._messages import counted, listed
 from pyhclust.trees._clusters import members
 from pyhclust.trees._cophenetic import cophenetic
 from pyhclust.trees._hierarchy import Hierarchy
-from pyhclust.trees._linkage import as_tree
+from pyhclust.trees._linkage import TreeLike, as_tree
 from pyhclust.trees._matching import matched_hierarchy
 from pyhclust.trees._tree import Tree
 from pyhclust.validation._describe import fit_measures
 
 _TOLERANCE = 1e-9
 # SciPy's centroid and median square their input.
-_EXPLANATIONS = [*LINKAGES.values(), Linkage(CENTROID, True), Linkage(MEDIAN, True)]
+_EXPLANATIONS = [
+    *LINKAGES.values(),
+    Linkage(CENTROID, squares_input=True),
+    Linkage(MEDIAN, squares_input=True),
+]
 _RELATIONS = {
     "equal": "Their heights are equal.",
     "squared": "The second's heights are the squares of the first's.",
@@ -97,7 +104,7 @@ class Comparison:
             yield "No tie explains this difference."
 
 
-def compare(a: Any, b: Any, d: Any = None) -> Comparison:
+def compare(a: TreeLike, b: TreeLike, d: DistLike | None = None) -> Comparison:
     """Say how two trees of the same objects differ.
 
     Parameters
@@ -128,7 +135,9 @@ def compare(a: Any, b: Any, d: Any = None) -> Comparison:
     if is_same:
         relation, factor = _relation(first.heights, second.heights[in_second], are_paired=True)
     else:
-        relation, factor = _relation(np.sort(first.heights), np.sort(second.heights), False)
+        relation, factor = _relation(
+            np.sort(first.heights), np.sort(second.heights), are_paired=False
+        )
     with np.errstate(all="ignore"):
         correlation = fit_measures(second, cophenetic(replace(a, _hierarchy=first)).values)["cor"]
     return Comparison(
@@ -186,7 +195,7 @@ def _is_tie(d: Dist, first: Hierarchy, second: Hierarchy) -> bool | None:
             scales = (ours.heights, np.sqrt(np.abs(ours.heights)), ours.heights**2)
             if not any(_close(heights, reference.heights) for heights in scales):
                 continue
-            if not other.is_binary:  # a wide merge has no one distance
+            if not other.is_binary:  # a multifurcation has no one distance
                 return bool(ours.counts[our_steps[0]])
             their_step = np.flatnonzero(counterparts(other, reference) == ABSENT)[0]
             theirs = find_rivals(d, other, linkage).heights[their_step]

@@ -1,7 +1,9 @@
 """Finding the recipe behind a published result."""
 
+from __future__ import annotations
+
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -16,17 +18,22 @@ from pyhclust.distances._checks import check_finite
 from pyhclust.distances._dist import Dist
 from pyhclust.distances.metrics._table_or_dist import given_dist
 from pyhclust.errors import InputError, InputWarning
+from pyhclust.inputs._kinds import DistLike, GroupsLike, TableLike
 from pyhclust.inputs._table import as_frame_or_array, as_table
 from pyhclust.runtime._messages import warn
 from pyhclust.runtime._progress import Progress
 from pyhclust.trees._clusters import topology
+from pyhclust.trees._linkage import TreeLike
 from pyhclust.trees._tree import Tree
 
 _CHOICES = ["standardisation", "metric", "squared", "function", "method", "heights"]
 
 
 def identify(
-    x_or_d: Any, heights: Any = None, groups: Any = None, tree: Any = None
+    x_or_d: TableLike | DistLike,
+    heights: float | str | Iterable[float | str] | None = None,
+    groups: GroupsLike | None = None,
+    tree: TreeLike | None = None,
 ) -> pd.DataFrame:
     """Find out which standardisation, metric, method and height scale gave a published result.
 

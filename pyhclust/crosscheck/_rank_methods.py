@@ -1,5 +1,7 @@
 """Roux's comparison of his 21 methods, on the caller's data."""
 
+from __future__ import annotations
+
 import time
 from typing import Any
 
@@ -7,15 +9,18 @@ import numpy as np
 import pandas as pd
 
 from pyhclust.agglomerative import _agglomerate
-from pyhclust.distances._checks import checked_dist
+from pyhclust.distances._checks import non_negative_dist
 from pyhclust.divisive.roux import _divide
 from pyhclust.divisive.roux._criteria import CRITERIA
+from pyhclust.inputs._kinds import DistLike
 from pyhclust.runtime._progress import Progress
 from pyhclust.validation._describe import fit_measures
 from pyhclust.validation._goodman_kruskal import goodman_kruskal
 
 
-def rank_methods(d: Any, *, seed_pairs: int | None = None, seed: int | None = None) -> pd.DataFrame:
+def rank_methods(
+    d: DistLike, *, seed_pairs: int | None = None, seed: int | None = None
+) -> pd.DataFrame:
     """Build a tree by each of Roux's 21 methods, and score them alike.
 
     Parameters
@@ -35,7 +40,7 @@ def rank_methods(d: Any, *, seed_pairs: int | None = None, seed: int | None = No
     >>> ph.rank_methods(ph.dist(ph.scale(ph.datasets.load("mtcars")))).shape
     (21, 5)
     """
-    d = checked_dist(d, "rank_methods")
+    d = non_negative_dist(d, "rank_methods")
     sample = {"seed_pairs": seed_pairs, "seed": seed}
     jobs: list[tuple[Any, str, dict[str, Any]]] = [
         *((_agglomerate.agglomerate, name, {}) for name in _agglomerate.METHODS),

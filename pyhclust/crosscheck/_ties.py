@@ -1,10 +1,11 @@
 """Whether `hclust`'s tree depends on the order of the rows."""
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import chain
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,7 @@ from pyhclust.crosscheck._rivals import Rivals, find_rivals
 from pyhclust.distances._checks import borrow_dist
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._subset import among
+from pyhclust.inputs._kinds import DistLike
 from pyhclust.inputs._labels import Series, as_index
 from pyhclust.runtime._arguments import as_seed, as_whole_number
 from pyhclust.runtime._arrays import Ints
@@ -62,7 +64,7 @@ class Ties:
     row_order: Ints | None
     orders_tried: int
     partitions: pd.DataFrame | None
-    counts: "Series | None"
+    counts: Series | None
 
     def __repr__(self) -> str:
         return "\n".join([self._verdict(), *self._choices(), *self._cuts()])
@@ -98,7 +100,7 @@ class Ties:
 
 
 def ties(
-    d: Any,
+    d: DistLike,
     method: str = "complete",
     *,
     k: int | None = None,

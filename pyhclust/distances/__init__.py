@@ -1,1 +1,1 @@
-"""From a table to a `Dist`."""
+"""The `Dist` type: its condensed matrix, its checks, and `as_dist`. `metrics` computes one."""

@@ -1,7 +1,8 @@
 """Making a `Dist` from dissimilarities that were computed elsewhere."""
 
+from __future__ import annotations
+
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from pyhclust.distances._condensed import (
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._squaring import Squaring
 from pyhclust.errors import InputError
+from pyhclust.inputs._kinds import DistLike, LabelsLike, TableLike
 from pyhclust.inputs._labels import Labels, as_labels
 from pyhclust.inputs._table import Table, as_array, as_table
 from pyhclust.runtime._arguments import as_flag
@@ -20,7 +22,9 @@ from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import listed, warn
 
 
-def as_dist(m: Any, labels: Any = None, squared: bool = False) -> Dist:
+def as_dist(
+    m: TableLike | DistLike, labels: LabelsLike | None = None, squared: bool = False
+) -> Dist:
     """Make a `Dist` from a square matrix or a condensed vector, as R's ``as.dist`` does.
 
     Parameters

@@ -108,7 +108,7 @@ def condensed_values(vector: Any, argument: str) -> Floats:
     return values
 
 
-def checked_dist(d: Any, needed_by: str) -> Dist:
+def non_negative_dist(d: Any, needed_by: str) -> Dist:
     checked = borrow_dist(d)
     check_finite(checked)
     refuse_negative(checked, needed_by)

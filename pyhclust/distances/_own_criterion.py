@@ -1,4 +1,4 @@
-"""What `divide` and `agglomerate` share: their input, and a caller's own criterion."""
+"""A function that a caller gives `divide` or `agglomerate` in place of a method's name."""
 
 import math
 from collections.abc import Callable, Collection

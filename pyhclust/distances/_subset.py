@@ -20,7 +20,11 @@ def among(values: Floats, n: int, objects: Ints) -> Floats:
 
 @Kernel
 def _gather(values: Floats, n: int, objects: Ints, result: Floats, first: int, stop: int) -> None:
-    for place in range(first, stop):
-        i, others, row = objects[place], objects[place + 1 :], result[row_span(len(objects), place)]
+    for position in range(first, stop):
+        i, others, row = (
+            objects[position],
+            objects[position + 1 :],
+            result[row_span(len(objects), position)],
+        )
         for k, j in enumerate(others):
             row[k] = values[position_of(n, i, j)]

@@ -1,19 +1,24 @@
 """R's `cluster::diana`."""
 
-from typing import Any
+from __future__ import annotations
 
 import numpy as np
 
 from pyhclust.distances._checks import check_summable
 from pyhclust.distances.metrics._table_or_dist import dist_for_banner
 from pyhclust.divisive._splinter import splinter_hierarchy
+from pyhclust.inputs._kinds import DistLike, TableLike
 from pyhclust.trees._banner import Diana
 from pyhclust.trees._diameters import diameters
 from pyhclust.trees._from_gaps import from_banner
 
 
 def diana(
-    x_or_d: Any, metric: str = "euclidean", stand: bool = False, *, diss: bool | None = None
+    x_or_d: TableLike | DistLike,
+    metric: str = "euclidean",
+    stand: bool = False,
+    *,
+    diss: bool | None = None,
 ) -> Diana:
     """Divisive analysis with the same result as R's ``cluster::diana``, bit for bit.
 
@@ -44,4 +49,4 @@ def diana(
     banner = levels[splits.layout.joins]
     gaps = np.lexsort((-np.arange(len(banner)), banner))
     hierarchy = from_banner(splits.layout.leaves, banner, gaps)
-    return Diana(hierarchy, d.labels, d.squared, None, d.method)
+    return Diana(hierarchy, d.labels, d.squared, method=None, dist_method=d.method)

@@ -1,8 +1,16 @@
-"""Macnaughton-Smith's splinter groups, found with running sums and yet exactly as R finds them.
+"""The engine of `diana`: the splinter groups of Macnaughton-Smith et al. (1964), as R finds them.
 
-R takes every sum afresh, in object order, for every move. Running sums round differently, so each
-carries a bound on its error. Only when the bounds leave a choice open are the sums concerned taken
-afresh, R's way. A part inherits its sums from the cluster that it leaves.
+To split a cluster, the member with the greatest sum of dissimilarities starts a *splinter group*.
+Then the member with the greatest *gain*, its mean dissimilarity to the rest less that to the
+splinter group, moves over, for as long as a gain is above 0. A tie goes to the first member.
+
+R takes every sum afresh, in object order, for every move, which takes cubic time. Running sums take
+quadratic time but round differently. So each carries a bound on how far it can be from R's: that is
+the invariant. It holds because a sum gains and loses each term at most once after it is taken
+afresh, also when a part inherits it from the cluster that it leaves. If one member's least possible
+gain beats every other's greatest, R moves that member too. Otherwise the members *in doubt* have
+their sums taken afresh, R's way, and those decide. Only where nearly all members tie at every move
+is the time cubic again.
 """
 
 from typing import NamedTuple
@@ -20,13 +28,13 @@ from pyhclust.trees._from_gaps import from_banner
 from pyhclust.trees._hierarchy import Hierarchy
 
 _EPSILON = np.finfo(np.float64).eps
-_NOBODY = -1
+_NONE = -1
 # With more than one member in this many in doubt, one pass along the rows is the cheaper way.
 _DOUBT_WORTH_A_PASS = 8
 
 
 class _Members(NamedTuple):
-    """One entry for each place in the row of leaves, where every cluster is a run of places."""
+    """One entry for each position in the row of leaves, where every cluster is a run."""
 
     objects: Ints  # rising within each cluster
     has_left: Bools  # for the splinter group
@@ -37,8 +45,8 @@ class _Members(NamedTuple):
 
 class _Work(NamedTuple):
     members: _Members
-    spare: _Members  # room for rearranging
-    ends: Ints  # at the first place of each cluster, the place after its last
+    spare: _Members  # space for rearranging
+    ends: Ints  # at the first position of each cluster, the position after its last
     gaps: Ints  # for each split so far, the gap between leaves that it opened
 
 
@@ -57,7 +65,13 @@ def splinter_group(d: Dist) -> Bools:
 def _split(d: Dist, times: int) -> _Work:
     n = d.size
     members, spare = (
-        _Members(np.arange(n), np.zeros(n, bool), np.zeros(n), np.zeros(n), np.full(n, np.inf))
+        _Members(
+            objects=np.arange(n),
+            has_left=np.zeros(n, bool),
+            to_rest=np.zeros(n),
+            to_splinter=np.zeros(n),
+            error=np.full(n, np.inf),
+        )
         for _ in range(2)
     )
     work = _Work(members, spare, np.full(n, n), np.empty(times, np.int64))
@@ -85,7 +99,7 @@ def _advance(
         cluster = _between(work.members, start, end)
         mover, cost = _next_to_leave(values, n, cluster, moved)
         done += cost
-        if mover != _NOBODY:
+        if mover != _NONE:
             _move(values, n, cluster, mover)
             moved += 1
             continue
@@ -107,7 +121,7 @@ def _next_to_leave(values: Floats, n: int, cluster: _Members, moved: int) -> tup
     """The member that R would move next, if any, and the work that it took to be sure."""
     size = len(cluster.objects)
     if size - moved < 2:
-        return _NOBODY, size
+        return _NONE, size
     best, floor = _best_guess(cluster, moved)
     in_doubt = 0
     for i in range(size):
@@ -118,7 +132,7 @@ def _next_to_leave(values: Floats, n: int, cluster: _Members, moved: int) -> tup
     in_one_pass = in_doubt * _DOUBT_WORTH_A_PASS > size
     if in_one_pass:
         _sum_all_afresh(values, n, cluster)
-    best, greatest = _NOBODY, 0.0 if moved else -np.inf
+    best, greatest = _NONE, 0.0 if moved else -np.inf
     for i in range(size):
         if not cluster.has_left[i] and (in_one_pass or _may_reach(cluster, i, moved, floor)):
             if not in_one_pass:
@@ -131,7 +145,7 @@ def _next_to_leave(values: Floats, n: int, cluster: _Members, moved: int) -> tup
 @helper
 def _best_guess(cluster: _Members, moved: int) -> tuple[int, float]:
     """The member whose gain is surely the greatest, and what it is sure to be: 0 at the least."""
-    best, floor = _NOBODY, 0.0 if moved else -np.inf
+    best, floor = _NONE, 0.0 if moved else -np.inf
     for i in range(len(cluster.objects)):
         least = _gain(cluster, i, moved) - _doubt(cluster, i, moved)
         if (least > floor) & (not cluster.has_left[i]):
@@ -239,8 +253,12 @@ def _separate(cluster: _Members, spare: _Members) -> int:
 
 
 @helper
-def _settle(source: _Members, i: int, target: _Members, place: int) -> None:
-    """Copy a member to its place in a new cluster, from which nobody has left yet."""
+def _settle(source: _Members, i: int, target: _Members, position: int) -> None:
+    """Copy a member to its position in a new cluster, from which nobody has left yet."""
     to_own_part = source.to_splinter[i] if source.has_left[i] else source.to_rest[i]
-    target.objects[place], target.error[place] = source.objects[i], source.error[i]
-    target.has_left[place], target.to_rest[place], target.to_splinter[place] = False, to_own_part, 0
+    target.objects[position], target.error[position] = source.objects[i], source.error[i]
+    target.has_left[position], target.to_rest[position], target.to_splinter[position] = (
+        False,
+        to_own_part,
+        0,
+    )

@@ -34,7 +34,7 @@ class Row(NamedTuple):
 
     @property
     def may_be_comment(self) -> bool:
-        """Or else its label is such as #1."""
+        """A row that starts with # may be a comment, or may have a label such as #1."""
         return self.cells[0].startswith("#")
 
 

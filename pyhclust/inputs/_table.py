@@ -92,7 +92,8 @@ def as_vector(given: Any, labels: Labels, n: int, argument: str, each: str = "ob
         got = shown(given) if values is None else counted(values.size, "number")
         raise InputError(f"{argument} needs one number for each {each}, {n:,} in all; got {got}.")
     vector = values[:, 0].copy()
-    for position in np.flatnonzero(~np.isfinite(vector))[:1]:
+    if not np.isfinite(vector).all():
+        position = np.isfinite(vector).argmin()
         raise InputError(
             f"{argument} must be finite, but is {vector[position]} for {each} "
             f"{name_of(labels, position)}."

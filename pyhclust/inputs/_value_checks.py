@@ -8,6 +8,7 @@ from pyhclust.inputs._table import Table
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import listed, warn
 
+# Up to this size, and down to its inverse, a sum of squares neither overflows nor vanishes.
 SQUARABLE = 1e150
 
 

@@ -1,5 +1,7 @@
 """`hclust` as a scikit-learn estimator."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Self
 
@@ -10,6 +12,7 @@ from pyhclust.agglomerative._hclust import hclust
 from pyhclust.distances._as_dist import as_dist
 from pyhclust.distances.metrics._by_name import measure
 from pyhclust.errors import InputError
+from pyhclust.inputs._kinds import TableLike
 from pyhclust.runtime._arguments import as_flag
 from pyhclust.runtime._extras import import_extra
 from pyhclust.trees._cutree import cutree
@@ -66,7 +69,7 @@ class HierarchicalClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         self.square = square
         self.distance_threshold = distance_threshold
 
-    def fit(self, X: Any, y: Any = None) -> Self:
+    def fit(self, X: TableLike, y: Any = None) -> Self:
         """Build the tree and cut it. `y` is ignored."""
         if (self.n_clusters is None) == (self.distance_threshold is None):
             raise InputError("Exactly one of n_clusters and distance_threshold must be None.")

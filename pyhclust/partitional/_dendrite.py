@@ -1,6 +1,9 @@
 """Caliński and Harabasz's dendrite method."""
 
+from __future__ import annotations
+
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,6 +14,7 @@ from pyhclust.distances._condensed import square_of
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._spanning_tree import SpanningTree, spanning_tree
 from pyhclust.errors import InputError
+from pyhclust.inputs._kinds import DistLike
 from pyhclust.inputs._labels import as_index
 from pyhclust.partitional.cuts._search import exchange, search
 from pyhclust.partitional.cuts._subtrees import Subtrees, groups_after, lay_out, preorder
@@ -53,7 +57,9 @@ class Dendrite:
         return f"Dendrite of {len(self.groups):,} objects, best_k {self.best_k}\n{self.table}"
 
 
-def dendrite(d: Any, k: Any = None, *, budget: int = 500_000_000) -> Dendrite:
+def dendrite(
+    d: DistLike, k: int | Iterable[int] | None = None, *, budget: int = 500_000_000
+) -> Dendrite:
     """Cut the minimum spanning tree into the groups with the least sum of squares within them.
 
     Parameters

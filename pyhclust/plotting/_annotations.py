@@ -28,7 +28,7 @@ def hang_labels(
         "right": ((-3, 0), {"ha": "right", "va": "center"}),
     }
     offset, style = by_side[branches.root_at]
-    points = branches.points(branches.places[branches.tips], branches.heights[branches.tips])
+    points = branches.points(branches.coordinates[branches.tips], branches.heights[branches.tips])
     for name, point, colour in zip(names if size else (), points, colours, strict=False):
         ax.annotate(
             name,
@@ -46,9 +46,11 @@ def number_groups(ax: Axes, branches: Branches, node_groups: Ints) -> None:
     """On the stem above each group, as large as the group's width allows."""
     hierarchy = branches.hierarchy
     above = hierarchy.n + hierarchy.parents
-    is_top = (node_groups[:-1] > 0) & (node_groups[above] == 0) & ~np.isnan(branches.places[:-1])
-    tops = np.flatnonzero(is_top)[np.argsort(branches.places[:-1][is_top])]
-    gaps = np.diff(branches.places[tops], prepend=-np.inf, append=np.inf)
+    is_top = (
+        (node_groups[:-1] > 0) & (node_groups[above] == 0) & ~np.isnan(branches.coordinates[:-1])
+    )
+    tops = np.flatnonzero(is_top)[np.argsort(branches.coordinates[:-1][is_top])]
+    gaps = np.diff(branches.coordinates[tops], prepend=-np.inf, append=np.inf)
     inches_per_tip = canvas.inches_of(ax, branches.leaf_axis) / len(branches.tips)
     for node, gap in zip(tops, np.minimum(gaps[:-1], gaps[1:]), strict=True):
         number = str(node_groups[node])
@@ -57,7 +59,7 @@ def number_groups(ax: Axes, branches: Branches, node_groups: Ints) -> None:
         ):
             height = (branches.heights[node] + branches.heights[above[node]]) / 2
             box = {"boxstyle": "round,pad=0.15", "fc": canvas.colour_of(node_groups[node]), "lw": 0}
-            point = branches.points(branches.places[node], height)
+            point = branches.points(branches.coordinates[node], height)
             ax.annotate(number, point, fontsize=size, color="white", bbox=box, **_ON_A_BRANCH)
 
 
@@ -83,7 +85,7 @@ def add_key(ax: Axes, branches: Branches, key: list[tuple[int, str, str]]) -> No
         return
     box = {"boxstyle": "circle,pad=0.12", "fc": "white", "ec": canvas.INK, "lw": 0.5}
     for node, letter, _ in key:
-        point = branches.points(branches.places[node], branches.heights[node])
+        point = branches.points(branches.coordinates[node], branches.heights[node])
         ax.annotate(letter, point, fontsize=7, bbox=box, **_ON_A_BRANCH)
     lines = [f"On the {'left' if branches.leaf_axis == 'x' else 'upper'} side (and on the other):"]
     ax.set_title(

@@ -8,7 +8,7 @@ from pyhclust.plotting._canvas import FAINT, Axes, add_lines, colour_of, keep_sp
 from pyhclust.runtime._arrays import Bools, Floats, Ints
 from pyhclust.runtime._extras import import_extra
 from pyhclust.trees._clusters import least_below
-from pyhclust.trees._coordinates import places_of, tips_of
+from pyhclust.trees._coordinates import coordinates_of, tips_of
 from pyhclust.trees._hierarchy import Hierarchy, leaf_level
 
 ORIENTATIONS = ("top", "bottom", "left", "right")
@@ -24,7 +24,10 @@ class Branches:
         self.leaf_axis, self.height_axis = (
             ("x", "y") if root_at in ("top", "bottom") else ("y", "x")
         )
-        self.tips, self.places = tips_of(hierarchy, first_merge), places_of(hierarchy, first_merge)
+        self.tips, self.coordinates = (
+            tips_of(hierarchy, first_merge),
+            coordinates_of(hierarchy, first_merge),
+        )
         self.sign, heights = -1 if hierarchy.downward else 1, hierarchy.heights
         base = leaf_level(hierarchy.downward, heights.max())
         base = self.sign * min(self.sign * base, hierarchy.levels.min())
@@ -34,8 +37,8 @@ class Branches:
             drop = self.sign * hang * (np.ptp(heights[first_merge:]) or abs(heights[-1] - base))
             self.heights[self.tips] = heights[hierarchy.parents[self.tips]] - drop
 
-    def points(self, places: Any, heights: Any) -> Floats:
-        pair = (places, heights) if self.leaf_axis == "x" else (heights, places)
+    def points(self, coordinates: Any, heights: Any) -> Floats:
+        pair = (coordinates, heights) if self.leaf_axis == "x" else (heights, coordinates)
         return np.stack(np.broadcast_arrays(*pair), axis=-1)
 
     def node_groups(self, groups: Ints) -> Ints:
@@ -47,8 +50,10 @@ class Branches:
         hierarchy, n = self.hierarchy, self.hierarchy.n
         children = hierarchy.children[hierarchy.offsets[self.first_merge] :]
         merges = np.arange(self.first_merge, len(hierarchy.heights))
-        parents, places = hierarchy.parents[children], self.places[children]
-        stems = self._segments(places, self.heights[children], places, hierarchy.heights[parents])
+        parents, coordinates = hierarchy.parents[children], self.coordinates[children]
+        stems = self._segments(
+            coordinates, self.heights[children], coordinates, hierarchy.heights[parents]
+        )
         bars = self._segments(*self._corners(merges, hierarchy.heights))
         colours = np.array(
             [colour_of(group) for group in node_groups[np.append(children, n + merges)]]
@@ -99,8 +104,8 @@ class Branches:
     def _corners(self, merges: Ints, tops: Floats) -> tuple[Floats, Floats, Floats, Floats]:
         children, offsets = self.hierarchy.children, self.hierarchy.offsets
         left, right = (
-            self.places[children[offsets[merges]]],
-            self.places[children[offsets[merges + 1] - 1]],
+            self.coordinates[children[offsets[merges]]],
+            self.coordinates[children[offsets[merges + 1] - 1]],
         )
         return left, self.hierarchy.heights[merges], right, tops[merges]
 

@@ -1,4 +1,4 @@
-"""The plots that go with particular methods."""
+"""The dendrite, beside its criterion."""
 
 from typing import Any
 

@@ -1,11 +1,15 @@
 """Drawing any tree."""
 
+from __future__ import annotations
+
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from pyhclust.errors import InputError
+from pyhclust.inputs._kinds import LabelsLike
 from pyhclust.inputs._labels import as_labels
 from pyhclust.inputs._table import matched_by_label
 from pyhclust.plotting import _canvas as canvas
@@ -34,12 +38,12 @@ def plot(
     orientation: str = "top",
     hang: float | None = None,
     truncate: int | None = None,
-    labels: Any = True,
+    labels: bool | LabelsLike = True,
     label_size: float | None = None,
     marker: str | None = None,
     bands: bool = True,
     limits: tuple[float, float] | None = None,
-    ticks: Any = None,
+    ticks: Iterable[float] | None = None,
 ) -> Axes:
     """Draw a dendrogram, and return the matplotlib Axes.
 
@@ -93,7 +97,7 @@ def plot(
     if as_flag(bands, "bands"):
         branches.draw_bands(ax)
     if marker is not None:
-        points = branches.points(branches.places, branches.heights)
+        points = branches.points(branches.coordinates, branches.heights)
         fills = list(map(canvas.colour_of, node_groups))
         ax.scatter(*points.T, s=14, marker=_as_marker(marker), c=fills, zorder=3)
     branches.frame(ax, None if limits is None else _as_limits(limits), tree._height_kind())

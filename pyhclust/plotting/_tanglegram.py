@@ -1,5 +1,7 @@
 """Two trees face to face."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -8,12 +10,12 @@ from pyhclust.crosscheck._overlap import ABSENT, counterparts
 from pyhclust.plotting import _canvas as canvas
 from pyhclust.plotting._branches import Branches
 from pyhclust.trees._hierarchy import Hierarchy
-from pyhclust.trees._linkage import as_tree
+from pyhclust.trees._linkage import TreeLike, as_tree
 from pyhclust.trees._matching import matched_hierarchy
 from pyhclust.trees._tree import hierarchy_of, label_texts
 
 
-def plot_tanglegram(a: Any, b: Any) -> Any:
+def plot_tanglegram(a: TreeLike, b: TreeLike) -> Any:
     """Draw two trees face to face, and return the three Axes. Dashes mark unshared clusters.
 
     Takes what `compare` takes. The second tree's branches are turned to follow the first.

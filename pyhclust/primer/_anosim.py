@@ -1,4 +1,6 @@
-"""The ANOSIM statistic R, and the search for the partition that maximises it."""
+"""The ANOSIM statistic R."""
+
+from __future__ import annotations
 
 from functools import partial
 from typing import Any
@@ -8,13 +10,14 @@ import numpy as np
 from pyhclust.distances._checks import borrow_dist, check_finite
 from pyhclust.distances._condensed import row_span
 from pyhclust.inputs._groups import check_group_count, group_codes
+from pyhclust.inputs._kinds import DistLike, GroupsLike
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._threads import interruptibly
 from pyhclust.runtime.extended._numbers import refined_means
 from pyhclust.runtime.jit._kernels import helper
 
 
-def anosim_r(groups: Any, d: Any) -> float:
+def anosim_r(groups: GroupsLike, d: DistLike) -> float:
     """The statistic of R's ``vegan::anosim``: 1 if all pairs within groups are the nearest.
 
     Parameters

@@ -39,9 +39,9 @@ def greatest_r(
             _enumerate.for_work(n << n)(ranks, min_group_size, _new_climb(n, 2), best), best
         )
     task, cost = partial(_from_random_starts, ranks, k, min_group_size), 3 * n * (n + 8 * k)
-    held = 2 * 8 * n * (k + restarts)  # the sums to each group, and the starts
+    scratch = 2 * 8 * n * (k + restarts)  # the sums to each group, and the starts
     found = random_batches(
-        task, restarts, seed, "Restarting", work_each=cost, bytes_per_thread=held
+        task, restarts, seed, "Restarting", work_each=cost, bytes_per_thread=scratch
     )
     if k == 2 and min_group_size == 1:
         alone = (_best_climb(ranks, 2, 1, np.eye(1, n, i, np.int64)) for i in range(n))

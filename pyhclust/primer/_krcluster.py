@@ -1,12 +1,14 @@
 """PRIMER's k-R clustering."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from pyhclust.errors import InputError
+from pyhclust.inputs._kinds import DistLike, TableLike
 from pyhclust.inputs._labels import Series, as_index
 from pyhclust.primer._greatest_r import Partition, greatest_r
 from pyhclust.primer._samples import as_samples
@@ -29,7 +31,7 @@ class KRCluster:
 
 
 def krcluster(
-    x_or_d: Any,
+    x_or_d: TableLike | DistLike,
     k: int | None = None,
     method: str = "bray",
     seed: int | None = None,

@@ -15,7 +15,9 @@ from pyhclust.runtime.jit._kernels import Kernel, helper
 
 # A shuffle that only renames the samples has the observed profile, but for rounding.
 _TOLERANCE = 4e-7
+# The profiles of one pass stay in the cache.
 _PAIRS_PER_PASS = 2**16
+# Doubles in two of the widest vector registers.
 _LANES = 16
 # Arrays the size of a profile that a thread holds at once, its waiting results included.
 _COPIES_PER_THREAD = 5
@@ -36,12 +38,12 @@ class _Columns(NamedTuple):
     values: Floats
 
 
-class _Room(NamedTuple):
-    places: Ints
+class _Scratch(NamedTuple):
+    shuffled: Ints  # the samples, in the order of the last shuffle
     table: Floats  # the shuffled table, transposed, and a last species that is absent
-    present: Ints
+    present: Ints  # the species that one sample has
     totals: Floats  # of each sample
-    shared: Floats
+    shared: Floats  # the abundance that one sample shares with each other
 
 
 def profile_test(
@@ -102,12 +104,12 @@ def _shuffled_profiles(
     step = max(1, _PAIRS_PER_PASS // max(pair_count(n), n * width))
     # Rows of a whole number of vectors leave the inner loop no remainder.
     padded = -(-n // _LANES) * _LANES
-    room = _Room(
-        np.empty(n, np.int64),
-        np.zeros((width + 1, padded)),
-        np.empty(width + 4, np.int64),
-        np.empty(padded),
-        np.empty(padded),
+    scratch = _Scratch(
+        shuffled=np.empty(n, np.int64),
+        table=np.zeros((width + 1, padded)),
+        present=np.empty(width + 4, np.int64),  # with spare entries to fill a last group of four
+        totals=np.empty(padded),
+        shared=np.empty(padded),
     )
     # Single precision sorts three times as fast, and its error is far below that of sampling.
     precision = np.float32 if method in FOR_ABUNDANCES else np.float64
@@ -116,40 +118,42 @@ def _shuffled_profiles(
         draws = random.random((min(step, count - first), len(columns.values)))
         profiles = np.empty((len(draws), pair_count(n)), precision)
         if method in FOR_ABUNDANCES:
-            _shuffled_brays.for_work(work)(columns, draws, room, profiles)
+            _shuffled_brays.for_work(work)(columns, draws, scratch, profiles)
         else:
             for profile, draw in zip(profiles, draws, strict=True):
-                _shuffle_once.for_work(work)(columns, draw, room)
-                profile[:] = dissimilarities(room.table[:-1, :n].T, method)
+                _shuffle_once.for_work(work)(columns, draw, scratch)
+                profile[:] = dissimilarities(scratch.table[:-1, :n].T, method)
         profiles.sort(axis=1)
         yield 2 * profiles / (1.0 + profiles) if method == "jaccard" else profiles
 
 
 @Kernel
-def _shuffled_brays(columns: _Columns, draws: Floats, room: _Room, profiles: NDArray[Any]) -> None:
+def _shuffled_brays(
+    columns: _Columns, draws: Floats, scratch: _Scratch, profiles: NDArray[Any]
+) -> None:
     """Bray-Curtis is 1 - 2 * (shared abundance) / (total), and an absent species shares nothing."""
-    n, totals = columns.n, room.totals
+    n, totals = columns.n, scratch.totals
     for shuffle in range(len(draws)):
-        _shuffle(columns, draws[shuffle], room)
+        _shuffle(columns, draws[shuffle], scratch)
         for i in range(n - 1):
-            _share(room, i, (i + 1) // _LANES * _LANES)
+            _share(scratch, i, (i + 1) // _LANES * _LANES)
             row = profiles[shuffle][row_span(n, i)]
-            shared, others = room.shared[i + 1 :], totals[i + 1 :]
+            shared, others = scratch.shared[i + 1 :], totals[i + 1 :]
             for j in range(len(row)):
                 total = totals[i] + others[j]
                 row[j] = 1 - 2 * shared[j] / total if total else 0.0
 
 
 @helper
-def _share(room: _Room, i: int, start: int) -> None:
+def _share(scratch: _Scratch, i: int, start: int) -> None:
     """What sample i shares with each from `start` on, four of its species at a time."""
-    table, present, count = room.table, room.present, 0
+    table, present, count = scratch.table, scratch.present, 0
     for species in range(len(table)):
         present[count] = species
         count += table[species, i] != 0
     for spare in range(count, count + 3):
         present[spare] = len(table) - 1
-    shared = room.shared[start:]
+    shared = scratch.shared[start:]
     for j in range(len(shared)):
         shared[j] = 0.0
     for first in range(0, count, 4):
@@ -171,14 +175,14 @@ def _less(first: float, second: float) -> float:
 
 
 @helper
-def _shuffle(columns: _Columns, draws: Floats, room: _Room) -> None:
+def _shuffle(columns: _Columns, draws: Floats, scratch: _Scratch) -> None:
     """Fisher and Yates's shuffle, stopped once each value that is not 0 has its sample."""
-    n, places, totals = columns.n, room.places, room.totals
+    n, shuffled, totals = columns.n, scratch.shuffled, scratch.totals
     for i in range(n):
-        places[i], totals[i] = i, 0.0
-    for species in range(len(room.table) - 1):
+        shuffled[i], totals[i] = i, 0.0
+    for species in range(len(scratch.table) - 1):
         column, filled = (
-            room.table[species],
+            scratch.table[species],
             slice(columns.offsets[species], columns.offsets[species + 1]),
         )
         for i in range(len(column)):
@@ -186,12 +190,12 @@ def _shuffle(columns: _Columns, draws: Floats, room: _Room) -> None:
         values, uniform = columns.values[filled], draws[filled]
         for i in range(len(values)):
             j = i + int(uniform[i] * (n - i))
-            places[i], places[j] = places[j], places[i]
-            column[places[i]] = values[i]
+            shuffled[i], shuffled[j] = shuffled[j], shuffled[i]
+            column[shuffled[i]] = values[i]
         for i in range(n):
             totals[i] += column[i]
 
 
 @Kernel
-def _shuffle_once(columns: _Columns, draws: Floats, room: _Room) -> None:
-    _shuffle(columns, draws, room)
+def _shuffle_once(columns: _Columns, draws: Floats, scratch: _Scratch) -> None:
+    _shuffle(columns, draws, scratch)

@@ -85,7 +85,9 @@ def build(
 
     splits = table[list(types)].assign(merge=hierarchy.layout.joins[gaps] + 1)
     splits.insert(0, "letter", pd.Series(list(islice(_letters(), len(rows))), dtype=str))
-    return SplitTree(hierarchy, d.labels, False, method, d.method, splits)
+    return SplitTree(
+        hierarchy, d.labels, squared=False, method=method, dist_method=d.method, _splits=splits
+    )
 
 
 def _split_depth_first(
@@ -115,8 +117,8 @@ def _split_depth_first(
             scores = {"r": split.r, "b_percent": ranks[np.ix_(left, right)].mean()}
             depth = 0 if parent < 0 else rows[parent]["depth"] + 1
             waiting += [(middle, end, len(rows)), (start, middle, len(rows))]
-            place = {"gap": middle - 1, "depth": depth, "parent": parent}
-            rows.append(sizes | scores | verdict | split.notes | place)
+            in_tree = {"gap": middle - 1, "depth": depth, "parent": parent}
+            rows.append(sizes | scores | verdict | split.notes | in_tree)
     return leaves, rows
 
 

@@ -1,12 +1,14 @@
 """The SIMPROF test for structure among samples."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from pyhclust.errors import InputError
+from pyhclust.inputs._kinds import TableLike
 from pyhclust.inputs._labels import Series, as_index
 from pyhclust.primer._profiles import ProfileTest
 from pyhclust.primer._samples import as_samples
@@ -45,7 +47,7 @@ class Simprof:
     observed: Floats
     mean_profile: Floats
     tree: Tree | None = None
-    groups: "Series | None" = None
+    groups: Series | None = None
     tests: pd.DataFrame | None = None
 
     def __repr__(self) -> str:
@@ -56,7 +58,7 @@ class Simprof:
 
 
 def simprof(
-    x: Any,
+    x: TableLike,
     tree: Tree | None = None,
     method: str = "bray",
     seed: int | None = None,

@@ -1,10 +1,12 @@
 """PRIMER's UNCTREE and LINKTREE."""
 
+from __future__ import annotations
+
 from functools import partial
-from typing import Any
 
 import numpy as np
 
+from pyhclust.inputs._kinds import DistLike, TableLike
 from pyhclust.primer._greatest_r import greatest_r
 from pyhclust.primer._rank_splits import Split, build, checked_rules, smaller_side
 from pyhclust.primer._samples import as_samples
@@ -16,7 +18,7 @@ from pyhclust.trees._split_tree import SplitTree
 
 
 def unctree(
-    x_or_d: Any,
+    x_or_d: TableLike | DistLike,
     method: str = "bray",
     seed: int | None = None,
     *,
@@ -67,8 +69,8 @@ def unctree(
 
 
 def linktree(
-    x_or_d: Any,
-    env: Any,
+    x_or_d: TableLike | DistLike,
+    env: TableLike,
     method: str = "bray",
     seed: int | None = None,
     *,

@@ -1,1 +1,1 @@
-"""What every algorithm stands on: kernels, threads, memory and argument checks."""
+"""What every method stands on: threads, memory, messages, checks of arguments, R's arithmetic."""

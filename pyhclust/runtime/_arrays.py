@@ -10,6 +10,7 @@ Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
 
 _Array = TypeVar("_Array", bound=NDArray[Any])
+_Values = TypeVar("_Values", float, Floats)
 
 
 def read_only(array: _Array) -> _Array:
@@ -17,3 +18,8 @@ def read_only(array: _Array) -> _Array:
     view = array.view()
     view.setflags(write=False)
     return view
+
+
+def without_negative_zero(values: _Values) -> _Values:
+    """-0.0 equals 0.0, but it prints differently and has other bytes. Adding 0 turns it into 0."""
+    return values + 0.0

@@ -9,6 +9,7 @@ from pyhclust.runtime._arrays import Floats
 
 _Choice = TypeVar("_Choice")
 
+# Far above the rounding of a matrix product, and far below any difference that data can show.
 _TOLERANCE = 1e-11
 
 

@@ -45,11 +45,24 @@ def checked_hierarchy(
 
 
 def plain_tree(hierarchy: Hierarchy, labels: Labels) -> Tree:
-    """A tree of which nothing else is known. Of a wide one, merges at one height count as tied."""
+    """A tree whose method is not known.
+
+    If it has a multifurcation or a band it is a multidendrogram, and merges at one height are tied.
+    """
     if hierarchy.is_binary and hierarchy.bands is None:
-        return Hclust(hierarchy, labels, False, None, None)
+        return Hclust(hierarchy, labels, squared=False, method=None, dist_method=None)
     heights = hierarchy.heights
     bands = np.zeros(len(heights)) if hierarchy.bands is None else hierarchy.bands
     rounds = np.cumsum(np.diff(heights, prepend=heights[0]) != 0)
     tied = replace(hierarchy, bands=bands, rounds=rounds)
-    return Multidendrogram(tied, labels, False, None, None, None, 0.0, False, False)
+    return Multidendrogram(
+        tied,
+        labels,
+        squared=False,
+        method=None,
+        dist_method=None,
+        digits=None,
+        par_method=0.0,
+        weighted=False,
+        square=False,
+    )

@@ -1,4 +1,4 @@
-"""A tree as a set of clusters, whichever way its branches are turned."""
+"""A tree as a set of clusters, whichever way its branches are rotated."""
 
 import numpy as np
 

@@ -13,15 +13,15 @@ def tips_of(hierarchy: Hierarchy, first_merge: int) -> Ints:
     return tips[np.argsort(hierarchy.layout.starts[tips])]
 
 
-def places_of(hierarchy: Hierarchy, first_merge: int = 0) -> Floats:
+def coordinates_of(hierarchy: Hierarchy, first_merge: int = 0) -> Floats:
     """Tips stand at 0, 1, 2, ..., and a merge midway between its outer children."""
     tips, n = tips_of(hierarchy, first_merge), hierarchy.n
-    places = np.full(len(hierarchy.children) + 1, np.nan)
-    places[tips] = np.arange(len(tips))
+    coordinates = np.full(len(hierarchy.children) + 1, np.nan)
+    coordinates[tips] = np.arange(len(tips))
     firsts, lasts = (
         hierarchy.children[hierarchy.offsets[:-1]],
         hierarchy.children[hierarchy.offsets[1:] - 1],
     )
     for merge in range(first_merge, len(firsts)):
-        places[n + merge] = (places[firsts[merge]] + places[lasts[merge]]) / 2
-    return places
+        coordinates[n + merge] = (coordinates[firsts[merge]] + coordinates[lasts[merge]]) / 2
+    return coordinates

@@ -1,5 +1,8 @@
 """Cutting a tree into groups."""
 
+from __future__ import annotations
+
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -18,7 +21,11 @@ _ROUNDING = 1e-12
 
 
 def cutree(
-    tree: Tree, k: Any = None, h: Any = None, *, left_to_right: bool = False
+    tree: Tree,
+    k: int | Iterable[int] | None = None,
+    h: float | Iterable[float] | None = None,
+    *,
+    left_to_right: bool = False,
 ) -> Series | pd.DataFrame:
     """Cut a tree into groups, as R's ``cutree`` does.
 
@@ -55,6 +62,7 @@ def cutree(
     if k is not None and h is not None:
         warn("cutree got both k and h. As in R, it used k and ignored h.")
 
+    given: Any
     name, given = ("h", h) if k is None else ("k", k)
     several = pd.api.types.is_list_like(given)
     cuts: list[Any] = list(given) if several else [given]

@@ -104,7 +104,7 @@ class Hierarchy:
         return Layout(*map(read_only, layout))
 
     def with_children_sorted(self, keys: Floats | Ints) -> Self:
-        """Turn each merge so that its children's keys rise. Equal keys keep their order."""
+        """Rotate each merge so that its children's keys rise. Equal keys keep their order."""
         order = np.lexsort((keys[self.children], self.parents[self.children]))
         return replace(self, children=self.children[order])
 
@@ -114,7 +114,7 @@ class Hierarchy:
         return replace(self, children=nodes[self.children])
 
     def as_pairs(self) -> Self:
-        """The same tree in two-way merges: a wider one takes in its children from the left."""
+        """The same tree in two-way merges: a multifurcation takes in its children from the left."""
         if self.is_binary:
             return self if self.bands is None else replace(self, bands=None, rounds=None)
         n, pairs_in = self.n, self.arities - 1

@@ -1,10 +1,14 @@
 """SciPy's linkage matrices."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from pyhclust.errors import InputError
+from pyhclust.inputs._kinds import LabelsLike
 from pyhclust.inputs._labels import as_labels
 from pyhclust.inputs._table import as_table
 from pyhclust.runtime._arguments import as_flag
@@ -12,6 +16,9 @@ from pyhclust.runtime._arrays import Floats
 from pyhclust.trees._checking import checked_hierarchy
 from pyhclust.trees._hclust import Hclust
 from pyhclust.trees._tree import Tree, hierarchy_of
+
+# A tree, or a SciPy linkage matrix.
+TreeLike: TypeAlias = Tree | ArrayLike
 
 
 def to_linkage(tree: Tree) -> Floats:
@@ -31,7 +38,9 @@ def to_linkage(tree: Tree) -> Floats:
     return np.column_stack([hierarchy.children.reshape(-1, 2), hierarchy.depths, sizes])
 
 
-def from_linkage(z: Any, labels: Any = None, *, squared: bool = False) -> Hclust:
+def from_linkage(
+    z: ArrayLike, labels: LabelsLike | None = None, *, squared: bool = False
+) -> Hclust:
     """The tree that a SciPy linkage matrix describes, with the same leaf order.
 
     Parameters
@@ -55,10 +64,13 @@ def from_linkage(z: Any, labels: Any = None, *, squared: bool = False) -> Hclust
         )
     n, children = len(matrix) + 1, matrix[:, :2].ravel()
     hierarchy = checked_hierarchy(children, np.full(n - 1, 2), matrix[:, 2], "z")
-    for row in np.flatnonzero(hierarchy.layout.sizes[n:] != matrix[:, 3])[:1]:
-        raise InputError(f"z is not a valid tree: merge {row + 1} miscounts its cluster's objects.")
-    return Hclust(hierarchy, as_labels(labels, n), as_flag(squared, "squared"), None, None)
+    if (is_miscounted := hierarchy.layout.sizes[n:] != matrix[:, 3]).any():
+        merge = is_miscounted.argmax() + 1
+        raise InputError(f"z is not a valid tree: merge {merge} miscounts its cluster's objects.")
+    return Hclust(
+        hierarchy, as_labels(labels, n), as_flag(squared, "squared"), method=None, dist_method=None
+    )
 
 
-def as_tree(given: Any) -> Tree:
+def as_tree(given: TreeLike) -> Tree:
     return given if isinstance(given, Tree) else from_linkage(given)

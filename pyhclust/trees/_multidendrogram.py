@@ -62,12 +62,12 @@ class Multidendrogram(Tree):
     @property
     def reversals(self) -> pd.DataFrame:
         levels, parents = self._hierarchy.levels, self._hierarchy.parents[self._hierarchy.n :]
-        room, bands = levels[parents] - levels[:-1], self.range[:-1]
+        headroom, bands = levels[parents] - levels[:-1], self.range[:-1]
         rounding = 4 * np.spacing(np.abs(levels[:-1]) + bands)
-        found = np.flatnonzero((room < 0) | (bands > room + rounding))
+        found = np.flatnonzero((headroom < 0) | (bands > headroom + rounding))
         return pd.DataFrame(
             {
-                "kind": np.where(room[found] < 0, "height", "band"),
+                "kind": np.where(headroom[found] < 0, "height", "band"),
                 "height": self.height[found],
                 "range": self.range[found],
                 "parent": parents[found] + 1,

@@ -75,10 +75,10 @@ def _from_dist(value: RValue) -> Dist:
 
 def _from_hclust(value: RValue) -> Tree:
     whole = value.field("multidendrogram")
-    described = _text(value.field("method")), _text(value.field("dist.method"))
+    described = _description(value.field("method"), value.field("dist.method"))
     if whole.kind != "list":
         hierarchy = _binary_hierarchy(value)
-        return Hclust(hierarchy, _labels(value.field("labels"), hierarchy.n), False, *described)
+        return Hclust(hierarchy, _labels(value.field("labels"), hierarchy.n), **described)
     merger = [_numbers(each) for each in whole.field("merger").data]
     hierarchy = checked_hierarchy(
         numbered_as_nodes(np.concatenate([[], *merger])),
@@ -89,9 +89,12 @@ def _from_hclust(value: RValue) -> Tree:
         rounds=_numbers(whole.field("rounds")),
         downward=_text(whole.field("type.prox")) == "similarity",
     )
-    settings = (from_r_value(whole.field(n.replace("_", "."))) for n in _MULTIDENDROGRAM_SETTINGS)
+    settings = {
+        name: from_r_value(whole.field(name.replace("_", ".")))
+        for name in _MULTIDENDROGRAM_SETTINGS
+    }
     labels = _labels(value.field("labels"), hierarchy.n)
-    return Multidendrogram(hierarchy, labels, False, *described, *settings)
+    return Multidendrogram(hierarchy, labels, **described, **settings)
 
 
 def _from_twins(value: RValue) -> Tree:
@@ -100,8 +103,8 @@ def _from_twins(value: RValue) -> Tree:
     hierarchy = replace(in_banner_order, heights=in_banner_order.heights[np.argsort(layout.joins)])
     labels = _labels(value.field("order.lab"), hierarchy.n)
     labels = None if labels is None else labels[layout.starts[: hierarchy.n]]
-    described = _text(value.field("method")), _text(value.field("diss").attribute("Metric"))
-    return (Agnes if "agnes" in value.classes else Diana)(hierarchy, labels, False, *described)
+    described = _description(value.field("method"), value.field("diss").attribute("Metric"))
+    return (Agnes if "agnes" in value.classes else Diana)(hierarchy, labels, **described)
 
 
 def _binary_hierarchy(value: RValue) -> Hierarchy:
@@ -113,11 +116,16 @@ def _binary_hierarchy(value: RValue) -> Hierarchy:
     hierarchy = checked_hierarchy(
         nodes, np.full(len(heights), 2), heights, "R's object", rounds=rounds
     )
-    # Some packages turn branches by changing only the order.
+    # Some packages rotate branches by changing only the order.
     hierarchy = hierarchy.with_children_sorted(least_below(hierarchy, np.argsort(order)))
     if not np.array_equal(hierarchy.layout.leaves + 1, order):
         raise InputError("R's object is not a tree: its order would make branches cross.")
     return hierarchy
+
+
+def _description(method: RValue, metric: RValue) -> dict[str, Any]:
+    """R's objects do not record whether their heights are squared."""
+    return {"squared": False, "method": _text(method), "dist_method": _text(metric)}
 
 
 def _numbers(value: RValue) -> Any:

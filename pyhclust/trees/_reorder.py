@@ -1,5 +1,7 @@
 """Rotating the branches of a tree."""
 
+from __future__ import annotations
+
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -9,6 +11,7 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
+from pyhclust.inputs._kinds import TableLike, VectorLike
 from pyhclust.inputs._table import as_table, as_vector
 from pyhclust.runtime._arguments import match_choice
 from pyhclust.runtime._arrays import Floats, Ints
@@ -27,7 +30,7 @@ _COMBINATIONS: dict[str, Callable[[Floats], Floats]] = {
 }
 
 
-def reorder(tree: _Tree, weights: Any, agglo: str = "sum") -> _Tree:
+def reorder(tree: _Tree, weights: VectorLike | TableLike, agglo: str = "sum") -> _Tree:
     """Put the lighter branch of every merge on the left, as R's ``reorder`` of a dendrogram does.
 
     The clusters and their heights stay the same, and equal branches stay as they are.

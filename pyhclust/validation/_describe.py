@@ -1,6 +1,6 @@
 """Seven measures of a tree, as in MultiDendrograms and mdendro."""
 
-from typing import Any
+from __future__ import annotations
 
 import numpy as np
 import pandas as pd
@@ -8,6 +8,7 @@ import pandas as pd
 from pyhclust.distances._checks import borrow_dist, check_summable
 from pyhclust.distances._condensed import row_span
 from pyhclust.errors import SquaringWarning
+from pyhclust.inputs._kinds import DistLike
 from pyhclust.inputs._labels import Series
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._messages import listed, warn
@@ -20,7 +21,7 @@ from pyhclust.trees._matching import matched_hierarchy
 from pyhclust.trees._tree import Tree
 
 
-def describe(tree: Tree, d: Any) -> Series:
+def describe(tree: Tree, d: DistLike) -> Series:
     """How faithful a tree is to its proximities, and what shape it has.
 
     Parameters

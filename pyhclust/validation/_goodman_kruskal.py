@@ -1,12 +1,15 @@
 """Goodman and Kruskal's gamma between a tree and its dissimilarities."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from pyhclust.distances._checks import borrow_dist, check_finite
+from pyhclust.inputs._kinds import DistLike
 from pyhclust.runtime._arguments import as_flag
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._memory import require
@@ -37,12 +40,12 @@ class GoodmanKruskal:
 class _Tally(NamedTuple):
     """The merges in a row, in which the ones to be counted below merge i follow it directly."""
 
-    places: Ints
+    positions: Ints
     ends: Ints
     counts: Ints  # a Fenwick tree over that row
 
 
-def goodman_kruskal(tree: Tree, d: Any, *, levels: bool = True) -> GoodmanKruskal:
+def goodman_kruskal(tree: Tree, d: DistLike, *, levels: bool = True) -> GoodmanKruskal:
     """How often the pair that a tree joins lower down is also the nearer pair.
 
     Two pairs are compared only when the cluster that joins one lies inside that of the other.
@@ -98,13 +101,13 @@ def _count(
     n, layout, pairs = hierarchy.n, hierarchy.layout, hierarchy.pairs_joined
     starts = np.unique(kinds, return_inverse=True)[1] * (n + 1) + layout.starts[n:]
     row = np.lexsort((-layout.sizes[n:], starts))
-    places, ends = np.argsort(row), np.searchsorted(starts[row], starts + layout.sizes[n:])
+    positions, ends = np.argsort(row), np.searchsorted(starts[row], starts + layout.sizes[n:])
     before = np.concatenate([[0], np.cumsum(pairs[row])])
-    nested = int(pairs.astype(object) @ (before[ends] - before[places + 1]).astype(object))
+    nested = int(pairs.astype(object) @ (before[ends] - before[positions + 1]).astype(object))
 
     sweep, totals = _sweep.for_work(20 * len(values)), []
     for with_equals in (False, True):
-        tally, total, entered = _Tally(places, ends, np.zeros(len(row) + 1, np.int64)), 0, 0
+        tally, total, entered = _Tally(positions, ends, np.zeros(len(row) + 1, np.int64)), 0, 0
         for first in range(0, len(values) if nested else 0, _PAIRS_PER_SLICE):
             stop = min(first + _PAIRS_PER_SLICE, len(values))
             count, entered = sweep(tally, values, merges, with_equals, entered, first, stop)
@@ -130,25 +133,25 @@ def _sweep(
         while entered < len(values) and (
             values[entered] < values[pair] or (with_equals and values[entered] == values[pair])
         ):
-            _enter(tally.counts, tally.places[merges[entered]])
+            _enter(tally.counts, tally.positions[merges[entered]])
             entered += 1
-        place, end = tally.places[merges[pair]], tally.ends[merges[pair]]
-        total += _count_before(tally.counts, end) - _count_before(tally.counts, place + 1)
+        position, end = tally.positions[merges[pair]], tally.ends[merges[pair]]
+        total += _count_before(tally.counts, end) - _count_before(tally.counts, position + 1)
     return total, entered
 
 
 @helper
-def _enter(counts: Ints, place: int) -> None:
-    index = place + 1
+def _enter(counts: Ints, position: int) -> None:
+    index = position + 1
     while index < len(counts):
         counts[index] += 1
         index += index & -index
 
 
 @helper
-def _count_before(counts: Ints, place: int) -> int:
+def _count_before(counts: Ints, position: int) -> int:
     total = 0
-    while place:
-        total += counts[place]
-        place &= place - 1
+    while position:
+        total += counts[position]
+        position &= position - 1
     return total

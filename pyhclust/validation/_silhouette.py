@@ -1,6 +1,6 @@
 """R's `cluster::silhouette`."""
 
-from typing import Any
+from __future__ import annotations
 
 import numpy as np
 import pandas as pd
@@ -8,6 +8,7 @@ import pandas as pd
 from pyhclust.distances._checks import borrow_dist, check_summable
 from pyhclust.distances._condensed import row_span
 from pyhclust.inputs._groups import as_groups, check_group_count
+from pyhclust.inputs._kinds import DistLike, GroupsLike
 from pyhclust.inputs._labels import as_index
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._memory import allocate
@@ -15,7 +16,7 @@ from pyhclust.runtime._threads import WORK_PER_SLICE
 from pyhclust.runtime.jit._kernels import Kernel
 
 
-def silhouette(groups: Any, d: Any) -> pd.DataFrame:
+def silhouette(groups: GroupsLike, d: DistLike) -> pd.DataFrame:
     """How much nearer each object is to its own group than to the next, as in R's package cluster.
 
     Parameters

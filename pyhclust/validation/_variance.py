@@ -1,5 +1,7 @@
 """Sums of squares from dissimilarities alone, and Caliński and Harabasz's ratio of them."""
 
+from __future__ import annotations
+
 from functools import partial
 from typing import Any
 
@@ -11,13 +13,17 @@ from pyhclust.distances._condensed import row_span
 from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError
 from pyhclust.inputs._groups import check_group_count, group_codes
+from pyhclust.inputs._kinds import DistLike, GroupsLike
 from pyhclust.inputs._labels import Series
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._threads import map_rows
 from pyhclust.runtime.jit._kernels import Kernel
 
+# Below this, a square that is smaller only by the precision of a double would underflow.
+_LEAST_SQUARE = np.finfo(float).tiny * 1e20
 
-def sums_of_squares(groups: Any, d: Any) -> pd.DataFrame:
+
+def sums_of_squares(groups: GroupsLike, d: DistLike) -> pd.DataFrame:
     """The sums of squares within and between groups, and their variance ratio.
 
     Parameters
@@ -42,8 +48,8 @@ def sums_of_squares(groups: Any, d: Any) -> pd.DataFrame:
     3   2.0  129.0  32.25
     """
     d = checked_for_squares(d)
-    is_frame = isinstance(groups, pd.DataFrame)
-    partitions = [column for _, column in groups.items()] if is_frame else [groups]
+    frame = groups if isinstance(groups, pd.DataFrame) else None
+    partitions = [groups] if frame is None else [column for _, column in frame.items()]
     codes = [group_codes(each, d.labels, d.size) for each in partitions]
     counts = np.array([each.max() + 1 for each in codes])
     for count in counts:
@@ -53,10 +59,10 @@ def sums_of_squares(groups: Any, d: Any) -> pd.DataFrame:
     with np.errstate(divide="ignore"):
         ratios = between / (counts - 1) / (within / (d.size - counts))
     table = {"wgss": within, "bgss": between, "vrc": ratios}
-    return pd.DataFrame(table, groups.columns if is_frame else None)
+    return pd.DataFrame(table, None if frame is None else frame.columns)
 
 
-def calinski_harabasz(groups: Any, d: Any) -> float | Series:
+def calinski_harabasz(groups: GroupsLike, d: DistLike) -> float | Series:
     """The variance ratio criterion. It is infinite when each group's members are identical.
 
     Takes what `sums_of_squares` takes. A DataFrame gives a Series, with a score for each column.
@@ -74,7 +80,7 @@ def checked_for_squares(d: Any) -> Dist:
     checked = borrow_dist(d)
     check_summable(checked, power=1 if checked.squared else 2)
     refuse_negative(checked, "A sum of squares")
-    if checked.values.max() ** (1 if checked.squared else 2) < np.finfo(float).tiny * 1e20:
+    if checked.values.max() ** (1 if checked.squared else 2) < _LEAST_SQUARE:
         raise InputError(
             "There is no sum of squares to divide: the dissimilarities are all 0, or too small to "
             "square."

@@ -10,8 +10,8 @@ FOURTH = {28, 32, *range(36, 42), 45, 46, 51, 52, 56, 57, 58}
 
 
 @pytest.fixture(scope="module")
-def x(outside_data):
-    return pd.read_csv(outside_data / "primer/bristol_zooplankton.csv", index_col=0) ** 0.25
+def x(published_data):
+    return pd.read_csv(published_data / "primer/bristol_zooplankton.csv", index_col=0) ** 0.25
 
 
 def sites(groups):

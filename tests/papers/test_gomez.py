@@ -11,8 +11,10 @@ BROWN_EARTHS = frozenset({1, 2, 3, 5, 6, 12, 13, 15, 20})
 
 
 @pytest.fixture(scope="module")
-def d(outside_data):
-    pairs = pd.read_csv(outside_data / "multidendrograms/files/soils.txt", sep=r"\s+", header=None)
+def d(published_data):
+    pairs = pd.read_csv(
+        published_data / "multidendrograms/files/soils.txt", sep=r"\s+", header=None
+    )
     return ph.as_dist(pairs[pairs[0] < pairs[1]].sort_values([0, 1])[2], labels=SOILS)
 
 

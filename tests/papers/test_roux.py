@@ -22,9 +22,12 @@ def pottery(live_r):
     return ph.dist(ph.scale(live_r('data_set("HSAUR3::pottery")').drop(columns="kiln")))
 
 
-def test_21_cells_are_the_papers():
-    assert len(ROWS) == 21
-    assert sum((row[2] == row[3]) + (row[4] == row[5]) for row in ROWS) == 21
+def test_the_cells_in_upright_type_are_those_that_equal_the_papers(pottery):
+    iris = ph.dist(ph.scale(ph.datasets.load("iris").iloc[:, :4]))
+    for row, line in zip(ROWS, LINES, strict=True):
+        for d, column in ((pottery, 2), (iris, 4)):
+            is_italic = "*" in line.strip("|").split("|")[column + 1]
+            assert (f"{gamma(row, d):.4f}" == row[column]) != is_italic
 
 
 @every_row

@@ -94,6 +94,37 @@ def test_the_tanglegram_turns_the_second_tree_to_follow_the_first():
     assert_fit(left.figure, right.get_yticklabels(), "y")
 
 
+def test_the_tanglegram_dashes_the_clusters_that_only_one_tree_has():
+    d = ph.dist([0, 2, 5, 9])  # both join 0 and 2 first, and both end with all four
+    left, _, right = ph.plot_tanglegram(ph.hclust(d, "single"), ph.hclust(d, "complete"))
+    for ax, expected in (
+        (left, {"solid": [2, 4], "dashed": [3]}),
+        (right, {"solid": [2, 9], "dashed": [4]}),
+    ):
+        heights = {
+            "dashed" if lines.get_linestyle()[0][1] else "solid": sorted(
+                start[0] for start, end in lines.get_segments() if start[0] == end[0]
+            )
+            for lines in ax.collections
+        }
+        assert heights == expected
+
+
+@pytest.mark.parametrize(
+    ("build", "bars", "is_root_on_the_right"),
+    [(ph.agnes, [1, 4.5, 3, 2], True), (ph.diana, [1, 3, 7, 2], False)],
+)
+def test_each_bar_of_the_banner_lies_between_the_two_leaves_it_joins(
+    build, bars, is_root_on_the_right
+):
+    tree = build(ph.dist([0, 1, 7, 3, 5]))
+    ax = ph.plot_banner(tree)
+    starts, edges, end = ax.patches[0].get_data()
+    assert (starts.tolist(), edges.tolist(), end) == (bars, [0, 1, 2, 3, 4], max(bars))
+    assert [int(text.get_text()) for text in ax.get_yticklabels()] == tree.order.tolist()
+    assert ax.xaxis_inverted() != is_root_on_the_right
+
+
 def test_the_dendrite_and_the_profile():
     found = ph.dendrite(D, range(2, 6))
     edges, curve = ph.plot_dendrite(found, 3)

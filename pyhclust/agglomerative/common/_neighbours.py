@@ -3,11 +3,12 @@
 import numpy as np
 
 from pyhclust.agglomerative.common._slots import UNKNOWN, Slots
-from pyhclust.agglomerative.common._tournament import champion, replay
+from pyhclust.agglomerative.common._tournament import replay, winner_of
 from pyhclust.distances._condensed import row_span
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime.jit._kernels import helper
 
+# A row is searched in blocks of this many slots, most of which hold nothing nearer.
 _BLOCK = 64
 
 
@@ -27,10 +28,10 @@ def refresh_neighbour(slots: Slots, slot: int, last_tie_wins: bool) -> None:
 @helper
 def closest_slot(slots: Slots, last_tie_wins: bool) -> int:
     """The slot that is nearest to its neighbour. Unknown neighbours are found as they come up."""
-    slot = champion(slots.tournament)
+    slot = winner_of(slots.tournament)
     while slots.neighbour[slot] == UNKNOWN and slots.nearest[slot] < np.inf:
         refresh_neighbour(slots, slot, last_tie_wins)
-        slot = champion(slots.tournament)
+        slot = winner_of(slots.tournament)
     return slot
 
 

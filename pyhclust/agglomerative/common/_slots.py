@@ -44,19 +44,19 @@ def new_slots(matrix: Floats, sizes: Floats) -> Slots:
 
 
 @helper
-def place_of(live: Ints, slot: int) -> int:
-    place, count = 0, len(live)
+def rank_of(live: Ints, slot: int) -> int:
+    rank, count = 0, len(live)
     while count > 1:
         half = count >> 1
-        place, count = place + half * (live[place + half] <= slot), count - half
-    return place
+        rank, count = rank + half * (live[rank + half] <= slot), count - half
+    return rank
 
 
 @helper
-def vacate(slots: Slots, place: int, live_count: int) -> None:
-    """Give up the slot at `live[place]`."""
-    slots.vacancy[slots.live[place]] = np.inf
-    later = slots.live[place:live_count]
+def vacate(slots: Slots, rank: int, live_count: int) -> None:
+    """Give up the slot at `live[rank]`."""
+    slots.vacancy[slots.live[rank]] = np.inf
+    later = slots.live[rank:live_count]
     for i in range(len(later) - 1):
         later[i] = later[i + 1]
 
@@ -85,9 +85,9 @@ def compacted(slots: Slots, live_count: int) -> Slots:
 @Kernel
 def _compact_matrix(matrix: Floats, n: int, kept: Ints) -> None:
     written = 0
-    for place in range(len(kept)):
-        offset = row_offset(n, kept[place])
-        columns = kept[place + 1 :]
+    for rank in range(len(kept)):
+        offset = row_offset(n, kept[rank])
+        columns = kept[rank + 1 :]
         row = matrix[written : written + len(columns)]
         for j in range(len(columns)):
             row[j] = matrix[non_negative(offset + columns[j])]

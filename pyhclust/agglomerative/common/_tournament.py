@@ -1,7 +1,8 @@
-"""A knockout tournament that keeps track of the least of an array of scores.
+"""A tournament tree: a priority queue that keeps track of the least of an array of scores.
 
-`winners[1]` is the champion, match m is played between the winners of 2m and 2m + 1, and the second
-half of the array holds the players in order, so that a tie can go to either the first or the last.
+`winners[m]` is the index of the score that wins match m, which is played between the winners of 2m
+and 2m + 1. Match 1 is the final. The second half of the array holds all the indices in order, so,
+unlike in a heap, a tie can be given to either the first or the last.
 """
 
 import numpy as np
@@ -16,28 +17,28 @@ def new_tournament(players: int) -> Ints:
 
 @helper
 def play_all(winners: Ints, scores: Floats, last_tie_wins: bool) -> None:
-    places = len(winners) // 2
-    for place in range(places):
-        winners[places + place] = min(place, len(scores) - 1)  # the last player fills spare places
-    for match in range(places - 1, 0, -1):
+    entries = len(winners) // 2
+    for entry in range(entries):
+        winners[entries + entry] = min(entry, len(scores) - 1)  # the last score fills spare entries
+    for match in range(entries - 1, 0, -1):
         _play(winners, scores, match, last_tie_wins)
 
 
 @helper
 def replay(winners: Ints, scores: Floats, player: int, last_tie_wins: bool) -> None:
     """Take account of a change in one score."""
-    place, winner, score = len(winners) // 2 + player, player, scores[player]
-    while place > 1:
-        rival = winners[place ^ 1]
-        tie_goes_to_rival = (place & 1 == 0) == last_tie_wins
+    match, winner, score = len(winners) // 2 + player, player, scores[player]
+    while match > 1:
+        rival = winners[match ^ 1]
+        tie_goes_to_rival = (match & 1 == 0) == last_tie_wins
         loses = (scores[rival] < score) | ((scores[rival] == score) & tie_goes_to_rival)
         winner, score = (rival if loses else winner), (scores[rival] if loses else score)
-        place >>= 1
-        winners[place] = winner
+        match >>= 1
+        winners[match] = winner
 
 
 @helper
-def champion(winners: Ints) -> int:
+def winner_of(winners: Ints) -> int:
     player: int = winners[1]
     return player
 

@@ -14,7 +14,7 @@ from pyhclust.agglomerative.common._slots import (
     Slots,
     compacted,
     new_slots,
-    place_of,
+    rank_of,
     steps_per_slice,
     vacate,
     worth_compacting,
@@ -29,7 +29,7 @@ from pyhclust.errors import InputError
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._progress import Progress
 from pyhclust.runtime._threads import map_rows
-from pyhclust.runtime.jit._crew import NO_PART, crew, crew_size, finish, new_board, post, take
+from pyhclust.runtime.jit._crew import NO_PART, crew, crew_size, finish, new_counters, post, take
 from pyhclust.runtime.jit._kernels import Kernel, helper
 
 # With fewer clusters the matrix is in the cache, and a merge is too brief to share.
@@ -68,7 +68,7 @@ def _merge_all(d: Dist, matrix: Floats, sizes: Floats, linkage: Linkage) -> tupl
     merge_steps = _merge_steps.for_work(work)
     if is_small:
         is_finite = merge_steps(
-            slots, linkage, pairs, heights, 0, n - 1, new_job(n, 1), new_board()
+            slots, linkage, pairs, heights, 0, n - 1, new_job(n, 1), new_counters()
         )
     else:
         is_finite = _merge_in_slices(merge_steps, slots, linkage, pairs, heights)
@@ -90,18 +90,18 @@ def _merge_in_slices(
             width = len(slots.size)
             threads = crew_size() if width >= _SHARED_FROM else 1
             job = new_job(n, threads)
-            with crew(threads, partial(_assist_with, slots, linkage, job)) as board:
+            with crew(threads, partial(_assist_with, slots, linkage, job)) as counters:
                 while step < n - 1 and not worth_compacting(width, n - step):
                     stop = min(n - 1, step + steps_per_slice(width))
-                    if not merge_steps(slots, linkage, pairs, heights, step, stop, job, board):
+                    if not merge_steps(slots, linkage, pairs, heights, step, stop, job, counters):
                         return False
                     progress.advance(pair_count(n - step) - pair_count(n - stop))
                     step = stop
     return True
 
 
-def _assist_with(slots: Slots, linkage: Linkage, job: Job, board: Ints) -> None:
-    _assist.for_work(len(slots.matrix))(slots, linkage, job, board)
+def _assist_with(slots: Slots, linkage: Linkage, job: Job, counters: Ints) -> None:
+    _assist.for_work(len(slots.matrix))(slots, linkage, job, counters)
 
 
 @Kernel
@@ -127,12 +127,13 @@ def _merge_steps(
     first: int,
     stop: int,
     job: Job,
-    board: Ints,
+    counters: Ints,
 ) -> bool:
     """Take steps `first` to `stop`. False if a distance overflowed."""
     n, last_tie_wins = len(heights) + 1, linkage.last_tie_wins
     play_all(slots.tournament, slots.nearest, last_tie_wins)
     for step in range(first, stop):
+        # Each neighbour is now R's, or is UNKNOWN and a search would find R's.
         a = closest_slot(slots, last_tie_wins)
         if not abs(slots.nearest[a]) < np.inf:
             return False
@@ -140,15 +141,15 @@ def _merge_steps(
         pairs[step, 0], pairs[step, 1] = slots.node[a], slots.node[b]
         heights[step] = slots.nearest[a]
 
-        merge, place_b = Merge(a, b, slots.size[a], slots.size[b], heights[step]), place_of(live, b)
-        describe_job(job, merge, place_of(live, a), place_b)
-        post(board)
-        _take_parts(slots, linkage, job, board, True)
+        merge, rank_b = Merge(a, b, slots.size[a], slots.size[b], heights[step]), rank_of(live, b)
+        describe_job(job, merge, rank_of(live, a), rank_b)
+        post(counters)
+        _take_parts(slots, linkage, job, counters, is_leader=True)
         for part in range(len(job.changed)):
             for slot in job.changed[part][1 : 1 + job.changed[part, 0]]:
                 replay(slots.tournament, slots.nearest, slot, last_tie_wins)
 
-        vacate(slots, place_b, len(live))
+        vacate(slots, rank_b, len(live))
         slots.nearest[b], slots.size[a], slots.node[a] = np.inf, merge.na + merge.nb, n + step
         replay(slots.tournament, slots.nearest, b, last_tie_wins)
         refresh_neighbour(slots, a, last_tie_wins)
@@ -156,15 +157,15 @@ def _merge_steps(
 
 
 @Kernel
-def _assist(slots: Slots, linkage: Linkage, job: Job, board: Ints) -> None:
-    _take_parts(slots, linkage, job, board, False)
+def _assist(slots: Slots, linkage: Linkage, job: Job, counters: Ints) -> None:
+    _take_parts(slots, linkage, job, counters, is_leader=False)
 
 
 @helper
-def _take_parts(slots: Slots, linkage: Linkage, job: Job, board: Ints, is_leader: bool) -> None:
+def _take_parts(slots: Slots, linkage: Linkage, job: Job, counters: Ints, is_leader: bool) -> None:
     while True:
-        part = take(board, is_leader)
+        part = take(counters, is_leader)
         if part == NO_PART:
             return
         update_part(slots, linkage, job, part)
-        finish(board)
+        finish(counters)

@@ -1,4 +1,4 @@
-"""The distance from a cluster k to the union of clusters a and b.
+"""The Lance-Williams formulas: the distance from a cluster k to the union of clusters a and b.
 
 Throughout, x = d(a, k), y = d(b, k) and h = d(a, b), and na, nb and nk are the sizes. Each formula
 takes its operations in the order that gives R's last bit, which decides ties: do not simplify.

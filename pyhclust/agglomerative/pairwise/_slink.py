@@ -1,4 +1,4 @@
-"""Single linkage without ties, which needs one pass over the matrix and no copy of it."""
+"""Single linkage without ties, by SLINK (Sibson 1973): one pass over the matrix, and no copy."""
 
 import numpy as np
 

@@ -1,9 +1,6 @@
 """Bringing distances and neighbours up to date when slot b joins slot a.
 
-R searches a row again as soon as its neighbour merges, which takes cubic time when many rows share
-a neighbour. We mark the neighbour UNKNOWN instead, and search only when the row might hold the next
-merge. That is sound while this holds: *where ours is UNKNOWN, R's neighbour is the one that a
-search would find now.*
+The package's `__init__` argues why these rules for the neighbours make R's choice on every tie.
 """
 
 from typing import NamedTuple
@@ -18,47 +15,51 @@ from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime.jit._kernels import helper, non_negative
 from pyhclust.runtime.jit._primitives import prefetch
 
-# A slot after b costs about this much, where a miss of the cache costs 1.
-_COST_AFTER = 0.15
+# The cost of updating one slot, in cache misses: before a it reads two columns, between a and b
+# one, and after b only rows, which are contiguous.
+_COST_BEFORE, _COST_BETWEEN, _COST_AFTER = 2, 1, 0.15
+# A job is an array so that other threads can read it. These are its fields.
+_A, _B, _SIZE_A, _SIZE_B, _HEIGHT, _RANK_A, _RANK_B, _FIELD_COUNT = range(8)
 
 
 class Job(NamedTuple):
     """One merge, as the threads that share it see it."""
 
-    numbers: Floats  # the fields of `Merge`, and then the places of a and b among the live slots
+    numbers: Floats
     changed: Ints  # for each part, a count, and then the slots whose `nearest` has changed
 
 
 def new_job(n: int, parts: int) -> Job:
-    return Job(np.empty(7), np.empty((parts, n + 1), np.int64))
+    return Job(np.empty(_FIELD_COUNT), np.empty((parts, n + 1), np.int64))
 
 
 @helper
-def describe_job(job: Job, merge: Merge, place_a: int, place_b: int) -> None:
+def describe_job(job: Job, merge: Merge, rank_a: int, rank_b: int) -> None:
     numbers = job.numbers
-    numbers[0], numbers[1], numbers[2], numbers[3], numbers[4] = merge
-    numbers[5], numbers[6] = place_a, place_b
+    numbers[_A], numbers[_B], numbers[_SIZE_A], numbers[_SIZE_B], numbers[_HEIGHT] = merge
+    numbers[_RANK_A], numbers[_RANK_B] = rank_a, rank_b
 
 
 @helper
 def update_part(slots: Slots, linkage: Linkage, job: Job, part: int) -> None:
     """Parts cost about the same, and touch no slot in common. The tournament is left for later."""
     numbers, parts, changed = job.numbers, len(job.changed), job.changed[part]
-    merge = Merge(int(numbers[0]), int(numbers[1]), numbers[2], numbers[3], numbers[4])
-    before, between = int(numbers[5]), int(numbers[6] - numbers[5]) - 1
-    after = len(slots.size) - merge.b - 1
-    share = (2 * before + between + _COST_AFTER * after + 1) / parts
+    a, b = int(numbers[_A]), int(numbers[_B])
+    merge = Merge(a, b, numbers[_SIZE_A], numbers[_SIZE_B], numbers[_HEIGHT])
+    rank_a, rank_b = int(numbers[_RANK_A]), int(numbers[_RANK_B])
+    before, between, after = rank_a, rank_b - rank_a - 1, len(slots.size) - b - 1
+    # The 1 makes sure that rounding leaves no slot beyond the last part.
+    share = (_COST_BEFORE * before + _COST_BETWEEN * between + _COST_AFTER * after + 1) / parts
     start, stop = share * part, share * (part + 1)
 
     changed[0] = 0
-    _update_before(slots, linkage, merge, slots.live[_within(start, stop, 2, before)], changed)
-    start, stop = start - 2 * before, stop - 2 * before
-    _update_between(
-        slots, linkage, merge, slots.live[before + 1 :][_within(start, stop, 1, between)]
-    )
-    _update_after(
-        slots, linkage, merge, _within(start - between, stop - between, _COST_AFTER, after)
-    )
+    rows = slots.live[_within(start, stop, _COST_BEFORE, before)]
+    _update_before(slots, linkage, merge, rows, changed)
+    start, stop = start - _COST_BEFORE * before, stop - _COST_BEFORE * before
+    rows = slots.live[rank_a + 1 :][_within(start, stop, _COST_BETWEEN, between)]
+    _update_between(slots, linkage, merge, rows)
+    start, stop = start - _COST_BETWEEN * between, stop - _COST_BETWEEN * between
+    _update_after(slots, linkage, merge, _within(start, stop, _COST_AFTER, after))
 
 
 @helper
@@ -83,7 +84,7 @@ def _update_before(slots: Slots, linkage: Linkage, merge: Merge, rows: Ints, cha
         distance = distance_to_union(linkage, merge, x, y, slots.size[k])
         nearest = slots.nearest[k]
         if _may_tie_unseen(slots, linkage, k, x, y, distance):
-            find_neighbour(slots, k, False)
+            find_neighbour(slots, k, last_tie_wins=False)
         matrix[to_a] = distance
         _revise_neighbour(slots, linkage, merge, k, distance)
         if slots.nearest[k] != nearest:

@@ -8,12 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pyhclust.runtime.extended._pairs import two_sum
 from pyhclust.runtime.jit._kernels import helper
 
 LEAST, GREATEST, MEAN, FLEXIBLE, CENTROID, WARD = range(6)
 
 
-class GroupLinkage(NamedTuple):
+class TiedLinkage(NamedTuple):
     formula: int
     weighted: bool = False
     beta: float = 0.0
@@ -31,7 +32,7 @@ class Children(NamedTuple):
 
 
 @helper
-def to_working(linkage: GroupLinkage, proximity: float) -> float:
+def to_working(linkage: TiedLinkage, proximity: float) -> float:
     power, value = linkage.power, proximity
     if power == 2:
         value = proximity * proximity
@@ -43,7 +44,7 @@ def to_working(linkage: GroupLinkage, proximity: float) -> float:
 
 
 @helper
-def to_proximity(linkage: GroupLinkage, working: float) -> float:
+def to_proximity(linkage: TiedLinkage, working: float) -> float:
     power, value = linkage.power, linkage.sign * working
     if power == 2:  # a squared distance between centroids can be negative
         value = np.sign(value) * np.sqrt(abs(value))
@@ -55,13 +56,13 @@ def to_proximity(linkage: GroupLinkage, working: float) -> float:
 
 
 @helper
-def empty_sum(linkage: GroupLinkage) -> float:
+def empty_sum(linkage: TiedLinkage) -> float:
     return np.inf if linkage.formula == LEAST else -np.inf if linkage.formula == GREATEST else 0.0
 
 
 @helper
 def add_pair(
-    linkage: GroupLinkage, total: float, lost: float, value: float, si: float, sj: float
+    linkage: TiedLinkage, total: float, lost: float, value: float, si: float, sj: float
 ) -> tuple[float, float]:
     """Add the term of two children with weights si and sj.
 
@@ -72,9 +73,8 @@ def add_pair(
     if linkage.formula == GREATEST:
         return max(total, value), lost
     term = (si + sj if linkage.formula == WARD else si * sj) * value
-    new_total = total + term
-    added = new_total - total
-    return new_total, lost + ((total - (new_total - added)) + (term - added))
+    new_total, newly_lost = two_sum(total, term)
+    return new_total, lost + newly_lost
 
 
 @helper
@@ -83,7 +83,7 @@ def finished_sum(total: float, lost: float) -> float:
 
 
 @helper
-def proximity_between(linkage: GroupLinkage, total: float, i: Children, j: Children) -> float:
+def proximity_between(linkage: TiedLinkage, total: float, i: Children, j: Children) -> float:
     """Each formula is symmetric in i and j to the last bit."""
     if linkage.formula == LEAST or linkage.formula == GREATEST:
         return total

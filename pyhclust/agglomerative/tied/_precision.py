@@ -13,8 +13,15 @@ from pyhclust.runtime._powers import power_of_ten
 from pyhclust.runtime.jit._kernels import helper
 
 _SIGNIFICANT_DIGITS = 15
+# With fewer steps of the last decimal than this up to the greatest value, rounding ties too many.
 _COARSE = 1e4
+# The first few values are printed to count their decimals. The rest are screened a chunk at a time.
 _SAMPLE, _CHUNK = 100, 2**15
+# A value prints as its rounded self within half a unit of its last digit. The gap is itself
+# computed with an error of up to a fifth of that unit, so only a gap below this share is safe.
+_SURELY_SAME = 0.3
+# Keeps a logarithm that is rounded up at a power of ten from counting one digit too many.
+_LOGARITHM_ERROR = 1e-9
 
 
 class Precision(NamedTuple):
@@ -67,6 +74,7 @@ def _decimals(value: float) -> int:
 def _may_have_more(values: Floats, digits: int) -> Floats:
     """Those that are not plainly the same as their rounded selves, to the last digit printed."""
     inexact = values[np.round(values, digits) != values]
-    last_digit = 10.0 ** (np.ceil(np.log10(np.abs(inexact)) - 1e-9) - _SIGNIFICANT_DIGITS)
-    suspects: Floats = inexact[np.abs(np.round(inexact, digits) - inexact) >= 0.3 * last_digit]
+    whole_digits = np.ceil(np.log10(np.abs(inexact)) - _LOGARITHM_ERROR)
+    gaps = np.abs(np.round(inexact, digits) - inexact)
+    suspects: Floats = inexact[gaps >= _SURELY_SAME * 10.0 ** (whole_digits - _SIGNIFICANT_DIGITS)]
     return suspects

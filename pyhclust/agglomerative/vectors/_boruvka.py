@@ -6,13 +6,13 @@ import numpy as np
 
 from pyhclust.agglomerative.common._union_find import find_root
 from pyhclust.agglomerative.vectors._kd_tree import (
-    NOBODY,
-    Room,
+    NONE,
+    Scratch,
     Space,
     arrange,
     fit_all,
     nearest_to,
-    new_room,
+    new_scratch,
     search_cost,
 )
 from pyhclust.runtime._arrays import Floats, Ints
@@ -22,22 +22,22 @@ from pyhclust.runtime.jit._kernels import Kernel
 
 
 class _Round(NamedTuple):
-    neighbours: Ints  # each slot's nearest outside its group, when it was last found
+    neighbours: Ints  # each slot's nearest outside its component, when it was last found
     nearest: Floats  # no nearer one can ever be found
-    leavers: Ints  # for each group, the slot with its shortest edge so far
+    exits: Ints  # for each component, the slot with its shortest edge so far
     shortest: Floats
 
 
 def spanning_edges(points: Floats) -> tuple[Ints, Floats]:
     """The two ends of each edge, and its squared length. `points` has a row for each dimension."""
     n = points.shape[1]
-    space, held = arrange(points, np.ones(n), by_ward=False)
-    slots, cost = len(held), search_cost(space)
+    space, occupants = arrange(points, np.ones(n), by_ward=False)
+    slots, cost = len(occupants), search_cost(space)
     state = _Round(
-        np.arange(slots),
-        np.where(held == NOBODY, np.inf, 0),
-        np.empty(slots, np.int64),
-        np.empty(slots),
+        neighbours=np.arange(slots),
+        nearest=np.where(occupants == NONE, np.inf, 0),
+        exits=np.empty(slots, np.int64),
+        shortest=np.empty(slots),
     )
     edges, squares, count = np.empty((n - 1, 2), np.int64), np.empty(n - 1), 0
     search, per_slice = _search.for_work(3 * n * cost), 1 + 5 * WORK_PER_SLICE // cost
@@ -45,40 +45,47 @@ def spanning_edges(points: Floats) -> tuple[Ints, Floats]:
         while count < n - 1:
             state.shortest.fill(np.inf)
             # Neighbours that are still outside give bounds that spare most of the searches.
-            order = np.argsort(space.groups[state.neighbours] == space.groups, kind="stable")
+            order = np.argsort(
+                space.components[state.neighbours] == space.components, kind="stable"
+            )
             for first in range(0, slots, per_slice):
-                search(space, state, new_room(), order[first : first + per_slice])
+                search(space, state, new_scratch(), order[first : first + per_slice])
                 progress.advance(per_slice / n.bit_length() * 2)
-            count = _connect.for_work(slots)(space.groups, state, edges, squares, count)
+            count = _connect.for_work(slots)(space.components, state, edges, squares, count)
             fit_all(space)
-    return held[edges], squares
+    return occupants[edges], squares
 
 
 @Kernel
-def _search(space: Space, state: _Round, room: Room, slots: Ints) -> None:
+def _search(space: Space, state: _Round, scratch: Scratch, slots: Ints) -> None:
     for slot in slots:
-        group = space.groups[slot]
-        if state.nearest[slot] >= state.shortest[group]:
+        component = space.components[slot]
+        if state.nearest[slot] >= state.shortest[component]:
             continue
-        if space.groups[state.neighbours[slot]] == group:
-            other, state.nearest[slot] = nearest_to(space, room, slot, 0, state.shortest[group])
-            if other == NOBODY:
+        if space.components[state.neighbours[slot]] == component:
+            other, state.nearest[slot] = nearest_to(
+                space, scratch, slot, 0, state.shortest[component]
+            )
+            if other == NONE:
                 continue
             state.neighbours[slot] = other
-        state.leavers[group], state.shortest[group] = slot, state.nearest[slot]
+        state.exits[component], state.shortest[component] = slot, state.nearest[slot]
 
 
 @Kernel
-def _connect(groups: Ints, state: _Round, edges: Ints, squares: Floats, count: int) -> int:
-    for group in range(len(groups)):
-        if state.shortest[group] < np.inf:
-            slot = state.leavers[group]
-            ours, theirs = find_root(groups, slot), find_root(groups, state.neighbours[slot])
+def _connect(components: Ints, state: _Round, edges: Ints, squares: Floats, count: int) -> int:
+    for component in range(len(components)):
+        if state.shortest[component] < np.inf:
+            slot = state.exits[component]
+            ours, theirs = (
+                find_root(components, slot),
+                find_root(components, state.neighbours[slot]),
+            )
             if ours != theirs:
-                groups[ours] = theirs
+                components[ours] = theirs
                 edges[count, 0], edges[count, 1] = slot, state.neighbours[slot]
-                squares[count] = state.shortest[group]
+                squares[count] = state.shortest[component]
                 count += 1
-    for slot in range(len(groups)):
-        groups[slot] = find_root(groups, slot)
+    for slot in range(len(components)):
+        components[slot] = find_root(components, slot)
     return count

@@ -4,6 +4,7 @@ The centres lie in the leaves of a k-d tree, whose node i has the children 2i an
 dimensions boxes rule nothing out, so the tree has a single leaf, and a search is one long scan.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -13,22 +14,32 @@ from pyhclust.distances.metrics._over_pairs import columns_adder
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime.jit._kernels import Kernel, helper
 
-NOBODY = -1
+NONE = -1
+# The most centres in a leaf, and how many a scan takes at once so as to stay in the cache.
 _LEAF, _BLOCK = 32, 512
+# Boxes rule out enough to beat a scan only with at least this many points for each of the 2^p
+# corners of a box.
+_POINTS_PER_CORNER = 8
+# A search of the tree visits about two leaves for each of those corners.
+_STEPS_PER_CORNER = 60
+# A scan is vectorised, so one step covers about this many dimensions.
+_DIMENSIONS_PER_STEP = 16
+# A search holds one waiting node for each level, and no tree has more levels than this.
+_MOST_LEVELS = 64
 _add_squares = columns_adder(add_finite_square, weighs=False)
 
 
 class Space(NamedTuple):
     centres: Floats  # a row for each dimension; infinite in a vacant slot
     sizes: Floats
-    groups: Ints  # a search passes over its own group
+    components: Ints  # a search passes over its own component
     boxes: Floats  # for each node, its least corner and its greatest
     least_sizes: Floats  # for each node; infinite when it is empty
-    node_groups: Ints  # for each node, the one group in it, or NOBODY
+    node_components: Ints  # for each node, the one component in it, or NONE
     by_ward: bool
 
 
-class Room(NamedTuple):
+class Scratch(NamedTuple):
     """What one thread needs for its searches."""
 
     squares: Floats
@@ -36,15 +47,16 @@ class Room(NamedTuple):
     bounds: Floats
 
 
-def new_room() -> Room:
-    return Room(np.empty(_BLOCK), np.empty(64, np.int64), np.empty(64))
+def new_scratch() -> Scratch:
+    return Scratch(np.empty(_BLOCK), np.empty(_MOST_LEVELS, np.int64), np.empty(_MOST_LEVELS))
 
 
 def arrange(centres: Floats, sizes: Floats, by_ward: bool) -> tuple[Space, Ints]:
-    """A space for these centres, and which of them each slot holds. Spare slots have NOBODY."""
+    """A space for these centres, and which of them each slot holds. Spare slots have NONE."""
     dimensions, n = centres.shape
-    depth = ((n - 1) // _LEAF).bit_length() if n.bit_length() > dimensions + 3 else 0
-    order = np.minimum(np.arange(-(-n >> depth) << depth), n)
+    depth = ((n - 1) // _LEAF).bit_length() if n >= _POINTS_PER_CORNER << dimensions else 0
+    # Every leaf has as many slots. The spare ones point at an extra centre, number n.
+    order = np.minimum(np.arange(math.ceil(n / 2**depth) << depth), n)
     padded = np.column_stack([centres, centres[:, -1]])
     for level in range(depth):
         runs = np.take(padded, order, axis=1).reshape(dimensions, 1 << level, -1)
@@ -52,11 +64,17 @@ def arrange(centres: Floats, sizes: Floats, by_ward: bool) -> tuple[Space, Ints]
         halves = np.argpartition(widest, widest.shape[1] // 2, axis=1)
         order = np.take_along_axis(order.reshape(halves.shape), halves, axis=1).ravel()
     padded[:, -1], nodes = np.inf, 2 << depth
-    boxes, groups = np.empty((nodes, 2, dimensions)), np.arange(len(order))
-    arrays = np.take(padded, order, axis=1), np.append(sizes, 1.0)[order], groups, boxes
-    space = Space(*arrays, np.empty(nodes), np.empty(nodes, np.int64), by_ward)
+    space = Space(
+        centres=np.take(padded, order, axis=1),
+        sizes=np.append(sizes, 1.0)[order],
+        components=np.arange(len(order)),
+        boxes=np.empty((nodes, 2, dimensions)),
+        least_sizes=np.empty(nodes),
+        node_components=np.empty(nodes, np.int64),
+        by_ward=by_ward,
+    )
     fit_all(space)
-    return space, np.where(order < n, order, NOBODY)
+    return space, np.where(order < n, order, NONE)
 
 
 def fit_all(space: Space) -> None:
@@ -66,7 +84,9 @@ def fit_all(space: Space) -> None:
 def search_cost(space: Space) -> int:
     """Roughly, in steps of a kernel."""
     dimensions, slots = len(space.centres), len(space.sizes)
-    return slots * (1 + dimensions // 16) if is_one_scan(space) else min(slots, 60 << dimensions)
+    if is_one_scan(space):
+        return slots * (1 + dimensions // _DIMENSIONS_PER_STEP)
+    return min(slots, _STEPS_PER_CORNER << dimensions)
 
 
 @helper
@@ -75,29 +95,32 @@ def is_one_scan(space: Space) -> bool:
 
 
 @helper
-def weighed(space: Space, square: float, size: float, other_size: float) -> float:
+def merge_cost(space: Space, square: float, size: float, other_size: float) -> float:
+    """The squared height at which two clusters would merge, from that between their centres."""
     return square * (2 * size * other_size / (size + other_size)) if space.by_ward else square
 
 
 @helper
-def nearest_to(space: Space, room: Room, slot: int, start: int, limit: float) -> tuple[int, float]:
+def nearest_to(
+    space: Space, scratch: Scratch, slot: int, start: int, limit: float
+) -> tuple[int, float]:
     """The nearest slot from `start` on that is within the limit, and its squared distance."""
     leaves = len(space.boxes) // 2
-    width, best = len(space.sizes) // leaves, NOBODY
-    room.nodes[0], room.bounds[0], waiting = 1, 0.0, 1
+    width, best = len(space.sizes) // leaves, NONE
+    scratch.nodes[0], scratch.bounds[0], waiting = 1, 0.0, 1
     while waiting:
         waiting -= 1
-        node = room.nodes[waiting]
-        if room.bounds[waiting] >= limit:
+        node = scratch.nodes[waiting]
+        if scratch.bounds[waiting] >= limit:
             continue
         if node >= leaves:
             first = (node - leaves) * width
-            best, limit = _scan(space, room, slot, max(first, start), first + width, best, limit)
+            best, limit = _scan(space, scratch, slot, max(first, start), first + width, best, limit)
             continue
         left, right = _bound(space, slot, 2 * node), _bound(space, slot, 2 * node + 1)
         nearer = 2 * node + (right < left)  # goes on top, to be searched first
-        room.nodes[waiting], room.bounds[waiting] = nearer ^ 1, max(left, right)
-        room.nodes[waiting + 1], room.bounds[waiting + 1] = nearer, min(left, right)
+        scratch.nodes[waiting], scratch.bounds[waiting] = nearer ^ 1, max(left, right)
+        scratch.nodes[waiting + 1], scratch.bounds[waiting + 1] = nearer, min(left, right)
         waiting += 2
     return best, limit
 
@@ -114,34 +137,34 @@ def refit(space: Space, slot: int) -> None:
 
 @helper
 def _scan(
-    space: Space, room: Room, slot: int, first: int, stop: int, best: int, limit: float
+    space: Space, scratch: Scratch, slot: int, first: int, stop: int, best: int, limit: float
 ) -> tuple[int, float]:
-    size, group = space.sizes[slot], space.groups[slot]
+    size, component = space.sizes[slot], space.components[slot]
     for start in range(first, stop, _BLOCK):
-        squares, sizes = room.squares[: stop - start], space.sizes[start:]
+        squares, sizes = scratch.squares[: stop - start], space.sizes[start:]
         for j in range(len(squares)):
             squares[j] = 0.0
         _add_squares(space.centres, space.boxes[0, 0], slot, start, squares, squares)
         contenders = 0
         for j in range(len(squares)):
-            squares[j] = weighed(space, squares[j], size, sizes[j])
+            squares[j] = merge_cost(space, squares[j], size, sizes[j])
             contenders += squares[j] < limit
         for j in range(len(squares) if contenders else 0):
-            if squares[j] < limit and space.groups[start + j] != group:
+            if squares[j] < limit and space.components[start + j] != component:
                 best, limit = start + j, squares[j]
     return best, limit
 
 
 @helper
 def _bound(space: Space, slot: int, node: int) -> float:
-    if space.least_sizes[node] == np.inf or space.node_groups[node] == space.groups[slot]:
+    if space.least_sizes[node] == np.inf or space.node_components[node] == space.components[slot]:
         return np.inf
     square = 0.0
     for axis in range(len(space.centres)):
         at = space.centres[axis, slot]
         gap = max(space.boxes[node, 0, axis] - at, at - space.boxes[node, 1, axis], 0.0)
         square += gap * gap
-    return weighed(space, square, space.sizes[slot], space.least_sizes[node])
+    return merge_cost(space, square, space.sizes[slot], space.least_sizes[node])
 
 
 @Kernel
@@ -163,8 +186,8 @@ def _fit(space: Space, node: int) -> None:
         boxes[node, 0, axis] = min(boxes[left, 0, axis], boxes[right, 0, axis])
         boxes[node, 1, axis] = max(boxes[left, 1, axis], boxes[right, 1, axis])
     space.least_sizes[node] = min(space.least_sizes[left], space.least_sizes[right])
-    is_one_group = space.node_groups[left] == space.node_groups[right]
-    space.node_groups[node] = space.node_groups[left] if is_one_group else NOBODY
+    is_one_component = space.node_components[left] == space.node_components[right]
+    space.node_components[node] = space.node_components[left] if is_one_component else NONE
 
 
 @helper
@@ -174,12 +197,12 @@ def _fit_leaf(space: Space, node: int, first: int, width: int) -> None:
         for at in space.centres[axis][first : first + width]:
             least, greatest = min(least, at), max(greatest, at if at < np.inf else -np.inf)
         space.boxes[node, 0, axis], space.boxes[node, 1, axis] = least, greatest
-    least_size, group = np.inf, NOBODY
+    least_size, component = np.inf, NONE
     for slot in range(first, first + width):
         if space.centres[0, slot] < np.inf:
-            is_same = least_size == np.inf or group == space.groups[slot]
-            least_size, group = (
+            is_same = least_size == np.inf or component == space.components[slot]
+            least_size, component = (
                 min(least_size, space.sizes[slot]),
-                space.groups[slot] if is_same else NOBODY,
+                space.components[slot] if is_same else NONE,
             )
-    space.least_sizes[node], space.node_groups[node] = least_size, group
+    space.least_sizes[node], space.node_components[node] = least_size, component

@@ -90,7 +90,8 @@ def _check_binary(column: Series, values: Floats, is_categories: bool) -> None:
 
 
 def _logarithms(column: Series, values: Floats) -> Floats:
-    for row in np.flatnonzero(values <= 0)[:1]:
+    if (values <= 0).any():
+        row = int((values <= 0).argmax())
         raise InputError(
             f"Column {shown(column.name)} is 'logratio', so it must be positive, but row "
             f"{shown(column.index[row])} holds {values[row]:g}."

@@ -1,6 +1,6 @@
 """R's `cor`."""
 
-from typing import Any
+from __future__ import annotations
 
 import numpy as np
 import pandas as pd
@@ -11,6 +11,7 @@ from pyhclust.distances.metrics._correlations import (
     ranks_of,
 )
 from pyhclust.errors import InputError
+from pyhclust.inputs._kinds import TableLike
 from pyhclust.inputs._labels import as_index
 from pyhclust.inputs._table import as_table
 from pyhclust.inputs._value_checks import refuse_infinite, warn_if_unsquarable
@@ -21,7 +22,7 @@ from pyhclust.runtime._messages import listed, warn
 USES = ("everything", "complete.obs", "pairwise.complete.obs")
 
 
-def cor(x: Any, method: str = "pearson", use: str = "everything") -> pd.DataFrame | Floats:
+def cor(x: TableLike, method: str = "pearson", use: str = "everything") -> pd.DataFrame | Floats:
     """The correlations between the columns of a table, as R's ``cor`` computes them.
 
     ``as_dist(1 - cor(x.T))`` is the correlation distance between rows.

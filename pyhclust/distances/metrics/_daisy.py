@@ -1,5 +1,7 @@
 """The dissimilarities of R's package cluster."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Mapping
 from typing import Any
@@ -17,6 +19,7 @@ from pyhclust.distances.metrics._dist_formulas import (
 )
 from pyhclust.distances.metrics._gower import gower
 from pyhclust.distances.metrics._over_pairs import Metric, Tally
+from pyhclust.inputs._kinds import TableLike, VectorLike
 from pyhclust.inputs._labels import as_index
 from pyhclust.inputs._table import Table, as_frame_or_array
 from pyhclust.inputs._value_checks import (
@@ -32,11 +35,11 @@ from pyhclust.runtime.jit._kernels import helper
 
 
 def daisy(
-    x: Any,
+    x: TableLike,
     metric: str = "euclidean",
     stand: bool = False,
     type: Mapping[str, Any] | None = None,
-    weights: Any = None,
+    weights: VectorLike | None = None,
 ) -> Dist:
     """Dissimilarities between rows of mixed kinds, as R's ``cluster::daisy`` computes them.
 

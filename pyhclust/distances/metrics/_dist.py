@@ -1,7 +1,8 @@
 """R's `dist`."""
 
+from __future__ import annotations
+
 import math
-from typing import Any
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from pyhclust.distances._dist import Dist
 from pyhclust.distances._squaring import Squaring
 from pyhclust.distances.metrics._dist_formulas import METRICS, METRICS_FOR_FINITE_DATA
 from pyhclust.errors import InputError
+from pyhclust.inputs._kinds import TableLike
 from pyhclust.inputs._table import as_table
 from pyhclust.inputs._value_checks import (
     check_observations,
@@ -18,7 +20,7 @@ from pyhclust.runtime._arguments import as_number, match_choice
 from pyhclust.runtime._messages import shown, warn
 
 
-def dist(x: Any, method: str = "euclidean", p: float = 2) -> Dist:
+def dist(x: TableLike, method: str = "euclidean", p: float = 2) -> Dist:
     """The distances between the rows of a table, as R's ``dist`` computes them.
 
     Parameters

@@ -17,6 +17,7 @@ from pyhclust.runtime.jit._kernels import helper
 
 # Every other value lies at or above 0, so this one can mark an absence.
 _ABSENT = -1.0
+# R gives NA for a pair whose usable columns weigh no more than this together.
 _TOO_LIGHT = 0.5
 
 

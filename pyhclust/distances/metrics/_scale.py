@@ -1,10 +1,13 @@
 """Centring and scaling columns."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from pyhclust.inputs._kinds import TableLike, VectorLike
 from pyhclust.inputs._table import Table, as_table, as_vector
 from pyhclust.inputs._value_checks import (
     checked_spreads,
@@ -14,7 +17,9 @@ from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime.extended._numbers import column_means, column_sums, to_doubles
 
 
-def scale(x: Any, center: Any = True, scale: Any = True) -> pd.DataFrame | Floats:
+def scale(
+    x: TableLike, center: bool | VectorLike = True, scale: bool | VectorLike = True
+) -> pd.DataFrame | Floats:
     """Centre and scale each column, as R's ``scale`` does.
 
     Standardising with NumPy or scikit-learn gives other last bits, and so sometimes another tree.

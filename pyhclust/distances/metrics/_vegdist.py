@@ -1,12 +1,13 @@
 """The community dissimilarities of R's package vegan."""
 
-from typing import Any
+from __future__ import annotations
 
 import numpy as np
 
 from pyhclust.distances._dist import Dist
 from pyhclust.distances.metrics._over_pairs import Metric, Tally
 from pyhclust.errors import InputError
+from pyhclust.inputs._kinds import TableLike
 from pyhclust.inputs._labels import as_index
 from pyhclust.inputs._table import as_table
 from pyhclust.inputs._value_checks import check_observations, refuse_infinite
@@ -18,7 +19,9 @@ from pyhclust.runtime.jit._kernels import helper
 _LEAST_REPORTED = 1e-15
 
 
-def vegdist(x: Any, method: str = "bray", binary: bool = False, *, na_rm: bool = False) -> Dist:
+def vegdist(
+    x: TableLike, method: str = "bray", binary: bool = False, *, na_rm: bool = False
+) -> Dist:
     """Dissimilarities between samples of species, as R's ``vegan::vegdist`` computes them.
 
     Parameters

@@ -1,5 +1,7 @@
 """Roux's divisive family: a splitting procedure, a criterion, and diameters as levels."""
 
+from __future__ import annotations
+
 import heapq
 from collections.abc import Callable
 from functools import partial
@@ -7,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from pyhclust.distances._checks import checked_dist, warn_if_squared_again
+from pyhclust.distances._checks import non_negative_dist, warn_if_squared_again
 from pyhclust.distances._condensed import pair_count
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._own_criterion import OwnCriterion, bound_to, method_name
@@ -17,8 +19,9 @@ from pyhclust.divisive.roux._criteria import CRITERIA, silhouette
 from pyhclust.divisive.roux._exhaustive import MOST_OBJECTS, by_every_bipartition
 from pyhclust.divisive.roux._splits import Cluster
 from pyhclust.errors import InputError, LongRunWarning
+from pyhclust.inputs._kinds import DistLike
 from pyhclust.runtime._arguments import as_seed, as_whole_number
-from pyhclust.runtime._arrays import Bools
+from pyhclust.runtime._arrays import Bools, without_negative_zero
 from pyhclust.runtime._messages import warn
 from pyhclust.runtime._processors import matrix_product_threads
 from pyhclust.trees._from_gaps import from_splits
@@ -41,7 +44,7 @@ _LONG_RUN_IN_HOURS = 0.5
 
 
 def divide(
-    d: Any,
+    d: DistLike,
     method: str | OwnCriterion,
     *,
     k: int | None = None,
@@ -79,7 +82,7 @@ def divide(
     (array([1., 2., 3., 7.]), [1, 1, 2, 1, 2])
     """
     name = method_name(method, METHODS)
-    d = checked_dist(d, "divide")
+    d = non_negative_dist(d, "divide")
     k = d.size if k is None else as_whole_number(k, "k", 1, d.size)
     squares = name in ("ward", "pddp", "pddp_transfer")
     warn_if_squared_again(d, name if squares else None, check_squaring)
@@ -140,18 +143,18 @@ def _split_widest_first(d: Dist, procedure: _Procedure, k: int) -> Hierarchy:
     n = d.size
     leaves, banner = np.arange(n), np.empty(n - 1)
     opened: list[int] = []
-    waiting = [(-d.values.max(), 0, n)]  # each cluster is a run of leaves, in rising order
+    waiting = [(-d.values.max(), 0, n)]  # negated, so that the heap gives the widest first
     while waiting and len(opened) < k - 1:
         diameter, start, end = heapq.heappop(waiting)
         members = leaves[start:end].copy()
-        if diameter == 0 or len(members) == 2:  # any split is as good: the first pair's
+        if diameter == 0 or len(members) == 2:  # all splits are alike, so the second member leaves
             is_first = members != members[1]
         else:
             in_a = procedure(Cluster(members, among(d.values, n, members)))
             is_first = in_a == in_a[0]
         leaves[start:end] = np.concatenate([members[is_first], members[~is_first]])
         middle = start + int(is_first.sum())
-        banner[middle - 1] = -diameter + 0.0
+        banner[middle - 1] = without_negative_zero(-diameter)
         opened.append(middle - 1)
         for first, stop in ((start, middle), (middle, end)):
             if stop - first > 1:
@@ -159,5 +162,5 @@ def _split_widest_first(d: Dist, procedure: _Procedure, k: int) -> Hierarchy:
                 heapq.heappush(waiting, (-width, first, stop))
 
     for diameter, start, end in waiting:
-        banner[start : end - 1] = -diameter + 0.0
+        banner[start : end - 1] = without_negative_zero(-diameter)
     return from_splits(leaves, banner, np.array(opened, np.int64))

@@ -12,6 +12,7 @@ from pyhclust.runtime._progress import Progress
 
 MOST_OBJECTS = 30
 
+# The subsets of so many objects, times so many subsets of the others, make a batch of 1 MiB.
 _LOW_BITS, _ROWS_PER_BATCH = 14, 8
 
 

@@ -13,8 +13,10 @@ from pyhclust.runtime._arrays import Bools, Floats, Ints
 from pyhclust.runtime._first_best import as_good_as, first_best, first_best_of_batches
 from pyhclust.runtime._progress import Progress
 
+# A batch of candidates should stay in the cache, and yet be enough for a quick matrix product.
 _CELLS_PER_BATCH = 2**17
 _LEAST_PER_BATCH = 256
+# On an axis of length 1, a coordinate this small is 0 but for rounding.
 _NEGLIGIBLE_COORDINATE = 1e-9
 
 Batch = tuple[Floats, Callable[[int], Bools]]
@@ -50,7 +52,10 @@ def by_splinter_group(cluster: Cluster) -> Bools:
 
 
 def by_principal_coordinate(cluster: Cluster) -> Bools:
-    """An object at 0 goes with the first that is not."""
+    """Split by the sign of the first principal coordinate.
+
+    An object whose coordinate is 0 joins the side of the first object whose coordinate is not.
+    """
     from scipy.linalg import eigh
 
     centred = cluster.squares - cluster.squares.mean(axis=0)

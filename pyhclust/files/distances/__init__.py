@@ -1,1 +1,1 @@
-"""."""
+"""Dissimilarities, in any layout."""

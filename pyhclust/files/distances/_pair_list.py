@@ -23,7 +23,8 @@ def list_as_matrix(lines: list[Line], decimal: str) -> Matrix:
         raise InputError(f"{len(pairs):,} lines cannot give every pair of {len(names):,} objects.")
     square, (i, j) = empty_square(len(names)), codes.reshape(-1, 2).T
     square[i, j] = values
-    for at in np.flatnonzero((square[i, j] != values) & ~np.isnan(values) & (i != j))[:1]:
+    if (was_overwritten := (square[i, j] != values) & ~np.isnan(values) & (i != j)).any():
+        at = was_overwritten.argmax()
         raise InputError(
             f"The file gives two values for {listed(pairs[at].cells[:2])}: {values[at]}, on line "
             f"{pairs[at].number}, and {square[i[at], j[at]]}."

@@ -1,1 +1,1 @@
-"""."""
+"""Tables of observations, and of groups."""

@@ -1,4 +1,4 @@
-"""Reading back the tables that the commands print: merges and groups."""
+"""Reading a partition, such as the commands print."""
 
 from typing import Any
 from unicodedata import normalize

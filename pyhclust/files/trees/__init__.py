@@ -1,1 +1,1 @@
-"""."""
+"""Trees, with a file for each format."""

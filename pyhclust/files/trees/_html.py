@@ -6,7 +6,7 @@ from string import Template
 from typing import Any
 
 from pyhclust.files._csv import guarded
-from pyhclust.trees._coordinates import places_of
+from pyhclust.trees._coordinates import coordinates_of
 from pyhclust.trees._hierarchy import leaf_level
 from pyhclust.trees._tree import Tree, label_texts
 from pyhclust.validation._describe import describe
@@ -24,7 +24,7 @@ def to_html(tree: Tree, d: Any, raw_labels: bool) -> str:
         "tops": hierarchy.tops.tolist(),
         "base": leaf_level(hierarchy.downward, hierarchy.heights.max()),
         "sign": -1 if hierarchy.downward else 1,
-        "places": places_of(hierarchy).tolist(),
+        "coordinates": coordinates_of(hierarchy).tolist(),
         "sizes": hierarchy.layout.sizes.tolist(),
         "facts": tree._summary() | {name: f"{value:.6g}" for name, value in measures.items()},
     }

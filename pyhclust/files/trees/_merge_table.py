@@ -1,4 +1,4 @@
-"""A tree as a table with a row for each merge."""
+"""A tree as a table with a row for each merge, and back."""
 
 import numpy as np
 import pandas as pd

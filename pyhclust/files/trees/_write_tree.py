@@ -1,6 +1,6 @@
 """Writing a tree in any format."""
 
-from typing import Any
+from __future__ import annotations
 
 from pyhclust.files._csv import write_csv, write_rows
 from pyhclust.files._rds import rds_bytes
@@ -11,6 +11,7 @@ from pyhclust.files.trees._html import to_html
 from pyhclust.files.trees._json import to_json
 from pyhclust.files.trees._merge_table import merge_table
 from pyhclust.files.trees._newick import to_newick
+from pyhclust.inputs._kinds import DistLike
 from pyhclust.trees._cophenetic import cophenetic
 from pyhclust.trees._r_objects import to_r_object
 from pyhclust.trees._tree import Tree, hierarchy_of, label_texts
@@ -19,7 +20,12 @@ EXTENSIONS = (".json", ".rds", ".nwk", ".newick", ".tre", ".csv", ".txt", ".html
 
 
 def write_tree(
-    tree: Tree, path: PathLike, *, d: Any = None, halve: bool = True, raw_labels: bool = False
+    tree: Tree,
+    path: PathLike,
+    *,
+    d: DistLike | None = None,
+    halve: bool = True,
+    raw_labels: bool = False,
 ) -> None:
     """Write a tree in the format that the extension names. A failure leaves the file as it was.
 

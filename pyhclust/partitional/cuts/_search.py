@@ -94,15 +94,15 @@ def _advance(
 
 @Kernel
 def _best_addition(subtrees: Subtrees, stack: _Stack, cuts: Ints) -> tuple[int, float]:
-    best, least, place, count = 0, np.inf, 1, len(cuts) + 1
+    best, least, position, count = 0, np.inf, 1, len(cuts) + 1
     for node in range(1, len(subtrees.ends)):
-        if place < len(cuts) and cuts[place] == node:
-            stack.cuts[place] = node
-            _push(subtrees, stack, place)
-            place += 1
+        if position < len(cuts) and cuts[position] == node:
+            stack.cuts[position] = node
+            _push(subtrees, stack, position)
+            position += 1
             continue
-        for depth in range(place, count):
-            stack.cuts[depth] = node if depth == place else cuts[depth - 1]
+        for depth in range(position, count):
+            stack.cuts[depth] = node if depth == position else cuts[depth - 1]
             _push(subtrees, stack, depth)
         spread = _spread(stack.totals[count - 1], stack.sizes[count - 1], count)
         if spread < least:
@@ -120,8 +120,8 @@ def _try_every_last_cut(subtrees: Subtrees, stack: _Stack, best: Ints, least: fl
         change = inside / size + left / (sizes[owner] - size) - totals[owner] / sizes[owner]
         if before + change < least - _TOLERANCE * abs(least):
             least = before + change
-            for place in range(depth):
-                best[place] = stack.cuts[place]
+            for position in range(depth):
+                best[position] = stack.cuts[position]
             best[depth] = cut
     return least
 

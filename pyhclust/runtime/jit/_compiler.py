@@ -16,7 +16,10 @@ from pyhclust.runtime.jit._instructions import INSTRUCTIONS, as_intrinsic
 
 _Function = Callable[..., Any]
 
-# No fastmath, which would change bits. No reference counts, which cost more than a small helper.
+# There is no fastmath, which would change bits. NumPy's error model divides by 0 without raising.
+# numba's private `_nrt=False` drops the atomic reference count that every array argument and slice
+# otherwise gets, which costs more than a small helper's work. The price is that no kernel
+# allocates.
 _OPTIONS = {"error_model": "numpy", "_nrt": False}
 
 

@@ -1,7 +1,13 @@
 """Sharing jobs of a few microseconds among threads that are already inside a kernel.
 
-The leader posts a job in parts, and every thread takes parts until none is left. The leader waits
-only for a part that another has begun, so a thread that is not running holds nobody up.
+A large merge waits on cache misses, and each core can wait on only so many at once. Waking a thread
+from a pool takes longer than the merge, so a *crew* of threads spins inside the kernel instead. On
+two cores that makes `hclust` about 1.3 times as fast from n = 20,000 up: `make benchmark ONLY=crew`
+measures it. Below 1.25 times, this scheduler would not be worth keeping.
+
+The *leader* posts a job in parts, and every thread takes parts until none is left. They meet only
+through an array of atomic *counters*. The leader waits only for a part that another thread has
+begun, so a thread that is not running holds nobody up.
 """
 
 import sys
@@ -21,52 +27,53 @@ NO_PART = -1
 # The jobs wait on memory, which a few threads are enough to keep busy.
 _MOST_THREADS = 4
 _SPINS_BEFORE_GIVING_WAY = 200
-# The counters on a board only rise, and each has a cache line to itself.
+# The counters only rise, and each has a cache line to itself.
 _PARTS, _POSTED, _TAKEN, _DONE, _DISMISSED = range(0, 80, 16)
 
 
 def crew_size() -> int:
+    """One on Windows, where a spinning thread has no `sched_yield` to give way with."""
     return 1 if sys.platform == "win32" else min(thread_count(), _MOST_THREADS)
 
 
-def new_board(parts: int = 1) -> Ints:
-    board = np.zeros(_DISMISSED + 1, np.int64)
-    board[_PARTS] = parts
-    return board
+def new_counters(parts: int = 1) -> Ints:
+    counters = np.zeros(_DISMISSED + 1, np.int64)
+    counters[_PARTS] = parts
+    return counters
 
 
 @contextmanager
 def crew(threads: int, assist: Callable[[Ints], None]) -> Iterator[Ints]:
-    """A board for the caller to lead from, with `assist(board)` running on the other threads."""
-    board = new_board(threads)
+    """The counters to lead with, while `assist(counters)` runs on the other threads."""
+    counters = new_counters(threads)
     with ThreadPoolExecutor(threads) as pool:
         try:
-            assistants = [pool.submit(assist, board) for _ in range(threads - 1)]
-            yield board
+            assistants = [pool.submit(assist, counters) for _ in range(threads - 1)]
+            yield counters
         finally:
-            board[_DISMISSED] = 1
+            counters[_DISMISSED] = 1
     for assistant in assistants:
         assistant.result()
 
 
 @helper
-def post(board: Ints) -> None:
-    atomic_add(board, _POSTED, board[_PARTS])
+def post(counters: Ints) -> None:
+    atomic_add(counters, _POSTED, counters[_PARTS])
 
 
 @helper
-def take(board: Ints, is_leader: bool) -> int:
-    """The next part. NO_PART tells the leader that the job is done, and the others to go home."""
+def take(counters: Ints, is_leader: bool) -> int:
+    """The next part. NO_PART tells the leader that the job is done, and the others to stop."""
     spins = 0
     while True:
-        taken, posted = atomic_read(board, _TAKEN), atomic_read(board, _POSTED)
+        taken, posted = atomic_read(counters, _TAKEN), atomic_read(counters, _POSTED)
         if taken < posted:
-            if atomic_replace(board, _TAKEN, taken, taken + 1):
-                return taken % int(board[_PARTS])
+            if atomic_replace(counters, _TAKEN, taken, taken + 1):
+                return taken % int(counters[_PARTS])
         elif (
-            atomic_read(board, _DONE) == posted
+            atomic_read(counters, _DONE) == posted
             if is_leader
-            else atomic_read(board, _DISMISSED) != 0
+            else atomic_read(counters, _DISMISSED) != 0
         ):
             return NO_PART
         spins += 1
@@ -75,5 +82,5 @@ def take(board: Ints, is_leader: bool) -> int:
 
 
 @helper
-def finish(board: Ints) -> None:
-    atomic_add(board, _DONE, 1)
+def finish(counters: Ints) -> None:
+    atomic_add(counters, _DONE, 1)

@@ -135,19 +135,45 @@ def test_any_file_is_read_or_refused(read, content):
 
 
 @pytest.mark.parametrize(
-    ("name", "size", "first"),
+    ("content", "labels", "values"),
     [
-        *[(f"matrix_{kind}_header", 5, 1.2) for kind in ("left", "no", "top")],
-        *[("list_labels", 5, 1.2), ("distances-negative", 3, -1.5), ("road_distances", 6, 1864)],
-        *[("separators", 4, 2), ("similarities-positive", 3, 1.5), ("soils", 23, 0.142)],
-        *[("toy_with_ties", 6, 4), ("triangular_left_header", 4, 2)],
+        ("0.0\t2.5\t7.0\n2.5\t0.0\t1.5\n7.0\t1.5\t0.0\n", None, [2.5, 7, 1.5]),
+        ("p\tq\tr\n0.0\t2.5\t7.0\n2.5\t0.0\t1.5\n7.0\t1.5\t0.0\n", "pqr", [2.5, 7, 1.5]),
+        ("p 0\t2\t7\t3\nq 2\t0\t1\t4\nr 7\t1\t0\t6\ns 3\t4\t6\t0\n", "pqrs", [2, 7, 3, 1, 4, 6]),
+        ("p\t90\t25\t70\nq\t25\t0\t15\nr\t70\t15\t300\n", "pqr", [25, 70, 15]),
+        ("p q 2.5\np r 7.0\np s 3.0\nq r 1.5\nq s 4\nr s 6\n", "pqrs", [2.5, 7, 3, 1.5, 4, 6]),
+        (
+            "1 2   9.0\n1 3  10.0\n1 4  10.0\n2 3   9.0\n2 4 3\n3 4 8\n",
+            "1234",
+            [9, 10, 10, 9, 3, 8],
+        ),
+        ("# logs\np p -3\np q -2.5\np r -0.7\nq q -4\nq r -1\nr r -9\n", "pqr", [-2.5, -0.7, -1]),
+        ("# alike\np p  3\np q  2.5\np r  0.7\nq q  4\nq r  1\nr r  9\n", "pqr", [2.5, 0.7, 1]),
+        (" 0,5,8,6, \n  5,0\t2 3 \n\t8 2; 0 1 \n 6|3.00 1; ;0 \n", None, [5, 8, 6, 2, 3, 1]),
     ],
 )
-def test_the_samples_of_multidendrograms(outside_data, name, size, first):
+def test_the_layouts_of_the_multidendrograms_program(read, content, labels, values):
+    d = read(content)
+    assert (list(d), None if d.labels is None else "".join(d.labels)) == (values, labels)
+
+
+def test_a_triangle_whose_diagonal_varies_as_multidendrograms_allows(read):
+    with pytest.warns(ph.InputWarning, match="ignored as its diagonal"):
+        assert list(read("Ida  0.0\nJo   5.0 0.5\nKim  8.0 2.0 0.0\n")) == [5, 8, 2]
+
+
+def test_the_sample_files_of_multidendrograms(published_data):
+    expected = {
+        **{f"matrix_{kind}_header": (5, 1.2) for kind in ("left", "no", "top")},
+        **{"list_labels": (5, 1.2), "distances-negative": (3, -1.5), "road_distances": (6, 1864)},
+        **{"separators": (4, 2), "similarities-positive": (3, 1.5), "soils": (23, 0.142)},
+        **{"toy_with_ties": (6, 4), "triangular_left_header": (4, 2)},
+    }
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "The edge of this triangle")
-        d = ph.read_dist(outside_data / "multidendrograms" / "files" / f"{name}.txt")
-    assert (d.size, d[0]) == (size, first)
+        for name, size_and_first in expected.items():
+            d = ph.read_dist(published_data / "multidendrograms" / "files" / f"{name}.txt")
+            assert (d.size, d[0]) == size_and_first, name
 
 
 def test_workbooks(tmp_path):

@@ -26,7 +26,7 @@ const extent = highest - lowest || 1;
 
 const view = { first: -0.5, count: n, cut: 0, groups: null, matches: [], match: 0, right: 0 };
 const rowHeight = () => (canvas.clientHeight - TOP - BOTTOM) / view.count;
-const yOf = (node) => TOP + (tree.places[node] - view.first) * rowHeight();
+const yOf = (node) => TOP + (tree.coordinates[node] - view.first) * rowHeight();
 const xOf = (height) => view.right - ((tree.sign * height - lowest) / extent) * (view.right - LEFT);
 const heightAt = (x) => tree.sign * (lowest + ((view.right - x) / (view.right - LEFT)) * extent);
 
@@ -125,7 +125,7 @@ function showMatch() {
   const total = view.matches.length;
   element("found").textContent = total ? `${view.match + 1} of ${total}` : element("search").value && "none";
   const count = Math.min(view.count, canvas.clientHeight / 18);
-  if (total) show(tree.places[view.matches[view.match]] - count / 2, count);
+  if (total) show(tree.coordinates[view.matches[view.match]] - count / 2, count);
   else draw();
 }
 
