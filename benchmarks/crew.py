@@ -15,7 +15,7 @@ def alone(job):
 
 def main():
     heading("Sharing each merge among threads", "n", "Method", "Shared", "On one thread")
-    for n in (3000, 5000, 10_000, 20_000):
+    for n in (5000, 10_000, 20_000, 30_000):
         d = ph.dist(gaussian(n))
         for method in ("ward.D2", "average"):
             job = partial(ph.hclust, d, method)

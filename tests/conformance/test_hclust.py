@@ -55,6 +55,20 @@ def test_any_input(live_r, method, d):
     check(live_r, d, method)
 
 
+@pytest.mark.parametrize(
+    ("method", "d"),
+    [
+        ("single", [4, 4, 4, 3, 4, 1, 4, 4, 2, 3, 4, 3, 3, 1, 3, 4, 3, 4, 4, 4, 4]),
+        ("median", [4, 3, 4, 4, 1, 2, 4, 4, 3, 3, 2, 3, 1, 3, 1]),
+    ],
+)
+def test_a_distance_that_falls_to_tie_with_a_neighbour_not_yet_searched_for(
+    r, both_ways, method, d
+):
+    """The one case in which a lazy search would differ from R's. Random inputs seldom meet it."""
+    check(r, np.array(d, float), method)
+
+
 @every_method
 def test_members(r, both_ways, method):
     check(r, dissimilarities("tenths", 12), method, np.arange(1, 13) / 4)

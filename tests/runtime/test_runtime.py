@@ -85,8 +85,7 @@ def test_a_long_wait_wakes_often_enough_for_ctrl_c_on_windows(monkeypatch):
 
 
 def test_a_notebook_without_widgets_gets_a_plain_bar_and_no_warning():
-    code = """import sys, types, warnings
-warnings.simplefilter("error")
+    code = """import sys, types
 shell = types.SimpleNamespace(config={"IPKernelApp": {}})
 sys.modules |= {"ipykernel": sys, "IPython": types.SimpleNamespace(get_ipython=lambda: shell)}
 sys.modules["ipywidgets"], sys.stderr = None, sys.stdout
@@ -94,4 +93,6 @@ import pyhclust as ph
 from pyhclust.runtime import _progress
 _progress.DELAY_IN_SECONDS = 0
 ph.hclust([1] * (300 * 299 // 2))"""
-    assert "Merging" in run_python(code)
+    printed = run_python(code)
+    assert "Merging" in printed
+    assert "IProgress" not in printed

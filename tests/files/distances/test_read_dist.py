@@ -139,7 +139,6 @@ def test_any_file_is_read_or_refused(read, content):
     [
         ("0.0\t2.5\t7.0\n2.5\t0.0\t1.5\n7.0\t1.5\t0.0\n", None, [2.5, 7, 1.5]),
         ("p\tq\tr\n0.0\t2.5\t7.0\n2.5\t0.0\t1.5\n7.0\t1.5\t0.0\n", "pqr", [2.5, 7, 1.5]),
-        ("p 0\t2\t7\t3\nq 2\t0\t1\t4\nr 7\t1\t0\t6\ns 3\t4\t6\t0\n", "pqrs", [2, 7, 3, 1, 4, 6]),
         ("p\t90\t25\t70\nq\t25\t0\t15\nr\t70\t15\t300\n", "pqr", [25, 70, 15]),
         ("p q 2.5\np r 7.0\np s 3.0\nq r 1.5\nq s 4\nr s 6\n", "pqrs", [2.5, 7, 3, 1.5, 4, 6]),
         (

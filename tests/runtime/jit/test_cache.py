@@ -11,7 +11,7 @@ from tests.processes import run_python
 
 KERNEL = """import parts
 from parts import Sizes, twice
-from pyhclust.runtime._kernels import Kernel
+from pyhclust.runtime.jit._kernels import Kernel
 
 @Kernel
 def ask(given):
@@ -19,7 +19,7 @@ def ask(given):
 """
 PARTS = """from typing import NamedTuple
 import numpy as np
-from pyhclust.runtime._kernels import helper
+from pyhclust.runtime.jit._kernels import helper
 
 OFFSET, FACTOR, TABLE = 1000, 2, np.array([0])
 Given = NamedTuple("Given", [("first", int), ("second", int)])
