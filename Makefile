@@ -44,7 +44,9 @@ r: .venv/has-package
 
 .venv/has-package: pyproject.toml
 	@$(PYTHON) -c '$(NEW_ENOUGH)' || { echo "$(TOO_OLD)" >&2; exit 1; }
-	$(BIN)/python -c '$(NEW_ENOUGH); import pip' 2>/dev/null || $(PYTHON) -m venv --clear .venv
+	@# venv would keep the links to a Python that is too old or has gone.
+	@$(BIN)/python -c '$(NEW_ENOUGH)' 2>/dev/null || rm -f $(BIN)/python $(BIN)/python3 .venv/has-*
+	$(PYTHON) -m venv .venv
 	$(INSTALL) "pip>=25.1"
 	$(INSTALL) --editable .
 	@touch $@

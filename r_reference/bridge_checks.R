@@ -63,11 +63,23 @@ check("unctree", c(
 failure <- tryCatch(py_hclust(dist(rbind(c(1, 2), c(1, NA), c(NA, 2)))), error = identity)
 check("errors", c(
   inherits(failure, "InputError"), grepl("rows 2 and 3", conditionMessage(failure)),
-  identical(conditionCall(failure)[[1]], quote(py_hclust)),
-  grepl("Species", tryCatch(py_dist(iris), error = conditionMessage))))
+  identical(conditionCall(failure)[[1]], quote(py_hclust))))
+check("text is named", grepl("'Species' is not numeric", tryCatch(py_dist(iris), warning = conditionMessage)))
+
+days <- data.frame(x = c(1 / 3, 2, 7), day = as.Date("2020-01-01") + c(0, 9, 40), at = as.POSIXct("2020-01-01", "UTC") + 1:3)
+scaled <- USArrests
+scaled[] <- lapply(scaled, scale)
+check("columns of every type", c(
+  as_in_r("dist", days), as_in_r("dist", scaled), as_in_r("dist", iris), as_in_r("dist", data.frame(a = 1:3, m = I(diag(3))))))
+check("cutree of agnes", identical(py_cutree(agnes(agriculture), 3), cutree(agnes(agriculture), 3)))
+check("integer data", c(as_in_r("diana", ruspini), as_in_r("agnes", data.frame(u = c(1L, NA, 4L), v = 3:1))))
+check("old spelling", as_in_r("agnes", agriculture, metric = "euclidian"))
 check("warnings", inherits(tryCatch(py_hclust(d, "ward"), warning = identity), "InputWarning"))
 
 large <- dist(matrix(rnorm(4200 * 2), ncol = 2))
 before <- py_hclust(large, "average")
 check("forks", sapply(parallel::mclapply(1:2, function(i) py_hclust(large, "average"), mc.cores = 2), same, before))
 check("input is left alone", !anyNA(large))
+
+invisible(loadNamespace("proxy"))  # it gives every dist a dim() and names()
+check("beside proxy", c(as_in_r("agnes", daisy(flower)), as_in_r("diana", d), as_in_r("hclust", d), as_in_r("dist", USArrests)))

@@ -54,9 +54,11 @@ def test_make_names_a_python_that_is_too_old_and_recovers_from_it(tmp_path):
         command = ["make", ".venv/has-package", f"PYTHON={python}", "INSTALL=true"]
         return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
 
+    (mine := tmp_path / ".venv" / "mine").touch()
     assert "needs Python 3.11 or later" in make(old).stderr
     assert make(sys.executable).returncode == 0
     assert old.resolve() == Path(sys.executable).resolve()
+    assert mine.exists()
 
 
 def test_a_file_that_is_open_in_excel_is_named_and_kept(monkeypatch, tmp_path):

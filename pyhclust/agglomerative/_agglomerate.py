@@ -9,7 +9,7 @@ import numpy as np
 from pyhclust.agglomerative._hclust import hclust
 from pyhclust.agglomerative.roux._criteria import CRITERIA, Clusters, Criterion
 from pyhclust.agglomerative.roux._engine import merge_best
-from pyhclust.distances._checks import non_negative_dist
+from pyhclust.distances._as_dist import non_negative_dist
 from pyhclust.distances._own_criterion import OwnCriterion, bound_to, method_name
 from pyhclust.inputs._kinds import DistLike
 from pyhclust.runtime._arguments import as_flag

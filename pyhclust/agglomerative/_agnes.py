@@ -10,8 +10,8 @@ import numpy as np
 from pyhclust.agglomerative.pairwise import _lance_williams as formulas
 from pyhclust.agglomerative.pairwise._engine import merge_closest
 from pyhclust.agglomerative.pairwise._lance_williams import Linkage
-from pyhclust.distances._checks import refuse_negative, warn_if_squared_again
-from pyhclust.distances.metrics._table_or_dist import dist_for_banner
+from pyhclust.distances._checks import warn_if_squared_again, without_negatives
+from pyhclust.distances.metrics._table_or_dist import dist_for_agnes_or_diana
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import DistLike, TableLike
 from pyhclust.runtime._arguments import as_number, match_choice
@@ -74,9 +74,9 @@ def agnes(
     method = match_choice(method, FORMULAS, "method")
     weights = _weights(method, par_method)
     linkage = Linkage(FORMULAS[method], last_tie_wins=True, weights=weights)
-    d, is_ours = dist_for_banner(x_or_d, metric, stand, diss)
+    d, is_ours = dist_for_agnes_or_diana(x_or_d, metric, stand, diss)
     if method == "ward":
-        refuse_negative(d, "Ward's method")
+        d = without_negatives(d, "Ward's method")
     warn_if_squared_again(d, "ward" if method == "ward" else None, check_squaring)
     must_stay_positive = any(weights) and (is_ours or d.values.min() >= 0)
     pairs, heights = merge_closest(d, np.ones(d.size), linkage, overwrite=is_ours)

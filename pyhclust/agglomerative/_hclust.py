@@ -10,7 +10,8 @@ from pyhclust.agglomerative.pairwise import _lance_williams as formulas
 from pyhclust.agglomerative.pairwise._engine import merge_closest
 from pyhclust.agglomerative.pairwise._lance_williams import Linkage
 from pyhclust.agglomerative.pairwise._slink import untied_single_linkage
-from pyhclust.distances._checks import borrow_dist, check_summable
+from pyhclust.distances._as_dist import borrow_dist
+from pyhclust.distances._checks import check_summable
 from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError, SquaringWarning
 from pyhclust.inputs._kinds import DistLike, VectorLike

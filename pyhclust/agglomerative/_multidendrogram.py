@@ -11,12 +11,8 @@ from pyhclust.agglomerative.tied import _formulas as formulas
 from pyhclust.agglomerative.tied._engine import merge_tied
 from pyhclust.agglomerative.tied._formulas import TiedLinkage, to_working
 from pyhclust.agglomerative.tied._precision import precision_of
-from pyhclust.distances._checks import (
-    borrow_dist,
-    check_finite,
-    refuse_negative,
-    warn_if_squared_again,
-)
+from pyhclust.distances._as_dist import as_dist, borrow_dist, carries_its_pairs
+from pyhclust.distances._checks import check_finite, warn_if_squared_again, without_negatives
 from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import DistLike
@@ -106,10 +102,13 @@ def multidendrogram(
     type_prox = match_choice(type_prox, ["distance", "similarity"], "type_prox")
     chosen = _resolve(method, as_flag(weighted, "weighted"), square)
     parameter = _parameter(chosen.name, par_method)
+    if type_prox == "similarity" and carries_its_pairs(d):
+        d = as_dist(d, similarities=False)
     d = borrow_dist(d)
     greatest = check_finite(d)
+    linkage = _linkage(chosen, parameter, type_prox, greatest)
+    d = _fit_for_power(d, linkage, greatest)
     precision = precision_of(d.values, greatest, digits)
-    linkage = _linkage(d, chosen, parameter, type_prox, greatest)
     squarer = f"{chosen.name}, without square=False," if chosen.square else None
     warn_if_squared_again(d, squarer, check_squaring)
     hierarchy = merge_tied(d, linkage, precision)
@@ -154,9 +153,7 @@ def _parameter(method: str, given: Any) -> float:
     return parameter
 
 
-def _linkage(
-    d: Dist, method: _Method, parameter: float, type_prox: str, greatest: float
-) -> TiedLinkage:
+def _linkage(method: _Method, parameter: float, type_prox: str, greatest: float) -> TiedLinkage:
     sign = 1.0 if type_prox == "distance" else -1.0
     if sign < 0 and method.name in _MAY_SQUARE:
         raise InputError(
@@ -168,12 +165,18 @@ def _linkage(
         return TiedLinkage(formulas.GREATEST if power * sign > 0 else formulas.LEAST, sign=sign)
     power = 2.0 if method.square else power
     unit = 1.0 if power in (1, 2) or greatest == 0 else greatest
-    linkage = TiedLinkage(_FORMULAS[method.name], method.weighted, parameter, power, unit, sign)
-    if power != 1:
-        refuse_negative(d, "Squaring" if method.square else f"The mean with power {power:g}")
-    if power not in (0, 1, 2) and greatest > 0:
+    return TiedLinkage(_FORMULAS[method.name], method.weighted, parameter, power, unit, sign)
+
+
+def _fit_for_power(d: Dist, linkage: TiedLinkage, greatest: float) -> Dist:
+    if linkage.power == 1:
+        return d
+    d = without_negatives(
+        d, "Squaring" if linkage.power == 2 else f"The mean with power {linkage.power:g}"
+    )
+    if linkage.power not in (0, 2) and greatest > 0:
         _check_range(linkage, d.values.min(where=d.values > 0, initial=greatest))
-    return linkage
+    return d
 
 
 def _check_range(linkage: TiedLinkage, least_positive: float) -> None:

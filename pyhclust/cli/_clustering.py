@@ -11,7 +11,7 @@ from pyhclust.agglomerative._hclust import LINKAGES, match_method
 from pyhclust.cli._input import Input
 from pyhclust.cli._options import option, option_group
 from pyhclust.cli._output import IMAGES, TreeOutput, save_figure, writable
-from pyhclust.distances.metrics._table_or_dist import dist_for_banner
+from pyhclust.distances.metrics._table_or_dist import dist_for_agnes_or_diana
 
 
 @dataclass(frozen=True)
@@ -114,7 +114,7 @@ def diana(source: Input, output: TreeOutput, stand: bool, banner: str | None) ->
 def _report(tree: "ph.Tree", given: dict[str, Any], output: TreeOutput, banner: str | None) -> None:
     if banner:
         save_figure(ph.plot_banner(tree), banner)
-    output.report(tree, lambda: dist_for_banner(**given, diss=None)[0])
+    output.report(tree, lambda: dist_for_agnes_or_diana(**given, diss=None)[0])
 
 
 def _table_or_dist(source: Input, stand: bool) -> dict[str, Any]:

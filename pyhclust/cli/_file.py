@@ -2,7 +2,7 @@
 
 import warnings
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -11,14 +11,17 @@ import pandas as pd
 
 import pyhclust as ph
 from pyhclust.cli._options import argument, option
+from pyhclust.cli._reading import NUMBERED, description_of, say_read
 from pyhclust.errors import InputError
 from pyhclust.files._numbers import is_word
 from pyhclust.files._sheets import Dialect
 from pyhclust.files._source import as_path, read_bytes
+from pyhclust.files.distances._lines import WIDEST_LIST
 from pyhclust.files.distances._read_dist import parse_dist
+from pyhclust.files.tables._choices import Choices
 from pyhclust.files.tables._read_table import parse_table
 from pyhclust.inputs._labels import row_numbers
-from pyhclust.runtime._messages import shown
+from pyhclust.runtime._messages import counted, shown, warn
 
 # The parameters of any command that name a file.
 _INPUTS = ("file", "first", "second", "env", "groups", "tree")
@@ -31,15 +34,36 @@ class File:
     is_surely_table: bool = option(
         "--table", is_flag=True, help="FILE is a table, however it looks."
     )
-    distances: bool = option("--distances", is_flag=True, help="FILE is a matrix or list of those.")
+    distances: bool = option(
+        "--distances", is_flag=True, help="FILE holds distances, as a matrix or a list of pairs."
+    )
     similarities: bool = option(
-        "--similarities", is_flag=True, help="The same, for multidendrogram."
+        "--similarities",
+        is_flag=True,
+        help="FILE holds similarities s. They become 1 - s or 100 - s, but for multidendrogram.",
     )
     transpose: bool = option("--transpose", is_flag=True, help="The objects are in columns.")
     labels: str | None = option("--labels", metavar="COLUMN", help="The column of row labels.")
     no_labels: bool = option("--no-labels", is_flag=True, help="Every column is a variable.")
     drop: tuple[str, ...] = option(
         "--drop", multiple=True, metavar="COLUMN", help="Leave a column out. Repeatable."
+    )
+    drop_rows: tuple[str, ...] = option(
+        "--drop-rows", multiple=True, metavar="LABEL", help="Leave a row out. Repeatable."
+    )
+    drop_lines: tuple[int, ...] = option(
+        "--drop-lines", type=int, multiple=True, metavar="N", help="Leave out line N. Repeatable."
+    )
+    skip: int | None = option("--skip", type=int, metavar="N", help="Skip the first N lines.")
+    comments: bool = option(
+        "--comments/--no-comments",
+        default=True,
+        help="Whether lines that start with # are skipped.",
+    )
+    value: str | None = option(
+        "--value",
+        metavar="COLUMN",
+        help="In a list of pairs, the values' column: a name or number.",
     )
     header: bool | None = option(
         "--header/--no-header", default=None, help="Whether the first row names the columns."
@@ -60,7 +84,9 @@ class File:
             raise click.UsageError("Give only one of --table, --distances and --similarities.")
         if self.labels is not None and self.no_labels:
             raise click.UsageError("Give --labels or --no-labels, not both.")
-        self.refuse_with_proximities("transpose", "labels", "drop", "na")
+        self.refuse_with_proximities("transpose", "labels", "drop", "drop_rows", "na")
+        if self.is_table and self.value is not None:
+            raise click.UsageError("--value needs --distances or --similarities.")
         _refuse_overwriting(click.get_current_context().params)
 
     @property
@@ -71,26 +97,37 @@ class File:
         for name in names:
             if not self.is_table and getattr(self, name):
                 raise click.UsageError(
-                    f"--{name} applies to a table, and not to a matrix of pairs."
+                    f"--{name.replace('_', '-')} applies to a table, and not to a matrix of pairs."
                 )
 
-    def proximities(self, *, may_be_similarities: bool = False) -> "ph.Dist":
-        if self.similarities and not may_be_similarities:
-            raise click.UsageError("Only multidendrogram takes --similarities. Give distances.")
-        d = parse_dist(self._content, self._dialect, self.diagonal)
-        return d if d.labels is not None else ph.Dist(d.values, row_numbers(d.size))
+    def proximities(self, *, keeps_similarities: bool = False) -> "ph.Dist":
+        """Similarities are converted, unless the method takes them as they are."""
+        convert = not keeps_similarities if self.similarities else None
+        d = parse_dist(self._content, self._dialect, self.diagonal, self.value, convert)
+        if convert:
+            warn(f"The similarities were converted to distances, as {d.method}.")
+        kind = "similarities" if self.similarities else "distances"
+        origin = "labels from the file" if d.labels is not None else NUMBERED
+        say_read(self.file, f"the {kind} between {counted(d.size, 'object')}, with {origin}")
+        return d if d.labels is not None else replace(d, labels=row_numbers(d.size))
 
     def table(self) -> pd.DataFrame:
-        labels = False if self.no_labels else self.labels
+        choices = Choices(
+            labels=False if self.no_labels else self.labels,
+            drop=self.drop,
+            drop_rows=self.drop_rows,
+            header=self.header,
+            na=self.na,
+        )
         try:
-            table = parse_table(
-                self._content, self._dialect, labels, self.drop, self.header, self.na
-            )
+            reading = parse_table(self._content, self._dialect, choices)
         except InputError:
             self._refuse_proximities()
             raise
-        if table.shape[1] in (2, 3) or abs(len(table) - table.shape[1]) <= 1:
+        table = reading.table
+        if _may_be_proximities(table):
             self._refuse_proximities(len(table) * _has_zero_diagonal_by_label(table))
+        say_read(self.file, description_of(reading, self.transpose))
         if isinstance(table.index, pd.RangeIndex):
             table.index = row_numbers(len(table))
         if self.transpose:
@@ -104,14 +141,22 @@ class File:
 
     @property
     def _dialect(self) -> Dialect:
-        return Dialect(self.sep, self.decimal, self.encoding, self.sheet)
+        return Dialect(
+            self.sep,
+            self.decimal,
+            self.encoding,
+            self.sheet,
+            self.skip,
+            self.drop_lines,
+            self.comments,
+        )
 
     def _refuse_proximities(self, size: int = 0) -> None:
         if self.is_surely_table:
             warnings.filterwarnings("ignore", "x looks like a distance matrix")
             return
         with warnings.catch_warnings(action="ignore"), suppress(InputError):
-            size = parse_dist(self._content, self._dialect, True).size
+            size = parse_dist(self._content, self._dialect, True, None, False).size
         if size > 2:
             raise InputError(
                 f"The file looks like the distances between {size:,} objects. Give --distances or "
@@ -137,6 +182,13 @@ def _identity(path: str) -> object:
     return as_path(path).resolve()
 
 
+def _may_be_proximities(table: pd.DataFrame) -> bool:
+    """By its shape: that of a square, or of a list of pairs."""
+    rows, width = table.shape
+    has_text = width <= WIDEST_LIST and table.select_dtypes(exclude="number").shape[1] > 0
+    return width in (2, 3) or abs(rows - width) <= 1 or has_text
+
+
 def _has_zero_diagonal_by_label(table: pd.DataFrame) -> bool:
     return table.index.equals(table.columns) and all(
         str(table.iat[i, i]) == "0.0" for i in range(len(table))
@@ -149,5 +201,6 @@ def refuse_text(table: pd.DataFrame) -> None:
         label, cell = max(cells.items(), key=lambda item: is_word(item[1]), default=(None, None))
         raise InputError(
             f"Column {shown(name)} is not numeric: row {shown(label)} holds {shown(cell)}. Use "
-            "--drop or --labels for the column, --na for a missing value, or --metric gower."
+            "--drop or --labels for the column, --drop-rows or --drop-lines for a row such as "
+            "units, --na for a missing value, or --metric gower."
         )

@@ -12,19 +12,24 @@ import pandas as pd
 import pyhclust as ph
 from pyhclust.cli._file import File, refuse_text
 from pyhclust.cli._options import option
-from pyhclust.distances.metrics._by_name import CORRELATIONS, METRIC_NAMES, measure
+from pyhclust.distances.metrics._by_name import (
+    CORRELATIONS,
+    METRIC_NAMES,
+    OF_VEGDIST,
+    match_metric,
+    measure,
+)
 from pyhclust.distances.metrics._column_kinds import TYPES
 from pyhclust.distances.metrics._cor import USES
 from pyhclust.errors import InputError
 from pyhclust.inputs._table import as_table
-from pyhclust.runtime._arguments import match_choice
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import shown
 
 # The metrics that each of these options applies to.
 _METRIC_OPTIONS = {
     "p": ("minkowski",),
-    "binary": ("bray", "jaccard"),
+    "binary": OF_VEGDIST,
     "use": CORRELATIONS,
     "type": ("gower",),
     "weights": ("gower",),
@@ -43,8 +48,8 @@ def metric_option(default: str) -> Any:
         default=default,
         show_default=True,
         metavar="NAME",
-        callback=lambda _, __, name: match_choice(name, METRIC_NAMES, "metric"),
-        help=f"{', '.join(METRIC_NAMES)}. The last two are 1 - correlation.",
+        callback=lambda _, __, name: match_metric(name),
+        help=f"{', '.join(METRIC_NAMES)}. The last three are 1 - correlation.",
     )
 
 
@@ -59,7 +64,10 @@ class Input(File):
     scale: bool = option("--scale", is_flag=True, help="Standardise columns, as R's scale does.")
     p: float | None = option("-p", type=float, metavar="POWER", help="For minkowski; 2 by default.")
     binary: bool | None = option(
-        "--binary", is_flag=True, default=None, help="For bray and jaccard: presence only."
+        "--binary",
+        is_flag=True,
+        default=None,
+        help="For the metrics of vegdist: use presence only.",
     )
     use: str | None = option("--use", metavar="RULE", help=f"For correlations: {', '.join(USES)}.")
     type: tuple[tuple[str, str], ...] = option(

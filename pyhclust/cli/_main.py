@@ -3,6 +3,7 @@
 import io
 import sys
 import warnings
+from contextlib import suppress
 from typing import NoReturn
 
 import click
@@ -28,6 +29,8 @@ def commands() -> None:
 
 
 def main(arguments: list[str] | None = None) -> None:
+    if sys.stdout is None:
+        _fail("Cannot write to standard output, because it is closed.", 1)
     if isinstance(sys.stdout, io.TextIOWrapper):
         # Whatever the locale no label is lost, and Windows changes no line break inside one.
         sys.stdout.reconfigure(encoding="utf-8", newline="\n")
@@ -47,6 +50,7 @@ def main(arguments: list[str] | None = None) -> None:
         try:
             # On Windows, click would take the ? of `--na ?` for a pattern of file names.
             commands.main(arguments, "pyhclust", standalone_mode=False, windows_expand_args=False)
+            sys.stdout.flush()
         except click.exceptions.NoArgsIsHelpError as error:
             error.show()
             sys.exit(error.exit_code)
@@ -54,6 +58,11 @@ def main(arguments: list[str] | None = None) -> None:
             _fail(error.format_message(), error.exit_code)
         except (InputError, ImportError) as error:
             _fail(str(error), 1)
+        except OSError as error:  # a file that was named has been turned into an InputError
+            _abandon_output()
+            if isinstance(error, BrokenPipeError):  # as when `head` has seen enough
+                sys.exit(1)
+            _fail(f"Cannot write to {error.filename or 'standard output'}: {error.strerror}.", 1)
         except MemoryError:
             _fail("Out of memory.", 1)
         except click.Abort as abort:
@@ -62,6 +71,12 @@ def main(arguments: list[str] | None = None) -> None:
             _fail("Interrupted.", 130)
     for text in dict.fromkeys(held):
         _say("warning", text)
+
+
+def _abandon_output() -> None:
+    """Or Python would try again as it exits, and print a second error."""
+    with suppress(OSError):
+        sys.stdout.close()
 
 
 def _fail(message: str, status: int) -> NoReturn:

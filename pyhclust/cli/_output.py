@@ -1,5 +1,6 @@
 """What a command prints and writes."""
 
+import io
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -44,8 +45,10 @@ def plot_option(what: str) -> Callable[[Callable[..., None]], Callable[..., None
 
 def save_figure(drawn: Any, path: str) -> None:
     figure = (drawn[0] if hasattr(drawn, "shape") else drawn).figure
+    image = io.BytesIO()  # matplotlib's PDF writer hides a full disk behind an error of its own
+    figure.savefig(image, format=extension_of(path, IMAGES)[1:], dpi=_DOTS_PER_INCH)
     with replacing(path) as file:
-        figure.savefig(file, format=extension_of(path, IMAGES)[1:], dpi=_DOTS_PER_INCH)
+        file.write(image.getbuffer())
     import_extra("matplotlib.pyplot", "plot").close(figure)
 
 

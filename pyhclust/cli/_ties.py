@@ -35,7 +35,7 @@ def multidendrogram(source: Input, output: TreeOutput, describe: bool, **setting
     Example:
       pyhclust dataset USArrests | pyhclust multidendrogram - --scale --digits 3 -k 4
     """
-    d = source.dist() if source.is_table else source.proximities(may_be_similarities=True)
+    d = source.dist() if source.is_table else source.proximities(keeps_similarities=True)
     tree = ph.multidendrogram(d, "similarity" if source.similarities else "distance", **settings)
     if len(tree.reversals):
         warn(f"The tree has {counted(len(tree.reversals), 'reversal')}, of a height or a band.")

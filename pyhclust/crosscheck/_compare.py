@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -12,18 +12,19 @@ from pyhclust.agglomerative._hclust import LINKAGES
 from pyhclust.agglomerative.pairwise._lance_williams import CENTROID, MEDIAN, Linkage
 from pyhclust.crosscheck._overlap import ABSENT, counterparts, unrooted_distance
 from pyhclust.crosscheck._rivals import find_rivals
-from pyhclust.distances._checks import borrow_dist, check_finite
+from pyhclust.distances._as_dist import borrow_dist
+from pyhclust.distances._checks import check_finite
 from pyhclust.distances._dist import Dist
 from pyhclust.inputs._kinds import DistLike
 from pyhclust.inputs._labels import Labels, as_index
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._messages import counted, listed
+from pyhclust.runtime._messages import counted
 from pyhclust.trees._clusters import members
 from pyhclust.trees._cophenetic import cophenetic
 from pyhclust.trees._hierarchy import Hierarchy
 from pyhclust.trees._linkage import TreeLike, as_tree
 from pyhclust.trees._matching import matched_hierarchy
-from pyhclust.trees._tree import Tree
+from pyhclust.trees._tree import Tree, cluster_text
 from pyhclust.validation._describe import fit_measures
 
 _TOLERANCE = 1e-9
@@ -64,7 +65,8 @@ class Comparison:
     cophenetic_correlation : float
         NaN if either tree has only one height.
     only_in_a, only_in_b : tuple or None
-        The labels of the first cluster of each tree that the other lacks.
+        The labels of the first cluster of each tree that the other lacks. Objects without labels
+        are counted from 0 here, and from 1 in print, as in plots and files.
     tie_explains : bool or None
         Whether those two clusters were tied. None without `d`, without a difference, or if no
         method of `hclust` gives either tree's heights from `d`.
@@ -80,6 +82,7 @@ class Comparison:
     only_in_a: tuple[Any, ...] | None
     only_in_b: tuple[Any, ...] | None
     tie_explains: bool | None
+    _is_unlabelled: bool = field(default=False, compare=False)
 
     def __repr__(self) -> str:
         return "The trees are identical." if self.identical else "\n".join(self._sentences())
@@ -97,7 +100,8 @@ class Comparison:
             yield f"Their cophenetic correlation is {self.cophenetic_correlation:.4f}."
         for which, cluster in (("first", self.only_in_a), ("second", self.only_in_b)):
             if cluster is not None:
-                yield f"The earliest cluster that only the {which} has is {{{listed(cluster)}}}."
+                names = cluster_text(cluster, self._is_unlabelled)
+                yield f"The earliest cluster that only the {which} has is {names}."
         if self.tie_explains:
             yield "A tie explains this difference: the two merges were equally good."
         elif self.tie_explains is not None:
@@ -151,6 +155,7 @@ def compare(a: TreeLike, b: TreeLike, d: DistLike | None = None) -> Comparison:
         only_in_a=_earliest(first, differing[0], labels),
         only_in_b=_earliest(second, differing[1], labels),
         tie_explains=None if d is None or is_same else _is_tie(d, first, second),
+        _is_unlabelled=labels is None,
     )
 
 

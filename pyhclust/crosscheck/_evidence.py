@@ -1,5 +1,6 @@
 """What a publication shows of a tree, and how far a candidate is from it."""
 
+import math
 from collections.abc import Callable
 from decimal import Decimal, InvalidOperation
 from typing import Any, NamedTuple
@@ -14,12 +15,14 @@ from pyhclust.inputs._labels import Labels
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._messages import shown
 from pyhclust.trees._cutree import cutree
+from pyhclust.trees._hierarchy import Hierarchy
 from pyhclust.trees._linkage import as_tree
 from pyhclust.trees._matching import matched_hierarchy
 from pyhclust.trees._tree import Tree
 
 # Heights printed in full still carry another program's rounding.
 _LEAST_TOLERANCE = 1e-9
+_SURE_DIGITS = 13
 
 
 class Fit(NamedTuple):
@@ -55,8 +58,11 @@ def groups_test(groups: Any, labels: Labels, n: int) -> Test:
 
 
 def tree_test(given: Any, labels: Labels, n: int) -> Test:
-    evidence = matched_hierarchy(as_tree(given), labels, n, "the data")
+    given = as_tree(given)
+    evidence = matched_hierarchy(given, labels, n, "the data")
     values, tolerances = _as_printed(evidence.heights.tolist())
+    if given.method is None:  # it may have come from Newick
+        tolerances = np.maximum(tolerances, _error_of_summed_branches(evidence))
     order = np.argsort(values)
 
     def test(tree: Tree) -> Fit:
@@ -67,6 +73,23 @@ def tree_test(given: Any, labels: Labels, n: int) -> Test:
         return Fit(False, float(np.mean(found == ABSENT)) + near.error)
 
     return test
+
+
+def _error_of_summed_branches(hierarchy: Hierarchy) -> Floats:
+    """Newick rounds the halved length of each branch, and a height is twice a sum of those."""
+    n, starts = hierarchy.n, hierarchy.offsets[:-1]
+    heights = np.append(np.zeros(n), hierarchy.heights)
+    halves = (np.repeat(hierarchy.heights, hierarchy.arities) - heights[hierarchy.children]) / 2
+    # Adding and subtracting have left errors far below any digit that was printed.
+    decimals = _SURE_DIGITS - math.ceil(math.log10(np.abs(heights).max() or 1))
+    lengths = [
+        min((round(float(half), decimals) for half in halves_of_merge), key=lambda x: len(repr(x)))
+        for halves_of_merge in np.split(halves, starts[1:])
+    ]
+    errors = np.append(np.zeros(n), 2 * _as_printed(lengths)[1])
+    for merge, children in enumerate(np.split(hierarchy.children, starts[1:])):
+        errors[n + merge] += errors[children].max()
+    return errors[n:]
 
 
 def _height_fit(heights: Floats, values: Floats, tolerances: Floats) -> Fit:

@@ -109,12 +109,10 @@ def _trees(start: Step, given: Any) -> Iterator[tuple[Step, Tree]]:
             yield from _by_every_method(start.then(squaring), squaring.run(d))
         # Given the table, agnes and diana have last bits of their own, which can decide ties.
         is_stand, metric = start.choices["standardisation"] == "stand", start.choices["metric"]
-        has_gaps = (
-            start.choices["standardisation"] == "none" and np.isnan(np.asarray(given, float)).any()
-        )
+        has_gaps = start.choices["standardisation"] == "none" and given.isna().any(axis=None)
         if metric in ("euclidean", "manhattan") and (is_stand or has_gaps):
             table = Step(start.choices | {"squared": False}, "x", "x", start.run)
-            for method in recipes.banner_steps(metric, is_stand):
+            for method in recipes.agnes_and_diana_steps(metric, is_stand):
                 yield table.then(method), method.run(given)
 
 
@@ -153,7 +151,7 @@ def _combined(fits: list[Fit]) -> Fit:
 
 
 def _ranked(table: pd.DataFrame) -> pd.DataFrame:
-    """Matches come first. Among equal errors, so does the recipe with the fewest twists."""
-    twists = table["squared"].astype(int) + (table["heights"] != "as is")
-    order = np.lexsort((twists, table["error"].round(9), ~table["match"]))
+    """Matches come first. Among equal errors, so does the one that squares and rescales least."""
+    complications = table["squared"].astype(int) + (table["heights"] != "as is")
+    order = np.lexsort((complications, table["error"].round(9), ~table["match"]))
     return table.iloc[order][["match", "error", "python", "r", *_CHOICES]].reset_index(drop=True)

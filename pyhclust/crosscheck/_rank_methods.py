@@ -9,18 +9,16 @@ import numpy as np
 import pandas as pd
 
 from pyhclust.agglomerative import _agglomerate
-from pyhclust.distances._checks import non_negative_dist
+from pyhclust.distances._as_dist import non_negative_dist
 from pyhclust.divisive.roux import _divide
 from pyhclust.divisive.roux._criteria import CRITERIA
-from pyhclust.inputs._kinds import DistLike
+from pyhclust.inputs._kinds import DistLike, Seed
 from pyhclust.runtime._progress import Progress
 from pyhclust.validation._describe import fit_measures
 from pyhclust.validation._goodman_kruskal import goodman_kruskal
 
 
-def rank_methods(
-    d: DistLike, *, seed_pairs: int | None = None, seed: int | None = None
-) -> pd.DataFrame:
+def rank_methods(d: DistLike, *, seed_pairs: int | None = None, seed: Seed = None) -> pd.DataFrame:
     """Build a tree by each of Roux's 21 methods, and score them alike.
 
     Parameters

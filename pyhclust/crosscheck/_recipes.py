@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from pyhclust.agglomerative._agnes import agnes
-from pyhclust.agglomerative._hclust import LINKAGES, hclust
+from pyhclust.agglomerative._hclust import hclust
 from pyhclust.distances._dist import Dist
 from pyhclust.distances.metrics._by_name import measure
 from pyhclust.distances.metrics._daisy import daisy
@@ -20,6 +20,17 @@ from pyhclust.trees._linkage import from_linkage
 from pyhclust.trees._tree import Tree
 
 _MOST_FOR_SCIPY = 1e140
+# Each recipe has a call in R, so these are not every method that our `hclust` may have.
+_METHODS_OF_R = (
+    "ward.D",
+    "ward.D2",
+    "single",
+    "complete",
+    "average",
+    "mcquitty",
+    "median",
+    "centroid",
+)
 
 
 class Step(NamedTuple):
@@ -100,7 +111,7 @@ SQUARINGS = [
 
 def method_steps() -> Iterator[Step]:
     """Each takes a `Dist`."""
-    for name in LINKAGES:
+    for name in _METHODS_OF_R:
         yield Step(
             {"function": "hclust", "method": name},
             f'ph.hclust({{0}}, "{name}", check_squaring=False)'
@@ -109,7 +120,7 @@ def method_steps() -> Iterator[Step]:
             f'hclust({{0}}, "{name}")',
             partial(hclust, method=name, check_squaring=False),
         )
-    yield from banner_steps()
+    yield from agnes_and_diana_steps()
     stand_ins = {"weighted": "mcquitty", "ward": "ward.D2"}
     for name in ("single", "complete", "average", "weighted", "ward", "centroid", "median"):
         in_r, on_squares = stand_ins.get(name, name), name in ("centroid", "median")
@@ -123,7 +134,7 @@ def method_steps() -> Iterator[Step]:
         )
 
 
-def banner_steps(metric: str | None = None, stand: bool = False) -> Iterator[Step]:
+def agnes_and_diana_steps(metric: str | None = None, stand: bool = False) -> Iterator[Step]:
     """With a metric they take the table, which they standardise in a way of their own."""
     settings: dict[str, Any] = {} if metric is None else {"metric": metric, "stand": stand}
     python = "" if metric is None else f', "{metric}", stand={stand}'

@@ -13,21 +13,24 @@ import pandas as pd
 from pyhclust.agglomerative._hclust import LINKAGES, hclust
 from pyhclust.agglomerative.pairwise._engine import merge_closest
 from pyhclust.crosscheck._rivals import Rivals, find_rivals
-from pyhclust.distances._checks import borrow_dist
+from pyhclust.distances._as_dist import borrow_dist
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._subset import among
-from pyhclust.inputs._kinds import DistLike
+from pyhclust.inputs._kinds import DistLike, Seed
 from pyhclust.inputs._labels import Series, as_index
 from pyhclust.runtime._arguments import as_seed, as_whole_number
 from pyhclust.runtime._arrays import Ints
-from pyhclust.runtime._messages import counted, listed
+from pyhclust.runtime._messages import counted
 from pyhclust.runtime._progress import Progress
 from pyhclust.trees._clusters import members, topology
 from pyhclust.trees._cutree import cutree
 from pyhclust.trees._hclust import Hclust
+from pyhclust.trees._tree import cluster_text
 
-# Merging a pair can bring a third cluster nearer, so even the order of separate ties matters.
-_NOT_REDUCIBLE = ("centroid", "median")
+# Under these, merging a pair never brings a third cluster nearer, and the distance between two
+# clusters does not depend on which was made first. Under any other, such as centroid or median,
+# even the order of separate ties can matter.
+_FREE_OF_ORDER = ("ward.D", "ward.D2", "single", "complete", "average", "mcquitty")
 _MOST_AIMED_ORDERS = 10
 _MOST_PRINTED = 5
 
@@ -81,10 +84,13 @@ class Ties:
 
     def _choices(self) -> Iterator[str]:
         for step, row in self.steps.head(_MOST_PRINTED).iterrows():
+            cluster, joined, rival = (
+                cluster_text(row[name], self.trees[0].labels is None)
+                for name in ("cluster", "joined", "rival")
+            )
             yield (
-                f"At step {step}, height {row['height']:.7g}, {{{listed(row['cluster'])}}} joined "
-                f"{{{listed(row['joined'])}}} but was as near to {{{listed(row['rival'])}}}"
-                + ("." if row["exact"] else ", but for rounding.")
+                f"At step {step}, height {row['height']:.7g}, {cluster} joined {joined} but was as "
+                f"near to {rival}" + ("." if row["exact"] else ", but for rounding.")
             )
         if len(self.steps) > _MOST_PRINTED:
             yield f"In all, a tie offered a choice at {len(self.steps):,} steps."
@@ -105,7 +111,7 @@ def ties(
     *,
     k: int | None = None,
     permutations: int = 100,
-    seed: int | None = None,
+    seed: Seed = None,
     check_squaring: bool = True,
 ) -> Ties:
     """Find out whether another order of the rows would have given `hclust` another tree.
@@ -119,7 +125,7 @@ def ties(
         Also count the partitions into this many groups that the shuffles give.
     permutations : int
         Random orders to try. Without `k`, the search stops at the first other tree.
-    seed : int, optional
+    seed : int or numpy.random.Generator, optional
     check_squaring : bool
         As for `hclust`.
 
@@ -187,11 +193,11 @@ class _Search:
 
 def _is_surely_unique(d: Dist, tree: Hclust, rivals: Rivals) -> bool:
     """With no exact tie, every order does the same arithmetic. With no rival, each merged pair were
-    clearly each other's nearest, and a reducible method merges those whatever else comes first.
+    clearly each other's nearest, and a method that is free of order merges those in any case.
     """
     if rivals.is_exact.any():
         return False
-    if not rivals.counts.any() and tree.method not in _NOT_REDUCIBLE:
+    if not rivals.counts.any() and tree.method in _FREE_OF_ORDER:
         return True
     linkage = LINKAGES[str(tree.method)]._replace(last_tie_wins=True)
     pairs, _ = merge_closest(d, np.ones(d.size), linkage)

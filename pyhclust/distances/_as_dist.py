@@ -3,39 +3,62 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
+import pandas as pd
 
-from pyhclust.distances._checks import condensed_values, pair_name
+from pyhclust.distances._by_label import (
+    from_either_triangle,
+    square_of_pairs,
+)
+from pyhclust.distances._checks import check_finite, condensed_values, without_negatives
 from pyhclust.distances._condensed import (
-    allocate_condensed,
-    row_span,
+    pair_count,
 )
 from pyhclust.distances._dist import Dist
+from pyhclust.distances._similarities import as_dissimilarities
+from pyhclust.distances._square import (
+    as_square,
+    gives_each_pair_once,
+    lower_triangle,
+)
 from pyhclust.distances._squaring import Squaring
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import DistLike, LabelsLike, TableLike
-from pyhclust.inputs._labels import Labels, as_labels
-from pyhclust.inputs._table import Table, as_array, as_table
+from pyhclust.inputs._labels import Series, as_labels
+from pyhclust.inputs._other_libraries import as_labelled_vector, as_pandas
+from pyhclust.inputs._r_values import RValue, as_r_labels, as_r_vector, metric_of
+from pyhclust.inputs._rpy2_values import is_r_dist, read_rpy2
+from pyhclust.inputs._table import as_array, as_table
 from pyhclust.runtime._arguments import as_flag
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._messages import listed, warn
 
 
 def as_dist(
-    m: TableLike | DistLike, labels: LabelsLike | None = None, squared: bool = False
+    m: TableLike | DistLike,
+    labels: LabelsLike | None = None,
+    squared: bool = False,
+    *,
+    similarities: bool | None = None,
 ) -> Dist:
-    """Make a `Dist` from a square matrix or a condensed vector, as R's ``as.dist`` does.
+    """Make a `Dist` from dissimilarities computed elsewhere, as R's ``as.dist`` does.
 
     Parameters
     ----------
-    m : DataFrame, array, nested list or Dist
-        Of a square matrix, only the lower triangle is used. A warning says when a filled upper
-        triangle disagrees with it. The values are copied.
+    m : square matrix, condensed vector, Series indexed by pairs, or Dist
+        Of a square matrix the lower triangle is used, and a warning says when a filled upper
+        triangle disagrees with it. Rows and columns that have labels are matched by them, so a
+        pivot of a list of pairs will do, as will scikit-bio's ``DistanceMatrix``. The values are
+        copied.
     labels : sequence, optional
         By default the index of a DataFrame, or its columns when only they are named.
     squared : bool
         Declares that the values are squares already. Nothing is squared.
+    similarities : bool, optional
+        True converts similarities s to 1 - s, or to 100 - s if any is above 1; the result's
+        ``method`` says which. False takes the values as they are. By default they are taken as
+        they are too, but with a warning if the diagonal holds the greatest values.
 
     Examples
     --------
@@ -44,13 +67,13 @@ def as_dist(
     a  0.0  3.0  7.0
     b  3.0  0.0  4.0
     c  7.0  4.0  0.0
+    >>> ph.as_dist(pd.Series({("a", "b"): 75, ("a", "c"): 10, ("c", "b"): 40}), similarities=True)
+    Dist: 100 - similarity dissimilarities between 3 objects
+        a   b
+    b  25
+    c  90  60
     """
-    if isinstance(m, Dist):
-        d = replace(m, values=m.values.copy())
-    elif as_array(m, "m").ndim == 1:
-        d = Dist(condensed_values(m, "m").copy())
-    else:
-        d = _lower_triangle(as_table(m, "m"))
+    d = as_dissimilarities(*_with_its_square(m), similarities)
     declared = as_flag(squared, "squared") and not d.squared
     return Dist(
         d.values,
@@ -60,59 +83,70 @@ def as_dist(
     )
 
 
-def _lower_triangle(table: Table) -> Dist:
-    matrix = table.values
-    n = len(matrix)
-    if matrix.shape != (n, n) or n == 0:
+def borrow_dist(d: Any) -> Dist:
+    """The `d` of a public function as a `Dist` of two or more objects, with no needless copy."""
+    if isinstance(d, Dist):
+        borrowed = d
+    elif carries_its_pairs(d):
+        borrowed = as_dist(d)
+    elif len(shape := as_array(d, "d").shape) == 1:
+        borrowed = Dist(condensed_values(d, "d"))
+    else:
+        got = " × ".join(map(str, shape)) + " matrix" if shape else type(d).__name__
         raise InputError(
-            f"m must be a square matrix, not {n:,} × {matrix.shape[1]:,}. For a table of "
-            "observations, use dist(x)."
+            f"d must be a Dist or a condensed vector, not a {got}. Use as_dist(m) for a square "
+            "matrix of dissimilarities, or dist(x) for a table of observations."
         )
-    labels = _matrix_labels(table)
-    values = allocate_condensed(n)
-    for i in range(n):
-        values[row_span(n, i)] = matrix[i + 1 :, i]
-    d = Dist(values, labels)
-    _warn_if_asymmetric(matrix, d)
-    return d
+    if len(borrowed) == 0:
+        raise InputError("At least two objects are needed, and d has no pair of them.")
+    return borrowed
 
 
-def _matrix_labels(table: Table) -> Labels:
-    rows, columns = table.labels, table.columns
-    if rows is None or columns is None:
+def non_negative_dist(d: Any, needed_by: str) -> Dist:
+    borrowed = borrow_dist(d)
+    check_finite(borrowed)
+    return without_negatives(borrowed, needed_by)
+
+
+def carries_its_pairs(given: Any) -> bool:
+    """Whether another library's object holds dissimilarities, and says between which objects."""
+    if isinstance(given, np.ndarray | list):
+        return False
+    is_scikit_bios = hasattr(given, "ids") and hasattr(given, "redundant_form")
+    return is_scikit_bios or is_r_dist(given) or _pairs_of(given) is not None
+
+
+def from_r_dist(value: RValue) -> Dist:
+    d = Dist(condensed_values(as_r_vector(value), "The dist"))
+    method = metric_of(value.attribute("method")) or metric_of(value.attribute("Metric"))
+    return Dist(d.values, as_r_labels(value.attribute("Labels"), d.size), method)
+
+
+def _with_its_square(m: Any) -> tuple[Dist, Floats | None]:
+    if isinstance(m, Dist):
+        return replace(m, values=m.values.copy()), None
+    if is_r_dist(m):
+        return from_r_dist(read_rpy2(m)), None
+    if (pairs := _pairs_of(m)) is not None:
+        first, second = (pairs.index.get_level_values(level) for level in (0, 1))
+        square = square_of_pairs(first, second, as_table(pairs, "m").values[:, 0], "m")
+        return from_either_triangle(square, "m"), square.values
+    m = as_pandas(m)
+    if not isinstance(m, pd.DataFrame) and as_array(m, "m").ndim == 1:
+        return Dist(condensed_values(m, "m").copy()), None
+    square = as_square(m)
+    if gives_each_pair_once(square.values):
+        return from_either_triangle(square, "m"), square.values
+    return lower_triangle(square), square.values
+
+
+def _pairs_of(given: Any) -> Series | None:
+    """A vector whose index has two levels that name the same objects."""
+    vector = as_labelled_vector(given)
+    if not isinstance(vector, pd.Series) or vector.index.nlevels != 2 or len(vector) == 0:
         return None
-    if rows.tolist() == list(range(len(rows))) and not columns.isin(rows).all():
-        return columns
-    row_names, column_names = rows.map(str).tolist(), columns.map(str).tolist()
-    if row_names != column_names and sorted(row_names) == sorted(column_names):
-        raise InputError(
-            f"The rows of m ({listed(rows)}) and its columns ({listed(columns)}) are in different "
-            "orders. Use m[m.index] to put them in the same one."
-        )
-    return rows
-
-
-def symmetry_tolerance(matrix: Floats) -> float:
-    """Two triangles computed separately differ by rounding, which is no disagreement."""
-    lines = matrix.T if matrix.flags.f_contiguous else matrix
-    return 1e-12 * float(
-        max(np.abs(line).max(where=np.isfinite(line), initial=0) for line in lines)
-    )
-
-
-def _warn_if_asymmetric(matrix: Floats, d: Dist) -> None:
-    n = d.size
-    if not any(np.nan_to_num(matrix[i, i + 1 :]).any() for i in range(n)):
-        return
-    tolerance = symmetry_tolerance(matrix)
-    for i in range(n):
-        lower, upper = d.values[row_span(n, i)], matrix[i, i + 1 :]
-        agree = np.isclose(lower, upper, rtol=0, atol=tolerance, equal_nan=True)
-        if not agree.all():
-            j = int(agree.argmin())
-            warn(
-                f"m is not symmetric: {pair_name(d, row_span(n, i).start + j)} have {lower[j]} "
-                f"below the diagonal and {upper[j]} above it. The lower triangle was used, as in "
-                "R; for the upper one, pass m.T."
-            )
-            return
+    first, second = (vector.index.get_level_values(level).unique() for level in (0, 1))
+    objects = len(first.append(second).unique())
+    # Every object but one is first in some pair, or else is second in all of its own.
+    is_pairs = objects - 1 <= max(len(first), len(second)) or len(vector) >= pair_count(objects)
+    return vector if is_pairs else None

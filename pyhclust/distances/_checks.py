@@ -1,6 +1,7 @@
 """Checking the `d` of a public function."""
 
 import sys
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,28 +10,18 @@ from pyhclust.distances._condensed import (
     object_count,
     pair_count,
     pairs_at,
+    row_span,
 )
 from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError, SquaringWarning
-from pyhclust.inputs._labels import name_of
-from pyhclust.inputs._table import as_array, as_table
+from pyhclust.inputs._labels import as_index, name_of
+from pyhclust.inputs._table import as_table
 from pyhclust.runtime._arguments import as_flag
-from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._messages import counted, warn
+from pyhclust.runtime._arrays import Bools, Floats
+from pyhclust.runtime._messages import counted, listed, warn
+from pyhclust.runtime._rounding import is_zero_but_for_rounding
 
-
-def borrow_dist(d: Any) -> Dist:
-    """The `d` of a public function as a `Dist` of two or more objects, without a copy."""
-    if not isinstance(d, Dist) and len(shape := as_array(d, "d").shape) != 1:
-        got = " × ".join(map(str, shape)) + " matrix" if shape else type(d).__name__
-        raise InputError(
-            f"d must be a Dist or a condensed vector, not a {got}. Use as_dist(m) for a square "
-            "matrix of dissimilarities, or dist(x) for a table of observations."
-        )
-    borrowed = d if isinstance(d, Dist) else Dist(condensed_values(d, "d"))
-    if len(borrowed) == 0:
-        raise InputError("At least two objects are needed, and d has no pair of them.")
-    return borrowed
+_CAUSES_IN_ONE_ROW = "only missing values, or under a correlation a row with one value throughout"
 
 
 def check_finite(d: Dist) -> float:
@@ -44,16 +35,43 @@ def check_finite(d: Dist) -> float:
             "Every dissimilarity is missing (NaN). Either no two rows share a usable column, or "
             "hclust has used up these distances with overwrite=True."
         )
-    position, others = int(finite.argmin()), len(finite) - np.count_nonzero(finite) - 1
-    if np.isnan(d.values[position]):
-        state, cause = "missing (NaN)", "no column has a usable value in both rows"
-    else:
-        state, cause = "infinite", "one of the rows holds an infinite or enormous value"
-    also = f" ({counted(int(others), 'other pair')} also not finite)" if others else ""
+    position, count = int(finite.argmin()), len(finite) - int(np.count_nonzero(finite))
+    state = "missing (NaN)" if np.isnan(d.values[position]) else "infinite"
+    if culprits := _rows_behind(d, finite, count):
+        cause = "infinite or enormous values" if state == "infinite" else _CAUSES_IN_ONE_ROW
+        raise InputError(
+            f"{count:,} dissimilarities are {state}, and each of them "
+            f"involves row {culprits}. The usual cause is a row with {cause}. Drop it, or correct "
+            "it."
+        )
+    cause = (
+        "one of the rows holds an infinite or enormous value"
+        if state == "infinite"
+        else "no column has a usable value in both rows"
+    )
+    also = f" ({counted(count - 1, 'other pair')} also not finite)" if count > 1 else ""
     raise InputError(
         f"The dissimilarity between {pair_name(d, position)} is {state}{also}. The usual cause is "
         f"that {cause}. Drop one of them, or correct the data."
     )
+
+
+def _rows_behind(d: Dist, finite: Bools, count: int) -> str | None:
+    """The one row that all the bad pairs share, or the few rows that are bad with every other."""
+    n, bad_pairs = d.size, np.zeros(d.size, np.int64)
+    for i in range(n):
+        is_bad = ~finite[row_span(n, i)]
+        bad_pairs[i] += np.count_nonzero(is_bad)
+        bad_pairs[i + 1 :] += is_bad
+    rows = np.flatnonzero((bad_pairs == count) | (bad_pairs == n - 1))
+    covered = (
+        count
+        if len(rows) == 1 and bad_pairs[rows[0]] == count
+        else (pair_count(n) - pair_count(n - len(rows)))
+    )
+    if count == 1 or covered != count:
+        return None
+    return listed(as_index(d.labels, n)[rows])
 
 
 def check_summable(d: Dist, power: int = 1) -> None:
@@ -71,13 +89,17 @@ def overflow_error(d: Dist) -> InputError:
     )
 
 
-def refuse_negative(d: Dist, needed_by: str) -> None:
-    if d.values.min() < 0:
-        position = int(d.values.argmin())
+def without_negatives(d: Dist, needed_by: str) -> Dist:
+    """What is below 0 by rounding alone becomes 0, and anything less is refused."""
+    least = d.values.min()
+    if is_zero_but_for_rounding(least, d.values.max() if least < 0 else 0):
+        return replace(d, values=np.maximum(d.values, 0))
+    if least < 0:
         raise InputError(
-            f"{needed_by} is not defined for negative values, and {pair_name(d, position)} have "
-            f"{d.values[position]:.7g}."
+            f"{needed_by} is not defined for negative values, and "
+            f"{pair_name(d, int(d.values.argmin()))} have {least:.7g}."
         )
+    return d
 
 
 def warn_if_squared_again(d: Dist, squarer: str | None, check_squaring: Any) -> None:
@@ -106,10 +128,3 @@ def condensed_values(vector: Any, argument: str) -> Floats:
             "observations, use dist(x)."
         )
     return values
-
-
-def non_negative_dist(d: Any, needed_by: str) -> Dist:
-    checked = borrow_dist(d)
-    check_finite(checked)
-    refuse_negative(checked, needed_by)
-    return checked

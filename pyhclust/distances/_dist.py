@@ -9,13 +9,16 @@ import pandas as pd
 from numpy.lib.mixins import NDArrayOperatorsMixin
 from numpy.typing import DTypeLike, NDArray
 
-from pyhclust.distances._condensed import object_count, square_of
+from pyhclust.distances._condensed import object_count, row_span, square_of
 from pyhclust.distances._squaring import Squaring, squaring_after
 from pyhclust.errors import InputError
 from pyhclust.inputs._labels import Labels, as_index, same_labels
 from pyhclust.inputs._table import Pairwise
 from pyhclust.runtime._arrays import Floats, read_only
 from pyhclust.runtime._messages import counted, listed
+from pyhclust.runtime.extended._numbers import refined_means
+
+_MOST_PRINTED_WHOLE, _PRINTED_OF_MORE, _LINE_WIDTH = 12, 5, 100
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -69,6 +72,20 @@ class Dist(Pairwise, NDArrayOperatorsMixin):
         """The full square matrix, as R's ``as.matrix`` gives it."""
         index = as_index(self.labels, self.size)
         return pd.DataFrame(square_of(self.values), index=index, columns=index.copy(), copy=False)
+
+    def min(self, **numpy_options: Any) -> Any:
+        """The least dissimilarity. As in R, it is NaN if any is missing."""
+        return self.values.min(**numpy_options)
+
+    def max(self, **numpy_options: Any) -> Any:
+        """The greatest dissimilarity. As in R, it is NaN if any is missing."""
+        return self.values.max(**numpy_options)
+
+    def mean(self, **numpy_options: Any) -> Any:
+        """R's ``mean(d)``, to the last bit. ``np.mean(d)`` comes here too, and stays NumPy's."""
+        if numpy_options or len(self) == 0 or not np.isfinite(self.values).all():
+            return self.values.mean(**numpy_options)
+        return refined_means(self.values)[()]
 
     def __len__(self) -> int:
         return len(self.values)
@@ -126,5 +143,21 @@ class Dist(Pairwise, NDArrayOperatorsMixin):
 
     def __repr__(self) -> str:
         kind = " ".join(filter(None, ["squared" * self.squared, self.method, "dissimilarities"]))
-        values = np.array2string(self.values, threshold=10, separator=", ")
-        return f"Dist: {kind} between {counted(self.size, 'object')}\n{values}"
+        heading = f"Dist: {kind} between {counted(self.size, 'object')}"
+        if self.labels is None or self.size < 2:
+            return f"{heading}\n{np.array2string(self.values, threshold=10, separator=', ')}"
+        return f"{heading}\n{self._corner()}"
+
+    def _corner(self) -> str:
+        """The lower triangle, as R prints it, as far as the first few objects."""
+        n = self.size
+        shown = n if n <= _MOST_PRINTED_WHOLE else _PRINTED_OF_MORE
+        cells = np.full((shown - 1, shown - 1), "", object)
+        for i in range(shown - 1):
+            column = self.values[row_span(n, i)][: shown - 1 - i]
+            cells[i:, i] = [f"{value:.7g}" for value in column]
+        names = [str(label) for label in as_index(self.labels, n)[:shown]]
+        text = pd.DataFrame(cells, names[1:], names[:-1]).to_string(line_width=_LINE_WIDTH)
+        lines = [line.rstrip(" \\") for line in text.splitlines()]
+        more = [f"... and {n - shown:,} more objects: to_frame() has them all."] * (shown < n)
+        return "\n".join(lines + more)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from pyhclust.distances._checks import check_summable
-from pyhclust.distances.metrics._table_or_dist import dist_for_banner
+from pyhclust.distances.metrics._table_or_dist import dist_for_agnes_or_diana
 from pyhclust.divisive._splinter import splinter_hierarchy
 from pyhclust.inputs._kinds import DistLike, TableLike
 from pyhclust.trees._banner import Diana
@@ -37,7 +37,7 @@ def diana(
     >>> ph.diana(ph.dist([0, 1, 7, 3, 5])).height
     array([1., 3., 7., 2.])
     """
-    d, _ = dist_for_banner(x_or_d, metric, stand, diss)
+    d, _ = dist_for_agnes_or_diana(x_or_d, metric, stand, diss)
     check_summable(d)
     splits = splinter_hierarchy(d)
     levels = diameters(splits, d.values)

@@ -2,110 +2,96 @@
 
 import csv
 import re
-from collections import Counter
-from collections.abc import Iterator
-from contextlib import suppress
-from functools import partial
-from itertools import islice
+from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
 from pyhclust.errors import InputError
-from pyhclust.files._numbers import is_word
-from pyhclust.files._source import option
-from pyhclust.runtime._messages import shown
+from pyhclust.runtime._messages import option, shown
 
 WHITESPACE = " "
-# The rarer a character is inside a cell, the earlier it comes.
-_SEPARATORS = ("\t", ";", "|", ",", WHITESPACE)
-_SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": WHITESPACE}
-_SAMPLED_ROWS, _SAMPLED_CELLS = 50, 50
 
 _LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
 _WORD_OR_QUOTED = re.compile(r'"((?:[^"\\]|\\.|"")*+)"(?!\S)|(\S+)')
 
 
+class Text(NamedTuple):
+    """A text, less the lines that the caller wants left out. The others keep their numbers."""
+
+    whole: str
+    skip: int = 0
+    dropped: Collection[int] = ()
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        for number, match in enumerate(_LINE.finditer(self.whole), start=1):
+            if number > self.skip and number not in self.dropped:
+                yield number, match[0]
+
+
 class Row(NamedTuple):
     line: int
     cells: list[str]
+    is_literal: bool = False  # its first cell was quoted, or is in a workbook
+    follows_blank: bool = False
 
     @property
     def is_comment(self) -> bool:
-        return self.cells[0] == "#" or self.cells[0].startswith(("# ", "##"))
+        first = self.cells[0]
+        return self.may_be_comment and (first == "#" or first.startswith(("# ", "##", "#q2:")))
 
     @property
     def may_be_comment(self) -> bool:
         """A row that starts with # may be a comment, or may have a label such as #1."""
-        return self.cells[0].startswith("#")
+        return self.cells[0].startswith("#") and not (self.is_literal and any(self.cells[1:]))
 
 
-def split_rows(text: str, separator: str) -> Iterator[Row]:
+def split_rows(text: Text, separator: str) -> Iterator[Row]:
     """The rows that hold anything, with the spaces around each cell removed."""
     split = _split_on_whitespace if separator == WHITESPACE else _split_on_character
-    return (row for row in split(text, separator) if any(row.cells))
+    return without_blanks(split(text, separator))
 
 
-def find_separator(text: str, given: str | None) -> str:
-    if given is None:
-        return max(_SEPARATORS, key=partial(_fit, _opening(text)))
-    separator = _SEPARATOR_NAMES.get(given, given)
-    if not isinstance(separator, str) or len(separator) != 1 or separator in '"\r\n':
-        raise InputError(f"sep must be one character, 'tab' or 'space', not {shown(given)}.")
-    return separator
+def without_blanks(rows: Iterable[Row]) -> Iterator[Row]:
+    follows_blank = False
+    for row in rows:
+        if is_filled := any(row.cells):
+            yield row._replace(follows_blank=True) if follows_blank else row
+        follows_blank = not is_filled
 
 
-def _opening(text: str) -> str:
-    """The first megabyte, or the first ten lines if they are longer."""
-    return text[: max(2**20, sum(map(len, islice(lines_of(text), 10))))]
-
-
-def _fit(text: str, separator: str) -> tuple[bool, float]:
-    """Whether a separator splits most rows, and what share of the rows it leaves clean."""
-    rows: list[list[str]] = []
-    with suppress(InputError):  # if this separator wins, reading will meet the error again
-        for row in islice(split_rows(text, separator), _SAMPLED_ROWS):
-            rows.append(row.cells[:_SAMPLED_CELLS])
-    widths = Counter(len(cells) > 1 for cells in rows)
-    if widths[True] == 0 or widths[True] < widths[False] - 1:
-        return False, 0
-    return True, sum(_is_clean(cells, separator) for cells in rows) / len(rows)
-
-
-def _is_clean(cells: list[str], separator: str) -> bool:
-    """Whether a row was split into several cells, with no run of numbers left unsplit."""
-    others = re.escape("".join(_SEPARATORS).replace(separator, ""))
-    unsplit = re.compile(rf"[0-9][{others}]+(?:[-+]?[0-9]|$)|^[{others}]")
-    if len(cells) < 2:
-        return False
-    return not any(
-        (is_word(cell) or " " in cell) and unsplit.search(cell) for cell in cells[1:]
-    ) and (separator != WHITESPACE or not any(cell.endswith((",", ";")) for cell in cells))
-
-
-def lines_of(text: str) -> Iterator[str]:
-    return (match[0] for match in _LINE.finditer(text))
-
-
-def _split_on_character(text: str, separator: str) -> Iterator[Row]:
+def _split_on_character(text: Text, separator: str) -> Iterator[Row]:
+    mark = re.escape(separator)
     # R's write.table escapes a quote with a backslash, where everything else doubles it.
-    if "\\" in text and re.search(rf'\\"(?![{re.escape(separator)}\r\n"]|$)', text):
-        text = text.replace('\\"', '""')
-    reader = csv.reader(lines_of(text), delimiter=separator, skipinitialspace=True)
-    line = 1
+    if "\\" in text.whole and re.search(rf'\\"(?![{mark}\r\n"]|$)', text.whole):
+        text = text._replace(whole=text.whole.replace('\\"', '""'))
+    taken: list[tuple[int, str]] = []  # the lines of the row that is being read
+
+    def lines() -> Iterator[str]:
+        for numbered in text.lines():
+            taken.append(numbered)
+            yield numbered[1]
+        if taken:
+            raise csv.Error("a quote is left open")
+
+    # Two stray quotes swallow the rows between them, which shows in their numbers.
+    swallowed = re.compile(rf"{mark}\s*[-+.0-9eE]+\s*(?:{mark}|[\r\n])")
     try:
-        for cells in reader:
-            if reader.line_num > line and any(cell.count(separator) > 1 for cell in cells):
+        for cells in csv.reader(lines(), delimiter=separator, skipinitialspace=True):
+            if len(taken) > 1 and any(
+                c.count(separator) > 1 and swallowed.search(c) for c in cells
+            ):
                 raise csv.Error("a quote is left open")
-            yield Row(line, list(map(str.strip, cells)))
-            line = reader.line_num + 1
+            number, line = taken[0]
+            yield Row(number, list(map(str.strip, cells)), is_literal=line.startswith('"'))
+            taken.clear()
     except csv.Error as error:
         raise InputError(
-            f"Line {line} cannot be split at {shown(separator)}: {error}. Mend its quotes, or "
-            f"give the separator with {option('sep')}."
+            f"Line {taken[0][0]} cannot be split at {shown(separator)}: {error}. Mend its quotes, "
+            f"leave it out with {option('drop_lines')}, or give the separator with {option('sep')}."
         ) from None
 
 
-def _split_on_whitespace(text: str, _: str) -> Iterator[Row]:
-    for number, line in enumerate(lines_of(text), start=1):
+def _split_on_whitespace(text: Text, _: str) -> Iterator[Row]:
+    for number, line in text.lines():
         if '"' not in line:
             yield Row(number, line.split())
             continue
@@ -113,4 +99,4 @@ def _split_on_whitespace(text: str, _: str) -> Iterator[Row]:
             word or re.sub(r'\\"|""', '"', quoted).strip()
             for quoted, word in _WORD_OR_QUOTED.findall(line)
         ]
-        yield Row(number, cells)
+        yield Row(number, cells, is_literal=line.lstrip().startswith('"'))

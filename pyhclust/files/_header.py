@@ -1,51 +1,124 @@
 """Finding where a table starts, and whether its first row names the columns."""
 
 from collections import Counter
-from collections.abc import Collection
-from itertools import pairwise
-from typing import NamedTuple
+from collections.abc import Collection, Iterator
+from itertools import chain, pairwise
 
 from pyhclust.errors import InputError
 from pyhclust.files._cells import Row
+from pyhclust.files._comments import without_comments
+from pyhclust.files._grid import Column, Grid, as_grid
 from pyhclust.files._numbers import is_missing, is_number, is_word
-from pyhclust.files._source import option
-from pyhclust.runtime._messages import counted, listed, shown, warn
+from pyhclust.files._sheets import Dialect
+from pyhclust.runtime._messages import counted, listed, option, shown, warn
 
-_SAMPLED_ROWS = 100
-
-
-class Column(NamedTuple):
-    name: str  # empty above row labels, as R and pandas write them
-    cells: tuple[str, ...]
+# The layout is judged from the first rows: this many, or fewer if they are very long.
+_SAMPLED_ROWS, _SAMPLED_CELLS, _LEAST_SAMPLED_ROWS = 200, 20_000, 5
 
 
-def as_columns(rows: list[Row], header: bool | None, missing: Collection[str]) -> list[Column]:
-    """The columns that hold anything. Without a header they are V1, V2, ..., as in R."""
-    rows = [row for row in rows if not row.is_comment]
-    if not rows:
-        raise InputError("The file is empty.")
+def read_grid(
+    rows: Iterator[Row], header: bool | None, missing: Collection[str], dialect: Dialect
+) -> Grid:
+    """The cells below any titles and header. Without a header the columns are V1, V2, ..., as in R.
+
+    Blank columns are kept, with no name.
+    """
+    if not dialect.comments:
+        rows = (row._replace(is_literal=True) for row in rows)
+    comments, head = _opening(rows)
     # On a tie the later width wins, since titles and short headers come first.
-    width = Counter(len(row.cells) for row in reversed(rows)).most_common(1)[0][0]
-    first, *body = _without_titles(rows, width)
-    body = [row for row in body if not (row.may_be_comment and len(row.cells) != width)]
-    if len(first.cells) == width - 1 and not any(any(row.cells[width - 1 :]) for row in body):
-        width -= 1  # the header is not short: the rows end in a separator
-    names = _names_in(first, width) if header is not False else None
-    if names is None:
-        body.insert(0, first)
-    elif not body:
-        raise InputError(f"The file has a header, on line {first.line}, but no rows below it.")
-    cells = zip(*(_of_width(row, width) for row in body), strict=True)
-    columns = map(Column, names or [""] * width, cells)
-    filled = [column for column in columns if column.name or any(column.cells)]
+    width = Counter(len(row.cells) for row in reversed(head)).most_common(1)[0][0]
+    marked = _marked_header(comments, head, width, missing) if header is not False else None
+    if marked is not None:
+        head = [marked, *(row for row in head if row.line > marked.line)]
+    elif dialect.skip is None:
+        head = _without_titles(head, width)
+    first, *body = head
 
-    if names is not None and header is None and len(first.cells) < width:
-        _refuse_split_decimals(filled)
-    elif names is not None and header is None and not _is_header(filled, first.line, missing):
-        return as_columns(rows, False, missing)
-    if names is None:
-        return [Column(f"V{number}", each.cells) for number, each in enumerate(filled, start=1)]
-    return filled
+    def is_comment(row: Row) -> bool:
+        return row.is_comment or (row.may_be_comment and len(row.cells) != width)
+
+    def may_be_data(row: Row) -> bool:
+        return any(map(is_number, row.cells[1:])) and (
+            len(row.cells) == width or not row.is_comment
+        )
+
+    sample = [row for row in body if not is_comment(row)]
+    kept = width
+    if len(first.cells) == width - 1 and not any(any(row.cells[width - 1 :]) for row in sample):
+        kept -= 1  # the header is not short: the rows end in a separator
+    names = None if header is False else _names_in(first, kept)
+    if names is not None and not sample:
+        raise InputError(f"The file has a header, on line {first.line}, but no rows below it.")
+    if names is not None and header is None and marked is None:
+        names = _if_header(names, first, [_of_width(row, kept) for row in sample], missing)
+
+    others = (row for row in comments if marked is None or row.line != marked.line)
+    opening = sorted([*others, *body], key=lambda row: row.line)
+    data = chain(
+        [first] * (names is None), without_comments(chain(opening, rows), is_comment, may_be_data)
+    )
+    grid = as_grid(names or [""] * kept, (_of_width(row, kept) for row in data))
+    return grid if names is not None else grid._replace(columns=_numbered(grid.columns))
+
+
+def filled_columns(rows: list[Row], header: bool) -> list[Column]:
+    """For the small tables that the commands themselves print."""
+    return [
+        each for each in read_grid(iter(rows), header, (), Dialect()).columns if not each.is_blank
+    ]
+
+
+def _opening(rows: Iterator[Row]) -> tuple[list[Row], list[Row]]:
+    """The comments among the first rows, and the others."""
+    comments: list[Row] = []
+    head: list[Row] = []
+    for row in rows:
+        (comments if row.is_comment else head).append(row)
+        is_much = (
+            sum(len(each.cells) >= _SAMPLED_CELLS // len(head) for each in head) if head else 0
+        )
+        if len(head) == _SAMPLED_ROWS or (
+            2 * is_much > len(head) and is_much >= _LEAST_SAMPLED_ROWS
+        ):
+            break
+    if not head:
+        raise InputError("The file is empty, or holds nothing but comments.")
+    return comments, head
+
+
+def _marked_header(
+    comments: list[Row], head: list[Row], width: int, missing: Collection[str]
+) -> Row | None:
+    """A header that starts with #, as HUMAnN and NumPy write it, just above the data."""
+    start = next(i for i, row in enumerate(head) if len(row.cells) == width)
+    above = [row for row in (*comments, *head[:start]) if row.line < head[start].line]
+    last = max(above, key=lambda row: row.line, default=None)
+    if last is None or not last.may_be_comment or width < 2:
+        return None
+    names = last.cells[last.cells[0] == "#" and len(last.cells) > width :]
+    numbers = [cell for cell in head[start].cells if is_number(cell)]
+    is_above_data = numbers and head[start].cells[0] and not _count_up(numbers)
+    is_words = all(names[1:]) and any(is_word(name, missing) for name in names[1:])
+    is_only_notes = all(row.may_be_comment for row in head[:start])
+    if len(names) == width and is_words and is_above_data and is_only_notes:
+        return last._replace(cells=names)
+    return None
+
+
+def _numbered(columns: list[Column]) -> list[Column]:
+    numbers = iter(range(1, len(columns) + 1))
+    return [each if each.is_blank else each._replace(name=f"V{next(numbers)}") for each in columns]
+
+
+def _if_header(
+    names: list[str], first: Row, sample: list[Row], missing: Collection[str]
+) -> list[str] | None:
+    columns = [each for each in as_grid(names, sample).columns if not each.is_blank]
+    if len(first.cells) < len(names):
+        _refuse_split_decimals(columns)
+        return names
+    return names if _is_header(columns, first.line, missing) else None
 
 
 def _is_note(row: Row, width: int) -> bool:
@@ -71,8 +144,15 @@ def _without_titles(rows: list[Row], width: int) -> list[Row]:
         start += 1
     if start:
         lines = "line 1" if rows[start].line == 2 else f"lines 1 to {rows[start].line - 1}"
-        warn(f"Skipped {lines} as a title: {shown(' '.join(rows[0].cells).strip())}.")
+        warn_of_title(lines, rows[0])
     return rows[start:]
+
+
+def warn_of_title(lines: str, first: Row) -> None:
+    warn(
+        f"Skipped {lines} as a title: {shown(' '.join(first.cells).strip())}. {option('skip')} "
+        "says how many lines to skip, which may be 0."
+    )
 
 
 def _is_data(row: Row, width: int) -> bool:
@@ -82,24 +162,26 @@ def _is_data(row: Row, width: int) -> bool:
 def _names_in(row: Row, width: int) -> list[str]:
     if len(row.cells) == width - 1:  # write.table has no cell above the row labels
         return ["", *row.cells]
-    return _of_width(row, width)
+    return _of_width(row, width).cells
 
 
-def _of_width(row: Row, width: int) -> list[str]:
+def _of_width(row: Row, width: int) -> Row:
+    if len(row.cells) == width:
+        return row
     if len(row.cells) < width or any(row.cells[width:]):
         raise InputError(
             f"Line {row.line} has {counted(len(row.cells), 'cell')} where the other rows have "
-            f"{width:,}: {listed(row.cells)}. Mend or remove it, or give the separator with "
-            f"{option('sep')}."
+            f"{width:,}: {listed(row.cells)}. Mend it, leave it out with {option('drop_lines')} or "
+            f"{option('skip')}, or give the separator with {option('sep')}."
         )
-    return row.cells[:width]
+    return row._replace(cells=row.cells[:width])
 
 
 def _refuse_split_decimals(columns: list[Column]) -> None:
     """One column with decimal commas looks like labels and a column under a short header."""
     if len(columns) == 2 and all(cell.isdecimal() for cell in columns[1].cells):
         wholes = columns[0].cells
-        if all(map(is_number, wholes)) and wholes != tuple(map(str, range(1, len(wholes) + 1))):
+        if all(map(is_number, wholes)) and wholes != list(map(str, range(1, len(wholes) + 1))):
             raise InputError(
                 f"{shown(wholes[0])} and {shown(columns[1].cells[0])} may be a label and a value, "
                 f"or one number with a decimal comma. For the first, use {option('header')}; for "
@@ -108,11 +190,7 @@ def _refuse_split_decimals(columns: list[Column]) -> None:
 
 
 def _is_header(columns: list[Column], line: int, missing: Collection[str]) -> bool:
-    numeric = [
-        name
-        for name, cells in columns
-        if not any(is_word(cell, missing) for cell in cells[:_SAMPLED_ROWS])
-    ]
+    numeric = [each.name for each in columns if not any(is_word(c, missing) for c in each.cells)]
     if not columns[0].name or not numeric or any(is_word(name, missing) for name in numeric):
         numbers = list(filter(is_number, numeric))
         if numbers and (columns[0].name or not all(map(str.isdecimal, numbers))):

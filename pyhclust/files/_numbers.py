@@ -8,9 +8,8 @@ import numpy as np
 import pandas as pd
 
 from pyhclust.errors import InputError
-from pyhclust.files._source import option
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._messages import shown
+from pyhclust.runtime._messages import option, shown
 
 # These mean a missing value among words too; the next ones only among numbers.
 MISSING_TEXT = frozenset({"", "NA", "N/A", "n/a", "NaN", "nan", "#N/A", "<NA>", "NULL"})
@@ -67,9 +66,12 @@ def parse_numbers(
 def _parse_plain(cells: Sequence[str], decimal: str) -> Floats | None:
     """The fast way, for cells with nothing in them that `float` would misread."""
     text = "\n".join(cells)
-    if text.encode(errors="replace").translate(None, _PLAIN_CHARACTERS[decimal]):
+    others = text.encode(errors="replace").translate(None, _PLAIN_CHARACTERS[decimal])
+    if others.replace(b"NA", b""):
         return None
     pieces = cells if decimal == "." else text.replace(",", ".").split("\n")
+    if others or "" in pieces:
+        pieces = ["nan" if piece in ("", "NA") else piece for piece in pieces]
     try:
         return np.fromiter(map(float, pieces), float) if len(pieces) == len(cells) else None
     except ValueError:

@@ -2,32 +2,41 @@
 
 import codecs
 import gzip
-from typing import Any
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any, TypeVar
 
 import numpy as np
 
 from pyhclust.errors import InputError
 from pyhclust.inputs._r_values import NA_INTEGER, NULL, STORAGE, RValue
 from pyhclust.runtime._extras import import_extra
+from pyhclust.runtime._memory import require
+from pyhclust.runtime._messages import shown
+
+_Result = TypeVar("_Result")
 
 _TYPES = {"double": "REAL", "integer": "INT", "logical": "LGL", "character": "STR", "list": "VEC"}
 _KINDS = {name: kind for kind, name in _TYPES.items()}
 _IS_LATIN1, _IS_UTF8 = 4, 8
 
 
-def is_rds(content: bytes) -> bool:
-    return content.startswith((b"X\n\0\0\0", b"RDX2\n", b"RDX3\n"))
-
-
-def parse_rds(content: bytes) -> RValue:
-    if content.startswith(b"RDX"):
-        raise InputError("This is an R workspace. Save the one object with saveRDS.")
+def parse_rds(content: bytes, convert: Callable[[RValue], _Result]) -> _Result:
+    """`convert` turns R's value into what is wanted. A damaged file can fail there too."""
     parser = import_extra("rdata.parser", "files")
+    default = parser.DEFAULT_ALTREP_MAP
+    expanders = {**default, b"compact_intseq": partial(_sequence, default[b"compact_intseq"])}
     try:
-        parsed = parser.parse_data(content, extension=".rds")
-        return _read(parsed.object, _native_encoding(parsed.extra.encoding))
+        parsed = parser.parse_data(content, extension=".rds", altrep_constructor_dict=expanders)
+        return convert(_read(parsed.object, _native_encoding(parsed.extra.encoding)))
+    except InputError:
+        raise
     except Exception as error:  # a damaged file fails in many ways
-        raise InputError(f"The file cannot be read as .rds: {error!r}.") from None
+        raise InputError(
+            f"The file cannot be read as .rds: {shown(error)}. If R can read it, write it out "
+            "there with write.csv, or for a tree with saveRDS(as.hclust(x), path)."
+        ) from None
 
 
 def rds_bytes(value: RValue) -> bytes:
@@ -36,6 +45,14 @@ def rds_bytes(value: RValue) -> bytes:
     data.object = _built(value, to_r)
     serialised: bytes = import_extra("rdata.unparser", "files").unparse_data(data)
     return gzip.compress(serialised, compresslevel=6, mtime=0)
+
+
+def _sequence(expand: Callable[[Any], Any], state: Any) -> Any:
+    """R stores 6:1 as a length, a start and a step, and rdata cuts a falling one short."""
+    count, start, step = map(int, state.value)
+    require(count, f"A sequence of {count:,} numbers")
+    info, _ = expand(replace(state, value=np.array([1, start, 1])))
+    return info, (start + step * np.arange(count)).astype(np.int32)
 
 
 def _native_encoding(recorded: str | None) -> str:
@@ -50,9 +67,11 @@ def _native_encoding(recorded: str | None) -> str:
 def _read(node: Any, native: str) -> RValue:
     kind = _KINDS.get(node.info.type.name)
     data: Any
-    if kind is None:
+    if kind is None and node.info.type.name != "S4":
         return NULL
-    if kind in STORAGE:
+    if kind is None:  # only its class can be told
+        kind, data = "S4", []
+    elif kind in STORAGE:
         data = np.ma.filled(node.value.astype(STORAGE[kind]), NA_INTEGER)
     else:
         data = [(_read if kind == "list" else _text)(each, native) for each in node.value]

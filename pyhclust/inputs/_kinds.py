@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, Protocol, TypeAlias
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 
@@ -20,5 +21,7 @@ DistLike: TypeAlias = ArrayLike
 VectorLike: TypeAlias = ArrayLike
 # The group of each object, under any names. A Series is matched by label.
 GroupsLike: TypeAlias = Iterable[Hashable]
+# The same number gives the same result. A Generator is drawn from, and so moves on.
+Seed: TypeAlias = int | np.random.Generator | None
 # A label for each object.
 LabelsLike: TypeAlias = Iterable[Hashable]

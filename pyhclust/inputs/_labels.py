@@ -1,5 +1,6 @@
 """Labels: a pandas index, or None for objects known only by their position."""
 
+import re
 from typing import TYPE_CHECKING, Any, TypeAlias
 from unicodedata import normalize
 
@@ -54,10 +55,9 @@ def positions_in(labels: Labels, wanted: Labels, owner: str, seeker: str) -> Int
         wanted = _row_numbers_behind(labels)
     if labels is None or wanted is None or labels.equals(wanted):
         return None
-    if not wanted.isin(labels).all():
-        labels, wanted = as_plain_text(labels), as_plain_text(wanted)
-        if labels.equals(wanted):
-            return None
+    labels, wanted = comparable(labels, wanted)
+    if labels.equals(wanted):
+        return None
     if len(absent := wanted[~wanted.isin(labels)]):
         raise InputError(
             f"Objects are matched by label, and {owner} lacks {listed(absent)} of {seeker}."
@@ -69,6 +69,47 @@ def positions_in(labels: Labels, wanted: Labels, owner: str, seeker: str) -> Int
             f"by label because {listed(repeated)} is repeated."
         )
     return labels.get_indexer(wanted).astype(np.int64)
+
+
+def comparable(labels: Index, wanted: Index) -> tuple[Index, Index]:
+    """Both, in the most exact spelling in which `labels` has all that are wanted."""
+    for spelt in (_as_flat, as_plain_text, _as_ape_writes):
+        if spelt(wanted).isin(spelt(labels)).all():
+            return spelt(labels), spelt(wanted)
+    return as_plain_text(labels), as_plain_text(wanted)
+
+
+def matched_by_label(series: Series, labels: Labels, argument: str) -> Series:
+    """Put a Series in the order of `labels`. A default index that lacks them means positions."""
+    if labels is None or series.index.equals(labels):
+        return series
+    is_default = series.index.equals(pd.RangeIndex(len(series)))
+    if is_default and not _as_flat(labels).isin(series.index).all():
+        return series
+    index, wanted = comparable(series.index, labels)
+    if index.equals(wanted):
+        return series
+    if len(absent := labels[~wanted.isin(index)]):
+        problem = f"has nothing for {listed(absent)}"
+    elif not index.is_unique:
+        problem = f"repeats {listed(index[index.duplicated()].unique())}"
+    else:
+        return series.iloc[index.get_indexer(wanted)]
+    raise InputError(
+        f"{argument} is matched by label, and {problem}. To match by position in Python, pass "
+        f"{argument}.to_numpy()."
+    )
+
+
+def _as_flat(labels: Index) -> Index:
+    return labels.to_flat_index()
+
+
+def _as_ape_writes(labels: Index) -> Index:
+    """In Newick, ape writes New York as New_York, and other marks that have a meaning as -."""
+    return pd.Index(
+        [re.sub(r"[,:;()]", "-", re.sub(r"\s", "_", each)) for each in as_plain_text(labels)]
+    )
 
 
 def as_plain_text(labels: Index) -> Index:

@@ -1,16 +1,19 @@
 """R's values in a neutral form, shared by rpy2, the reticulate bridge and `.rds` files."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from pyhclust.errors import InputError
+from pyhclust.inputs._labels import Labels, as_labels
+from pyhclust.runtime._messages import warn
 
 NA_INTEGER = np.iinfo(np.int32).min
 NA_REAL = np.uint64(0x7FF00000000007A2).view(np.float64)
 STORAGE = {"double": np.float64, "integer": np.int32, "logical": np.int32}
+_TIMES = {"Date": "days", "POSIXct": "seconds"}
 
 
 class RValue(NamedTuple):
@@ -85,11 +88,7 @@ def from_r_value(value: RValue) -> Any:
             f"Expected a vector or a matrix, but the array has {len(shape)} dimensions."
         )
     if len(shape) == 2:
-        cells = np.asarray(vector, dtype=None if isinstance(vector, np.ndarray) else object)
-        matrix = cells.reshape(tuple(shape), order="F")
-        if not (row_names.data or column_names.data):
-            return matrix
-        return pd.DataFrame(matrix, row_names.data or None, column_names.data or None, copy=False)
+        return _from_matrix(vector, tuple(shape), row_names.data, column_names.data)
     if names or row_names.data:
         return pd.Series(vector, names or row_names.data)
     return pd.Series(vector).tolist()[0] if len(vector) == 1 else vector
@@ -97,6 +96,9 @@ def from_r_value(value: RValue) -> Any:
 
 def as_r_vector(value: RValue) -> Any:
     """The elements, with R's NA of any type as pandas's or NumPy's."""
+    if "integer64" in value.classes:  # the package bit64 keeps its integers in the bytes of doubles
+        integers = value.data.view(np.int64)
+        return np.where(integers == np.iinfo(np.int64).min, np.nan, integers)
     if value.kind == "double":
         return value.data
     if value.kind not in STORAGE:
@@ -113,14 +115,49 @@ def as_r_vector(value: RValue) -> Any:
     return np.where(is_missing, np.nan, value.data)
 
 
+def as_r_labels(value: RValue, n: int) -> Labels:
+    return as_labels(pd.Index(as_r_vector(value)).infer_objects(), n) if len(value.data) else None
+
+
+def text_of(value: RValue) -> str | None:
+    return value.data[0] if value.kind == "character" and value.data else None
+
+
+def metric_of(value: RValue) -> str | None:
+    """The package cluster has words of its own for an unknown metric, and for Gower's."""
+    return {"unspecified": None, "mixed": "gower"}.get(text_of(value) or "", text_of(value))
+
+
+def _from_matrix(vector: Any, shape: tuple[int, ...], rows: list[str], columns: list[str]) -> Any:
+    cells = np.asarray(vector, dtype=None if isinstance(vector, np.ndarray) else object)
+    matrix = cells.reshape(shape, order="F")
+    has_gaps_in_logicals = isinstance(vector, pd.arrays.BooleanArray)
+    if not (rows or columns or has_gaps_in_logicals):
+        return matrix
+    frame = pd.DataFrame(matrix, rows or None, columns or None, copy=False)
+    return frame.astype("boolean") if has_gaps_in_logicals else frame
+
+
 def _from_data_frame(value: RValue) -> pd.DataFrame:
-    rows, names = value.attribute("row.names"), value.attribute("names").data
-    for name, column in zip(names, value.data, strict=True):
-        if column.kind == "list" or len(column.attribute("dim").data) > 1:
-            raise InputError(
-                f"Column {name!r} is itself a list or a matrix. Spread it over columns."
-            )
-    frame = pd.DataFrame(dict(enumerate(map(as_r_vector, value.data)))).set_axis(names, axis=1)
+    named = list(_columns_of(value))
+    frame = pd.DataFrame(dict(enumerate(column for _, column in named)))
+    frame, rows = frame.set_axis([name for name, _ in named], axis=1), value.attribute("row.names")
     # R abbreviates the row names 1 to n as (NA, -n).
     is_automatic = rows.kind == "integer" and len(rows.data) == 2 and rows.data[0] == NA_INTEGER
     return frame.set_axis(pd.RangeIndex(1, len(frame) + 1) if is_automatic else as_r_vector(rows))
+
+
+def _columns_of(frame: RValue) -> Iterator[tuple[str, Any]]:
+    """A column that is a matrix, as `scale` returns, is spread out and named as by `as.matrix`."""
+    for name, column in zip(frame.attribute("names").data, frame.data, strict=True):
+        shape, vector = column.attribute("dim").data, as_r_vector(column)
+        if column.kind in ("list", "NULL") or len(shape) > 2:
+            raise InputError(f"Column {name!r} is not a vector or a matrix. Remove it in R.")
+        if kind := next((each for each in column.classes if each in _TIMES), None):
+            warn(f"Column {name!r} is R's {kind}, and was read as {_TIMES[kind]} since 1970.")
+        if len(shape) < 2 or shape[1] == 1:
+            yield name, vector
+            continue
+        parts = [*column.attribute("dimnames").data, NULL, NULL][1].data or range(1, shape[1] + 1)
+        for j, part in enumerate(parts):
+            yield f"{name}.{part}", vector[j * shape[0] : (j + 1) * shape[0]]

@@ -1,5 +1,6 @@
 """Turning what a caller passes into numbers, or saying why that cannot be done."""
 
+import os
 from decimal import Decimal
 from numbers import Real
 from typing import Any, NamedTuple
@@ -9,9 +10,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pyhclust.errors import InputError
-from pyhclust.inputs._labels import Labels, Series, as_plain_text, name_of
+from pyhclust.inputs._labels import Labels, Series, matched_by_label, name_of
+from pyhclust.inputs._other_libraries import as_categories_if_arrow, as_labelled_vector, as_pandas
+from pyhclust.inputs._rpy2_values import is_from_rpy2, is_r_dist
 from pyhclust.runtime._arrays import Bools, Floats
-from pyhclust.runtime._messages import counted, listed, shown
+from pyhclust.runtime._messages import counted, shown, warn
 
 _NUMERIC_KINDS = "biuf"
 
@@ -52,18 +55,17 @@ def as_table(x: Any, argument: str = "x") -> Table:
 
 def as_frame_or_array(x: Any, argument: str) -> pd.DataFrame | NDArray[Any]:
     """Two dimensions, with the type of each column still as it came."""
-    if isinstance(x, Pairwise):
+    if isinstance(x, Pairwise) or is_r_dist(x):
         raise InputError(f"{argument} must be a table with a row for each object, not a Dist.")
-    if hasattr(x, "to_pandas"):
-        x = x.to_pandas()
-    if isinstance(x, pd.Series):
-        return x.to_frame()
-    if isinstance(x, pd.DataFrame):
-        return x
+    x = as_pandas(x)
+    if isinstance(x, pd.Series | pd.DataFrame):
+        return _with_plain_columns(x.to_frame() if isinstance(x, pd.Series) else x, argument)
     array = as_array(x, argument)
     if array.ndim not in (1, 2):
         got = f"{array.ndim} dimensions" if array.ndim else type(x).__name__
         way_out = " Convert it with .toarray()." if hasattr(x, "toarray") else ""
+        if isinstance(x, str | os.PathLike):
+            way_out = " To read a file, use read_table or read_dist."
         raise InputError(
             f"{argument} must be a DataFrame, an array or a list of rows; got {got}.{way_out}"
         )
@@ -73,6 +75,8 @@ def as_frame_or_array(x: Any, argument: str) -> pd.DataFrame | NDArray[Any]:
 
 
 def as_array(given: Any, argument: str) -> NDArray[Any]:
+    if is_from_rpy2(given):  # np.asarray would turn a data frame on its side, and NA into a number
+        given = as_pandas(given)
     if isinstance(given, np.ma.MaskedArray):  # np.asarray would reveal what the mask hides
         return np.where(np.ma.getmaskarray(given), np.nan, as_array(given.data, argument))
     try:
@@ -84,7 +88,8 @@ def as_array(given: Any, argument: str) -> NDArray[Any]:
 
 
 def as_vector(given: Any, labels: Labels, n: int, argument: str, each: str = "object") -> Floats:
-    """One finite number for each of n things. A labelled Series is matched to them by label."""
+    """One finite number for each of n things. A vector with labels is matched to them."""
+    given = as_labelled_vector(given)
     if isinstance(given, pd.Series):
         given = matched_by_label(given, labels, argument)
     values = as_table(given, argument).values if np.iterable(given) else None
@@ -101,25 +106,17 @@ def as_vector(given: Any, labels: Labels, n: int, argument: str, each: str = "ob
     return vector
 
 
-def matched_by_label(series: Series, labels: Labels, argument: str) -> Series:
-    """Put a Series in the order of `labels`. A default index that lacks them means positions."""
-    if labels is None or series.index.equals(labels):
-        return series
-    absent = labels[~labels.isin(series.index)]
-    if len(absent) and series.index.equals(pd.RangeIndex(len(series))):
-        return series
-    if len(absent) and as_plain_text(labels).isin(texts := as_plain_text(series.index)).all():
-        return matched_by_label(series.set_axis(texts), as_plain_text(labels), argument)
-    if len(absent):
-        problem = f"has nothing for {listed(absent)}"
-    elif not series.index.is_unique:
-        problem = f"repeats {listed(series.index[series.index.duplicated()].unique())}"
-    else:
-        return series.reindex(labels)
-    raise InputError(
-        f"{argument} is matched by label, and {problem}. To match by position in Python, pass "
-        f"{argument}.to_numpy()."
-    )
+def _with_plain_columns(frame: pd.DataFrame, argument: str) -> pd.DataFrame:
+    kinds = set(frame.dtypes)
+    if any(isinstance(kind, pd.SparseDtype) and pd.isna(kind.fill_value) for kind in kinds):
+        warn(
+            f"{argument} has sparse columns whose cells that are not stored are missing (NaN), and "
+            f"not 0. If they are zeros, pass {argument}.fillna(0)."
+        )
+    if not any(isinstance(kind, pd.ArrowDtype) for kind in kinds):
+        return frame
+    columns = [as_categories_if_arrow(column).array for _, column in frame.items()]
+    return pd.DataFrame(dict(enumerate(columns)), frame.index).set_axis(frame.columns, axis=1)
 
 
 def _as_floats(numbers: NDArray[Any]) -> Floats:

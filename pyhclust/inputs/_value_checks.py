@@ -7,6 +7,7 @@ from pyhclust.inputs._labels import as_index
 from pyhclust.inputs._table import Table
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import listed, warn
+from pyhclust.runtime._rounding import rounding_at
 
 # Up to this size, and down to its inverse, a sum of squares neither overflows nor vanishes.
 SQUARABLE = 1e150
@@ -57,9 +58,17 @@ def check_observations(table: Table) -> None:
 
 def looks_like_distances(values: Floats) -> bool:
     rows, columns = values.shape
+    if not rows == columns > 1:
+        return False
+    rounding = rounding_at(0.0, greatest_finite(values))
     return bool(
-        rows == columns > 1
-        and not values.diagonal().any()
+        (np.abs(values.diagonal()) <= rounding).all()
         and values.any()
-        and np.allclose(values, values.T, rtol=1e-9, atol=0, equal_nan=True)
+        and np.allclose(values, values.T, rtol=1e-6, atol=rounding, equal_nan=True)
     )
+
+
+def greatest_finite(matrix: Floats) -> float:
+    """In size. Line by line, so that no copy of the matrix is made."""
+    lines = matrix.T if matrix.flags.f_contiguous else matrix
+    return float(max(np.abs(line).max(where=np.isfinite(line), initial=0) for line in lines))

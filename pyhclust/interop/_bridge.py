@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 import pyhclust
 from pyhclust.distances._dist import Dist
-from pyhclust.distances.metrics._table_or_dist import dist_for_banner, standardisation
+from pyhclust.distances.metrics._table_or_dist import dist_for_agnes_or_diana, standardisation
 from pyhclust.inputs._r_values import STORAGE, RValue, from_r_value, to_r_value
 from pyhclust.inputs._table import as_table
 from pyhclust.trees._r_objects import from_r_object, is_r_object, to_r_object
@@ -120,5 +120,7 @@ def _standardisation(x: Any) -> dict[str, Any]:
 # The fields of agnes and diana that their Python types do not keep.
 _FOR_R_ONLY: dict[str, Callable[..., Any]] = {
     "standardisation": _standardisation,
-    "banner_dist": lambda x, metric, stand: dist_for_banner(x, metric, stand, False)[0].values,
+    "banner_dist": lambda x, metric, stand: (
+        dist_for_agnes_or_diana(x, metric, stand, False)[0].values
+    ),
 }

@@ -5,7 +5,9 @@ from typing import Any
 import numpy as np
 
 from pyhclust.distances._dist import Dist
-from pyhclust.inputs._r_values import NULL, STORAGE, RValue
+from pyhclust.errors import InputError
+from pyhclust.inputs._r_values import RValue
+from pyhclust.inputs._rpy2_values import is_from_rpy2, read_rpy2, rpy2_interface
 from pyhclust.runtime._extras import import_extra
 from pyhclust.trees._r_objects import from_r_object, to_r_object
 from pyhclust.trees._tree import Tree
@@ -17,18 +19,22 @@ def to_r(obj: Dist | Tree) -> Any:
     Any other tree becomes an ``hclust``. Labels become text. R has no place for ``squared``.
     """
     value = to_r_object(obj)
-    robjects = import_extra("rpy2.robjects", "r")
-    return robjects.default_converter.rpy2py(_built(value, robjects.rinterface))
+    with rpy2_interface() as r:
+        return import_extra("rpy2.robjects", "r").default_converter.rpy2py(_built(value, r))
 
 
 def from_r(obj: Any) -> Dist | Tree:
     """The `Dist` or tree for rpy2's ``dist``, ``hclust``, ``agnes`` or ``diana`` object."""
-    rinterface = import_extra("rpy2.robjects", "r").rinterface
-    return from_r_object(_read(obj, rinterface))
+    import_extra("rpy2.robjects", "r")
+    if not is_from_rpy2(obj):
+        raise InputError(
+            f"Expected an R object, but got Python's {type(obj).__name__}. If a converter such as "
+            "pandas2ri has turned it into that, fetch it from R outside that converter's context."
+        )
+    return from_r_object(read_rpy2(obj))
 
 
 def _built(value: RValue, r: Any) -> Any:
-    """Uses rpy2's low level throughout, so that no converter of the caller's can step in."""
     if value.kind == "NULL":
         return r.NULL
     if value.kind == "list":
@@ -41,26 +47,3 @@ def _built(value: RValue, r: Any) -> Any:
     for name, attribute in value.attributes.items():
         built = r.baseenv["attr<-"](built, name, _built(attribute, r))
     return built
-
-
-def _read(obj: Any, r: Any) -> RValue:
-    if not isinstance(obj, r.Sexp):
-        return RValue(f"Python's {type(obj).__name__}", [], {})
-    if obj.typeof not in (
-        r.RTYPES.VECSXP,
-        r.RTYPES.STRSXP,
-        r.RTYPES.REALSXP,
-        r.RTYPES.INTSXP,
-        r.RTYPES.LGLSXP,
-    ):
-        return NULL
-    data: Any
-    plain = r.baseenv["identity"](obj)
-    kind = r.baseenv["typeof"](plain)[0]
-    if kind in STORAGE:
-        data = np.array(plain, STORAGE[kind]).ravel(order="F")
-    elif kind == "list":
-        data = [_read(each, r) for each in plain]
-    else:
-        data = [None if each is r.NA_Character else each for each in plain]
-    return RValue(kind, data, {name: _read(plain.do_slot(name), r) for name in plain.list_attrs()})

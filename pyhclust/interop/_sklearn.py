@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 import pandas as pd
 
 from pyhclust.agglomerative._hclust import hclust
-from pyhclust.distances._as_dist import as_dist
-from pyhclust.distances.metrics._by_name import measure
+from pyhclust.distances._as_dist import as_dist, carries_its_pairs
+from pyhclust.distances._dist import Dist
+from pyhclust.distances.metrics._by_name import match_metric, measure
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import TableLike
+from pyhclust.inputs._other_libraries import as_pandas
+from pyhclust.inputs._table import as_array, as_table
 from pyhclust.runtime._arguments import as_flag
 from pyhclust.runtime._extras import import_extra
+from pyhclust.runtime._messages import warn
 from pyhclust.trees._cutree import cutree
 from pyhclust.trees._linkage import to_linkage
 
@@ -34,7 +37,9 @@ class HierarchicalClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     method : str
         One of `hclust`'s. Any of them works with any metric, Ward's included.
     metric : str
-        One of the commands' metrics, or "precomputed" for a square matrix.
+        One of the commands' metrics, or "precomputed" for a square matrix or a `Dist`. "gower"
+        takes a DataFrame of mixed columns, as `daisy` does. Missing values are treated as by the
+        metric.
     square : bool
         Cluster the squared distances, as "ward.D", "centroid" and "median" expect.
     distance_threshold : float or None
@@ -73,12 +78,7 @@ class HierarchicalClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         """Build the tree and cut it. `y` is ignored."""
         if (self.n_clusters is None) == (self.distance_threshold is None):
             raise InputError("Exactly one of n_clusters and distance_threshold must be None.")
-        try:
-            x = validate_data(self, X, ensure_min_samples=2)
-        except ValueError as error:
-            raise InputError(str(error)) from error
-        d = as_dist(x) if self.metric == "precomputed" else measure(x, self.metric)
-        d = replace(d, labels=X.index.copy() if isinstance(X, pd.DataFrame) else None)
+        d = self._dissimilarities(X)
         squared = as_flag(self.square, "square")
         self.tree_ = hclust(d**2 if squared else d, self.method, overwrite=True)
         self.labels_ = cutree(self.tree_, self.n_clusters, self.distance_threshold).to_numpy() - 1
@@ -87,7 +87,42 @@ class HierarchicalClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         self.distances_ = self.tree_.height.copy()
         return self
 
+    def _dissimilarities(self, X: Any) -> Dist:
+        if self.metric == "precomputed" and (isinstance(X, Dist) or carries_its_pairs(X)):
+            return as_dist(X)
+        x = as_pandas(X)
+        x = as_array(x, "X") if isinstance(x, np.ma.MaskedArray) else x
+        is_frame = isinstance(x, pd.DataFrame)
+        try:  # a DataFrame stays one, with its labels and its categories
+            x = validate_data(
+                self,
+                x,
+                skip_check_array=is_frame,
+                ensure_min_samples=2,
+                ensure_all_finite="allow-nan",
+            )
+        except ValueError as error:
+            raise InputError(str(error)) from error
+        if self.metric == "precomputed":
+            return as_dist(x)
+        is_mixed = match_metric(self.metric) == "gower"
+        return measure(_as_numbers(x) if is_frame and not is_mixed else x, self.metric)
+
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
         tags.input_tags.pairwise = self.metric == "precomputed"
+        tags.input_tags.allow_nan = self.metric != "precomputed"
         return tags
+
+
+def _as_numbers(frame: pd.DataFrame) -> pd.DataFrame:
+    """scikit-learn takes categories and text that read as numbers, where `dist` refuses them."""
+    try:
+        as_table(frame, "X")
+    except InputError as refusal:
+        try:
+            frame = frame.astype(float)
+        except (TypeError, ValueError):
+            raise refusal from None
+        warn("Categories or text in X were taken as numbers. For factors, use metric='gower'.")
+    return frame

@@ -82,7 +82,8 @@
   }
 
   as_dissimilarity <- function(x) {
-    if (!is.null(dim(x))) {
+    # The package proxy gives a dist a dim(), so that cannot tell one from a matrix.
+    if (is.matrix(x) || is.data.frame(x)) {
       x <- stats::as.dist(x)
     } else if (!inherits(x, "dissimilarity")) {
       attr(x, "Size") <- round((1 + sqrt(1 + 8 * length(x))) / 2)
@@ -90,6 +91,19 @@
     class(x) <- c("dissimilarity", "dist")
     if (is.null(attr(x, "Metric"))) attr(x, "Metric") <- "unspecified"
     x
+  }
+
+  # As in dist, text, factors and dates become NA, and beside them numbers keep only 7 digits.
+  as_numbers <- function(x, call) {
+    numbers <- as.matrix(x)
+    if (!is.character(numbers)) return(numbers)
+    is_other <- if (is.data.frame(x)) !vapply(x, function(v) is.numeric(v) || is.logical(v), NA)
+    culprits <- if (any(is_other)) paste("Column", toString(sQuote(names(x)[is_other], FALSE))) else "x"
+    text <- paste(culprits, "is not numeric. As in R, the table was turned into text and read back:",
+                  "what is not a number is missing, and numbers keep only about 7 digits.")
+    warning(warningCondition(text, class = c("InputWarning", "pyhclust"), call = call))
+    suppressWarnings(storage.mode(numbers) <- "double")
+    numbers
   }
 
   # agnes or diana. `keep.diss` is a function of the number of objects.
@@ -113,8 +127,7 @@
         by <- lapply(by, stats::setNames, colnames(x))
         x <- scale(x, by$center, by$scale)
       }
-      storage.mode(x) <- "double"
-      x[is.na(x)] <- NA
+      if (anyNA(x)) x[is.na(x)] <- NA_real_  # as in R, a gap makes a table of integers double
       result$data <- x
     }
     result
@@ -125,9 +138,8 @@
 
 py_dist <- function(x, method = "euclidean", diag = FALSE, upper = FALSE, p = 2) {
   call <- match.call()
-  # A data frame crosses as it is, so that a column of text is refused by its name.
-  if (!is.data.frame(x)) x <- as.matrix(x)
-  labels <- if (is.matrix(x) || .row_names_info(x) > 0) rownames(x)
+  x <- .pyhclust$as_numbers(x, call)
+  labels <- rownames(x)
   d <- .pyhclust$run("dist", call, x = x, method = method, p = p)
   method <- attr(d, "method")
   attributes(d) <- list(Size = attr(d, "Size"), Labels = labels, Diag = diag, Upper = upper,
@@ -181,7 +193,7 @@ py_unctree <- function(x_or_d, ...) .pyhclust$tree("unctree", match.call(), x_or
 # As cutree, but it never breaks a tie in a multidendrogram.
 py_cutree <- function(tree, k = NULL, h = NULL) {
   groups <- .pyhclust$run("cutree", match.call(), tree = tree, k = k, h = h)
-  labels <- stats::as.hclust(tree)$labels
+  labels <- tree[["labels"]]
   if (is.data.frame(groups)) `dimnames<-`(as.matrix(groups), list(labels, if (is.null(k)) h else k))
   else stats::setNames(groups, labels)
 }

@@ -10,8 +10,8 @@ import pandas as pd
 
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import LabelsLike
-from pyhclust.inputs._labels import as_labels
-from pyhclust.inputs._table import matched_by_label
+from pyhclust.inputs._labels import as_labels, matched_by_label
+from pyhclust.inputs._other_libraries import as_labelled_vector
 from pyhclust.plotting import _canvas as canvas
 from pyhclust.plotting._annotations import add_key, hang_labels, key_of, number_groups
 from pyhclust.plotting._branches import ORIENTATIONS, Branches
@@ -168,11 +168,9 @@ def _tip_names(tree: Tree, branches: Branches, labels: Any) -> list[str]:
     if isinstance(labels, bool | np.bool_):
         texts = label_texts(tree) if labels else []
     else:
-        given = (
-            matched_by_label(labels, tree.labels, "labels")
-            if isinstance(labels, pd.Series)
-            else labels
-        )
+        given = as_labelled_vector(labels)
+        if isinstance(given, pd.Series):
+            given = matched_by_label(given, tree.labels, "labels")
         texts = list(map(str, as_labels(given, hierarchy.n)))  # type: ignore[arg-type]
     sizes = hierarchy.layout.sizes
     tips = branches.tips if texts else ()

@@ -10,6 +10,6 @@ dissimilarities, which is compared with the profiles of tables whose columns are
 permutation of n samples and p species takes O(n²·p + n² log n) time.
 
 `unctree` and `linktree` split by R from the top down (`_rank_splits`), `krcluster` makes k groups
-at once, and each uses SIMPROF to say where to stop. Every batch of permutations or starts has a
-seed of its own, so a result does not depend on the number of workers.
+at once, and when given the table each can use SIMPROF to say where to stop. Every batch of
+permutations or starts has a seed of its own, so a result does not depend on the number of workers.
 """

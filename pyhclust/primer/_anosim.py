@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from pyhclust.distances._checks import borrow_dist, check_finite
+from pyhclust.distances._as_dist import borrow_dist
+from pyhclust.distances._checks import check_finite
 from pyhclust.distances._condensed import row_span
 from pyhclust.inputs._groups import check_group_count, group_codes
 from pyhclust.inputs._kinds import DistLike, GroupsLike

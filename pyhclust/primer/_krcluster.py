@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from pyhclust.errors import InputError
-from pyhclust.inputs._kinds import DistLike, TableLike
+from pyhclust.inputs._kinds import DistLike, Seed, TableLike
 from pyhclust.inputs._labels import Series, as_index
 from pyhclust.primer._greatest_r import Partition, greatest_r
 from pyhclust.primer._samples import as_samples
@@ -34,7 +34,7 @@ def krcluster(
     x_or_d: TableLike | DistLike,
     k: int | None = None,
     method: str = "bray",
-    seed: int | None = None,
+    seed: Seed = None,
     *,
     restarts: int = 200,
     permutations: int = 999,

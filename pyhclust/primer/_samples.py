@@ -4,9 +4,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pyhclust.distances._checks import borrow_dist, check_finite
+from pyhclust.distances._as_dist import borrow_dist
+from pyhclust.distances._checks import check_finite
 from pyhclust.distances._dist import Dist
-from pyhclust.distances.metrics import _dist_formulas, _vegdist
+from pyhclust.distances.metrics import _dist_formulas, _vegdist_formulas
 from pyhclust.distances.metrics._table_or_dist import given_dist
 from pyhclust.errors import InputError
 from pyhclust.inputs._labels import as_index
@@ -21,8 +22,9 @@ from pyhclust.runtime._arguments import match_choice
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import listed, warn
 
-FOR_ABUNDANCES = tuple(_vegdist.METRICS)
-METHODS = (*FOR_ABUNDANCES, *(name for name in _dist_formulas.METRICS if name != "minkowski"))
+FOR_ABUNDANCES = ("bray", "jaccard")
+# Only metrics with no parameter, which have a value for any two samples that are not both empty.
+METHODS = (*FOR_ABUNDANCES, "euclidean", "maximum", "manhattan", "canberra", "binary")
 
 
 class Samples(NamedTuple):
@@ -62,5 +64,5 @@ def as_samples(x_or_d: Any, method: str) -> Samples:
 
 def dissimilarities(table: Floats, method: str) -> Floats:
     """Two empty samples, for which some metrics have no value, count as identical."""
-    metric = (_vegdist.METRICS | _dist_formulas.METRICS_FOR_FINITE_DATA)[method]
+    metric = (_vegdist_formulas.METRICS | _dist_formulas.METRICS_FOR_FINITE_DATA)[method]
     return np.nan_to_num(metric.between_rows(table), copy=False)

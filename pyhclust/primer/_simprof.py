@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from pyhclust.errors import InputError
-from pyhclust.inputs._kinds import TableLike
+from pyhclust.inputs._kinds import Seed, TableLike
 from pyhclust.inputs._labels import Series, as_index
 from pyhclust.primer._profiles import ProfileTest
 from pyhclust.primer._samples import as_samples
@@ -61,7 +61,7 @@ def simprof(
     x: TableLike,
     tree: Tree | None = None,
     method: str = "bray",
-    seed: int | None = None,
+    seed: Seed = None,
     *,
     permutations: int = 999,
     mean_permutations: int = 1000,
@@ -76,7 +76,7 @@ def simprof(
     tree : Tree, optional
         Test from its root down, stopping on each branch at the first node with no structure.
     method : {"bray", "jaccard", "euclidean", "manhattan", "maximum", "canberra", "binary"}
-    seed : int, optional
+    seed : int or numpy.random.Generator, optional
     permutations, mean_permutations : int
         The shuffles for the null distribution, and for the mean profile.
     alpha : float

@@ -8,8 +8,8 @@ import pandas as pd
 from pyhclust.distances._condensed import pair_count, square_of
 from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError
-from pyhclust.inputs._labels import as_index
-from pyhclust.inputs._table import Table, as_table, matched_by_label
+from pyhclust.inputs._labels import as_index, matched_by_label
+from pyhclust.inputs._table import Table, as_table
 from pyhclust.inputs._value_checks import refuse_infinite
 from pyhclust.primer._anosim import mean_ranks, r_from_sums
 from pyhclust.primer._rank_splits import Split, smaller_side

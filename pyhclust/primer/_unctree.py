@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from pyhclust.inputs._kinds import DistLike, TableLike
+from pyhclust.inputs._kinds import DistLike, Seed, TableLike
 from pyhclust.primer._greatest_r import greatest_r
 from pyhclust.primer._rank_splits import Split, build, checked_rules, smaller_side
 from pyhclust.primer._samples import as_samples
@@ -20,7 +20,7 @@ from pyhclust.trees._split_tree import SplitTree
 def unctree(
     x_or_d: TableLike | DistLike,
     method: str = "bray",
-    seed: int | None = None,
+    seed: Seed = None,
     *,
     restarts: int = 200,
     min_group_size: int = 1,
@@ -72,7 +72,7 @@ def linktree(
     x_or_d: TableLike | DistLike,
     env: TableLike,
     method: str = "bray",
-    seed: int | None = None,
+    seed: Seed = None,
     *,
     min_group_size: int = 1,
     min_split_size: int = 2,

@@ -13,8 +13,13 @@ from pyhclust.runtime._messages import shown
 _WHOLE = (int, np.bool_, np.integer)
 
 
-def match_choice(given: Any, choices: Collection[str], argument: str) -> str:
-    """The choice that `given` names, in full or by a unique prefix, as in R."""
+def match_choice(
+    given: Any, choices: Collection[str], argument: str, *, older: Collection[str] = ()
+) -> str:
+    """The choice that `given` names, in full or by a unique prefix, as in R.
+
+    A prefix that names just one of the `older` choices keeps its meaning beside newer ones.
+    """
     if isinstance(given, str) and given in choices:
         return str(given)
     matches = [
@@ -22,6 +27,7 @@ def match_choice(given: Any, choices: Collection[str], argument: str) -> str:
         for choice in choices
         if isinstance(given, str) and given and choice.startswith(given)
     ]
+    matches = [choice for choice in matches if choice in older] or matches
     if len(matches) == 1:
         return matches[0]
     if matches:
@@ -46,6 +52,8 @@ def as_whole_number(given: Any, argument: str, least: int, most: float = math.in
 
 
 def as_seed(given: Any) -> np.random.SeedSequence:
+    if isinstance(given, np.random.Generator):  # it moves on, as after any other draw
+        return np.random.SeedSequence(given.integers(2**63, size=2).tolist())
     if isinstance(given, int | np.integer) and not isinstance(given, bool) and given >= 0:
         return np.random.SeedSequence(int(given))  # a float could not hold every digit
     return np.random.SeedSequence(None if given is None else as_whole_number(given, "seed", 0))

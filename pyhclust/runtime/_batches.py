@@ -39,11 +39,12 @@ def random_batches(
     size = max(1, 2 * WORK_PER_SLICE // work_each)
     counts = [min(size, total - first) for first in range(0, total, size)]
     batches = ((np.random.default_rng(*seed.spawn(1)), count) for count in counts)
-    threads = min(thread_count(), len(counts), max(2, _BYTES_FOR_THREADS // bytes_per_thread))
+    parallel, wanted = _chosen_in_joblib()
+    affordable = max(2, _BYTES_FOR_THREADS // bytes_per_thread)
     results: Iterable[_Result]
-    if (parallel := _configured_joblib(threads)) is not None:
-        results = _on_joblib(parallel, task, batches)
-    elif threads > 1:  # joblib's own threads would look for results only every 10 ms
+    if parallel is not None:
+        results = _on_joblib(parallel, task, batches, affordable)
+    elif (threads := min(wanted, len(counts), affordable)) > 1:
         results = _on_threads(threads, task, batches)
     else:
         results = starmap(task, batches)
@@ -66,21 +67,25 @@ def _on_threads(threads: int, task: _Task[_Result], batches: _Batches) -> Iterat
         pool.shutdown(wait=False, cancel_futures=True)
 
 
-def _configured_joblib(threads: int) -> Any:
-    """A `Parallel`, if the caller has chosen a backend or a number of jobs, and otherwise None."""
+def _chosen_in_joblib() -> tuple[Any, int]:
+    """A `Parallel` if the caller has chosen a backend other than threads, and a number of jobs.
+
+    For threads we use our own, since joblib's look for results only every 10 ms.
+    """
     joblib = sys.modules.get("joblib.parallel")  # whoever has chosen has imported it
     if joblib is None:
-        return None
+        return None, thread_count()
     backend, chosen = joblib.get_active_backend(prefer="threads")[0], joblib.get_active_backend()[1]
-    if chosen is None and isinstance(backend, joblib.ThreadingBackend):
-        return None
-    return joblib.Parallel(chosen or threads, prefer="threads")
+    jobs = backend.effective_n_jobs(chosen) if chosen else thread_count()
+    return None if isinstance(backend, joblib.ThreadingBackend) else joblib.Parallel(jobs), jobs
 
 
-def _on_joblib(parallel: Any, task: _Task[_Result], batches: _Batches) -> Iterator[_Result]:
-    from joblib import delayed, effective_n_jobs
+def _on_joblib(
+    parallel: Any, task: _Task[_Result], batches: _Batches, affordable: int
+) -> Iterator[_Result]:
+    from joblib import delayed
 
+    size = max(parallel.n_jobs, min(_WAVE_PER_JOBLIB_WORKER * parallel.n_jobs, affordable))
     with parallel:
-        size = _WAVE_PER_JOBLIB_WORKER * effective_n_jobs(parallel.n_jobs)
         while wave := list(islice(batches, size)):
             yield from parallel(starmap(delayed(task), wave))

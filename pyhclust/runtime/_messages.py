@@ -37,3 +37,8 @@ def warn(message: str, category: type[Warning] = InputWarning) -> None:
     while frame.f_back and frame.f_globals.get("__name__", "").startswith("pyhclust."):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, category, stacklevel=level)
+
+
+def option(name: str, value: str = "") -> str:
+    """How a message names an option that the commands and the functions share."""
+    return f"--{name.replace('_', '-')} ({name}={value} in Python)"

@@ -56,12 +56,15 @@ def _scheduled_share() -> float:
 
 
 def _worker_share() -> float:
-    """joblib tells its worker processes their share in OMP_NUM_THREADS. Other workers get one."""
-    share = _count_in("OMP_NUM_THREADS")
+    """joblib tells its own worker processes their share in OMP_NUM_THREADS. Its other workers,
+    such as threads, would each see the whole of the parent's share there, so they get one.
+    """
     joblib = sys.modules.get("joblib.parallel")  # a process that has not imported it is no worker
-    if share == math.inf and joblib and joblib.get_active_backend()[0].nesting_level:
-        return 1
-    return share
+    if joblib and (level := joblib.get_active_backend()[0].nesting_level):
+        process = sys.modules["multiprocessing"].current_process()
+        if level > 1 or not process.name.startswith("LokyProcess"):
+            return 1
+    return _count_in("OMP_NUM_THREADS")
 
 
 def _count_in(variable: str) -> float:

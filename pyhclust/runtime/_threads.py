@@ -37,9 +37,11 @@ def interruptibly(task: Callable[[], _Result], work: int) -> _Result:
         pool.shutdown(wait=False)
 
 
-def map_rows(task: Callable[[int, int], _Result], n: int, work: int) -> list[_Result]:
+def map_rows(
+    task: Callable[[int, int], _Result], n: int, work: int, least_rows: int = _ROWS_PER_SLICE
+) -> list[_Result]:
     """Call `task(first, stop)` on ranges of the n rows, each with about as many pairs."""
-    slices = min(work // WORK_PER_SLICE, n // _ROWS_PER_SLICE)
+    slices = min(work // WORK_PER_SLICE, n // least_rows)
     if slices < 2:
         return [task(0, n)]
     share_of_pairs_left = np.linspace(1, 0, slices + 1)

@@ -9,6 +9,7 @@ import numpy as np
 
 from pyhclust.runtime._arrays import Floats, Ints, read_only
 from pyhclust.runtime._powers import power_of_ten
+from pyhclust.runtime._rounding import is_zero_but_for_rounding
 from pyhclust.runtime.jit._kernels import Kernel
 
 
@@ -80,8 +81,10 @@ class Hierarchy:
 
     @property
     def depths(self) -> Floats:
-        """How far each merge is from the leaves."""
-        return self.levels + leaf_level(self.downward, self.heights.max())
+        """How far each merge is from the leaves. What is below 0 by rounding alone is 0."""
+        depths = self.levels + leaf_level(self.downward, self.heights.max())
+        is_rounding = is_zero_but_for_rounding(depths.min(), depths.max())
+        return np.maximum(depths, 0) if is_rounding else depths
 
     @cached_property
     def parents(self) -> Ints:

@@ -4,13 +4,19 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
-from pyhclust.distances._checks import condensed_values
+from pyhclust.distances._as_dist import from_r_dist
 from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError
-from pyhclust.inputs._labels import Labels, as_labels
-from pyhclust.inputs._r_values import RValue, as_r_vector, from_r_value, to_r_value
+from pyhclust.inputs._r_values import (
+    RValue,
+    as_r_labels,
+    as_r_vector,
+    from_r_value,
+    metric_of,
+    text_of,
+    to_r_value,
+)
 from pyhclust.trees._banner import Agnes, BannerTree, Diana
 from pyhclust.trees._checking import checked_hierarchy
 from pyhclust.trees._clusters import least_below
@@ -20,6 +26,12 @@ from pyhclust.trees._multidendrogram import Multidendrogram
 from pyhclust.trees._tree import Tree, numbered_as_nodes
 
 R_CLASSES = ("dist", "hclust", "agnes", "diana")
+_WAYS_OUT = {
+    "dendrogram": " In R, convert it with as.hclust(x).",
+    "phylo": " In R, write it as Newick with ape::write.tree(x, path).",
+    "pvclust": " In R, take its tree, x$hclust.",
+    "pheatmap": " In R, take one of its trees, x$tree_row or x$tree_col.",
+}
 _MULTIDENDROGRAM_SETTINGS = ("digits", "par_method", "weighted", "square")
 
 
@@ -48,9 +60,12 @@ def to_r_object(obj: Any) -> RValue:
 def from_r_object(value: RValue) -> Dist | Tree:
     if not is_r_object(value):
         got = ", ".join(value.classes) or value.kind
-        raise InputError(f"Expected R's dist, hclust, agnes or diana object, but got {got}.")
+        way_out = next((_WAYS_OUT[name] for name in value.classes if name in _WAYS_OUT), "")
+        raise InputError(
+            f"Expected R's dist, hclust, agnes or diana object, but got {got}.{way_out}"
+        )
     if "dist" in value.classes:
-        return _from_dist(value)
+        return from_r_dist(value)
     return _from_hclust(value) if "hclust" in value.classes else _from_twins(value)
 
 
@@ -67,18 +82,12 @@ def _to_twins(tree: BannerTree) -> RValue:
     return to_r_value(fields, {"class": [kind, "twins"]})
 
 
-def _from_dist(value: RValue) -> Dist:
-    d = Dist(condensed_values(as_r_vector(value), "The dist"))
-    method = _text(value.attribute("method")) or _text(value.attribute("Metric"))
-    return Dist(d.values, _labels(value.attribute("Labels"), d.size), method)
-
-
 def _from_hclust(value: RValue) -> Tree:
     whole = value.field("multidendrogram")
     described = _description(value.field("method"), value.field("dist.method"))
     if whole.kind != "list":
         hierarchy = _binary_hierarchy(value)
-        return Hclust(hierarchy, _labels(value.field("labels"), hierarchy.n), **described)
+        return Hclust(hierarchy, as_r_labels(value.field("labels"), hierarchy.n), **described)
     merger = [_numbers(each) for each in whole.field("merger").data]
     hierarchy = checked_hierarchy(
         numbered_as_nodes(np.concatenate([[], *merger])),
@@ -87,13 +96,13 @@ def _from_hclust(value: RValue) -> Tree:
         "The multidendrogram",
         bands=_numbers(whole.field("range")),
         rounds=_numbers(whole.field("rounds")),
-        downward=_text(whole.field("type.prox")) == "similarity",
+        downward=text_of(whole.field("type.prox")) == "similarity",
     )
     settings = {
         name: from_r_value(whole.field(name.replace("_", ".")))
         for name in _MULTIDENDROGRAM_SETTINGS
     }
-    labels = _labels(value.field("labels"), hierarchy.n)
+    labels = as_r_labels(value.field("labels"), hierarchy.n)
     return Multidendrogram(hierarchy, labels, **described, **settings)
 
 
@@ -101,7 +110,7 @@ def _from_twins(value: RValue) -> Tree:
     in_banner_order = _binary_hierarchy(value)
     layout = in_banner_order.layout
     hierarchy = replace(in_banner_order, heights=in_banner_order.heights[np.argsort(layout.joins)])
-    labels = _labels(value.field("order.lab"), hierarchy.n)
+    labels = as_r_labels(value.field("order.lab"), hierarchy.n)
     labels = None if labels is None else labels[layout.starts[: hierarchy.n]]
     described = _description(value.field("method"), value.field("diss").attribute("Metric"))
     return (Agnes if "agnes" in value.classes else Diana)(hierarchy, labels, **described)
@@ -125,19 +134,10 @@ def _binary_hierarchy(value: RValue) -> Hierarchy:
 
 def _description(method: RValue, metric: RValue) -> dict[str, Any]:
     """R's objects do not record whether their heights are squared."""
-    return {"squared": False, "method": _text(method), "dist_method": _text(metric)}
+    return {"squared": False, "method": text_of(method), "dist_method": metric_of(metric)}
 
 
 def _numbers(value: RValue) -> Any:
     if value.kind not in ("double", "integer"):
         raise InputError(f"R's object is not a tree: it has {value.kind} where numbers belong.")
     return np.array(as_r_vector(value), np.float64)
-
-
-def _labels(value: RValue, n: int) -> Labels:
-    return as_labels(pd.Index(as_r_vector(value)).infer_objects(), n) if len(value.data) else None
-
-
-def _text(value: RValue) -> str | None:
-    text = value.data[0] if value.kind == "character" and value.data else None
-    return {"unspecified": None, "mixed": "gower"}.get(text or "", text)

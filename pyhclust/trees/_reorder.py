@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
@@ -62,8 +62,8 @@ def reorder(tree: _Tree, weights: VectorLike | TableLike, agglo: str = "sum") ->
 
 
 def _row_means_if_table(weights: Any) -> Any:
-    table = as_table(weights, "weights") if np.iterable(weights) else None
-    if table is None or table.values.shape[1] == 1:
+    is_table = np.iterable(weights) and not isinstance(weights, Mapping)
+    if not is_table or (table := as_table(weights, "weights")).values.shape[1] == 1:
         return weights
     with np.errstate(all="ignore"):
         means = column_means(table.values.T)

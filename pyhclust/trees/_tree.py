@@ -1,6 +1,6 @@
 """What every type of tree has in common."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any, Self
@@ -12,6 +12,7 @@ from pyhclust.errors import InputError
 from pyhclust.inputs._labels import Labels, same_labels
 from pyhclust.runtime._arguments import as_flag
 from pyhclust.runtime._arrays import Floats, Ints, read_only
+from pyhclust.runtime._messages import listed
 from pyhclust.trees._hierarchy import Hierarchy
 
 
@@ -73,12 +74,12 @@ class Tree:
         hierarchy = self._hierarchy
         if hierarchy.downward:
             raise InputError("This tree's heights are similarities, not distances or squares.")
-        if hierarchy.heights.min() < 0:
+        if hierarchy.depths.min() < 0:
             raise InputError(
                 f"This tree has a negative height, {hierarchy.heights.min():.7g}, so its heights "
                 "are neither distances nor their squares."
             )
-        return self.map_heights(rescale, squared=not self.squared)
+        return self.map_heights(lambda h: rescale(np.maximum(h, 0)), squared=not self.squared)
 
     def _r_extras(self) -> dict[str, Any]:
         """Fields that R's ``hclust`` object carries for this type, besides its own."""
@@ -144,6 +145,11 @@ def label_texts(tree: Tree) -> list[str]:
     """The labels as text. Objects without one are numbered from 1, as R shows them."""
     labels = range(1, len(tree.leaves) + 1) if tree.labels is None else tree.labels
     return [str(label) for label in labels]
+
+
+def cluster_text(members: Iterable[Any], is_unlabelled: bool) -> str:
+    """Labels, or positions from 0, as a printed set. Positions are numbered as by `label_texts`."""
+    return f"{{{listed(each + 1 if is_unlabelled else each for each in members)}}}"
 
 
 def numbered_as_in_r(nodes: Ints, n: int) -> Ints:

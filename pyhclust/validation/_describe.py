@@ -5,7 +5,8 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from pyhclust.distances._checks import borrow_dist, check_summable
+from pyhclust.distances._as_dist import borrow_dist
+from pyhclust.distances._checks import check_summable
 from pyhclust.distances._condensed import row_span
 from pyhclust.errors import SquaringWarning
 from pyhclust.inputs._kinds import DistLike

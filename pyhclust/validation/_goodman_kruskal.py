@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pyhclust.distances._checks import borrow_dist, check_finite
+from pyhclust.distances._as_dist import borrow_dist
+from pyhclust.distances._checks import check_finite
 from pyhclust.inputs._kinds import DistLike
 from pyhclust.runtime._arguments import as_flag
 from pyhclust.runtime._arrays import Floats, Ints

@@ -5,9 +5,11 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from pyhclust.distances._checks import borrow_dist, check_summable
+from pyhclust.distances._as_dist import borrow_dist
+from pyhclust.distances._checks import check_summable
 from pyhclust.distances._condensed import row_span
-from pyhclust.inputs._groups import as_groups, check_group_count
+from pyhclust.distances._dist import Dist
+from pyhclust.inputs._groups import as_groups, as_partitions, check_group_count
 from pyhclust.inputs._kinds import DistLike, GroupsLike
 from pyhclust.inputs._labels import as_index
 from pyhclust.runtime._arrays import Floats, Ints
@@ -21,7 +23,7 @@ def silhouette(groups: GroupsLike, d: DistLike) -> pd.DataFrame:
 
     Parameters
     ----------
-    groups : one entry for each object
+    groups : one entry for each object, or a DataFrame with a column for each partition
         Under any names. A Series is matched by label.
     d : Dist or condensed vector
 
@@ -29,7 +31,8 @@ def silhouette(groups: GroupsLike, d: DistLike) -> pd.DataFrame:
     -------
     DataFrame
         ``cluster``, ``neighbor`` and ``sil_width``, in the order of `d`. An object on its own has
-        a width of 0.
+        a width of 0. Several partitions give those three columns for each, so that
+        ``result.xs("sil_width", axis=1, level=1).mean()`` compares them.
 
     Examples
     --------
@@ -38,6 +41,14 @@ def silhouette(groups: GroupsLike, d: DistLike) -> pd.DataFrame:
     """
     d = borrow_dist(d)
     check_summable(d)
+    cuts = as_partitions(groups)
+    if cuts is None or cuts.shape[1] == 1:
+        return _of_one_partition(groups, d)
+    tables = [_of_one_partition(column, d) for _, column in cuts.items()]
+    return pd.concat(tables, axis=1, keys=cuts.columns, names=[cuts.columns.name, None])
+
+
+def _of_one_partition(groups: GroupsLike, d: Dist) -> pd.DataFrame:
     n, everyone = d.size, np.arange(d.size)
     codes, names = pd.factorize(as_groups(groups, d.labels, n), sort=True)
     check_group_count(len(names), n)

@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pyhclust.distances._checks import borrow_dist, check_summable, refuse_negative
+from pyhclust.distances._as_dist import borrow_dist
+from pyhclust.distances._checks import check_summable, without_negatives
 from pyhclust.distances._condensed import row_span
 from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError
-from pyhclust.inputs._groups import check_group_count, group_codes
+from pyhclust.inputs._groups import as_partitions, check_group_count, group_codes
 from pyhclust.inputs._kinds import DistLike, GroupsLike
 from pyhclust.inputs._labels import Series
 from pyhclust.runtime._arrays import Floats, Ints
@@ -36,7 +37,8 @@ def sums_of_squares(groups: GroupsLike, d: DistLike) -> pd.DataFrame:
     Returns
     -------
     DataFrame
-        ``wgss``, ``bgss`` and ``vrc``, with a row for each partition.
+        ``wgss``, ``bgss`` and ``vrc``, with a row for each partition. ``vrc`` is NaN for a single
+        group, and for a group for each object.
 
     Examples
     --------
@@ -48,15 +50,13 @@ def sums_of_squares(groups: GroupsLike, d: DistLike) -> pd.DataFrame:
     3   2.0  129.0  32.25
     """
     d = checked_for_squares(d)
-    frame = groups if isinstance(groups, pd.DataFrame) else None
+    frame = as_partitions(groups)
     partitions = [groups] if frame is None else [column for _, column in frame.items()]
     codes = [group_codes(each, d.labels, d.size) for each in partitions]
     counts = np.array([each.max() + 1 for each in codes])
-    for count in counts:
-        check_group_count(count, d.size)
     within = np.array([_within_groups(d, each) for each in codes])
     between = _within_groups(d, np.zeros(d.size, np.int64)) - within
-    with np.errstate(divide="ignore"):
+    with np.errstate(divide="ignore", invalid="ignore"):
         ratios = between / (counts - 1) / (within / (d.size - counts))
     table = {"wgss": within, "bgss": between, "vrc": ratios}
     return pd.DataFrame(table, None if frame is None else frame.columns)
@@ -72,14 +72,17 @@ def calinski_harabasz(groups: GroupsLike, d: DistLike) -> float | Series:
     >>> ph.calinski_harabasz([1, 1, 2, 2], ph.dist([0, 2, 10, 14]))
     24.2
     """
-    ratios = sums_of_squares(groups, d)["vrc"]
-    return ratios if isinstance(groups, pd.DataFrame) else float(ratios.iloc[0])
+    if as_partitions(groups) is not None:
+        return sums_of_squares(groups, d)["vrc"]
+    d = borrow_dist(d)
+    check_group_count(group_codes(groups, d.labels, d.size).max() + 1, d.size)
+    return float(sums_of_squares(groups, d)["vrc"].iloc[0])
 
 
 def checked_for_squares(d: Any) -> Dist:
     checked = borrow_dist(d)
     check_summable(checked, power=1 if checked.squared else 2)
-    refuse_negative(checked, "A sum of squares")
+    checked = without_negatives(checked, "A sum of squares")
     if checked.values.max() ** (1 if checked.squared else 2) < _LEAST_SQUARE:
         raise InputError(
             "There is no sum of squares to divide: the dissimilarities are all 0, or too small to "

@@ -9,6 +9,10 @@ from tests.equality import assert_equal
 from tests.generated import R_TABLES, with_gaps
 
 pytestmark = pytest.mark.filterwarnings("ignore::pyhclust.InputWarning")
+VEGDIST_METHODS = [
+    *("bray", "jaccard", "euclidean", "manhattan", "canberra"),
+    *("kulczynski", "horn", "hellinger", "chord"),
+]
 USES = ["everything", "complete.obs", "pairwise.complete.obs"]
 
 
@@ -122,12 +126,18 @@ def check_cor(r, x, method, use):
 
 
 @pytest.mark.parametrize("use", USES)
-@pytest.mark.parametrize("method", ["pearson", "spearman"])
+@pytest.mark.parametrize("method", ["pearson", "spearman", "kendall"])
 @pytest.mark.usefixtures("both_ways", "both_arithmetics")
 class TestCor:
     def test_decimals(self, r, method, use):
         x = with_gaps(np.random.RandomState(0).randint(0, 9, (15, 6)) / 10, 0.05)
         check_cor(r, x, method, use)
+
+    def test_between_two_tables(self, r, method, use):
+        x = np.random.RandomState(1).randint(0, 90, (15, 7)) / 10
+        x[0, 1] = x[1, 5] = np.nan
+        x, y = x[:, :3], x[:, 3:]
+        assert_equal(ph.cor(x, y, use, method), r("cor(x, y, u, m)", x=x, y=y, u=use, m=method))
 
     @given(seed=st.integers(0, 10_000), rows=st.integers(2, 30), most=st.sampled_from([2, 1000]))
     def test_any_table(self, live_r, method, use, seed, rows, most):
@@ -153,8 +163,25 @@ def test_correlations_large_enough_for_tiles_and_threads(live_r, both_arithmetic
     check_cor(live_r, x, "pearson", use)
 
 
+@pytest.mark.parametrize("method", ["pearson", "spearman", "kendall"])
+def test_the_cophenetic_correlation_and_the_mean_of_a_dist(r, both_ways, both_arithmetics, method):
+    d = ph.dist(ph.datasets.load("USArrests"))
+    code = "d <- dist(USArrests); c(cor(d, cophenetic(hclust(d)), method = m), mean(d))"
+    assert_equal(
+        [ph.cor(d, ph.cophenetic(ph.hclust(d)), method=method), d.mean()], r(code, m=method)
+    )
+
+
+@pytest.mark.parametrize("use", USES)
+def test_many_correlations_between_two_tables(live_r, both_arithmetics, use):
+    x, y = np.split(np.random.RandomState(0).randn(30, 700).round(1), [300], axis=1)
+    x[:3], y[:3] = with_gaps(x[:3]), with_gaps(y[:3])
+    x[0] = y[0] = 1
+    assert_equal(ph.cor(x, y, use), live_r("cor(x, y, u)", x=x, y=y, u=use))
+
+
 @pytest.mark.parametrize("binary", [False, True])
-@pytest.mark.parametrize("method", ["bray", "jaccard"])
+@pytest.mark.parametrize("method", VEGDIST_METHODS)
 class TestVegdist:
     def check(self, r, x, method, binary):
         code = "c(vegan::vegdist(x, method, binary, na.rm = TRUE))"
@@ -165,7 +192,7 @@ class TestVegdist:
         self.check(r, with_gaps(np.random.RandomState(0).poisson(1, (9, 7)) / 10), method, binary)
 
     @given(seed=st.integers(0, 10_000))
-    def test_empty_negative_and_nearly_equal_rows(self, live_r, method, binary, seed):
+    def test_empty_negative_and_nearly_equal_rows(self, live_r, both_ways, method, binary, seed):
         values = [0, 0, 0, 1, 1 + 2e-15, 1 + 4e-16, 0.3, -0.2, np.nan]
         self.check(live_r, np.random.RandomState(seed).choice(values, (12, 2)), method, binary)
 

@@ -1,4 +1,6 @@
 import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
 import pytest
 import seaborn
 from sklearn.utils.estimator_checks import check_estimator
@@ -52,3 +54,24 @@ def test_the_heatmap_recipes(r, both_arithmetics, name):
     assert_equal(by_means.order, expected["heatmap"])
     assert_equal(by_means.order, expected["heatmap2"])
     assert_equal(tree.order, expected["pheatmap"])
+
+
+@pytest.mark.parametrize("depots", [pd.Categorical([1, 2, 30] * 2), ["u", "v", None] * 2])
+def test_the_estimator_measures_as_daisy_does(depots):
+    x = pd.DataFrame({"size": range(1, 7), "depot": depots})
+    groups = ph.HierarchicalClustering(3, method="average", metric="gower").fit_predict(x)
+    assert_equal(groups + 1, ph.cutree(ph.hclust(ph.daisy(x), "average"), 3))
+
+
+def test_the_estimator_takes_gaps_labels_and_a_dist():
+    x = CARS.mask(np.eye(32, 11, dtype=bool))
+    expected = ph.hclust(ph.dist(x), "ward.D2")
+    assert ph.HierarchicalClustering().fit(x).tree_ == expected
+    for given in (ph.dist(x), ph.dist(x).to_frame().iloc[:, ::-1]):
+        tree = ph.HierarchicalClustering(metric="precomputed").fit(given).tree_
+        assert ph.compare(tree, expected).identical
+
+
+def test_the_estimator_says_when_it_takes_categories_for_numbers():
+    with pytest.warns(ph.InputWarning, match="metric='gower'"):
+        ph.HierarchicalClustering().fit(CARS.astype({"cyl": "category"}))

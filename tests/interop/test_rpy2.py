@@ -59,3 +59,22 @@ def test_an_order_changed_by_hand_turns_the_branches(in_r):
 def test_what_is_not_a_tree(in_r, code, message):
     with pytest.raises(ph.InputError, match=message):
         ph.from_r(in_r(f"tree <- hclust(d); {code}"))
+
+
+def test_inside_the_usual_converter_context(in_r):
+    from rpy2 import robjects
+    from rpy2.robjects import pandas2ri
+
+    tree, from_r = ph.hclust(D), in_r("hclust(d)")
+    with (robjects.default_converter + pandas2ri.converter).context():
+        crossed = [ph.to_r(each) for each in (tree, D, ph.diana(D))]
+        assert ph.from_r(crossed[0]) == ph.from_r(from_r) == tree
+        assert_equal(ph.from_r(crossed[1]), D)
+    assert [next(iter(each.rclass)) for each in crossed] == ["hclust", "dist", "diana"]
+
+
+def test_rs_own_objects_keep_their_labels_and_their_gaps(in_r):
+    assert ph.hclust(in_r("d")) == ph.hclust(ph.dist(in_r("USArrests"))) == ph.hclust(D)
+    assert_equal(ph.dist(in_r("cbind(c(1L, NA, 4L), 0L)")), [0, 3, 0])
+    sizes = in_r("rev(setNames(1:50, labels(d)))")
+    assert ph.hclust(D, "average", sizes) == ph.hclust(D, "average", range(1, 51))

@@ -146,11 +146,17 @@ def test_joblibs_workers_share_the_processors(backend):
     assert thread_count() == 64
 
 
+def test_a_worker_thread_does_not_take_the_whole_share_of_its_process(monkeypatch):
+    monkeypatch.setenv("OMP_NUM_THREADS", "8")
+    assert joblib.Parallel(2, backend="threading")([joblib.delayed(thread_count)()]) == [1]
+
+
 def test_our_own_threads_start_no_more():
     assert set(map_rows(lambda *_: thread_count(), 1000, 10**8)) == {1}
 
 
-def test_simprof_holds_fewer_threads_as_its_profiles_grow(monkeypatch):
+@pytest.mark.parametrize("chosen", [{}, {"n_jobs": 32}])
+def test_simprof_holds_fewer_threads_as_its_profiles_grow(monkeypatch, chosen):
     seen = set()
 
     def slow_profiles(columns, method, random, count):
@@ -159,7 +165,8 @@ def test_simprof_holds_fewer_threads_as_its_profiles_grow(monkeypatch):
         return [np.zeros((count, columns.n * (columns.n - 1) // 2), np.float32)]
 
     monkeypatch.setattr(_profiles, "_shuffled_profiles", slow_profiles)
-    ph.simprof(np.random.RandomState(0).rand(2000, 3), permutations=20, mean_permutations=20)
+    with joblib.parallel_config(**chosen):
+        ph.simprof(np.random.RandomState(0).rand(2000, 3), permutations=20, mean_permutations=20)
     assert len(seen) <= 2 * 3  # for each of the two rounds of shuffles
 
 

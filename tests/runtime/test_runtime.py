@@ -87,7 +87,8 @@ def test_a_long_wait_wakes_often_enough_for_ctrl_c_on_windows(monkeypatch):
 def test_a_notebook_without_widgets_gets_a_plain_bar_and_no_warning():
     code = """import sys, types
 shell = types.SimpleNamespace(config={"IPKernelApp": {}})
-sys.modules |= {"ipykernel": sys, "IPython": types.SimpleNamespace(get_ipython=lambda: shell)}
+sys.modules |= {"ipykernel": sys, "ipykernel.zmqshell": sys}
+sys.modules |= {"IPython": types.SimpleNamespace(get_ipython=lambda: shell)}
 sys.modules["ipywidgets"], sys.stderr = None, sys.stdout
 import pyhclust as ph
 from pyhclust.runtime import _progress

@@ -15,7 +15,8 @@ So R's neighbour is always at the row's least distance, but it need not be the f
 choice among ties depends on history.
 
 Those searches take cubic time when many rows share a neighbour, so we mark the neighbour UNKNOWN
-and put the search off. `nearest` keeps its old value. The invariant for every live slot is:
+and put the search off. `nearest`, the distance to the neighbour, keeps its old value. Every row is
+searched at the start, so this holds for every live slot then, and it is the invariant:
 
 1. If its neighbour is known, it is R's neighbour, and `nearest` is the distance to it.
 2. If it is UNKNOWN, R's neighbour is the one that a search would find now, and `nearest` is at most
@@ -38,17 +39,26 @@ first if it was first. A row k < a loses b, and its distance to a changes from x
 - If not, and the neighbour is known, we do as R does: keep it, or if it was a or b, give it up for
   what a search finds. No distance in the row is below `nearest`, so that stays a bound.
 - If not, and it is UNKNOWN, let j be R's neighbour, at distance m. If j is a or b, or if z < m, R
-  searches. If z > m, or a comes after j, then j is still first. In all these cases (2) holds.
+  searches. If z > m, or a comes after j, then j is still first. In all these cases (2) holds,
+  and `nearest` stays a bound because z is not below it.
 
 One case is left: z = m with a before j, where R keeps j and a later search would find a. Since j
-was first, that needs x > m, and the distance to b was at least m too. So z < x, and z is not above
-the distance to b. `_update._may_tie_unseen` tests for just that, and the row is then searched
-*before* z is written. That makes j known, and the case becomes the second one above.
+was first, that needs x > m, and the distance to b was at least m too. We do not know m, but we can
+see that z is below x, not above the distance to b, and not below `nearest`.
+`_update._must_search_first` tests for that, and the row is then searched while b is still live and
+before z is written. By (2) such a search is always harmless. It makes j known, so that one of the
+first two cases applies. Every change to a `nearest`, up or down, is replayed in the tournament
+before the next step.
 
-`agnes` takes the *last* of the tied pairs in the whole matrix, and has no history. With
-`last_tie_wins`, searches and the tournament prefer the last, and a row whose new distance ties with
-its `nearest` becomes UNKNOWN. Compacting the matrix keeps the slots in order, so it changes no tie.
+`agnes` has no history: of all the pairs at the least distance, it takes the one with the greatest
+a, and then the greatest b. So with `last_tie_wins`, searches and the tournament prefer the last,
+and the invariant is simply that a known neighbour is the last slot at its row's least distance. A
+row whose new distance equals its `nearest` becomes UNKNOWN, to keep that so.
+
+Compacting the matrix keeps the slots in order, so it changes no tie.
 
 `tests/agglomerative/plain.py` states R's rule in twenty lines, and property tests hold this engine
-equal to it. Single linkage with no ties has no choice to make, so it takes a shortcut in `_slink`.
+equal to it. Random inputs seldom meet the last case, so `tests/conformance/test_hclust.py` has two
+that do. Large single linkage with no ties has no choice to make, and unless it is to overwrite its
+input, it takes a shortcut in `_slink`.
 """

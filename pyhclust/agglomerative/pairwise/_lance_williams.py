@@ -10,8 +10,19 @@ import numpy as np
 
 from pyhclust.runtime.jit._kernels import helper
 
-SINGLE, COMPLETE, AVERAGE, MCQUITTY, WARD, CENTROID, MEDIAN = range(7)
-AGNES_AVERAGE, AGNES_WARD, FLEXIBLE, FLEXIBLE_AVERAGE = range(7, 11)
+(
+    SINGLE,
+    COMPLETE,
+    AVERAGE,
+    MCQUITTY,
+    WARD,
+    CENTROID,
+    MEDIAN,
+    AGNES_AVERAGE,
+    AGNES_WARD,
+    FLEXIBLE,
+    FLEXIBLE_AVERAGE,
+) = range(11)
 
 
 class Linkage(NamedTuple):
@@ -57,6 +68,8 @@ def distance_to_union(linkage: Linkage, merge: Merge, x: float, y: float, nk: fl
     alpha1, alpha2, beta, gamma = linkage.weights
     if formula == FLEXIBLE_AVERAGE:
         alpha1, alpha2 = alpha1 * na / (na + nb), alpha2 * nb / (na + nb)
+    elif formula != FLEXIBLE:
+        return np.nan  # a formula without a branch here, which then ends in an error
     return alpha1 * x + alpha2 * y + beta * h + gamma * abs(x - y)
 
 

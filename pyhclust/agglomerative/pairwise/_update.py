@@ -83,7 +83,7 @@ def _update_before(slots: Slots, linkage: Linkage, merge: Merge, rows: Ints, cha
         x, y = matrix[to_a], matrix[to_b]
         distance = distance_to_union(linkage, merge, x, y, slots.size[k])
         nearest = slots.nearest[k]
-        if _may_tie_unseen(slots, linkage, k, x, y, distance):
+        if _must_search_first(slots, linkage, k, x, y, distance):
             find_neighbour(slots, k, last_tie_wins=False)
         matrix[to_a] = distance
         _revise_neighbour(slots, linkage, merge, k, distance)
@@ -117,7 +117,7 @@ def _update_after(slots: Slots, linkage: Linkage, merge: Merge, run: slice) -> N
 
 
 @helper
-def _may_tie_unseen(
+def _must_search_first(
     slots: Slots, linkage: Linkage, k: int, x: float, y: float, distance: float
 ) -> bool:
     """Whether the distance to a may be falling to exactly the least of a row not yet searched.

@@ -1,10 +1,11 @@
 """The engine of `multidendrogram`: the variable-group algorithm of Fernández and Gómez (2008).
 
-A *round* finds the best proximity, rounded to the chosen number of decimals: its *level*. It links
-every two clusters at that level. Each connected set of them is a *supercluster*, and merges into
-one node, whose *children* they are. The *band* of that node reaches from the level to the worst
-proximity between two children. A supercluster's *root* is its first slot, which the union keeps.
-The words slot and neighbour are explained in `agglomerative.common`.
+A *proximity* is a distance, of which the least is the *best*, or a similarity, of which the
+greatest is. A *round* finds the best proximity, rounded to the chosen number of decimals: its
+*level*. It links every two clusters at that level. Each connected set of them is a *supercluster*,
+and merges into one node, whose *children* they are. The *band* of that node reaches from the level
+to the worst proximity between two children. A supercluster's *root* is its first slot, which the
+union keeps. The words slot and neighbour are explained in `agglomerative.common`.
 
 The tree does not depend on the order of the rows, for two reasons. Connected sets do not depend on
 the order in which links are found. And the proximity between two new clusters is a symmetric

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pyhclust.distances.metrics._dist_formulas import add_finite_square
-from pyhclust.distances.metrics._over_pairs import columns_adder
+from pyhclust.distances.metrics._tiles import columns_adder
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime.jit._kernels import Kernel, helper
 
@@ -26,7 +26,7 @@ _STEPS_PER_CORNER = 60
 _DIMENSIONS_PER_STEP = 16
 # A search holds one waiting node for each level, and no tree has more levels than this.
 _MOST_LEVELS = 64
-_add_squares = columns_adder(add_finite_square, weighs=False)
+_add_squares = columns_adder(add_finite_square, sums=1)
 
 
 class Space(NamedTuple):
@@ -144,7 +144,7 @@ def _scan(
         squares, sizes = scratch.squares[: stop - start], space.sizes[start:]
         for j in range(len(squares)):
             squares[j] = 0.0
-        _add_squares(space.centres, space.boxes[0, 0], slot, start, squares, squares)
+        _add_squares(space.centres, space.boxes[0, 0], slot, start, (squares,))
         contenders = 0
         for j in range(len(squares)):
             squares[j] = merge_cost(space, squares[j], size, sizes[j])

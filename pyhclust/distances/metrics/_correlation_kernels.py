@@ -45,43 +45,44 @@ def new_tile() -> Tile:
 
 @Kernel
 def fill_complete(
-    centred: Pair, deviations: Floats, result: Floats, tile: Tile, first: int, stop: int
+    x: Pair, y: Pair, result: Floats, is_symmetric: bool, tile: Tile, first: int, stop: int
 ) -> None:
-    high, low = centred
-    rows, width = high.shape
-    for left in range(first, width, _TILE):
-        for i in range(first, min(stop, left + _TILE)):
+    """The covariances between columns `first` to `stop` of x and those of y, both centred."""
+    rows = len(x[0])
+    for left in range(first if is_symmetric else 0, result.shape[1], _TILE):
+        for i in range(first, min(stop, left + _TILE) if is_symmetric else stop):
             found = result[i][left : left + _TILE]
             _clear(tile.uv)
             for row in range(rows):
-                u, others = (high[row, i], low[row, i]), (high[row][left:], low[row][left:])
+                u, others = (x[0][row, i], x[1][row, i]), (y[0][row][left:], y[1][row][left:])
                 for j in range(len(found)):
                     _put(tile.term, j, multiply(u, _get(others, j)))
                 _add_terms(tile.uv, tile.term, len(found))
             for j in range(len(found)):
-                covariance = to_double(divide(_get(tile.uv, j), (rows - 1.0, 0.0)))
-                found[j] = covariance / (deviations[i] * deviations[left:][j])
-    _mirror(result, first, stop)
+                found[j] = to_double(divide(_get(tile.uv, j), (rows - 1.0, 0.0)))
+    _mirror(result, first, stop if is_symmetric else first)
 
 
 @Kernel
-def fill_pairwise(values: Floats, result: Floats, tile: Tile, first: int, stop: int) -> None:
-    for left in range(first, values.shape[1], _TILE):
-        for i in range(first, min(stop, left + _TILE)):
+def fill_pairwise(
+    x: Floats, y: Floats, result: Floats, is_symmetric: bool, tile: Tile, first: int, stop: int
+) -> None:
+    for left in range(first if is_symmetric else 0, result.shape[1], _TILE):
+        for i in range(first, min(stop, left + _TILE) if is_symmetric else stop):
             found = result[i][left : left + _TILE]
             for sums in (tile.uv, tile.uu, tile.vv, tile.mean_u, tile.mean_v, tile.used):
                 _clear(sums)
-            _find_means(values, i, left, tile, found)
-            _add_products(values, i, left, tile, found)
+            _find_means(x[:, i], y, left, tile, found)
+            _add_products(x[:, i], y, left, tile, found)
             for j in range(len(found)):
                 found[j] = _correlation(tile, j)
-    _mirror(result, first, stop)
+    _mirror(result, first, stop if is_symmetric else first)
 
 
 @helper
-def _find_means(values: Floats, i: int, left: int, tile: Tile, found: Floats) -> None:
-    for row in range(len(values)):
-        x, others = values[row, i], values[row][left:]
+def _find_means(column: Floats, y: Floats, left: int, tile: Tile, found: Floats) -> None:
+    for row, x in enumerate(column):
+        others = y[row][left:]
         if np.isnan(x):
             continue
         for j in range(len(found)):
@@ -95,9 +96,9 @@ def _find_means(values: Floats, i: int, left: int, tile: Tile, found: Floats) ->
 
 
 @helper
-def _add_products(values: Floats, i: int, left: int, tile: Tile, found: Floats) -> None:
-    for row in range(len(values)):
-        x, others = values[row, i], values[row][left:]
+def _add_products(column: Floats, y: Floats, left: int, tile: Tile, found: Floats) -> None:
+    for row, x in enumerate(column):
+        others = y[row][left:]
         if np.isnan(x):
             continue
         for j in range(len(found)):

@@ -4,9 +4,10 @@ Each is stated plainly here, on whole arrays. Large jobs go to `_correlation_ker
 the same steps on pairs of doubles.
 """
 
+import math
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -19,55 +20,77 @@ from pyhclust.runtime._progress import Progress
 from pyhclust.runtime._threads import map_rows
 from pyhclust.runtime.extended._numbers import (
     Extended,
-    as_pair,
     centred_where,
     column_sums,
     extended,
     means_where,
     refined_means,
+    row_blocks,
     square_root,
     sums_of_products,
+    sums_of_squares,
     to_doubles,
     work_of,
 )
-from pyhclust.runtime.extended._pairs import is_in_range
+from pyhclust.runtime.extended._pairs import Pair, is_in_range, subtract
 
 _CELLS_PER_BLOCK = 2**15
 # A pair's own two means and two variances take this many times the work of its covariance alone.
 _PAIRWISE_COST = 5
 
 
-def complete_correlations(values: Floats) -> Floats:
-    """A column that has a missing value has NaN for its correlations."""
-    rows, width = values.shape
-    centred, result = extended(values) - refined_means(values), _new_matrix(width)
-    deviations = np.sqrt(_covariances(centred, centred))
-    if np.isinf(deviations).any():
-        raise InputError("The variance of a column of x overflows. Divide x by a constant.")
+class _Job(NamedTuple):
+    result: Floats
+    is_symmetric: bool  # so that only the upper triangle need be computed
+    products: int
 
-    products = rows * width**2 // 2
-    fill_rows = kernels.fill_complete.compiled_for(work_of(products))
-    if fill_rows and (pair := as_pair(centred)):
-        table = np.ascontiguousarray(pair[0]), np.ascontiguousarray(pair[1])
-        _in_tiles(partial(fill_rows, table, deviations), result, products)
+    @classmethod
+    def of(cls, x: Floats, y: Floats | None) -> "_Job":
+        shape = x.shape[1], (x if y is None else y).shape[1]
+        result = allocate(math.prod(shape), "A matrix of {:,} × {:,} correlations".format(*shape))
+        return cls(result.reshape(shape), y is None, len(x) * result.size // (1 + (y is None)))
+
+
+def complete_correlations(x: Floats, y: Floats | None) -> Floats:
+    """Within x, or between x and y. A column with a missing value has NaN for its correlations."""
+    tables = [x] if y is None else [x, y]
+    means = [refined_means(each) for each in tables]
+    variances = [sums_of_squares(*each) / (len(x) - 1) for each in zip(tables, means, strict=True)]
+    # Within one table R rounds each variance and then takes its root, and between two the reverse.
+    roots = [
+        np.sqrt(to_doubles(each)) if y is None else to_doubles(square_root(each))
+        for each in variances
+    ]
+    if any(np.isinf(to_doubles(each)).any() for each in variances):
+        raise InputError("The variance of a column overflows. Divide the table by a constant.")
+    deviations = [np.where(each == 0, np.nan, each) for each in roots]
+
+    job = _Job.of(x, y)
+    fill_rows = kernels.fill_complete.compiled_for(work_of(job.products))
+    if fill_rows and all(map(is_in_range, tables)):
+        pairs = [_centred_pairs(*each) for each in zip(tables, means, strict=True)]
+        _in_tiles(partial(fill_rows, pairs[0], pairs[-1]), job, job.products)
     else:
-        _in_blocks(_covariances, centred, result)
-        for row, deviation in zip(result, deviations, strict=True):
-            row /= deviation * deviations
-    np.fill_diagonal(result, 1)
-    return np.clip(result, -1, 1, out=result)
+        centred = [extended(table) - mean for table, mean in zip(tables, means, strict=True)]
+        _in_blocks(_covariances, centred[0], centred[-1], job)
+    for row, deviation in zip(job.result, deviations[0], strict=True):
+        row /= deviation * deviations[-1]
+    if y is None:
+        np.fill_diagonal(job.result, 1)
+    return np.clip(job.result, -1, 1, out=job.result)
 
 
-def pairwise_correlations(values: Floats, is_ranked: bool) -> Floats:
+def pairwise_correlations(x: Floats, y: Floats | None, is_ranked: bool) -> Floats:
     """Each pair of columns uses the rows in which both have a value."""
-    rows, width = values.shape
-    result, products = _new_matrix(width), _PAIRWISE_COST * rows * width**2 // 2
+    job, others = _Job.of(x, y), x if y is None else y
+    products = _PAIRWISE_COST * job.products
     fill_rows = None if is_ranked else kernels.fill_pairwise.compiled_for(work_of(products))
-    if fill_rows and is_in_range(values):
-        _in_tiles(partial(fill_rows, np.array(values, order="C")), result, products)
+    if fill_rows and is_in_range(x) and is_in_range(others):
+        in_rows = np.array(x, order="C"), np.array(others, order="C")
+        _in_tiles(partial(fill_rows, *in_rows), job, products)
     else:
-        _in_blocks(_pairwise_spearman if is_ranked else _pairwise_pearson, values, result)
-    return np.clip(result, -1, 1, out=result)
+        _in_blocks(_pairwise_spearman if is_ranked else _pairwise_pearson, x, others, job)
+    return np.clip(job.result, -1, 1, out=job.result)
 
 
 def ranks_of(values: Floats) -> Floats:
@@ -102,24 +125,32 @@ def _pairwise_spearman(x: Floats, y: Floats) -> Floats:
     return to_doubles(uv) / (to_doubles(square_root(uu)) * to_doubles(square_root(vv)))
 
 
-def _new_matrix(width: int) -> Floats:
-    return allocate(width**2, f"A matrix of {width:,} columns' correlations").reshape(width, -1)
+def _centred_pairs(table: Floats, means: Floats) -> Pair:
+    high, low = np.empty(table.shape), np.empty(table.shape)
+    for rows in row_blocks(table):
+        high[rows], low[rows] = subtract((table[rows], 0.0), (means, 0.0))
+    return high, low
 
 
-def _in_blocks(of_columns: Callable[[Any, Any], Floats], table: Extended, result: Floats) -> None:
+def _in_blocks(
+    of_columns: Callable[[Any, Any], Floats], x: Extended, y: Extended, job: _Job
+) -> None:
     """Fill the matrix from a function of two columns, which gets a block of pairs at a time."""
-    (rows, width), first = table.shape, 0
-    with Progress("Going through the pairs", width**2) as progress:
-        while first < width:
-            stop = min(width, first + 1 + _CELLS_PER_BLOCK // (rows * (width - first)))
-            block = of_columns(table[:, first:stop, np.newaxis], table[:, np.newaxis, first:])
-            result[first:stop, first:], result[first:, first:stop] = block, block.T
-            progress.advance((width - first) ** 2 - (width - stop) ** 2)
+    result, first = job.result, 0
+    with Progress("Going through the pairs", len(result)) as progress:
+        while first < len(result):
+            left = first * job.is_symmetric
+            stop = first + 1 + _CELLS_PER_BLOCK // (len(x) * (result.shape[1] - left))
+            block = of_columns(x[:, first:stop, np.newaxis], y[:, np.newaxis, left:])
+            result[first:stop, left:] = block
+            if job.is_symmetric:
+                result[left:, first:stop] = block.T
+            progress.advance(stop - first)
             first = stop
 
 
-def _in_tiles(fill_rows: Callable[..., None], result: Floats, products: int) -> None:
+def _in_tiles(fill_rows: Callable[..., None], job: _Job, products: int) -> None:
     def fill(first: int, stop: int) -> None:
-        fill_rows(result, kernels.new_tile(), first, stop)
+        fill_rows(job.result, job.is_symmetric, kernels.new_tile(), first, stop)
 
-    map_rows(fill, len(result), products)
+    map_rows(fill, len(job.result), products, least_rows=1)

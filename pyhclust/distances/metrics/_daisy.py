@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -18,7 +17,7 @@ from pyhclust.distances.metrics._dist_formulas import (
     add_square,
 )
 from pyhclust.distances.metrics._gower import gower
-from pyhclust.distances.metrics._over_pairs import Metric, Tally
+from pyhclust.distances.metrics._over_pairs import Metric, Tally, Value
 from pyhclust.inputs._kinds import TableLike, VectorLike
 from pyhclust.inputs._labels import as_index
 from pyhclust.inputs._table import Table, as_frame_or_array
@@ -101,14 +100,14 @@ def _standardised(table: Table) -> Table:
 
 
 @helper
-def _sum_over_all_columns(tally: Tally, columns: int, _: float) -> float:
+def _sum_over_all_columns(tally: Tally, columns: int, _: float) -> Value:
     total, used = tally
     return total * (columns / used)  # dist divides by the inverse, which rounds differently
 
 
 @helper
-def _root_of_sum(tally: Tally, columns: int, parameter: float) -> float:
-    return math.sqrt(_sum_over_all_columns(tally, columns, parameter))
+def _root_of_sum(tally: Tally, columns: int, parameter: float) -> Value:
+    return np.sqrt(_sum_over_all_columns(tally, columns, parameter))
 
 
 _METRICS = {

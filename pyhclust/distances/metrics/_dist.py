@@ -8,19 +8,24 @@ import numpy as np
 
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._squaring import Squaring
-from pyhclust.distances.metrics._dist_formulas import METRICS, METRICS_FOR_FINITE_DATA
+from pyhclust.distances.metrics._dist_formulas import METRICS, METRICS_FOR_FINITE_DATA, METRICS_OF_R
 from pyhclust.errors import InputError
-from pyhclust.inputs._kinds import TableLike
-from pyhclust.inputs._table import as_table
+from pyhclust.inputs._kinds import LabelsLike, TableLike
+from pyhclust.inputs._labels import as_index, as_labels
+from pyhclust.inputs._table import Table, as_table
 from pyhclust.inputs._value_checks import (
     check_observations,
+    refuse_infinite,
     warn_if_unsquarable,
 )
 from pyhclust.runtime._arguments import as_number, match_choice
-from pyhclust.runtime._messages import shown, warn
+from pyhclust.runtime._arrays import Floats
+from pyhclust.runtime._messages import listed, shown, warn
 
 
-def dist(x: TableLike, method: str = "euclidean", p: float = 2) -> Dist:
+def dist(
+    x: TableLike, method: str = "euclidean", p: float = 2, *, labels: LabelsLike | None = None
+) -> Dist:
     """The distances between the rows of a table, as R's ``dist`` computes them.
 
     Parameters
@@ -29,10 +34,13 @@ def dist(x: TableLike, method: str = "euclidean", p: float = 2) -> Dist:
         One row for each object. A vector is one column. A column that is missing in either row of
         a pair is skipped, and the sum scaled up to make up for it; if none is left, the distance
         is NaN.
-    method : {"euclidean", "maximum", "manhattan", "canberra", "binary", "minkowski"}
-        A unique prefix will do.
+    method : {"euclidean", "maximum", "manhattan", "canberra", "binary", "minkowski", "cosine"}
+        A unique prefix will do. "cosine" is 1 less the cosine of the angle between two rows. It is
+        not one of R's.
     p : float
         The power of the Minkowski distance.
+    labels : sequence, optional
+        A label for each row, in place of the index of a DataFrame. An array has none of its own.
 
     Examples
     --------
@@ -40,10 +48,14 @@ def dist(x: TableLike, method: str = "euclidean", p: float = 2) -> Dist:
     Dist: euclidean dissimilarities between 3 objects
     [ 5., 10.,  5.]
     """
-    method = match_metric(method)
+    method = match_choice(as_spelt_today(method), METRICS, "method", older=METRICS_OF_R)
     power = _minkowski_power(p) if method == "minkowski" else 2.0
     table = as_table(x)
+    if labels is not None:
+        table = table._replace(labels=as_labels(labels, len(table.values)))
     check_observations(table)
+    if method == "cosine":
+        table = table._replace(values=_directions(table))
     all_finite = np.isfinite(table.values).all()
     if method == "binary" and np.isinf(table.values).any():
         warn("The binary distance treats infinite values as missing, as in R.")
@@ -55,10 +67,20 @@ def dist(x: TableLike, method: str = "euclidean", p: float = 2) -> Dist:
     return Dist(values, table.labels, method, Squaring(euclidean=euclidean))
 
 
-def match_metric(method: str) -> str:
-    if isinstance(method, str) and method and "euclidian".startswith(method):  # R allows it
-        return "euclidean"
-    return match_choice(method, METRICS, "method")
+def as_spelt_today(metric: str) -> str:
+    """R still takes "euclidian", which old scripts say."""
+    is_old = isinstance(metric, str) and metric and "euclidian".startswith(metric)
+    return "euclidean" if is_old else metric
+
+
+def _directions(table: Table) -> Floats:
+    """Each row scaled by a power of two, which changes no angle and keeps its squares in range."""
+    refuse_infinite(table)
+    sizes = np.fmax.reduce(np.abs(table.values), axis=1, keepdims=True, initial=0)
+    if not sizes.all():
+        rows = as_index(table.labels, len(sizes))[sizes[:, 0] == 0]
+        warn(f"Row {listed(rows)} is all zeros, so it has no direction, and its distances are NaN.")
+    return np.ldexp(table.values, -np.frexp(sizes)[1])
 
 
 def _minkowski_power(p: float) -> float:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from pyhclust.distances.metrics._column_kinds import ASYMMETRIC, NOMINAL
-from pyhclust.distances.metrics._over_pairs import Metric, Tally
+from pyhclust.distances.metrics._over_pairs import Metric, Tally, Value
 from pyhclust.errors import InputError
 from pyhclust.inputs._labels import name_of
 from pyhclust.inputs._table import Table, as_vector
@@ -14,6 +14,7 @@ from pyhclust.inputs._value_checks import checked_spreads, refuse_infinite
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import warn
 from pyhclust.runtime.jit._kernels import helper
+from pyhclust.runtime.jit._primitives import choose
 
 # Every other value lies at or above 0, so this one can mark an absence.
 _ABSENT = -1.0
@@ -54,18 +55,18 @@ def _as_weights(given: Any, table: Table) -> Floats:
 
 
 @helper
-def _add_difference(tally: Tally, u: float, v: float, weight: float) -> Tally:
+def _add_difference(tally: Tally, u: Value, v: Value, weight: float) -> Tally:
     total, counted = tally
     gap = abs(u - v)
-    if np.isnan(gap) | ((u == _ABSENT) & (v == _ABSENT)):
-        return tally
-    return total + weight * (gap if gap < 1 else 1.0), counted + weight
+    is_skipped = np.isnan(gap) | ((u == _ABSENT) & (v == _ABSENT))
+    term = weight * choose(gap < 1, gap, 1.0)
+    return total + choose(is_skipped, 0.0, term), counted + choose(is_skipped, 0.0, weight)
 
 
 @helper
-def _weighted_mean(tally: Tally, columns: int, _: float) -> float:
+def _weighted_mean(tally: Tally, columns: int, _: float) -> Value:
     total, counted = tally
-    return total / counted if counted > _TOO_LIGHT else np.nan
+    return choose(counted > _TOO_LIGHT, total / counted, np.nan)
 
 
 _GOWER = Metric(_add_difference, _weighted_mean)

@@ -5,12 +5,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pyhclust.distances._as_dist import as_dist
-from pyhclust.distances._checks import borrow_dist
+from pyhclust.distances._as_dist import as_dist, borrow_dist, carries_its_pairs
 from pyhclust.distances._condensed import object_count, pair_count
 from pyhclust.distances._dist import Dist
 from pyhclust.distances.metrics._daisy import interval_distances
+from pyhclust.distances.metrics._dist import as_spelt_today
 from pyhclust.errors import InputError
+from pyhclust.inputs._other_libraries import as_pandas
+from pyhclust.inputs._rpy2_values import is_r_dist
 from pyhclust.inputs._table import Table, as_array, as_table
 from pyhclust.inputs._value_checks import check_observations, checked_spreads, refuse_infinite
 from pyhclust.runtime._arguments import as_flag, match_choice
@@ -23,15 +25,17 @@ def given_dist(x_or_d: Any, diss: bool | None = None) -> Dist | None:
     """The dissimilarities, if that is what the caller passed, or None for a table."""
     if not (_is_dist(x_or_d) if diss is None else as_flag(diss, "diss")):
         return None
-    is_square = not isinstance(x_or_d, Dist) and as_array(x_or_d, "x").ndim == 2
-    return borrow_dist(as_dist(x_or_d) if is_square else x_or_d)
+    is_ready = isinstance(x_or_d, Dist) or carries_its_pairs(x_or_d)
+    return borrow_dist(x_or_d if is_ready or as_array(x_or_d, "x").ndim != 2 else as_dist(x_or_d))
 
 
-def dist_for_banner(x_or_d: Any, metric: str, stand: bool, diss: bool | None) -> tuple[Dist, bool]:
+def dist_for_agnes_or_diana(
+    x_or_d: Any, metric: str, stand: bool, diss: bool | None
+) -> tuple[Dist, bool]:
     """The dissimilarities to cluster, and whether they were computed here."""
     if isinstance(metric, str) and metric == "gower":
         raise InputError("For Gower's coefficient, pass daisy(x, 'gower') in place of the table.")
-    metric = match_choice(metric, ["euclidean", "manhattan"], "metric")
+    metric = match_choice(as_spelt_today(metric), ["euclidean", "manhattan"], "metric")
     stand = as_flag(stand, "stand")
     if (d := given_dist(x_or_d, diss)) is not None:
         if stand or metric not in ("euclidean", d.method):
@@ -57,7 +61,15 @@ def standardisation(table: Table) -> tuple[Floats, Floats]:
 def _is_dist(x_or_d: Any) -> bool:
     if isinstance(x_or_d, Dist):
         return True
-    if isinstance(x_or_d, pd.Series | pd.DataFrame) or hasattr(x_or_d, "to_pandas"):
+    converted = x_or_d if is_r_dist(x_or_d) else as_pandas(x_or_d)
+    if carries_its_pairs(x_or_d):
+        if not isinstance(converted, pd.Series):
+            return True
+        warn(
+            "This Series was taken as one column of observations, though its index may name pairs "
+            "of objects. If it holds their dissimilarities, pass as_dist(x)."
+        )
+    if isinstance(converted, pd.Series | pd.DataFrame):
         return False
     array = as_array(x_or_d, "x")
     if array.ndim != 1 or array.dtype.names or len(array) == 0:

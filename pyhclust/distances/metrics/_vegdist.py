@@ -5,18 +5,19 @@ from __future__ import annotations
 import numpy as np
 
 from pyhclust.distances._dist import Dist
-from pyhclust.distances.metrics._over_pairs import Metric, Tally
+from pyhclust.distances._squaring import Squaring
+from pyhclust.distances.metrics._vegdist_formulas import METRICS
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import TableLike
 from pyhclust.inputs._labels import as_index
 from pyhclust.inputs._table import as_table
-from pyhclust.inputs._value_checks import check_observations, refuse_infinite
+from pyhclust.inputs._value_checks import check_observations, refuse_infinite, warn_if_unsquarable
 from pyhclust.runtime._arguments import as_flag, match_choice
 from pyhclust.runtime._messages import listed, warn
-from pyhclust.runtime.jit._kernels import helper
 
-# vegan reports anything smaller as 0.
-_LEAST_REPORTED = 1e-15
+_FOR_ANY_VALUES = ("euclidean", "manhattan", "chord")
+_DEFINED_FOR_ONE_EMPTY = ("bray", "jaccard", "canberra")
+_EUCLIDEAN = ("euclidean", "hellinger", "chord")
 
 
 def vegdist(
@@ -28,7 +29,9 @@ def vegdist(
     ----------
     x : DataFrame, array or nested list
         Abundances, with a row for each sample. Two empty samples give NaN.
-    method : {"bray", "jaccard"}
+    method : str
+        "bray", "jaccard", "euclidean", "manhattan", "canberra", "kulczynski", "horn", "hellinger"
+        or "chord". A unique prefix will do.
     binary : bool
         Use only presence and absence.
     na_rm : bool
@@ -47,41 +50,23 @@ def vegdist(
     values = table.values
     if not as_flag(na_rm, "na_rm") and (cell := table.first_cell(np.isnan(values))):
         raise InputError(f"The value in {cell} is missing. Fill it in, or pass na_rm=True.")
-    if cell := table.first_cell(values < 0):
+    if method not in _FOR_ANY_VALUES and (cell := table.first_cell(values < 0)):
         warn(f"The value in {cell} is negative, so the {method} dissimilarity may be meaningless.")
-    if (is_empty := ~np.nan_to_num(values).any(axis=1)).any():
+    is_empty = ~np.nan_to_num(values).any(axis=1)
+    if is_empty.any() and method not in ("euclidean", "manhattan"):
         empty = as_index(table.labels, len(values))[np.flatnonzero(is_empty)]
-        warn(f"Row {listed(empty)} is empty. As in R, two empty rows have a dissimilarity of NaN.")
+        with_whom = "two empty rows have" if method in _DEFINED_FOR_ONE_EMPTY else "it has"
+        warn(f"Row {listed(empty)} is empty. As in R, {with_whom} a dissimilarity of NaN.")
     with np.errstate(over="ignore"):
         if np.isinf(2 * np.nansum(np.abs(values), axis=1).max()):
             raise InputError("The totals of the rows of x overflow. Divide x by a constant.")
+    if method in ("euclidean", "horn", "hellinger", "chord") and not binary:
+        warn_if_unsquarable(values)
     if binary:
         values = np.where(np.isnan(values), np.nan, values > 0)
-    return Dist(METRICS[method].between_rows(values), table.labels, "binary " * binary + method)
-
-
-@helper
-def _add_abundances(tally: Tally, u: float, v: float, _: float) -> Tally:
-    difference, total = tally
-    return tally if np.isnan(u + v) else (difference + abs(u - v), total + (u + v))
-
-
-@helper
-def _bray(tally: Tally, columns: int, _: float) -> float:
-    difference, total = tally
-    return _reported(difference / total)
-
-
-@helper
-def _jaccard(tally: Tally, columns: int, _: float) -> float:
-    difference, total = tally
-    bray = difference / total
-    return _reported(2 * bray / (1 + bray))
-
-
-@helper
-def _reported(value: float) -> float:
-    return 0.0 if value < _LEAST_REPORTED else value
-
-
-METRICS = {"bray": Metric(_add_abundances, _bray), "jaccard": Metric(_add_abundances, _jaccard)}
+    return Dist(
+        METRICS[method].between_rows(values),
+        table.labels,
+        "binary " * binary + method,
+        Squaring(euclidean=method in _EUCLIDEAN),
+    )

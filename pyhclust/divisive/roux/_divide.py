@@ -9,7 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from pyhclust.distances._checks import non_negative_dist, warn_if_squared_again
+from pyhclust.distances._as_dist import non_negative_dist
+from pyhclust.distances._checks import warn_if_squared_again
 from pyhclust.distances._condensed import pair_count
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._own_criterion import OwnCriterion, bound_to, method_name
@@ -19,7 +20,7 @@ from pyhclust.divisive.roux._criteria import CRITERIA, silhouette
 from pyhclust.divisive.roux._exhaustive import MOST_OBJECTS, by_every_bipartition
 from pyhclust.divisive.roux._splits import Cluster
 from pyhclust.errors import InputError, LongRunWarning
-from pyhclust.inputs._kinds import DistLike
+from pyhclust.inputs._kinds import DistLike, Seed
 from pyhclust.runtime._arguments import as_seed, as_whole_number
 from pyhclust.runtime._arrays import Bools, without_negative_zero
 from pyhclust.runtime._messages import warn
@@ -49,7 +50,7 @@ def divide(
     *,
     k: int | None = None,
     seed_pairs: int | None = None,
-    seed: int | None = None,
+    seed: Seed = None,
     singleton_width: int = 1,
     check_squaring: bool = True,
 ) -> Hclust:
@@ -68,7 +69,7 @@ def divide(
         Stop at this many clusters, splitting the widest first.
     seed_pairs : int, optional
         Try a random sample of at most this many pairs for each split.
-    seed : int, optional
+    seed : int or numpy.random.Generator, optional
         For that sample.
     singleton_width : {1, 0}
         The silhouette width of an object on its own: Roux's 1, or Rousseeuw's 0.
@@ -109,7 +110,7 @@ def _exhaustive_procedure(d: Dist) -> _Procedure:
 
 
 def _seed_pair_procedure(
-    n: int, name: str, own: Any, seed_pairs: int | None, seed: int | None, singleton_width: int
+    n: int, name: str, own: Any, seed_pairs: int | None, seed: Seed, singleton_width: int
 ) -> _Procedure:
     most = None if seed_pairs is None else as_whole_number(seed_pairs, "seed_pairs", 1)
     alone = float(as_whole_number(singleton_width, "singleton_width", 0, 1))

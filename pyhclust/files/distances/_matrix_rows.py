@@ -1,20 +1,41 @@
 """Dissimilarities as the rows of a square or a triangle, with or without labels."""
 
-import numpy as np
+from typing import NamedTuple
 
+import numpy as np
+import pandas as pd
+
+from pyhclust.distances._by_label import Square, are_out_of_step, empty_square, square_by_label
 from pyhclust.errors import InputError
 from pyhclust.files._numbers import is_word
-from pyhclust.files._source import option
-from pyhclust.files.distances._square import Line, Matrix, empty_square, not_a_number
+from pyhclust.files.distances._lines import Line, not_a_number
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._messages import counted, listed, warn
+from pyhclust.runtime._messages import counted, listed, option, warn
+
+
+class Matrix(NamedTuple):
+    values: Floats  # NaN where nothing was given
+    rows: list[str] | None
+    columns: list[str] | None
+
+
+def as_square(matrix: Matrix) -> Square:
+    values, rows, columns = matrix
+    if not (rows and columns and are_out_of_step(pd.Index(rows), pd.Index(columns))):
+        return Square(values, pd.Index(names) if (names := rows or columns) else None)
+    if set(rows) != set(columns) and len(rows) == len(columns) and not values.diagonal().any():
+        raise InputError(
+            f"The rows, {listed(rows)}, are not the columns, {listed(columns)}. Make them agree, "
+            f"or leave out the header with {option('skip')}."
+        )
+    return square_by_label(values, pd.Index(rows), pd.Index(columns), "The file")
 
 
 def rows_as_matrix(lines: list[Line], diagonal: bool | None) -> Matrix:
     header, lines = _take_header(lines)
     for line in lines:
         if line.rest is None:
-            raise not_a_number(line, next(filter(is_word, line.cells[1:]), line.cells[1]))
+            raise not_a_number(line.number, next(filter(is_word, line.cells[1:]), line.cells[1]))
     n, widest = len(lines), max(line.width for line in lines)
     is_labelled = widest > max(n, len(header or ())) or any(line.first is None for line in lines)
     is_labelled |= header is not None and [line.cells[0] for line in lines] in (header, header[1:])
@@ -22,6 +43,11 @@ def rows_as_matrix(lines: list[Line], diagonal: bool | None) -> Matrix:
     values = [np.concatenate([[] if is_labelled else line.first, line.rest]) for line in lines]
     lengths = [len(each) for each in values]
 
+    if rows and header and _is_pivot(lines, rows, header):
+        cells = np.full((n, len(header)), np.nan)
+        for row, each in zip(cells, values, strict=True):
+            row[: len(each)] = each
+        return Matrix(cells, rows, header)
     if max(lengths) > n or len(header or range(n)) not in (n, n + 1, n - (lengths[0] == 0)):
         raise _bad_shape(n, max(lengths), header)
     is_upper = lengths in (list(range(n, 0, -1)), list(range(n - 1, -1, -1)))
@@ -33,9 +59,17 @@ def rows_as_matrix(lines: list[Line], diagonal: bool | None) -> Matrix:
     return _with_diagonal(Matrix(square, rows, header), diagonal)
 
 
+def _is_pivot(lines: list[Line], rows: list[str], header: list[str]) -> bool:
+    """A full rectangle, in which some objects are only rows and others only columns."""
+    is_full = all(line.extent == len(header) + 1 for line in lines)
+    in_rows, in_header = set(rows), set(header)
+    is_partly_shared = in_rows & in_header and in_rows - in_header and in_header - in_rows
+    return is_full and bool(is_partly_shared) and are_out_of_step(pd.Index(rows), pd.Index(header))
+
+
 def _with_diagonal(matrix: Matrix, has_diagonal: bool | None) -> Matrix:
     """A triangle that was written without its diagonal is one object larger than it looks."""
-    square, rows, header, _ = matrix
+    square, rows, header = matrix
     n, edge = len(square), square.diagonal()
     is_lower, is_upper = (
         all(np.isnan(side[i, :i]).all() for i in range(n)) for side in (square.T, square)
@@ -87,6 +121,8 @@ def _bad_shape(rows: int, longest: int, header: list[str] | None) -> InputError:
         f"The file is not a square or triangular matrix, nor a list of pairs: it has "
         f"{counted(rows, 'row')} of up to {counted(longest, 'value')}"
         + (f" under {counted(len(header), 'label')}." if header else ".")
+        + f" Leave out lines that are not data with {option('skip')} or {option('drop_lines')}. A "
+        "table of observations is read without --distances (by read_table in Python)."
     )
 
 
@@ -122,5 +158,6 @@ def _refuse_short_lines(lines: list[Line]) -> None:
         if line.extent < widest:
             raise InputError(
                 f"Line {line.number} has {counted(line.extent, 'cell')}, which suits neither a "
-                f"triangle nor a square, whose rows would have {widest:,}."
+                f"triangle nor a square, whose rows would have {widest:,}. If it is not data, "
+                f"leave it out with {option('drop_lines')} or {option('skip')}."
             )

@@ -1,32 +1,92 @@
-"""Dissimilarities as lines of `label label value`."""
+"""Dissimilarities as lines of `label label value`, perhaps with row numbers and further columns."""
 
-import numpy as np
+import re
+from typing import Any
+
 import pandas as pd
 
+from pyhclust.distances._by_label import Square, square_of_pairs
 from pyhclust.errors import InputError
 from pyhclust.files._numbers import is_word, parse_numbers
-from pyhclust.files.distances._square import Line, Matrix, empty_square, not_a_number
-from pyhclust.runtime._messages import listed
+from pyhclust.files.distances._lines import WIDEST_LIST, Line, not_a_number
+from pyhclust.runtime._arguments import as_whole_number
+from pyhclust.runtime._messages import listed, option, shown, warn
+
+_VALUE_NAME = re.compile(r"dist|dissim|^value$|^d$", re.IGNORECASE)
+_SHARED_HASHES = re.compile(r"[0-9]+/[0-9]+")
 
 
-def list_as_matrix(lines: list[Line], decimal: str) -> Matrix:
-    has_header = is_word(lines[0].cells[2]) and not any(
-        lines[0].cells[0] in line.cells for line in lines[1:]
+def may_be_list(lines: list[Line]) -> bool:
+    """The header may lack a cell above the row numbers."""
+    extents = {line.extent for line in lines[1:]} or {lines[0].extent}
+    is_even = len(extents) == 1 or {line.width for line in lines} == {3}
+    return is_even and all(
+        3 <= line.width <= WIDEST_LIST and line.cells[0] and line.cells[1]
+        for line in lines[1:] or lines
     )
-    pairs = lines[has_header:]
-    values = parse_numbers([line.cells[2] for line in pairs], decimal)
+
+
+def list_as_square(lines: list[Line], decimal: str, value: Any) -> Square:
+    width = max(line.width for line in lines)
+    rows = [line.cells + [""] * (width - line.width) for line in lines]
+    if lines[0].extent == width - 1:  # as write.table writes it
+        rows[0] = ["", *lines[0].cells]
+    first = int(_has_row_numbers(rows))
+    names = rows[0] if _is_header(rows, first, value) else None
+    lines, rows = lines[names is not None :], rows[names is not None :]
+    if not rows:
+        raise InputError("The file has a header, but no pairs below it.")
+    column = _value_column(rows, names, first + 2, value)
+    values = parse_numbers([row[column] for row in rows], decimal)
     if values is None:
-        odd = next(line for line in pairs if parse_numbers(line.cells[2:], decimal) is None)
-        raise not_a_number(odd, odd.cells[2])
-    codes, names = pd.factorize(np.array([line.cells[:2] for line in pairs], dtype=object).ravel())
-    if len(names) ** 2 > 1000 * len(pairs) + 1000:
-        raise InputError(f"{len(pairs):,} lines cannot give every pair of {len(names):,} objects.")
-    square, (i, j) = empty_square(len(names)), codes.reshape(-1, 2).T
-    square[i, j] = values
-    if (was_overwritten := (square[i, j] != values) & ~np.isnan(values) & (i != j)).any():
-        at = was_overwritten.argmax()
-        raise InputError(
-            f"The file gives two values for {listed(pairs[at].cells[:2])}: {values[at]}, on line "
-            f"{pairs[at].number}, and {square[i[at], j[at]]}."
+        at = next(i for i, row in enumerate(rows) if parse_numbers([row[column]], decimal) is None)
+        raise not_a_number(lines[at].number, rows[at][column])
+    firsts, seconds = (pd.Index([row[j] for row in rows]) for j in (first, first + 1))
+    return square_of_pairs(firsts, seconds, values, "The file", [line.number for line in lines])
+
+
+def _has_row_numbers(rows: list[list[str]]) -> bool:
+    """Among four or more objects some label must repeat, and a row's number or name never does."""
+    firsts = [row[0] for row in rows[1:]]
+    is_distinct = len(set(firsts)) == len(firsts)
+    names_objects = {row[1] for row in rows[1:]} & {row[2] for row in rows[1:]}
+    return len(rows[0]) > 3 and is_distinct and (not rows[0][0] or bool(names_objects))
+
+
+def _is_header(rows: list[list[str]], first: int, value: Any) -> bool:
+    top = rows[0]
+    if value in top[first + 2 :] or not top[0]:
+        return True
+    is_label = any(top[first] in row[first : first + 2] for row in rows[1:])
+    return all(map(is_word, top[first + 2 :])) and not is_label
+
+
+def _value_column(rows: list[list[str]], names: list[str] | None, start: int, given: Any) -> int:
+    width = len(rows[0])
+    if names is not None and given in names[start:]:
+        return names.index(given, start)
+    if isinstance(given, str) and not given.isdecimal():
+        known = (
+            f"its columns are {listed(names)}" if names else "it has no header, so give a number"
         )
-    return Matrix(square, names.tolist(), None, zeros_can_be_filler=False)
+        raise InputError(f"value names {shown(given)}, but {known}.")
+    if given is not None:
+        number = int(given) if isinstance(given, str) else given
+        return as_whole_number(number, "The number of the value column", start + 1, width) - 1
+    if names is None and width == 5 and all(_SHARED_HASHES.fullmatch(row[4]) for row in rows):
+        return 2  # mash dist, whose other number is a p-value
+    numeric = [
+        j
+        for j in range(start, width)
+        if 2 * sum(is_word(row[j]) for row in rows[:100]) < len(rows[:100])
+    ]
+    named = [j for j in numeric if names and _VALUE_NAME.search(names[j])]
+    chosen = [*named, *numeric, start][0]
+    if len(numeric) > 1:
+        others = [names[j] if names else j + 1 for j in numeric if j != chosen]
+        warn(
+            f"The values of the pairs were taken from column "
+            f"{shown(names[chosen] if names else chosen + 1)}, though column {listed(others)} has "
+            f"numbers too. {option('value')} names the column, or gives its number."
+        )
+    return chosen

@@ -6,11 +6,13 @@ from unicodedata import normalize
 import pandas as pd
 
 from pyhclust.errors import InputError
-from pyhclust.files._cells import find_separator, split_rows
+from pyhclust.files._cells import Text, split_rows
 from pyhclust.files._csv import unguarded
-from pyhclust.files._header import as_columns
+from pyhclust.files._encodings import decode
+from pyhclust.files._header import filled_columns
 from pyhclust.files._numbers import is_number
-from pyhclust.files._source import PathLike, decode, read_bytes
+from pyhclust.files._separators import find_separator
+from pyhclust.files._source import PathLike, read_bytes
 from pyhclust.inputs._labels import Series
 
 
@@ -20,9 +22,11 @@ def read_groups(path: PathLike, encoding: str | None) -> Series:
 
 def parse_groups(text: str) -> Series:
     """A column of groups, with or without a column of labels."""
-    rows = list(split_rows(text, find_separator(text, None)))
+    separator = find_separator(Text(text), None)
+    rows = list(split_rows(Text(text), separator))
     lasts = [row.cells[-1] for row in rows]
-    columns = as_columns(rows, not (rows and (is_number(lasts[0]) or lasts[0] in lasts[1:])), ())
+    has_header = not (rows and (is_number(lasts[0]) or lasts[0] in lasts[1:]))
+    columns = filled_columns(rows, has_header)
     by_name = {column.name.lower(): column for column in columns}
     if {"label", "group"} <= by_name.keys():
         columns = [by_name["label"], by_name["group"]]

@@ -1,26 +1,25 @@
 """Reading a table of observations."""
 
 from collections.abc import Sequence
-from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from pyhclust.errors import InputError
-from pyhclust.files._header import Column, as_columns
-from pyhclust.files._numbers import find_decimal_mark
-from pyhclust.files._rds import is_rds, parse_rds
-from pyhclust.files._sheets import Dialect, open_sheet
+from pyhclust.files._frames import holds_a_frame, parse_frame
+from pyhclust.files._grid import Column, Grid
+from pyhclust.files._header import read_grid
+from pyhclust.files._sheets import Dialect, open_workbook, split_text, text_of
 from pyhclust.files._source import PathLike, read_bytes
-from pyhclust.files.tables._columns import (
-    positions_of,
-    refuse_identifiers,
-    take_labels,
-    typed_values,
-)
-from pyhclust.inputs._r_values import from_r_value
-from pyhclust.runtime._messages import warn
+from pyhclust.files.tables._choices import Choices, Reading, positions_of
+from pyhclust.files.tables._formats import Format, format_of_header, format_of_text
+from pyhclust.files.tables._from_frame import from_frame
+from pyhclust.files.tables._labels import as_row_labels, check_identifiers, counts_rows, find_labels
+from pyhclust.files.tables._suspects import warn_of_suspect_columns, warn_of_suspect_rows
+from pyhclust.files.tables._values import parse_columns
+from pyhclust.runtime._arguments import as_flag
+from pyhclust.runtime._messages import counted, listed, option, warn
 
 
 def read_table(
@@ -34,23 +33,39 @@ def read_table(
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    skip: int | None = None,
+    drop_rows: str | Sequence[str] = (),
+    drop_lines: int | Sequence[int] = (),
+    comments: bool = True,
 ) -> pd.DataFrame:
-    """Read a table from delimited text, xlsx or ``.rds``, as people save them.
+    """Read a table from delimited text, xlsx, ``.rds``, Parquet or Feather, as people save them.
 
-    Whatever is not given is found from the file. Where it is ambiguous, the error names the option
-    that settles it.
+    GCT, GEO's series matrix, and the tables of mothur, BIOM, featureCounts and Cluster 3.0 are
+    known by their signatures. For any other text, whatever is not given is found from the file. A
+    warning says where that is in doubt, and names the option that settles it.
 
     Parameters
     ----------
     path : path, or "-" for standard input
     labels : str or False, optional
-        The column of row labels, which stay as typed; or False for none.
+        The name of the column of row labels, which stay as typed. False makes every column a
+        variable.
     drop : str or sequence of str
-        Columns to leave out.
+        The names of columns to leave out.
     header : bool, optional
+        Whether the first row names the columns.
     na : str or sequence of str
-        Further spellings of a missing value.
+        Further spellings of a missing value, such as "-999".
     sep, decimal, encoding, sheet : str, optional
+        The separator, the decimal mark, the text's encoding, and the name of a workbook's sheet.
+    skip : int, optional
+        How many lines to skip at the top. With any number, 0 too, no line is taken for a title.
+    drop_rows : str or sequence of str
+        Rows to leave out, by their label or their first cell.
+    drop_lines : int or sequence of int
+        Lines of the file to leave out, counted from 1.
+    comments : bool
+        False reads a line that starts with # like any other.
 
     Examples
     --------
@@ -58,62 +73,117 @@ def read_table(
     >>> ph.read_table("sites.csv")["pH"].to_dict()
     {'007': 6.5, 'NA': 7.25}
     """
-    dialect = Dialect(sep, decimal, encoding, sheet)
-    return parse_table(read_bytes(path), dialect, labels, drop, header, na)
+    dialect = Dialect(
+        sep, decimal, encoding, sheet, skip, drop_lines, as_flag(comments, "comments")
+    )
+    choices = Choices.of(labels=labels, drop=drop, drop_rows=drop_rows, header=header, na=na)
+    return parse_table(read_bytes(path), dialect, choices).table
 
 
-def parse_table(
-    content: bytes,
-    dialect: Dialect,
-    labels: str | bool | None,
-    drop: str | Sequence[str],
-    header: bool | None,
-    na: str | Sequence[str],
-) -> pd.DataFrame:
-    drop = [drop] if isinstance(drop, str) else list(drop)
-    if is_rds(content):
-        return _from_rds(content, labels, drop)
-    missing = {na} if isinstance(na, str) else set(map(str, na))
-    sheet = open_sheet(content, dialect)
-    rows = list(sheet.rows)
-    columns = as_columns(rows, header, missing)
+class _Cells(NamedTuple):
+    grid: Grid
+    separator: str | None
+    known: Format | None
 
-    dropped = positions_of(drop, [column.name for column in columns], "drop")
-    columns = [column for position, column in enumerate(columns) if position not in dropped]
-    index, columns = take_labels(columns, labels)
-    if not columns:
-        raise InputError("The file has no column of data besides its labels.")
-    if labels is not False:
-        refuse_identifiers(columns)
-    if isinstance(index, pd.RangeIndex) and rows[-1].line - rows[-len(index)].line >= len(index):
+
+def parse_table(content: bytes, dialect: Dialect, choices: Choices) -> Reading:
+    if holds_a_frame(content):
+        return from_frame(parse_frame(content), dialect, choices)
+    grid, separator, known = _read_cells(content, dialect, choices)
+    del content  # which may be the last reference, and is as large as the table
+    grid, still_to_drop = _without_rows(grid, grid.columns[0], choices.drop_rows)
+    known = known or (format_of_header(grid) if choices.labels is not False else None)
+    if known is not None:
+        grid, _ = _without_rows(grid, grid.columns[0], known.annotation_rows)
+    labels, columns = _labels_and_variables(grid, known, choices)
+    if still_to_drop:
+        grid, still_to_drop = _without_rows(grid, labels or grid.columns[0], still_to_drop)
+        if still_to_drop:
+            raise InputError(
+                f"drop_rows names {listed(still_to_drop)}, which is not a row's label."
+            )
+        labels, columns = _labels_and_variables(grid, known, choices)
+
+    if choices.labels is not False:
+        check_identifiers(
+            columns, known is None and _may_be_identifier(grid, labels, columns, choices)
+        )
+    if labels is None and grid.follows_blank[1:].any():
         warn("Empty lines among the rows were skipped, and are not counted in the rows' numbers.")
-
-    cells = chain.from_iterable(column.cells for column in columns)
-    decimal = find_decimal_mark(cells, sheet.separator, dialect.decimal)
-    values = {at: typed_values(column, decimal, missing) for at, column in enumerate(columns)}
-    return pd.DataFrame(values, index=index).set_axis([column.name for column in columns], axis=1)
-
-
-def _from_rds(content: bytes, labels: str | bool | None, drop: list[str]) -> pd.DataFrame:
-    value = parse_rds(content)
-    given = from_r_value(value)
-    if "dist" in value.classes or not isinstance(given, pd.DataFrame | pd.Series | np.ndarray):
-        got = ", ".join(value.classes) or value.kind
-        raise InputError(f"The file holds R's {got}, and not a data frame or a matrix.")
-    table = pd.DataFrame(given)
-    if isinstance(table.index, pd.RangeIndex):
-        table = table.reset_index(drop=True)
-    positions_of(drop, table.columns.tolist(), "drop")
-    table = table.drop(columns=drop)
-    columns = [Column(str(name), tuple(map(_as_typed, cells))) for name, cells in table.items()]
-    if isinstance(labels, str) or isinstance(table.index, pd.RangeIndex):
-        index, others = take_labels(columns, labels)
-        table = table.iloc[:, [column in others for column in columns]].set_axis(index)
-        columns = others
-    if labels is not False:
-        refuse_identifiers(columns)
-    return table
+    index = pd.RangeIndex(len(grid.lines)) if labels is None else as_row_labels(labels)
+    parsed = parse_columns(columns, index, separator, dialect.decimal, choices.na)
+    warn_of_suspect_rows(grid, parsed, labels, dialect.comments)
+    warn_of_suspect_columns(grid.columns, columns)
+    return Reading(parsed.table, None if labels is None else labels.name, known and known.name)
 
 
-def _as_typed(cell: Any) -> str:
-    return "NA" if pd.isna(cell) else str(cell).removesuffix(".0" * isinstance(cell, float))
+def _read_cells(content: bytes, dialect: Dialect, choices: Choices) -> _Cells:
+    text, known, header = text_of(content, dialect), None, choices.header
+    if text is not None and dialect.skip is None and (found := format_of_text(text)):
+        (known, text), header = found, True
+        dialect = dialect._replace(sep=dialect.sep or "\t", skip=text.skip, comments=False)
+    sheet = open_workbook(content, dialect) if text is None else split_text(text, dialect)
+    grid = read_grid(sheet.rows, header, choices.na, dialect)
+    while len(grid.columns) > 1 and grid.columns[0].is_blank:  # a margin
+        del grid.columns[0]
+    if known and known.stated_rows not in (None, len(grid.lines)) and not dialect.drop_lines:
+        warn(
+            f"This {known.name} file says that it has {known.stated_rows:,} rows, but it has "
+            f"{counted(len(grid.lines), 'row')}. It may have been cut short."
+        )
+    return _Cells(grid, sheet.separator, known)
+
+
+def _without_rows(grid: Grid, by: Column, names: Sequence[str]) -> tuple[Grid, list[str]]:
+    """Also returns the names that no row has."""
+    if not names:
+        return grid, []
+    cells = as_row_labels(by)
+    is_dropped = np.asarray(cells.isin(names))
+    if is_dropped.all():
+        raise InputError(f"Without the rows {listed(names)}, the table has none left.")
+    return grid.rows_where(~is_dropped) if is_dropped.any() else grid, [
+        n for n in names if n not in cells
+    ]
+
+
+def _labels_and_variables(
+    grid: Grid, known: Format | None, choices: Choices
+) -> tuple[Column | None, list[Column]]:
+    filled = {j: column for j, column in enumerate(grid.columns) if not column.is_blank}
+    names = {j: column.name for j, column in filled.items()}
+    dropped = positions_of(choices.drop, names, "drop")
+    kept = {j: column for j, column in filled.items() if j not in dropped}
+    position: Any = None
+    if isinstance(choices.labels, str):
+        position = min(positions_of([choices.labels], {j: names[j] for j in kept}, "labels"))
+    elif choices.labels is None and known is not None and known.labels in kept:
+        position = known.labels
+    elif choices.labels is None and (found := find_labels(list(kept.values()))) is not None:
+        position = list(kept)[found]
+    labels = kept.pop(position, None)
+    if known is not None and choices.labels is not False:
+        kept = {
+            j: each for j, each in kept.items() if j not in known.annotations and j != known.labels
+        }
+    if not kept:
+        raise InputError(
+            "The file has no column of data besides its labels. If its cells were not told apart, "
+            f"give the separator with {option('sep')}."
+        )
+    return labels, list(kept.values())
+
+
+def _may_be_identifier(
+    grid: Grid, labels: Column | None, columns: list[Column], choices: Choices
+) -> bool:
+    """Whether the first variable stands where a table would have its identifiers."""
+    if choices.labels is not None:
+        return False
+    if columns[0] is grid.columns[0]:
+        return True
+    # R and pandas put row numbers in front of it. After those, whole numbers are suspect only if
+    # the name says so, or if they stand out from the measurements.
+    is_numbered = labels is not None and not labels.name and counts_rows(labels)
+    stands_out = len(columns) > 1 and all("." in each.joined for each in columns[1:])
+    return is_numbered and (stands_out or "id" in columns[0].name.lower())

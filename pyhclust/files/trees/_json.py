@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from pyhclust.errors import InputError
+from pyhclust.files.trees._json_checks import check_keys, checked_splits, damaged
 from pyhclust.inputs._labels import Index, as_labels
 from pyhclust.runtime._messages import listed, shown
 from pyhclust.trees._banner import Agnes, Diana
@@ -52,6 +53,8 @@ def parse_json(text: str) -> Tree:
         record = json.loads(text)
         if record.get("format") != _FORMAT:
             raise InputError("This JSON file is not a tree that pyhclust wrote.")
+        if type(record.get("version")) is not int:
+            raise damaged("version", "a whole number")
         if record["version"] != _VERSION:
             raise InputError(
                 f"The tree is in version {shown(record['version'])} of the format, and this "
@@ -67,6 +70,7 @@ def parse_json(text: str) -> Tree:
         AttributeError,
         OverflowError,
         RecursionError,
+        NotImplementedError,
     ) as error:
         raise InputError(f"The saved tree is damaged: {type(error).__name__}: {error}.") from None
 
@@ -76,6 +80,7 @@ def _settings(kind: type[Tree]) -> list[str]:
 
 
 def _as_tree(record: dict[str, Any]) -> Tree:
+    check_keys(record, _TYPES)
     kind, merges = _TYPES[record["type"]], record["merges"]
     bands, rounds = (
         None if record[n] is None else np.array(record[n], float) for n in ("bands", "rounds")
@@ -90,15 +95,16 @@ def _as_tree(record: dict[str, Any]) -> Tree:
         downward=bool(record["similarities"]),
     )
     if not (hierarchy.is_binary if issubclass(kind, BinaryTree) else bands is not None):
-        raise ValueError(f"its merges do not suit its type, {kind.__name__}")
+        raise damaged("merges", f"what a {kind.__name__} has")
     settings = {name: record[name] for name in _settings(kind)}
     if kind is Multidendrogram:
         settings["par_method"] = float(settings["par_method"])
     if kind is SplitTree:
-        settings["_splits"] = pd.DataFrame(
-            {name: _to_index(each) for name, each in record["splits"].items()}
-        )
+        splits = pd.DataFrame({name: _to_index(each) for name, each in record["splits"].items()})
+        settings["_splits"] = checked_splits(splits, len(merges))
     labels = None if record["labels"] is None else _to_index(record["labels"])
+    if labels is not None and len(labels) != hierarchy.n:
+        raise damaged("labels", f"one label for each of {hierarchy.n:,} objects")
     return kind(hierarchy, as_labels(labels, hierarchy.n), **settings)
 
 

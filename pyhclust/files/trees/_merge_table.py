@@ -5,10 +5,12 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pyhclust.errors import InputError
-from pyhclust.files._cells import find_separator, split_rows
+from pyhclust.files._cells import Text, split_rows
 from pyhclust.files._csv import unguarded
-from pyhclust.files._header import Column, as_columns
+from pyhclust.files._grid import Column
+from pyhclust.files._header import filled_columns
 from pyhclust.files._numbers import find_decimal_mark, is_number, parse_numbers
+from pyhclust.files._separators import find_separator
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import listed
 from pyhclust.trees._checking import checked_hierarchy, plain_tree
@@ -66,18 +68,22 @@ def _node_names(tree: Tree) -> NDArray[np.object_]:
 
 def parse_merge_table(text: str) -> Tree:
     """Either form of our merge table, or a SciPy linkage matrix as `np.savetxt` writes it."""
-    separator = find_separator(text, None)
-    rows = list(split_rows(text, separator))
+    separator = find_separator(Text(text), None)
+    rows = list(split_rows(Text(text), separator))
     if rows and all(map(is_number, rows[0].cells)):
-        columns = as_columns(rows, False, ())
+        columns = filled_columns(rows, header=False)
         return from_linkage(np.transpose([_numbers(column, separator) for column in columns]))
 
-    named = {column.name.lower(): column for column in as_columns(rows, True, ())}
+    named = {column.name.lower(): column for column in filled_columns(rows, header=True)}
     is_downward = "similarity" in named
     named |= {"height": named["similarity"]} if is_downward else {}
     sides = ("child",) if "child" in named else ("left", "right")
     if absent := [name for name in ("step", *sides, "height") if name not in named]:
-        raise InputError(f"This is not a merge table: it has no column {listed(absent)}.")
+        raise InputError(
+            f"The file is not JSON, Newick or NEXUS, and not a merge table, which would have the "
+            f"column {listed(absent)}. A table of observations or distances must be clustered "
+            "first."
+        )
     steps, heights, *children = (_numbers(named[n], separator) for n in ("step", "height", *sides))
     order = np.argsort(steps, kind="stable")
     _, firsts, counts = np.unique(steps[order], return_index=True, return_counts=True)

@@ -91,7 +91,8 @@ def parse_newick(text: str, halve: bool) -> Tree:
             highest_below[i] = max(heights[i], *(highest_below[c] for c in node.children))
     if any(has_lengths) and unevenness > _LEVEL_TOLERANCE * max(map(abs, heights)):
         raise InputError(
-            f"The tree is not a dendrogram: its leaves are up to {unevenness:.7g} from being level."
+            f"The tree is not a dendrogram: its leaves are up to {unevenness:.7g} from being "
+            "level. A tree from neighbour joining or maximum likelihood has no heights to cut at."
         )
 
     order = sorted(range(len(nodes)), key=lambda i: (bool(nodes[i].children), highest_below[i]))
@@ -128,7 +129,10 @@ def _parse_nodes(text: str) -> list[_Node]:
             node.length = float(length[0])
         elif mark == ";" and node.children and not open_nodes:
             if next(tokens, None) is not None:
-                raise InputError("The file goes on after the end of its first tree.")
+                raise InputError(
+                    "The file goes on after the end of its first tree. Save one tree in a file by "
+                    "itself."
+                )
             return [*nodes, node]
         elif not mark and is_bare:
             node.label = word

@@ -1,18 +1,22 @@
 """Reading a tree in any format."""
 
 from pyhclust.errors import InputError
-from pyhclust.files._rds import is_rds, parse_rds
-from pyhclust.files._source import PathLike, decode, read_bytes
+from pyhclust.files._encodings import decode
+from pyhclust.files._frames import holds_a_frame
+from pyhclust.files._rds import parse_rds
+from pyhclust.files._signatures import is_rds, is_workbook
+from pyhclust.files._source import PathLike, read_bytes
 from pyhclust.files.trees._json import parse_json
 from pyhclust.files.trees._merge_table import parse_merge_table
 from pyhclust.files.trees._newick import parse_newick
+from pyhclust.files.trees._nexus import is_nexus, parse_nexus
 from pyhclust.runtime._arguments import as_flag
 from pyhclust.trees._r_objects import from_r_object
 from pyhclust.trees._tree import Tree
 
 
 def read_tree(path: PathLike, *, halve: bool = True, encoding: str | None = None) -> Tree:
-    """Read our JSON, Newick, a merge table, or R's ``hclust``, ``agnes`` or ``diana`` in ``.rds``.
+    """Read a tree from our JSON, Newick, NEXUS, a merge table, or R's object in ``.rds``.
 
     Parameters
     ----------
@@ -30,13 +34,17 @@ def read_tree(path: PathLike, *, halve: bool = True, encoding: str | None = None
     """
     content = read_bytes(path)
     if is_rds(content):
-        tree = from_r_object(parse_rds(content))
+        tree = parse_rds(content, from_r_object)
         if not isinstance(tree, Tree):
             raise InputError("The file holds R's dist, and not a tree. Use read_dist.")
         return tree
+    if holds_a_frame(content) or is_workbook(content):
+        raise InputError("The file holds a table, and not a tree. Save a merge table as CSV.")
     text = decode(content, encoding).lstrip()
     if text.startswith("{"):
         return parse_json(text)
+    if is_nexus(text):
+        return parse_nexus(text, as_flag(halve, "halve"))
     if text.startswith(("(", "[")):
         return parse_newick(text, as_flag(halve, "halve"))
     return parse_merge_table(text)

@@ -1,6 +1,7 @@
 """Arrays of 80-bit numbers, and the sums and means that R takes in them."""
 
 import math
+from collections.abc import Callable, Iterator
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -33,23 +34,13 @@ def extended(values: Floats | Extended) -> Extended:
     return np.asarray(values, np.longdouble) if IS_IN_HARDWARE else Emulated.of(values)
 
 
+@np.errstate(over="ignore")
 def to_doubles(numbers: Extended) -> Floats:
     return numbers.to_doubles() if isinstance(numbers, Emulated) else np.array(numbers, np.float64)
 
 
 def square_root(numbers: Extended) -> Extended:
     return numbers.square_root() if isinstance(numbers, Emulated) else np.sqrt(numbers)
-
-
-def as_pair(numbers: Extended) -> Pair | None:
-    """The numbers as kernels take them, or None if they are too large or too small for that."""
-    if isinstance(numbers, Emulated):
-        high, low = numbers.to_pair()
-    else:
-        high = to_doubles(numbers)
-        low = to_doubles(numbers - high)
-        high[(high == 0) & (numbers != 0)] = np.inf
-    return (high, low) if pairs.is_in_range(high) else None
 
 
 def work_of(operations: int) -> int:
@@ -59,17 +50,22 @@ def work_of(operations: int) -> int:
 
 def column_sums(terms: Floats | Extended) -> Extended:
     """R's `sum` of each column: one term after another. `np.sum` adds in pairs, which differs."""
-    sums = extended(np.zeros(terms.shape[1:]))
-    rows = max(1, _CELLS_PER_BLOCK // max(1, math.prod(terms.shape[1:])))
-    for first in range(0, len(terms), rows):
-        add_rows = _add_in_hardware if IS_IN_HARDWARE else _add_in_software
-        sums = add_rows(sums, extended(terms[first : first + rows]))
-    return sums
+    return _sums_of(lambda rows: rows, terms)
 
 
 def sums_of_products(u: Extended, v: Extended) -> Extended:
     """`column_sums(u * v)`. With no BLAS for `longdouble`, NumPy adds the products in order."""
     return column_sums(u * v) if isinstance(u, Emulated) else np.vecdot(u.T, v.T).T
+
+
+def sums_of_squares(values: Floats, centres: Floats) -> Extended:
+    """Of each column, about its centre."""
+
+    def squares(rows: Floats) -> Extended:
+        gaps = extended(rows) - centres
+        return gaps * gaps
+
+    return _sums_of(squares, values)
 
 
 def column_means(values: Floats) -> Floats:
@@ -82,8 +78,8 @@ def refined_means(values: Floats) -> Floats:
     """R's `mean` of each column, skipping missing values. A second pass corrects the first."""
     is_present = ~np.isnan(values)
     first = means_where(is_present, values)
-    gaps = centred_where(is_present, values, first)
-    return to_doubles(first + column_sums(gaps) / is_present.sum(axis=0))
+    gaps = _sums_of(lambda rows: centred_where(~np.isnan(rows), rows, first), values)
+    return to_doubles(first + gaps / is_present.sum(axis=0))
 
 
 def means_where(is_used: Bools, values: Floats) -> Extended:
@@ -96,6 +92,20 @@ def centred_where(is_used: Bools, values: Floats, centres: Extended) -> Extended
     return gaps.or_zero(is_used) if isinstance(gaps, Emulated) else np.where(is_used, gaps, 0)
 
 
+def row_blocks(table: Floats | Extended) -> Iterator[slice]:
+    """The software form makes dozens of temporary arrays, so it must take a few rows at a time."""
+    rows = max(1, _CELLS_PER_BLOCK // max(1, math.prod(table.shape[1:])))
+    return (slice(first, first + rows) for first in range(0, len(table), rows))
+
+
+def _sums_of(term: Callable[[Any], Any], table: Floats | Extended) -> Extended:
+    add_rows = _add_in_hardware if IS_IN_HARDWARE else _add_in_software
+    sums = extended(np.zeros(table.shape[1:]))
+    for rows in row_blocks(table):
+        sums = add_rows(sums, extended(term(table[rows])))
+    return sums
+
+
 def _add_in_hardware(sums: Extended, rows: Extended) -> Extended:
     return np.add.accumulate(np.concatenate([sums[np.newaxis], rows]))[-1]
 
@@ -103,13 +113,23 @@ def _add_in_hardware(sums: Extended, rows: Extended) -> Extended:
 def _add_in_software(sums: Emulated, rows: Emulated) -> Emulated:
     width = math.prod(sums.shape)
     add_rows = _add_rows.compiled_for(work_of(len(rows) * (_OPERATIONS_PER_ROW + width)))
-    if add_rows and (so_far := as_pair(sums)) and (terms := as_pair(rows)):
+    if (
+        add_rows
+        and _can_be_summed(so_far := sums.to_pair())
+        and _can_be_summed(terms := rows.to_pair())
+    ):
         high, low = (np.array(half).reshape(width) for half in so_far)
-        add_rows(high, low, *(np.ascontiguousarray(half).reshape(-1, width) for half in terms))
+        add_rows(
+            high, low, *(np.array(half, order="C").reshape(len(rows), width) for half in terms)
+        )
         return Emulated((high.reshape(sums.shape), low.reshape(sums.shape)))
     for row in range(len(rows)):
         sums = sums + rows[row]
     return sums
+
+
+def _can_be_summed(pair: Pair) -> bool:
+    return pairs.is_in_range(pair[0], pairs.RANGE_FOR_SUMS)
 
 
 @Kernel

@@ -20,14 +20,15 @@ from pyhclust.runtime.jit._primitives import product_error
 Pair: TypeAlias = tuple[Any, Any]
 
 # Even the last bits of a product of two differences of such values are far from underflowing.
-_GREATEST_IN_RANGE = 2.0**200
+RANGE_FOR_PRODUCTS = 2.0**200
+# Rounding a sum multiplies it by 2^52, and a sum of 2^40 such values must survive that.
+RANGE_FOR_SUMS = 2.0**900
 
 
-def is_in_range(values: Floats) -> bool:
-    """Whether pairs can take the sums, products and quotients of these values. NaN may be there."""
+def is_in_range(values: Floats, greatest: float = RANGE_FOR_PRODUCTS) -> bool:
+    """Whether no size is above `greatest` or below its inverse. 0 and NaN may be there."""
     sizes = np.abs(values)
-    is_tiny = (sizes < 1 / _GREATEST_IN_RANGE) & (sizes > 0)
-    return not (is_tiny.any() or (sizes > _GREATEST_IN_RANGE).any())
+    return not (((sizes < 1 / greatest) & (sizes > 0)).any() or (sizes > greatest).any())
 
 
 @helper

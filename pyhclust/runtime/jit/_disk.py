@@ -47,7 +47,11 @@ def _folders() -> Iterator[Path]:
     yield Path(__file__).with_name("__pycache__")
     import platformdirs
 
-    yield platformdirs.user_cache_path("pyhclust", appauthor=False)
+    try:
+        in_home = platformdirs.user_cache_path("pyhclust", appauthor=False)
+    except (RuntimeError, KeyError):  # some containers and batch jobs have no home
+        return
+    yield in_home
 
 
 def _checksum(name: str, content: bytes) -> bytes:

@@ -41,7 +41,8 @@ class Fingerprint:
             names = value.co_names, value.co_varnames, value.co_freevars, value.co_argcount
             return value.co_code, names, self._described(value.co_consts)
         if _is_from_a_library(value):
-            return getattr(value, "__name__", None) or repr(value)
+            origin = type(value).__name__, getattr(value, "__module__", None)
+            return origin, getattr(value, "__name__", None) or repr(value)
         if isinstance(value, FunctionType):
             return self._described_function(value)
         if isinstance(value, type) and hasattr(value, "_field_defaults"):  # a NamedTuple

@@ -44,6 +44,10 @@ def _prefetch(builder: Any, address: Any) -> None:
     )
 
 
+def _choose(builder: Any, condition: Any, if_true: Any, if_false: Any) -> Any:
+    return builder.select(condition, if_true, if_false)
+
+
 def _product_error(builder: Any, a: Any, b: Any, product: Any) -> Any:
     return _call(builder, "llvm.fma.f64", a.type, a, b, builder.fneg(product))
 
@@ -67,6 +71,7 @@ def _give_way(builder: Any) -> None:
 
 # For each primitive, the type of its result and the function that emits it.
 INSTRUCTIONS: dict[Callable[..., Any], tuple[Any, Callable[..., Any]]] = {
+    _primitives.choose: (types.float64, _choose),
     _primitives.product_error: (types.float64, _product_error),
     _primitives.prefetch: (types.void, _prefetch),
     _primitives.atomic_read: (types.int64, _read),

@@ -2,7 +2,14 @@
 
 from typing import Any
 
+import numpy as np
+
 from pyhclust.runtime._arrays import Floats, Ints
+
+
+def choose(condition: Any, if_true: Any, if_false: Any) -> Any:
+    """One of two floats, with no branch. It takes arrays too, so a formula can serve both forms."""
+    return np.where(condition, if_true, if_false)
 
 
 def product_error(a: Any, b: Any, product: Any) -> Any:

@@ -1,11 +1,14 @@
 """Compiled kernels on disk: never stale, and never a reason to fail."""
 
 import errno
+import math
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from pyhclust.runtime.jit import _disk
+from pyhclust.runtime.jit._fingerprint import Fingerprint
 from pyhclust.runtime.jit._kernels import Kernel
 from tests.processes import run_python
 
@@ -119,3 +122,16 @@ def test_a_first_compilation_says_so_in_a_terminal(monkeypatch, tmp_path):
     code += "import pyhclust as ph; print(ph.dist(range(500))[0])"
     assert "compiling for this machine" in run_python(code)
     assert run_python(code) == "1.0\n"
+
+
+def test_a_process_with_no_home_still_compiles(monkeypatch):
+    def no_home(*_, **__):
+        raise RuntimeError("could not determine the home directory")
+
+    monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
+    monkeypatch.setattr("platformdirs.user_cache_path", no_home)
+    assert _disk.load("never stored") is None
+
+
+def test_two_libraries_functions_of_one_name_differ():
+    assert Fingerprint(math.floor).digest != Fingerprint(np.floor).digest

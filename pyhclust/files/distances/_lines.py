@@ -1,0 +1,115 @@
+"""The lines of a file of dissimilarities, with their numbers parsed."""
+
+import re
+from collections.abc import Iterator
+from itertools import chain, islice
+from typing import NamedTuple
+
+from pyhclust.errors import InputError
+from pyhclust.files._cells import Row, Text
+from pyhclust.files._comments import without_comments
+from pyhclust.files._csv import unguarded
+from pyhclust.files._header import warn_of_title
+from pyhclust.files._numbers import is_number, is_word, parse_numbers
+from pyhclust.files._sheets import Dialect
+from pyhclust.runtime._arrays import Floats
+from pyhclust.runtime._messages import option, shown
+
+SAMPLED_ROWS = 50
+# A list of pairs has no more columns than this, as BLAST's table has with its usual additions.
+WIDEST_LIST = 16
+
+_ANY_SEPARATORS = re.compile(r"[\s;,|]+")
+_SEPARATED_NUMBERS = re.compile(r"[\s;,|]*(?:[-+.0-9eE]+(?:[\s;,|]+|$))*+")
+
+
+class Line(NamedTuple):
+    number: int
+    extent: int  # with any empty cells at its end
+    cells: list[str]  # perhaps only the first
+    first: Floats | None  # the first cell's value, unless it is a word
+    rest: Floats | None  # the others', unless any is a word
+
+    @property
+    def width(self) -> int:
+        return len(self.cells) if self.rest is None else 1 + len(self.rest)
+
+
+def parsed(row: Row, decimal: str, is_near_the_top: bool) -> Line:
+    """Only a row that may be a header or a pair keeps its text, which would fill the memory."""
+    cells, extent = list(row.cells), len(row.cells)
+    while not cells[-1]:
+        cells.pop()
+    first, rest = parse_numbers(cells[:1], decimal), parse_numbers(cells[1:], decimal)
+    is_kept = rest is None or is_near_the_top or len(cells) <= WIDEST_LIST
+    return Line(
+        row.line, extent, list(map(unguarded, cells if is_kept else cells[:1])), first, rest
+    )
+
+
+def not_a_number(line: int, cell: str) -> InputError:
+    return InputError(
+        f"Line {line} has {shown(cell)} where a number belongs. Mend it, or if the line is not "
+        f"data, leave it out with {option('drop_lines')}."
+    )
+
+
+def without_notes(rows: Iterator[Row], dialect: Dialect) -> Iterator[Row]:
+    """Leave out comments, titles, and empty columns on the left."""
+    rows, top = _without_comments(rows) if dialect.comments else rows, []
+    for row in rows:
+        top.append(row)
+        if any(is_number(cell) or is_run_of_numbers(cell) for cell in row.cells):
+            break
+    filled = [sum(map(bool, row.cells)) for row in top]
+    # Above the first numbers there may be a header, and then the lone first label of a triangle.
+    start = max(0, len(top) - 2)
+    if len(top) > 1 and filled[-2] == 1:
+        start += 1 if filled[-1] > 2 else -(len(top) > 2 and filled[-3] > 1)
+    if dialect.skip is not None:
+        start = 0
+    elif start:
+        warn_of_title(
+            f"line {top[0].line}"
+            if start == 1
+            else f"lines {top[0].line} to {top[start - 1].line}",
+            top[0],
+        )
+    top = [*top[start:], *islice(rows, 1)]
+    margin = min((next(i for i, cell in enumerate(row.cells) if cell) for row in top), default=0)
+    for row in chain(top, rows):
+        yield row if any(row.cells[:margin]) or not margin else Row(row.line, row.cells[margin:])
+
+
+def is_run_of_numbers(cell: str) -> bool:
+    is_separated = _ANY_SEPARATORS.search(cell) and _SEPARATED_NUMBERS.fullmatch(cell)
+    return bool(is_separated) and is_word(cell)
+
+
+def split_at_any_separator(text: Text) -> Iterator[Row]:
+    """MultiDendrograms allows several in one file."""
+    for number, line in text.lines():
+        if cells := [cell for cell in _ANY_SEPARATORS.split(line) if cell]:
+            yield Row(number, cells)
+
+
+def _without_comments(rows: Iterator[Row]) -> Iterator[Row]:
+    """A line that starts with # is a comment, unless that is a label in the first line."""
+    labels: set[str] = set()
+
+    def is_comment(row: Row) -> bool:
+        if row.may_be_comment and row.cells[0] not in labels:
+            return True
+        if not labels:
+            labels.update(row.cells)
+        return False
+
+    return without_comments(rows, is_comment, _may_be_data)
+
+
+def _may_be_data(row: Row) -> bool:
+    return (
+        len(row.cells) > 1
+        and row.cells[0] != "#"
+        and all(map(is_number, row.cells[2:] or row.cells[1:]))
+    )

@@ -1,0 +1,35 @@
+"""MEGA's distance files: a list of names, and then a triangle without its diagonal."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from pyhclust.distances._by_label import Square, empty_square
+from pyhclust.distances._condensed import pair_count
+from pyhclust.errors import InputError
+from pyhclust.files._numbers import parse_numbers
+from pyhclust.runtime._messages import counted
+
+_COMMENT_OR_STATEMENT = re.compile(r"\[[^\[\]]*\]|![^;!]*;|^\s*title\b.*", re.I | re.MULTILINE)
+_NAME = re.compile(r"#(\S+)")
+
+
+def is_mega(text: str) -> bool:
+    return bool(re.match(r"\s*#mega\b", text, re.IGNORECASE))
+
+
+def parse_mega(text: str) -> Square:
+    body = _COMMENT_OR_STATEMENT.sub(" ", text.lstrip()[len("#mega") :])
+    names, values = _NAME.findall(body), parse_numbers(_NAME.sub(" ", body).split(), ".")
+    n = len(names)
+    if values is None or len(values) != pair_count(n):
+        raise InputError(
+            f"This MEGA file names {counted(n, 'object')}, but does not hold their "
+            f"{counted(pair_count(n), 'distance')} and nothing else. If it is an alignment, "
+            "compute pairwise distances in MEGA first. Export them in MEGA's format or as CSV."
+        )
+    is_upper = re.search(r"DataFormat\s*=\s*Upper", text, re.IGNORECASE)
+    square = empty_square(n)
+    square[np.triu_indices(n, 1) if is_upper else np.tril_indices(n, -1)] = values
+    return Square(square, pd.Index(names))

@@ -1,0 +1,84 @@
+"""Tables from particular programs, which are known by their first lines or by their header."""
+
+import re
+from collections.abc import Sequence
+from itertools import islice, takewhile
+from typing import NamedTuple
+
+from pyhclust.errors import InputError
+from pyhclust.files._cells import Text
+from pyhclust.files._grid import Grid
+from pyhclust.runtime._messages import listed, option, warn
+
+_GCT = re.compile(r"#1\.[23]\s*[\r\n](\d{1,9})\t(\d{1,9})(?:\t(\d{1,9})\t(\d{1,9}))?\s")
+_GEO_BEGIN, _GEO_END = "!series_matrix_table_begin", "!series_matrix_table_end"
+_BIOM_LABELS = ("#OTU ID", "#OTUID", "#ASV ID", "#FeatureID", "#Feature ID", "#SampleID")
+_CLUSTER_COLUMNS, _CLUSTER_ROWS = ("NAME", "GWEIGHT", "GORDER"), ("AID", "EWEIGHT", "EORDER")
+
+
+class Format(NamedTuple):
+    """What a format says of a table with a header. Columns go by their positions."""
+
+    name: str
+    labels: int = 0
+    annotations: Sequence[int] = ()  # columns that are neither labels nor data
+    annotation_rows: Sequence[str] = ()  # by their first cell
+    stated_rows: int | None = None
+
+
+def format_of_text(text: Text) -> tuple[Format, Text] | None:
+    """For a table that is wrapped in other lines. What is left is separated by tabs."""
+    if gct := _GCT.match(text.whole):
+        rows, _, per_row, per_column = gct.groups()
+        about_columns = range(4, 4 + min(int(per_column or 0), text.whole.count("\t")))
+        known = Format("GCT", annotations=range(1, 1 + int(per_row or 1)), stated_rows=int(rows))
+        return known, _with_only(text, 2, about_columns)
+    if text.whole.lstrip('"').startswith(("!Series_", _GEO_BEGIN)):
+        marks = {line.strip('"\t\r\n'): n for n, line in text.lines() if "!series_m" in line[:10]}
+        if _GEO_BEGIN not in marks or _GEO_END not in marks:
+            raise InputError(
+                "The file is a GEO series matrix, but is cut short. Download it again."
+            )
+        if marks[_GEO_END] - marks[_GEO_BEGIN] < 3:
+            raise InputError(
+                "This GEO series matrix has no table. Its values are in the series' supplementary "
+                "files."
+            )
+        return Format("GEO series matrix"), _with_only(text, marks[_GEO_BEGIN], [marks[_GEO_END]])
+    return None
+
+
+def format_of_header(grid: Grid) -> Format | None:
+    names = [column.name for column in islice(grid.columns, 6)]
+    if names[:3] == ["label", "Group", "numOtus"] or names[:3] == ["label", "Group", "numASVs"]:
+        if len(levels := dict.fromkeys(grid.columns[0].cells)) > 1:
+            warn(
+                f"This mothur file has each group at the levels {listed(levels)}, and all were "
+                f"read. Leave out all levels but one with {option('drop_rows')}."
+            )
+        return Format("mothur shared", labels=1, annotations=(0, 2))
+    if names == ["Geneid", "Chr", "Start", "End", "Strand", "Length"]:
+        return Format("featureCounts", annotations=range(1, 6))
+    if names and names[0] in _BIOM_LABELS:
+        return Format("BIOM")
+    if names and ("GWEIGHT" in names or "EWEIGHT" in grid.columns[0].first_cells(3)):
+        return _cluster_3(grid, names)
+    return None
+
+
+def _with_only(text: Text, skip: int, dropped: Sequence[int]) -> Text:
+    return text._replace(skip=skip, dropped={*text.dropped, *dropped})
+
+
+def _cluster_3(grid: Grid, names: list[str]) -> Format:
+    labels = int(names[0] == "GID")  # a clustered table numbers its genes first
+    after = len(list(takewhile(lambda name: name.upper() in _CLUSTER_COLUMNS, names[labels + 1 :])))
+    firsts, weights = grid.columns[0].first_cells(3), set()
+    if "GWEIGHT" in names:
+        weights |= set(grid.columns[names.index("GWEIGHT")].cells)
+    if "EWEIGHT" in firsts:
+        weights |= {each.first_cells(3)[firsts.index("EWEIGHT")] for each in grid.columns[1:]}
+    if any(not re.fullmatch(r"(1([.,]0*)?)?", weight) for weight in weights):
+        warn("Cluster 3.0's weights, EWEIGHT and GWEIGHT, are not all 1, and were left out.")
+    annotations = [*range(labels), *range(labels + 1, labels + 1 + after)]
+    return Format("Cluster 3.0", labels, annotations, _CLUSTER_ROWS)

@@ -1,0 +1,98 @@
+"""Saying which rows and columns were kept as data, though they may only describe the others."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from pyhclust.files._grid import END, Column, Grid
+from pyhclust.files.tables._values import Parsed
+from pyhclust.runtime._arrays import Ints
+from pyhclust.runtime._messages import listed, option, warn
+
+_SUMMARY = r"(?:grand |column |row )?(?:totals?|sum|mean|average)"
+# HTSeq and STAR count the reads that belong to no gene in rows of their own.
+_SUMMARY_ROW = re.compile(
+    rf"{_SUMMARY}:?|__[a-z_]+|N_(?:unmapped|multimapping|noFeature|ambiguous)", re.I
+)
+_TOTAL_COLUMN = re.compile(r"(?:grand |row )?(?:totals?|sum)", re.IGNORECASE)
+_MARKED_OUT = re.compile(rf"(?<![^{END}])#[^\W\d]")
+# Further lines of a header, and rows of totals, are among the first or last so many.
+_EDGE = 5
+
+
+def warn_of_suspect_rows(grid: Grid, parsed: Parsed, labels: Column | None, comments: bool) -> None:
+    """Each row is named once, for the first reason that fits it."""
+    firsts = None
+    is_named = np.zeros(len(grid.lines), bool)
+    for rows, reason in _suspect_rows(grid, parsed, labels, comments):
+        if len(rows := rows[~is_named[rows]]):
+            is_named[rows] = True
+            firsts = firsts or (labels or grid.columns[0]).cells
+            names = [firsts[row] for row in rows]
+            which = f"Row {listed(names)}, on line" if all(names) else "Line"
+            ways = [option("drop_rows")] * all(names) + [option("drop_lines")]
+            warn(
+                f"{which} {listed(grid.lines[rows])}{',' * all(names)} was read as an object like "
+                f"the others, but {reason}. Leave it out with {' or '.join(ways)}."
+            )
+
+
+def warn_of_suspect_columns(in_file: list[Column], kept: list[Column]) -> None:
+    """`in_file` has every column, the blank ones too."""
+    is_blank = [column.is_blank for column in in_file]
+    gaps = [j for j in range(1, len(in_file)) if is_blank[j - 1] and not is_blank[j]]
+    gaps = [j for j in gaps if not all(is_blank[:j])]
+    names = {column.name for column in kept}
+    suspects = {
+        "it stands after a blank column, as PRIMER's factors do": (
+            [column.name for column in in_file[gaps[0] :] if column.name in names]
+            if len(gaps) == 1 and is_blank[: gaps[0]].count(False) > 1
+            else []
+        ),
+        "it may be the total of the others": [
+            column.name for column in kept[2:][-1:] if _TOTAL_COLUMN.fullmatch(column.name)
+        ],
+    }
+    for reason, found in suspects.items():
+        if found:
+            warn(
+                f"Column {listed(found)} was read as a variable like the others, but {reason}. "
+                f"Leave it out with {option('drop')}."
+            )
+
+
+def _suspect_rows(
+    grid: Grid, parsed: Parsed, labels: Column | None, comments: bool
+) -> Iterator[tuple[Ints, str]]:
+    n = len(grid.lines)
+    gaps = np.flatnonzero(grid.follows_blank[1:]) + 1
+    if len(gaps) == 1 and n - gaps[0] <= gaps[0] and n > 2:
+        yield np.arange(gaps[0], n), "it stands below a blank row, as PRIMER's factors do"
+    yield np.arange(_further_header_lines(parsed.table, labels)), "it may be part of the header"
+    yield parsed.rows_of_words, "it has words, such as units, where the others have numbers"
+    if labels is not None:
+        edges = np.union1d(np.arange(min(n, _EDGE)), np.arange(max(0, n - _EDGE), n))
+        is_summary = [bool(_SUMMARY_ROW.fullmatch(name)) for name in parsed.table.index[edges]]
+        yield edges[is_summary], "it may be a summary of them"
+        if comments and _MARKED_OUT.search(labels.joined):
+            rows = np.flatnonzero([name.startswith("#") for name in labels.cells])
+            yield rows[: len(rows) * (2 * len(rows) < n)], "it starts with #, as a comment does"
+
+
+def _further_header_lines(table: pd.DataFrame, labels: Column | None) -> int:
+    """As pandas writes for columns of several levels, and people do for groups of samples."""
+    top = table.iloc[:_EDGE]
+    is_empty = top.isna().all(axis=1).to_numpy()
+    has_repeats = not table.columns.is_unique or "" in table.columns
+    if len(table) < 3 or table.shape[1] < 2:
+        return 0
+    if labels is not None and is_empty[1:3].any() and not table.iloc[3:].isna().all(axis=1).any():
+        return 1 + int(is_empty[1:].argmax()) + 1  # pandas names the index on a line of its own
+    if labels is not None and top.index[0] == "" and "" not in top.index[_EDGE - 1 :]:
+        return int(np.cumprod(top.index == "").sum())
+    first = top.iloc[0]
+    is_code = all(isinstance(cell, str) or cell % 1 == 0 for cell in first.dropna())
+    is_distinct = len(set(zip(table.columns, first, strict=True))) == len(first)
+    return int(has_repeats and is_code and (is_distinct or "" in table.columns))

@@ -1,0 +1,44 @@
+"""The tree in a NEXUS file, as BEAST, MrBayes, PAUP* and ape write it."""
+
+import re
+from dataclasses import replace
+from itertools import chain
+
+from pyhclust.errors import InputError
+from pyhclust.files.trees._newick import parse_newick
+from pyhclust.runtime._messages import counted
+from pyhclust.trees._tree import Tree
+
+_QUOTED = r"'(?:[^']|'')*+'"
+_QUOTED_OR_COMMENT = re.compile(rf"({_QUOTED})|\[[^\[\]]*\]")
+_COMMAND = re.compile(rf"\s*+(\w*+)((?:{_QUOTED}|[^';])*+)(?:;|'|$)")
+# ape leaves a label unquoted though it has spaces, so only a comma ends one.
+_ENTRY = re.compile(rf"({_QUOTED}|[^\s,']++)\s++({_QUOTED}|[^,]++)")
+_NAMED_TREE = re.compile(rf"(?:{_QUOTED}|[^'=])*+=(.*)", re.DOTALL)
+
+
+def is_nexus(text: str) -> bool:
+    return text[:6].upper() == "#NEXUS"
+
+
+def parse_nexus(text: str, halve: bool) -> Tree:
+    """The file is a series of commands. `translate` gives the labels behind a tree's numbers."""
+    body = _QUOTED_OR_COMMENT.sub(lambda found: found[1] or "", text[len("#NEXUS") :])
+    commands = [(name.lower(), rest) for name, rest in _COMMAND.findall(body)]
+    trees = [_NAMED_TREE.match(rest) for name, rest in commands if name in ("tree", "utree")]
+    if len(trees) != 1 or trees[0] is None:
+        raise InputError(
+            f"This NEXUS file holds {counted(len(list(filter(None, trees))), 'tree')}, and one is "
+            "needed. In R, ape::write.tree(ape::read.nexus(path)[[1]], out) writes the first of "
+            "several."
+        )
+    entries = (_ENTRY.findall(rest) for name, rest in commands if name == "translate")
+    labels = {_unquoted(key): _unquoted(label) for key, label in chain.from_iterable(entries)}
+    tree = parse_newick(f"{trees[0][1]};", halve)
+    assert tree.labels is not None
+    return replace(tree, labels=tree.labels.map(lambda label: labels.get(label, label)))
+
+
+def _unquoted(word: str) -> str:
+    word = word.strip()
+    return word[1:-1].replace("''", "'") if word.startswith("'") else word
