@@ -1,5 +1,7 @@
 """Inputs that many tests share. `RandomState` is used because its streams never change."""
 
+import warnings
+
 import numpy as np
 import pandas as pd
 from hypothesis import strategies as st
@@ -59,7 +61,9 @@ DISSIMILARITIES = {
 
 
 def dissimilarities(kind, n, seed=0):
-    return np.array(DISSIMILARITIES[kind](np.random.RandomState(seed), n), dtype=float)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "x looks like a distance matrix")  # as 2 × 2 tables may
+        return np.array(DISSIMILARITIES[kind](np.random.RandomState(seed), n), dtype=float)
 
 
 def with_gaps(table, share=0.15, seed=0):

@@ -41,7 +41,7 @@ def check_finite(d: Dist) -> float:
         cause = "infinite or enormous values" if state == "infinite" else _CAUSES_IN_ONE_ROW
         raise InputError(
             f"{count:,} dissimilarities are {state}, and each of them "
-            f"involves row {culprits}. The usual cause is a row with {cause}. Drop it, or correct "
+            f"involves {culprits}. The usual cause is a row with {cause}. Drop it, or correct "
             "it."
         )
     cause = (
@@ -69,9 +69,9 @@ def _rows_behind(d: Dist, finite: Bools, count: int) -> str | None:
         if len(rows) == 1 and bad_pairs[rows[0]] == count
         else (pair_count(n) - pair_count(n - len(rows)))
     )
-    if count == 1 or covered != count:
+    if count == 1 or covered != count or len(rows) == n:
         return None
-    return listed(as_index(d.labels, n)[rows])
+    return f"{'row' if len(rows) == 1 else 'one of the rows'} {listed(as_index(d.labels, n)[rows])}"
 
 
 def check_summable(d: Dist, power: int = 1) -> None:

@@ -52,7 +52,8 @@ def _fit(text: Text, separator: str) -> tuple[bool, float]:
         return False, 0
     # Spaces split a title or a note as well as they split data, so those must not count for them.
     # But where commas leave the header whole and split only numbers, they are decimal commas.
-    if separator != WHITESPACE and (separator != "," or not _ends_in_its_only_number(split[0])):
+    may_be_decimal = separator == "," and _ends_in_its_only_number(split[0])
+    if separator != WHITESPACE and len(split) > 1 and not may_be_decimal:
         rows = [cells for cells in rows if len(cells) > 1 or _has_several_numbers(cells[0])]
     return True, sum(_is_clean(cells, separator) for cells in rows) / len(rows)
 

@@ -102,7 +102,8 @@ def matched_by_label(series: Series, labels: Labels, argument: str) -> Series:
 
 
 def _as_flat(labels: Index) -> Index:
-    return labels.to_flat_index()
+    """As Python's own objects, since text that Arrow stores can be compared with nothing else."""
+    return labels.to_flat_index().astype(object)
 
 
 def _as_ape_writes(labels: Index) -> Index:

@@ -61,11 +61,12 @@ def looks_like_distances(values: Floats) -> bool:
     if not rows == columns > 1:
         return False
     rounding = rounding_at(0.0, greatest_finite(values))
-    return bool(
-        (np.abs(values.diagonal()) <= rounding).all()
-        and values.any()
-        and np.allclose(values, values.T, rtol=1e-6, atol=rounding, equal_nan=True)
-    )
+    with np.errstate(over="ignore"):
+        return bool(
+            (np.abs(values.diagonal()) <= rounding).all()
+            and values.any()
+            and np.allclose(values, values.T, rtol=1e-6, atol=rounding, equal_nan=True)
+        )
 
 
 def greatest_finite(matrix: Floats) -> float:

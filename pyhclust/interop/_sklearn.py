@@ -27,6 +27,11 @@ if not TYPE_CHECKING:
 from sklearn.base import BaseEstimator, ClusterMixin
 from sklearn.utils.validation import validate_data
 
+_WITH_GAPS = (
+    "X contains NaN, which scikit-learn refuses in an array. Pass pandas.DataFrame(X) to have "
+    "missing values left out pair by pair, as R's dist does."
+)
+
 
 class HierarchicalClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     """R's ``hclust`` and ``cutree`` as a scikit-learn estimator.
@@ -99,19 +104,21 @@ class HierarchicalClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
                 x,
                 skip_check_array=is_frame,
                 ensure_min_samples=2,
-                ensure_all_finite="allow-nan",
+                ensure_all_finite="allow-nan" if self._is_mixed() else True,
             )
         except ValueError as error:
-            raise InputError(str(error)) from error
+            raise InputError(_WITH_GAPS if "contains NaN" in str(error) else str(error)) from error
         if self.metric == "precomputed":
             return as_dist(x)
-        is_mixed = match_metric(self.metric) == "gower"
-        return measure(_as_numbers(x) if is_frame and not is_mixed else x, self.metric)
+        return measure(_as_numbers(x) if is_frame and not self._is_mixed() else x, self.metric)
+
+    def _is_mixed(self) -> bool:
+        return self.metric != "precomputed" and match_metric(self.metric) == "gower"
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
         tags.input_tags.pairwise = self.metric == "precomputed"
-        tags.input_tags.allow_nan = self.metric != "precomputed"
+        tags.input_tags.allow_nan = self.metric == "gower"
         return tags
 
 

@@ -82,11 +82,10 @@
   }
 
   as_dissimilarity <- function(x) {
-    # The package proxy gives a dist a dim(), so that cannot tell one from a matrix.
-    if (is.matrix(x) || is.data.frame(x)) {
-      x <- stats::as.dist(x)
-    } else if (!inherits(x, "dissimilarity")) {
-      attr(x, "Size") <- round((1 + sqrt(1 + 8 * length(x))) / 2)
+    # The package proxy gives every dist a dim(), and R's results change with that, as these do.
+    if (!inherits(x, "dissimilarity")) {
+      if (is.null(dim(x))) attr(x, "Size") <- round((1 + sqrt(1 + 8 * length(x))) / 2) else
+        x <- stats::as.dist(x)
     }
     class(x) <- c("dissimilarity", "dist")
     if (is.null(attr(x, "Metric"))) attr(x, "Metric") <- "unspecified"

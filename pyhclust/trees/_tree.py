@@ -129,7 +129,9 @@ class BinaryTree(Tree):
 
 
 def _same(first: Any, second: Any) -> bool:
-    return first.equals(second) if isinstance(first, pd.DataFrame) else bool(first == second)
+    if isinstance(first, pd.DataFrame):  # text is stored in one of two ways, by what is installed
+        return first.astype(object).equals(second.astype(object))
+    return bool(first == second)
 
 
 def hierarchy_of(tree: Any) -> Hierarchy:

@@ -37,7 +37,7 @@ def test_the_callers_distances_are_left_alone(function):
     ("arguments", "message"),
     [
         ({"x_or_d": TABLE.assign(v="x")}, "Column 'v'.*daisy"),
-        ({"x_or_d": TABLE.replace(7, np.nan)}, "rows 'a' and 'c' is missing"),
+        ({"x_or_d": TABLE.replace(7, np.nan)}, "missing .* involves row 'c'"),
         ({"x_or_d": TABLE.replace(7, np.inf)}, "row 'c', column 'u' is infinite"),
         ({"x_or_d": ph.dist(TABLE) * np.inf}, "rows 'a' and 'b' is infinite"),
         ({"x_or_d": TABLE[:1]}, "two objects"),

@@ -23,7 +23,9 @@ def test_similarities(run):
     assert run("multidendrogram - --similarities --height 0.5", pairs).table[
         "group"
     ].tolist() == list("112")
-    assert "Only multidendrogram" in run("hclust - --similarities", pairs).err
+    converted = run("hclust - --similarities", pairs)
+    assert "as 1 - similarity" in converted.err
+    assert converted.out == run("hclust - --distances", f"a b {1 - 0.9}\na c 0.8\nb c 0.6\n").out
 
 
 def test_every_export(run):

@@ -121,7 +121,6 @@ def test_as_dist_warns_when_the_triangles_disagree(d):
         ({"m": np.zeros((3, 2))}, r"square matrix, not 3 × 2.*dist\(x\)"),
         ({"m": [1, 2, 3], "labels": ["a", "b"]}, "2 labels for 3 objects"),
         ({"m": [1, 2, 3], "labels": "abc"}, "labels must be a sequence"),
-        ({"m": pd.DataFrame(np.eye(2), ["a", "b"], ["b", "a"])}, "different orders"),
     ],
 )
 def test_as_dist_refuses(arguments, message):

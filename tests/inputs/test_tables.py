@@ -93,7 +93,7 @@ def test_bad_tables(function, x, message):
     [
         ({"x": np.empty((3, 0))}, "3 rows and 0 columns"),
         ({"x": X, "method": "m"}, "ambiguous"),
-        ({"x": X, "method": "cosine"}, "Unknown method 'cosine'"),
+        ({"x": X, "method": "hamming"}, "Unknown method 'hamming'"),
         ({"x": X, "method": "minkowski", "p": 0}, "p must be positive"),
         ({"x": X, "method": "minkowski", "p": np.inf}, "maximum"),
     ],

@@ -75,3 +75,12 @@ def test_the_estimator_takes_gaps_labels_and_a_dist():
 def test_the_estimator_says_when_it_takes_categories_for_numbers():
     with pytest.warns(ph.InputWarning, match="metric='gower'"):
         ph.HierarchicalClustering().fit(CARS.astype({"cyl": "category"}))
+
+
+def test_the_estimators_advice_on_missing_values_works():
+    x = np.array([[0, 1, np.nan], [9, 9, 9], [1, 1, 1]])
+    with pytest.raises(ph.InputError, match=r"pandas\.DataFrame\(X\)"):
+        ph.HierarchicalClustering().fit(x)
+    assert ph.HierarchicalClustering().fit(pd.DataFrame(x)).tree_.height.tolist() == list(
+        ph.hclust(ph.dist(x), "ward.D2").height
+    )

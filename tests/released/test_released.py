@@ -51,7 +51,7 @@ def test_every_released_option_still_parses_the_same():
 def assert_same(stored, fresh):
     assert type(stored) is type(fresh)
     if isinstance(fresh, pd.DataFrame):
-        assert stored.map(repr).equals(fresh.map(repr))
+        assert stored.map(repr).to_dict() == fresh.map(repr).to_dict()
     elif isinstance(fresh, pd.Series | pd.Index):
         assert stored.equals(fresh)
     elif isinstance(fresh, np.ndarray):

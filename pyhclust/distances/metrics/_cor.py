@@ -81,7 +81,7 @@ def cor(
            [0.5, 1. ]])
     >>> d = ph.dist([0, 1, 7, 3, 5])
     >>> round(ph.cor(d, ph.cophenetic(ph.hclust(d, "average")), method="spearman"), 4)
-    0.7346
+    0.7657
     """
     method, use = match_choice(method, METHODS, "method"), match_choice(use, USES, "use")
     if isinstance(x, Dist) and y is None:

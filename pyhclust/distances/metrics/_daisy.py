@@ -61,7 +61,9 @@ def daisy(
     --------
     >>> ph.daisy(pd.DataFrame({"age": [20, 30, 60], "group": ["u", "v", "u"]}))
     Dist: gower dissimilarities between 3 objects
-    [0.625, 0.5  , 0.875]
+           0      1
+    1  0.625
+    2    0.5  0.875
     """
     metric = match_choice(metric, ["euclidean", "manhattan", "gower"], "metric")
     stand = as_flag(stand, "stand")

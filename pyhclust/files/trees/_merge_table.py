@@ -68,7 +68,8 @@ def _node_names(tree: Tree) -> NDArray[np.object_]:
 
 def parse_merge_table(text: str) -> Tree:
     """Either form of our merge table, or a SciPy linkage matrix as `np.savetxt` writes it."""
-    separator = find_separator(Text(text), None)
+    top = text.partition("\n")[0]  # a header is a surer guide than lines that hold any labels
+    separator = find_separator(Text(top if "step" in top.lower() else text), None)
     rows = list(split_rows(Text(text), separator))
     if rows and all(map(is_number, rows[0].cells)):
         columns = filled_columns(rows, header=False)

@@ -68,7 +68,7 @@ def test_squares(read, square, sep, layout):
     ],
 )
 def test_other_layouts(read, content, labels):
-    d = read(content)
+    d = read(content, similarities=False)
     assert (list(d), None if d.labels is None else d.labels.tolist()) == (VALUES, labels)
 
 
@@ -152,7 +152,7 @@ def test_any_file_is_read_or_refused(read, content):
     ],
 )
 def test_the_layouts_of_the_multidendrograms_program(read, content, labels, values):
-    d = read(content)
+    d = read(content, similarities=False)
     assert (list(d), None if d.labels is None else "".join(d.labels)) == (values, labels)
 
 
@@ -171,7 +171,8 @@ def test_the_sample_files_of_multidendrograms(published_data):
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "The edge of this triangle")
         for name, size_and_first in expected.items():
-            d = ph.read_dist(published_data / "multidendrograms" / "files" / f"{name}.txt")
+            path = published_data / "multidendrograms" / "files" / f"{name}.txt"
+            d = ph.read_dist(path, similarities=False)
             assert (d.size, d[0]) == size_and_first, name
 
 

@@ -211,3 +211,9 @@ def test_objects_without_labels_find_their_places_after_newick(again):
 def test_similarities_and_unsplit_groups_survive_other_formats(again):
     assert again(BUILDERS["similarities"](), ".csv").type_prox == "similarity"
     assert again(BUILDERS["divide"](), ".rds") == BUILDERS["divide"]()
+
+
+@pytest.mark.parametrize("label", ["|0", ";", "a\tb"])
+def test_a_label_cannot_change_the_separator_of_a_merge_table(again, label):
+    tree = ph.hclust(ph.as_dist([1, 2, 3], [label, label + "1", label + "2"]))
+    assert again(tree, ".csv").labels.equals(tree.labels)
