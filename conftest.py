@@ -1,6 +1,5 @@
 """Set-up shared by the tests and by the examples in docstrings."""
 
-import math
 import os
 import sys
 from functools import cache
@@ -47,13 +46,13 @@ def pytest_collection_modifyitems(items):
 
 @pytest.fixture(autouse=True)
 def _compiled_kernels(monkeypatch):
-    monkeypatch.setattr(_kernels, "INTERPRETED_WORK", -1)
+    monkeypatch.setattr(_kernels, "ALWAYS_COMPILED", True)
 
 
-@pytest.fixture(params=["compiled", "interpreted"])
+@pytest.fixture(params=["compiled", "plain"])
 def both_ways(request, monkeypatch, _compiled_kernels):
-    if request.param == "interpreted":
-        monkeypatch.setattr(_kernels, "INTERPRETED_WORK", math.inf)
+    if request.param == "plain":
+        monkeypatch.setattr(_kernels, "ALWAYS_COMPILED", False)
 
 
 @pytest.fixture(params=["hardware", "software"])

@@ -1,8 +1,6 @@
 """The engine of `diana`: the splinter groups of Macnaughton-Smith et al. (1964), as R finds them.
 
-To split a cluster, the member with the greatest sum of dissimilarities starts a *splinter group*.
-Then the member with the greatest *gain*, its mean dissimilarity to the rest less that to the
-splinter group, moves over, for as long as a gain is above 0. A tie goes to the first member.
+`_plain` states the method, and this is its compiled form, for large jobs.
 
 R takes every sum afresh, in object order, for every move, which takes cubic time. Running sums take
 quadratic time but round differently. So each carries a bound on how far it can be from R's: that is
@@ -17,8 +15,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pyhclust.distances._condensed import LOOKAHEAD, position_of, row_offset
+from pyhclust.distances._condensed import LOOKAHEAD, position_of, row_offset, square_of
 from pyhclust.distances._dist import Dist
+from pyhclust.divisive._plain import plain_seconds, split_plainly
 from pyhclust.runtime._arrays import Bools, Floats, Ints
 from pyhclust.runtime._progress import Progress
 from pyhclust.runtime._threads import WORK_PER_SLICE
@@ -52,17 +51,21 @@ class _Work(NamedTuple):
 
 def splinter_hierarchy(d: Dist) -> Hierarchy:
     """Split until only single objects are left. The heights are all 0."""
-    work = _split(d, d.size - 1)
-    return from_banner(work.members.objects, np.zeros(d.size - 1), work.gaps[::-1])
+    leaves, gaps = _split(d, d.size - 1)
+    return from_banner(leaves, np.zeros(d.size - 1), gaps[::-1])
 
 
 def splinter_group(d: Dist) -> Bools:
     """One side of the first split."""
-    work = _split(d, 1)
-    return np.isin(np.arange(d.size), work.members.objects[: work.ends[0]])
+    leaves, gaps = _split(d, 1)
+    return np.isin(np.arange(d.size), leaves[: gaps[0] + 1])
 
 
-def _split(d: Dist, times: int) -> _Work:
+def _split(d: Dist, times: int) -> tuple[Ints, Ints]:
+    """The objects in their final order, and the gap between two of them that each split opened."""
+    advance = _advance.compiled_instead_of(plain_seconds(d.size, times))
+    if advance is None:
+        return split_plainly(square_of(d.values), times)
     n = d.size
     members, spare = (
         _Members(
@@ -75,14 +78,13 @@ def _split(d: Dist, times: int) -> _Work:
         for _ in range(2)
     )
     work = _Work(members, spare, np.full(n, n), np.empty(times, np.int64))
-    advance = _advance.for_work(3 * len(d))
     start = moved = splits = 0
     with Progress("Splitting", n) as progress:
         while splits < times:
             before = start
             start, moved, splits = advance(d.values, work, start, moved, splits)
             progress.advance(start - before)
-    return work
+    return members.objects, work.gaps
 
 
 @Kernel

@@ -23,21 +23,34 @@ def cophenetic(tree: Tree) -> Dist:
     hierarchy = hierarchy_of(tree)
     n, layout = hierarchy.n, hierarchy.layout
     values = allocate_condensed(n)
-    fill_rows = _fill_rows.for_work(len(values))
+    fill_rows = _fill_rows.compiled_instead_of(seconds_for_shared_merges(n))
 
     def fill(first: int, stop: int) -> None:
-        fill_rows(layout, hierarchy.heights, values, np.empty(n, np.int64), first, stop)
+        if fill_rows is None:
+            for i in range(first, stop):
+                values[row_span(n, i)] = hierarchy.heights[merges_with_later_objects(layout, i)]
+        else:
+            fill_rows(layout, hierarchy.heights, values, np.empty(n, np.int64), first, stop)
 
     map_rows(fill, n, len(values))
     return Dist(values, tree.labels, None, Squaring(times=int(tree.squared)))
 
 
+def merges_with_later_objects(layout: Layout, leaf: int) -> Ints:
+    """The merge that first joins each later object to this one: the latest that lies between."""
+    position, latest = layout.starts[leaf], np.maximum.accumulate
+    leftward, rightward = layout.joins[:position][::-1], layout.joins[position:]
+    by_position = np.concatenate([latest(leftward)[::-1], [0], latest(rightward)])
+    return by_position[layout.starts[leaf + 1 : len(layout.leaves)]]
+
+
+def seconds_for_shared_merges(n: int) -> float:
+    return n * (8e-6 + 6e-9 * n)
+
+
 @helper
 def find_shared_merges(layout: Layout, leaf: int, shared: Ints) -> None:
-    """Fill `shared`, by position, with the merge that first joins each other leaf to this one.
-
-    It is the latest of the merges that lie between the two.
-    """
+    """The same in a kernel: fill `shared` for every other leaf, by its position."""
     position, joins = layout.starts[leaf], layout.joins
     latest = 0
     for other in range(position + 1, len(shared)):

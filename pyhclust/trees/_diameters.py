@@ -9,17 +9,25 @@ from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._threads import map_rows
 from pyhclust.runtime.jit._kernels import Kernel
 from pyhclust.trees._clusters import least_at_or_below
-from pyhclust.trees._cophenetic import find_shared_merges
+from pyhclust.trees._cophenetic import (
+    find_shared_merges,
+    merges_with_later_objects,
+    seconds_for_shared_merges,
+)
 from pyhclust.trees._hierarchy import Hierarchy, Layout
 
 
 def diameters(hierarchy: Hierarchy, values: Floats) -> Floats:
     n, layout = hierarchy.n, hierarchy.layout
-    widen = _widen.for_work(len(values))
+    widen = _widen.compiled_instead_of(seconds_for_shared_merges(n))
 
     def widest_in_rows(first: int, stop: int) -> Floats:
         widest = np.full(len(hierarchy.heights), -np.inf)
-        widen(layout, values, np.empty(n, np.int64), widest, first, stop)
+        if widen is None:
+            for i in range(first, stop):
+                np.maximum.at(widest, merges_with_later_objects(layout, i), values[row_span(n, i)])
+        else:
+            widen(layout, values, np.empty(n, np.int64), widest, first, stop)
         return widest
 
     widest = reduce(np.maximum, map_rows(widest_in_rows, n, len(values)))

@@ -56,7 +56,7 @@ def test_identical_samples_and_pairs_have_no_structure():
 def test_interpreted_and_compiled_agree(monkeypatch):
     few = {"seed": 0, "permutations": 19, "mean_permutations": 10}
     compiled = ph.simprof(X, **few)
-    monkeypatch.setattr("pyhclust.runtime.jit._kernels.INTERPRETED_WORK", np.inf)
+    monkeypatch.setattr("pyhclust.runtime.jit._kernels.ALWAYS_COMPILED", False)
     assert_equal(ph.simprof(X, **few).mean_profile, compiled.mean_profile)
 
 

@@ -1,6 +1,5 @@
 """Merge the closest pair of clusters until one is left, making R's choice on every tie."""
 
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -21,6 +20,7 @@ from pyhclust.agglomerative.common._slots import (
 )
 from pyhclust.agglomerative.common._tournament import play_all, replay
 from pyhclust.agglomerative.pairwise._lance_williams import Linkage, Merge
+from pyhclust.agglomerative.pairwise._plain import merge_plainly, plain_seconds
 from pyhclust.agglomerative.pairwise._update import Job, describe_job, new_job, update_part
 from pyhclust.distances._checks import check_finite, overflow_error
 from pyhclust.distances._condensed import allocate_condensed, pair_count, row_span, rows_span
@@ -58,39 +58,53 @@ def merge_closest(
 
 
 def _merge_all(d: Dist, matrix: Floats, sizes: Floats, linkage: Linkage) -> tuple[Ints, Floats]:
-    n, work, slots = len(sizes), len(matrix), new_slots(matrix, sizes)
-    load_rows = partial(_load_rows.for_work(work), slots, linkage, d.values)
-    is_small = steps_per_slice(n) >= n  # a bootstrap makes thousands of these
-    if not (load_rows(0, n) if is_small else all(map_rows(load_rows, n, work))):
-        check_finite(d)
-        raise overflow_error(d)
-    pairs, heights = np.empty((n - 1, 2), np.int64), np.empty(n - 1)
-    merge_steps = _merge_steps.for_work(work)
-    if is_small:
-        is_finite = merge_steps(
-            slots, linkage, pairs, heights, 0, n - 1, new_job(n, 1), new_counters()
-        )
-    else:
-        is_finite = _merge_in_slices(merge_steps, slots, linkage, pairs, heights)
-    if not is_finite:
+    is_compiled = _merge_steps.compiled_instead_of(plain_seconds(len(sizes)))
+    found = (_merge_compiled if is_compiled else _merge_plainly)(d, matrix, sizes, linkage)
+    if found is None:
         raise InputError(
             "The distances between clusters overflow. Scale the dissimilarities down"
             + (", or choose a smaller par_method." if any(linkage.weights) else ".")
         )
-    return pairs, heights
+    return found
 
 
-def _merge_in_slices(
-    merge_steps: Callable[..., bool], slots: Slots, linkage: Linkage, pairs: Ints, heights: Floats
-) -> bool:
-    n, step = len(slots.size), 0
+def _merge_plainly(
+    d: Dist, matrix: Floats, sizes: Floats, linkage: Linkage
+) -> tuple[Ints, Floats] | None:
+    greatest = check_finite(d)
+    if linkage.squares_input and greatest * greatest == np.inf:
+        raise overflow_error(d)
+    (np.square if linkage.squares_input else np.positive)(d.values, out=matrix)
+    return merge_plainly(matrix, sizes, linkage)
+
+
+def _merge_compiled(
+    d: Dist, matrix: Floats, sizes: Floats, linkage: Linkage
+) -> tuple[Ints, Floats] | None:
+    n, slots = len(sizes), new_slots(matrix, sizes)
+    load_rows = partial(_load_rows.compiled, slots, linkage, d.values)
+    is_small = steps_per_slice(n) >= n  # a bootstrap makes thousands of these
+    if not (load_rows(0, n) if is_small else all(map_rows(load_rows, n, len(matrix)))):
+        check_finite(d)
+        raise overflow_error(d)
+    pairs, heights = np.empty((n - 1, 2), np.int64), np.empty(n - 1)
+    if is_small:
+        job, counters = new_job(n, 1), new_counters()
+        is_finite = _merge_steps.compiled(slots, linkage, pairs, heights, 0, n - 1, job, counters)
+    else:
+        is_finite = _merge_in_slices(slots, linkage, pairs, heights)
+    return (pairs, heights) if is_finite else None
+
+
+def _merge_in_slices(slots: Slots, linkage: Linkage, pairs: Ints, heights: Floats) -> bool:
+    n, step, merge_steps = len(slots.size), 0, _merge_steps.compiled
     with Progress("Merging", pair_count(n)) as progress:
         while step < n - 1:
             slots = compacted(slots, n - step) if step else slots
             width = len(slots.size)
             threads = crew_size() if width >= _SHARED_FROM else 1
             job = new_job(n, threads)
-            with crew(threads, partial(_assist_with, slots, linkage, job)) as counters:
+            with crew(threads, partial(_assist.compiled, slots, linkage, job)) as counters:
                 while step < n - 1 and not worth_compacting(width, n - step):
                     stop = min(n - 1, step + steps_per_slice(width))
                     if not merge_steps(slots, linkage, pairs, heights, step, stop, job, counters):
@@ -98,10 +112,6 @@ def _merge_in_slices(
                     progress.advance(pair_count(n - step) - pair_count(n - stop))
                     step = stop
     return True
-
-
-def _assist_with(slots: Slots, linkage: Linkage, job: Job, counters: Ints) -> None:
-    _assist.for_work(len(slots.matrix))(slots, linkage, job, counters)
 
 
 @Kernel

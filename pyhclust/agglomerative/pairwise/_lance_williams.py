@@ -2,6 +2,7 @@
 
 Throughout, x = d(a, k), y = d(b, k) and h = d(a, b), and na, nb and nk are the sizes. Each formula
 takes its operations in the order that gives R's last bit, which decides ties: do not simplify.
+The plain form passes arrays for x, y and nk, with an entry for every k.
 """
 
 from typing import NamedTuple
@@ -9,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pyhclust.runtime.jit._kernels import helper
+from pyhclust.runtime.jit._primitives import Value, choose
 
 (
     SINGLE,
@@ -45,12 +47,12 @@ class Merge(NamedTuple):
 
 
 @helper
-def distance_to_union(linkage: Linkage, merge: Merge, x: float, y: float, nk: float) -> float:
+def distance_to_union(linkage: Linkage, merge: Merge, x: Value, y: Value, nk: Value) -> Value:
     formula, na, nb, h = linkage.formula, merge.na, merge.nb, merge.h
     if formula == SINGLE:
-        return y if y < x else x
+        return choose(y < x, y, x)
     if formula == COMPLETE:
-        return y if y > x else x
+        return choose(y > x, y, x)
     if formula == AVERAGE:
         return _average(x, y, na, nb)
     if formula == MCQUITTY:
@@ -74,38 +76,37 @@ def distance_to_union(linkage: Linkage, merge: Merge, x: float, y: float, nk: fl
 
 
 @helper
-def _average(x: float, y: float, na: float, nb: float) -> float:
+def _average(x: Value, y: Value, na: float, nb: float) -> Value:
     return (na * x + nb * y) / (na + nb)
 
 
 @helper
-def _mcquitty(x: float, y: float) -> float:
+def _mcquitty(x: Value, y: Value) -> Value:
     return (x + y) / 2
 
 
 @helper
-def _ward(x: float, y: float, h: float, na: float, nb: float, nk: float) -> float:
+def _ward(x: Value, y: Value, h: float, na: float, nb: float, nk: Value) -> Value:
     return ((na + nk) * x + (nb + nk) * y - nk * h) / (na + nb + nk)
 
 
 @helper
-def _centroid(x: float, y: float, h: float, na: float, nb: float) -> float:
+def _centroid(x: Value, y: Value, h: float, na: float, nb: float) -> Value:
     return (na * x + nb * y - na * nb * h / (na + nb)) / (na + nb)
 
 
 @helper
-def _median(x: float, y: float, h: float) -> float:
+def _median(x: Value, y: Value, h: float) -> Value:
     return ((x + y) - h / 2) / 2
 
 
 @helper
-def _agnes_average(x: float, y: float, na: float, nb: float) -> float:
+def _agnes_average(x: Value, y: Value, na: float, nb: float) -> Value:
     return na / (na + nb) * x + nb / (na + nb) * y
 
 
 @helper
-def _agnes_ward(x: float, y: float, h: float, na: float, nb: float, nk: float) -> float:
+def _agnes_ward(x: Value, y: Value, h: float, na: float, nb: float, nk: Value) -> Value:
     total = na + nb + nk
     square = (na + nk) / total * x * x + (nb + nk) / total * y * y + (-nk / total) * h * h
-    root: float = np.sqrt(square)
-    return root
+    return np.sqrt(square)

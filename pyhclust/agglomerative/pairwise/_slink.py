@@ -3,6 +3,7 @@
 import numpy as np
 
 from pyhclust.agglomerative.common._union_find import merges_along
+from pyhclust.agglomerative.pairwise._plain import plain_seconds
 from pyhclust.distances._condensed import row_span
 from pyhclust.distances._dist import Dist
 from pyhclust.runtime._arrays import Floats, Ints
@@ -12,12 +13,14 @@ from pyhclust.runtime.jit._kernels import Kernel
 
 
 def untied_single_linkage(d: Dist) -> tuple[Ints, Floats] | None:
-    """Sibson's SLINK. None if two heights tie, where R's choice matters, or if a value is bad."""
+    """None if two heights tie, where R's choice matters; if a value is bad; or if `d` is small."""
     n, first_row = d.size, d.values[: d.size - 1]
     if len(np.unique(first_row)) < len(first_row):  # tied data: spare the attempt
         return None
+    insert, rows = _insert.compiled_instead_of(plain_seconds(n)), 1 + 2 * WORK_PER_SLICE // n
+    if insert is None:
+        return None
     joins, heights, row = np.empty(n, np.int64), np.empty(n), np.empty(n)
-    insert, rows = _insert.for_work(len(d)), 1 + 2 * WORK_PER_SLICE // n
     with Progress("Merging", len(d)) as progress:
         for stop in range(n, 0, -rows):
             if not insert(d.values, joins, heights, row, max(0, stop - rows), stop):

@@ -1,7 +1,6 @@
 """The rounds: link the tied clusters, record their merges, and update the matrix."""
 
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
@@ -20,8 +19,9 @@ from pyhclust.agglomerative.common._slots import (
 )
 from pyhclust.agglomerative.common._tournament import play_all, replay
 from pyhclust.agglomerative.common._union_find import find_root
-from pyhclust.agglomerative.tied._formulas import TiedLinkage, to_proximity, to_working
-from pyhclust.agglomerative.tied._precision import Precision, in_units
+from pyhclust.agglomerative.tied._formulas import TiedLinkage, to_working
+from pyhclust.agglomerative.tied._plain import Record, merge_plainly, plain_seconds
+from pyhclust.agglomerative.tied._precision import Precision, level_of, surely_past
 from pyhclust.agglomerative.tied._update import (
     Superclusters,
     new_superclusters,
@@ -39,52 +39,40 @@ from pyhclust.trees._hierarchy import Hierarchy
 
 # What a kernel carries from one slice to the next.
 _LIVE, _MERGES, _ROUNDS = range(3)
-# Rounding moves a value by half a unit of the last decimal, and the nudge by up to one more. Twice
-# their sum leaves room for the error of a power and its root.
-_UNITS_SURELY_PAST = 3
-
-
-class _Record(NamedTuple):
-    parents: Ints  # for each node, the merge that took it in
-    levels: Floats  # in units of the last decimal, as are the bands
-    bands: Floats
-    rounds: Ints
-    counts: Ints
 
 
 def merge_tied(d: Dist, linkage: TiedLinkage, precision: Precision) -> Hierarchy:
-    n = d.size
-    slots = new_slots(allocate_condensed(n), np.ones(n))
-    map_rows(partial(_load_rows.for_work(len(d)), slots, linkage, d.values), n, len(d))
-    record = _Record(
-        parents=np.empty(2 * n - 1, np.int64),
-        levels=np.empty(n),
-        bands=np.empty(n),
-        rounds=np.empty(n, np.int64),
-        counts=np.array([n, 0, 0]),
+    is_compiled = _merge_rounds.compiled_instead_of(plain_seconds(d.size))
+    record = (_merge_compiled if is_compiled else merge_plainly)(d, linkage, precision)
+    if record is None:
+        raise InputError("The proximities between clusters overflow. Scale them down.")
+    return Hierarchy(
+        children=np.argsort(record.parents, kind="stable"),
+        offsets=np.concatenate([[0], np.cumsum(np.bincount(record.parents))]),
+        heights=without_negative_zero(linkage.sign * record.levels / precision.units_in_one),
+        bands=without_negative_zero(record.bands / precision.units_in_one),
+        downward=linkage.sign < 0,
+        rounds=record.rounds,
     )
-    tied, merge_rounds = new_superclusters(n), _merge_rounds.for_work(3 * len(d))
+
+
+def _merge_compiled(d: Dist, linkage: TiedLinkage, precision: Precision) -> Record | None:
+    n = d.size
+    slots, tied = new_slots(allocate_condensed(n), np.ones(n)), new_superclusters(n)
+    map_rows(partial(_load_rows.compiled, slots, linkage, d.values), n, len(d))
+    record = Record(np.empty(2 * n - 1, np.int64), np.empty(n), np.empty(n), np.empty(n, np.int64))
+    counts = np.array([n, 0, 0])
     with Progress("Merging", len(d)) as progress:
-        while (live_count := int(record.counts[_LIVE])) > 1:
+        while (live_count := int(counts[_LIVE])) > 1:
             if worth_compacting(len(slots.size), live_count):
                 slots = compacted(slots, live_count)
             stop_at = max(1, live_count - steps_per_slice(len(slots.size)))
-            if not merge_rounds(slots, tied, linkage, precision, record, stop_at):
-                raise InputError("The proximities between clusters overflow. Scale them down.")
-            progress.advance(pair_count(live_count) - pair_count(int(record.counts[_LIVE])))
-
-    merges = record.counts[_MERGES]
-    parents = record.parents[: n + merges - 1]
-    return Hierarchy(
-        children=np.argsort(parents, kind="stable"),
-        offsets=np.concatenate([[0], np.cumsum(np.bincount(parents))]),
-        heights=without_negative_zero(
-            linkage.sign * record.levels[:merges] / precision.units_in_one
-        ),
-        bands=record.bands[:merges] / precision.units_in_one,
-        downward=linkage.sign < 0,
-        rounds=record.rounds[:merges],
-    )
+            if not _merge_rounds.compiled(slots, tied, linkage, precision, record, counts, stop_at):
+                return None
+            progress.advance(pair_count(live_count) - pair_count(int(counts[_LIVE])))
+    merges = counts[_MERGES]
+    parents, levels, bands, rounds = record
+    return Record(parents[: n + merges - 1], levels[:merges], bands[:merges], rounds[:merges])
 
 
 @Kernel
@@ -103,15 +91,18 @@ def _merge_rounds(
     tied: Superclusters,
     linkage: TiedLinkage,
     precision: Precision,
-    record: _Record,
+    record: Record,
+    counts: Ints,
     stop_at: int,
 ) -> bool:
     """Go on until at most `stop_at` clusters are left. False if a proximity overflowed."""
-    counts, n = record.counts, len(record.levels)
+    n = len(record.levels)
     play_all(slots.tournament, slots.nearest, last_tie_wins=False)
     while counts[_LIVE] > stop_at:
         live = slots.live[: counts[_LIVE]]
-        level = _level(linkage, precision, slots.nearest[closest_slot(slots, last_tie_wins=False)])
+        level = level_of(
+            linkage, precision, slots.nearest[closest_slot(slots, last_tie_wins=False)]
+        )
         _link_ties(slots, tied, linkage, precision, live, level)
         roots = tied.roots[: _list_superclusters(tied, live)]
         if len(roots) == 0 or not abs(level) < np.inf:
@@ -122,7 +113,7 @@ def _merge_rounds(
             while child != UNKNOWN:
                 record.parents[slots.node[child]] = merge
                 child = tied.next_child[child]
-            top = _level(linkage, precision, sum_within(slots, tied, linkage, root))
+            top = level_of(linkage, precision, sum_within(slots, tied, linkage, root))
             record.levels[merge], record.bands[merge] = level, top - level
             record.rounds[merge] = counts[_ROUNDS]
             slots.node[root] = n + merge
@@ -137,12 +128,6 @@ def _merge_rounds(
 
 
 @helper
-def _level(linkage: TiedLinkage, precision: Precision, working: float) -> float:
-    """The rounded proximity, signed so that the best is the least."""
-    return linkage.sign * in_units(to_proximity(linkage, working), precision)
-
-
-@helper
 def _link_ties(
     slots: Slots,
     tied: Superclusters,
@@ -152,19 +137,16 @@ def _link_ties(
     level: float,
 ) -> None:
     """Unite every two slots at this level, with the first slot of a supercluster as its root."""
-    # Rounding is slow, so most values are ruled out by one that is surely past the level.
-    past = linkage.sign * (level + _UNITS_SURELY_PAST) / precision.units_in_one
-    past = to_working(linkage, past if linkage.power == 1 else max(0.0, past))
-    past = past if _level(linkage, precision, past) > level else np.inf
+    past = surely_past(linkage, precision, level)
     for rank in range(len(live) - 1):
         slot = non_negative(live[rank])
-        if slots.nearest[slot] > past or _level(linkage, precision, slots.nearest[slot]) > level:
+        if slots.nearest[slot] > past or level_of(linkage, precision, slots.nearest[slot]) > level:
             continue
         row, vacancy = slots.matrix[row_span(len(slots.size), slot)], slots.vacancy[slot + 1 :]
         for j in range(len(row)):
             if (row[j] <= past) & (vacancy[j] == 0):
                 first, second = find_root(tied.root, slot), find_root(tied.root, slot + 1 + j)
-                if first != second and _level(linkage, precision, row[j]) <= level:
+                if first != second and level_of(linkage, precision, row[j]) <= level:
                     tied.root[max(first, second)] = min(first, second)
         if slots.neighbour[slot] == UNKNOWN:
             refresh_neighbour(slots, slot, last_tie_wins=False)

@@ -10,6 +10,7 @@ import numpy as np
 
 from pyhclust.runtime.extended._pairs import two_sum
 from pyhclust.runtime.jit._kernels import helper
+from pyhclust.runtime.jit._primitives import Value, choose, exp, log
 
 LEAST, GREATEST, MEAN, FLEXIBLE, CENTROID, WARD = range(6)
 
@@ -26,32 +27,32 @@ class TiedLinkage(NamedTuple):
 class Children(NamedTuple):
     """Sums over the children of one cluster, and over the pairs of them."""
 
-    weight: float
-    pair_weight: float
-    pair_total: float
+    weight: Value
+    pair_weight: Value
+    pair_total: Value
 
 
 @helper
-def to_working(linkage: TiedLinkage, proximity: float) -> float:
+def to_working(linkage: TiedLinkage, proximity: Value) -> Value:
     power, value = linkage.power, proximity
     if power == 2:
         value = proximity * proximity
     elif power == 0:
-        value = np.log(proximity / linkage.unit)
+        value = log(proximity / linkage.unit)
     elif power != 1:
-        value = np.sign(power) * (proximity / linkage.unit) ** power
+        value = np.sign(power) * np.float_power(proximity / linkage.unit, power)
     return linkage.sign * value
 
 
 @helper
-def to_proximity(linkage: TiedLinkage, working: float) -> float:
+def to_proximity(linkage: TiedLinkage, working: Value) -> Value:
     power, value = linkage.power, linkage.sign * working
     if power == 2:  # a squared distance between centroids can be negative
         value = np.sign(value) * np.sqrt(abs(value))
     elif power == 0:
-        value = np.exp(value) * linkage.unit
+        value = exp(value) * linkage.unit
     elif power != 1:
-        value = abs(value) ** (1 / power) * linkage.unit
+        value = np.float_power(abs(value), 1 / power) * linkage.unit
     return value
 
 
@@ -61,29 +62,31 @@ def empty_sum(linkage: TiedLinkage) -> float:
 
 
 @helper
+def term_of(linkage: TiedLinkage, value: Value, si: Value, sj: Value) -> Value:
+    """What two children with weights si and sj add to a sum."""
+    return (si + sj if linkage.formula == WARD else si * sj) * value
+
+
+@helper
 def add_pair(
     linkage: TiedLinkage, total: float, lost: float, value: float, si: float, sj: float
 ) -> tuple[float, float]:
-    """Add the term of two children with weights si and sj.
-
-    `lost` gathers what rounding takes from `total`, so that the order of the terms leaves no trace.
-    """
+    """`lost` gathers what rounding takes from `total`, so that the terms' order leaves no trace."""
     if linkage.formula == LEAST:
         return min(total, value), lost
     if linkage.formula == GREATEST:
         return max(total, value), lost
-    term = (si + sj if linkage.formula == WARD else si * sj) * value
-    new_total, newly_lost = two_sum(total, term)
+    new_total, newly_lost = two_sum(total, term_of(linkage, value, si, sj))
     return new_total, lost + newly_lost
 
 
 @helper
-def finished_sum(total: float, lost: float) -> float:
-    return total + lost if abs(total) < np.inf else total
+def finished_sum(total: Value, lost: Value) -> Value:
+    return choose(abs(total) < np.inf, total + lost, total)
 
 
 @helper
-def proximity_between(linkage: TiedLinkage, total: float, i: Children, j: Children) -> float:
+def proximity_between(linkage: TiedLinkage, total: Value, i: Children, j: Children) -> Value:
     """Each formula is symmetric in i and j to the last bit."""
     if linkage.formula == LEAST or linkage.formula == GREATEST:
         return total

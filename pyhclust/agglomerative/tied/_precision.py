@@ -5,12 +5,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from pyhclust.agglomerative.tied._formulas import TiedLinkage, to_proximity, to_working
 from pyhclust.errors import InputError
 from pyhclust.runtime._arguments import as_whole_number
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import warn
 from pyhclust.runtime._powers import power_of_ten
 from pyhclust.runtime.jit._kernels import helper
+from pyhclust.runtime.jit._primitives import Value
 
 _SIGNIFICANT_DIGITS = 15
 # With fewer steps of the last decimal than this up to the greatest value, rounding ties too many.
@@ -22,6 +24,9 @@ _SAMPLE, _CHUNK = 100, 2**15
 _SURELY_SAME = 0.3
 # Keeps a logarithm that is rounded up at a power of ten from counting one digit too many.
 _LOGARITHM_ERROR = 1e-9
+# Rounding moves a value by half a unit of the last decimal, and the nudge by up to one more. Twice
+# their sum leaves room for the error of a power and its root.
+_UNITS_SURELY_PAST = 3
 
 
 class Precision(NamedTuple):
@@ -51,10 +56,23 @@ def precision_of(values: Floats, greatest: float, digits: Any) -> Precision:
 
 
 @helper
-def in_units(value: float, precision: Precision) -> float:
+def _in_units(value: Value, precision: Precision) -> Value:
     """The value as a whole number of its last decimal, with halves rounded away from zero."""
-    units: float = np.floor((abs(value) + precision.nudge) * precision.units_in_one + 0.5)
-    return units if value > 0 else -units if value < 0 else value
+    return np.sign(value) * np.floor((abs(value) + precision.nudge) * precision.units_in_one + 0.5)
+
+
+@helper
+def level_of(linkage: TiedLinkage, precision: Precision, working: Value) -> Value:
+    """The rounded proximity, signed so that the best is the least."""
+    return linkage.sign * _in_units(to_proximity(linkage, working), precision)
+
+
+@helper
+def surely_past(linkage: TiedLinkage, precision: Precision, level: float) -> float:
+    """A working value beyond this level. Rounding is slow, and this rules most values out."""
+    proximity = linkage.sign * (level + _UNITS_SURELY_PAST) / precision.units_in_one
+    past = to_working(linkage, proximity if linkage.power == 1 else max(0.0, proximity))
+    return past if level_of(linkage, precision, past) > level else np.inf
 
 
 def _most_decimals(values: Floats, most: int) -> int:

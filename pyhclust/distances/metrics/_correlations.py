@@ -26,11 +26,11 @@ from pyhclust.runtime.extended._numbers import (
     means_where,
     refined_means,
     row_blocks,
+    seconds_for,
     square_root,
     sums_of_products,
     sums_of_squares,
     to_doubles,
-    work_of,
 )
 from pyhclust.runtime.extended._pairs import Pair, is_in_range, subtract
 
@@ -66,7 +66,7 @@ def complete_correlations(x: Floats, y: Floats | None) -> Floats:
     deviations = [np.where(each == 0, np.nan, each) for each in roots]
 
     job = _Job.of(x, y)
-    fill_rows = kernels.fill_complete.compiled_for(work_of(job.products))
+    fill_rows = kernels.fill_complete.compiled_instead_of(seconds_for(job.products))
     if fill_rows and all(map(is_in_range, tables)):
         pairs = [_centred_pairs(*each) for each in zip(tables, means, strict=True)]
         _in_tiles(partial(fill_rows, pairs[0], pairs[-1]), job, job.products)
@@ -84,7 +84,9 @@ def pairwise_correlations(x: Floats, y: Floats | None, is_ranked: bool) -> Float
     """Each pair of columns uses the rows in which both have a value."""
     job, others = _Job.of(x, y), x if y is None else y
     products = _PAIRWISE_COST * job.products
-    fill_rows = None if is_ranked else kernels.fill_pairwise.compiled_for(work_of(products))
+    fill_rows = (
+        None if is_ranked else kernels.fill_pairwise.compiled_instead_of(seconds_for(products))
+    )
     if fill_rows and is_in_range(x) and is_in_range(others):
         in_rows = np.array(x, order="C"), np.array(others, order="C")
         _in_tiles(partial(fill_rows, *in_rows), job, products)

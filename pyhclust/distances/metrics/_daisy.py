@@ -17,7 +17,7 @@ from pyhclust.distances.metrics._dist_formulas import (
     add_square,
 )
 from pyhclust.distances.metrics._gower import gower
-from pyhclust.distances.metrics._over_pairs import Metric, Tally, Value
+from pyhclust.distances.metrics._over_pairs import Metric, Tally
 from pyhclust.inputs._kinds import TableLike, VectorLike
 from pyhclust.inputs._labels import as_index
 from pyhclust.inputs._table import Table, as_frame_or_array
@@ -31,6 +31,7 @@ from pyhclust.runtime._arguments import as_flag, match_choice
 from pyhclust.runtime._messages import listed, warn
 from pyhclust.runtime.extended._numbers import column_means
 from pyhclust.runtime.jit._kernels import helper
+from pyhclust.runtime.jit._primitives import Value
 
 
 def daisy(

@@ -7,9 +7,9 @@ import sys
 
 import numpy as np
 
-from pyhclust.distances.metrics._over_pairs import Metric, Tally, Value
+from pyhclust.distances.metrics._over_pairs import Metric, Tally
 from pyhclust.runtime.jit._kernels import helper
-from pyhclust.runtime.jit._primitives import choose
+from pyhclust.runtime.jit._primitives import Value, choose
 
 _SMALLEST_NORMAL = sys.float_info.min
 # Two rows of zeros are at a binary distance of 0, but two with no usable column at NaN. Counting

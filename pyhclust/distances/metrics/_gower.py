@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from pyhclust.distances.metrics._column_kinds import ASYMMETRIC, NOMINAL
-from pyhclust.distances.metrics._over_pairs import Metric, Tally, Value
+from pyhclust.distances.metrics._over_pairs import Metric, Tally
 from pyhclust.errors import InputError
 from pyhclust.inputs._labels import name_of
 from pyhclust.inputs._table import Table, as_vector
@@ -14,7 +14,7 @@ from pyhclust.inputs._value_checks import checked_spreads, refuse_infinite
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import warn
 from pyhclust.runtime.jit._kernels import helper
-from pyhclust.runtime.jit._primitives import choose
+from pyhclust.runtime.jit._primitives import Value, choose
 
 # Every other value lies at or above 0, so this one can mark an absence.
 _ABSENT = -1.0

@@ -1,7 +1,7 @@
 """Filling a condensed matrix from a table, for any metric that goes column by column."""
 
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
@@ -10,9 +10,8 @@ from pyhclust.distances.metrics._tiles import new_job, rows_filler
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._threads import map_rows
 from pyhclust.runtime.jit._kernels import Kernel
+from pyhclust.runtime.jit._primitives import Value
 
-# A float in a kernel, and in the plain form an array with an entry for each pair of a block.
-Value: TypeAlias = Any
 # A pair's running sums, which start at 0.
 Tally: TypeAlias = tuple[Value, ...]
 # (tally, one row's value, the other row's, the column's parameter or weight) -> tally
@@ -40,7 +39,9 @@ class Metric:
         n, width = table.shape
         values, columns = allocate_condensed(n), np.array(table.T, order="C")
         per_column = np.full(width, parameters, np.float64)
-        fill_rows = self._kernel.compiled_for(pair_count(n) * width)
+        fill_rows = self._kernel.compiled_instead_of(
+            width * (pair_count(n) * 1.2e-9 * self._sums**2 + 10e-6 * self._sums)
+        )
 
         def fill(first: int, stop: int) -> None:
             if fill_rows is None:

@@ -10,9 +10,9 @@ from pyhclust.distances.metrics._dist_formulas import (
     ratio,
     total_if_any_used,
 )
-from pyhclust.distances.metrics._over_pairs import Metric, Tally, Value
+from pyhclust.distances.metrics._over_pairs import Metric, Tally
 from pyhclust.runtime.jit._kernels import helper
-from pyhclust.runtime.jit._primitives import choose
+from pyhclust.runtime.jit._primitives import Value, choose
 
 # vegan reports anything smaller as 0.
 _LEAST_REPORTED = 1e-15

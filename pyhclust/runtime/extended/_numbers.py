@@ -16,7 +16,7 @@ from pyhclust.runtime.jit._kernels import Kernel
 Extended: TypeAlias = Any
 
 _CELLS_PER_BLOCK = 2**16
-_OPERATIONS_PER_STEP = {True: 500, False: 20}
+_SECONDS_IN_HARDWARE, _SECONDS_IN_SOFTWARE = 5e-9, 120e-9
 # However short a row of `Emulated` is, adding it costs as much as this many operations.
 _OPERATIONS_PER_ROW = 500
 
@@ -43,9 +43,9 @@ def square_root(numbers: Extended) -> Extended:
     return numbers.square_root() if isinstance(numbers, Emulated) else np.sqrt(numbers)
 
 
-def work_of(operations: int) -> int:
-    """What so many products and sums of arrays cost, in steps of an interpreted kernel."""
-    return operations // (_OPERATIONS_PER_STEP[IS_IN_HARDWARE])
+def seconds_for(operations: int) -> float:
+    """About how long so many products and sums take on arrays."""
+    return operations * (_SECONDS_IN_HARDWARE if IS_IN_HARDWARE else _SECONDS_IN_SOFTWARE)
 
 
 def column_sums(terms: Floats | Extended) -> Extended:
@@ -112,7 +112,7 @@ def _add_in_hardware(sums: Extended, rows: Extended) -> Extended:
 
 def _add_in_software(sums: Emulated, rows: Emulated) -> Emulated:
     width = math.prod(sums.shape)
-    add_rows = _add_rows.compiled_for(work_of(len(rows) * (_OPERATIONS_PER_ROW + width)))
+    add_rows = _add_rows.compiled_instead_of(seconds_for(len(rows) * (_OPERATIONS_PER_ROW + width)))
     if (
         add_rows
         and _can_be_summed(so_far := sums.to_pair())

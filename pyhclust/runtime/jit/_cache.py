@@ -21,10 +21,10 @@ _VERSIONS = sys.version, numba.__version__, llvmlite.__version__, np.__version__
 
 
 class Cache(caching.NullCache):  # type: ignore[misc]
-    """`name` identifies the code. A file's name adds the arguments' types and the machine."""
+    """`name` identifies the code. A file's name adds how, where and for what it was compiled."""
 
-    def __init__(self, name: str) -> None:
-        self._name = name
+    def __init__(self, name: str, recipe: str) -> None:
+        self._name, self._recipe = name, recipe
 
     def load_overload(self, argument_types: Any, context: Any) -> Any:
         context.refresh()
@@ -41,7 +41,7 @@ class Cache(caching.NullCache):  # type: ignore[misc]
 
     def _file_name(self, argument_types: Any, codegen: Any) -> str:
         variant = [_described(each) for each in argument_types], codegen.magic_tuple(), _VERSIONS
-        return f"{self._name}-{digest_of(variant)}.kernel"
+        return f"{self._name}-{digest_of((variant, self._recipe))}.kernel"
 
 
 def _described(kind: Any) -> Any:

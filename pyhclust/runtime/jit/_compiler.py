@@ -20,19 +20,17 @@ _Function = Callable[..., Any]
 # numba's private `_nrt=False` drops the atomic reference count that every array argument and slice
 # otherwise gets, which costs more than a small helper's work. The price is that no kernel
 # allocates.
-_OPTIONS = {"error_model": "numpy", "_nrt": False}
+_OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
 
-def compile_kernel(function: _Function, helpers: Collection[_Function]) -> _Function:
+def compile_kernel(function: _Function, name: str, helpers: Collection[_Function]) -> _Function:
     """Compile a kernel on its first call, or load it from the cache on disk."""
-    fingerprint = Fingerprint((function, _recipe()))
-    for each in fingerprint.functions:
-        if each in helpers:
-            _register_helper(each)
+    for each in helpers:
+        _register_helper(each)
     # Machine code is linked by name, so two closures of one function must not share a name.
-    function.__qualname__ = f"{function.__name__}_{fingerprint.digest}"
+    function.__qualname__ = name
     compiled = numba.njit(function, nogil=True, **_OPTIONS)
-    compiled._cache = Cache(function.__qualname__.lstrip("_"))
+    compiled._cache = Cache(name, _recipe())
     return compiled  # type: ignore[no-any-return]
 
 

@@ -23,6 +23,15 @@ def load(name: str) -> bytes | None:
     return None
 
 
+def has_any(prefix: str) -> bool:
+    """Whether some file's name starts so. It may yet prove to be for another machine."""
+    for folder in _folders():
+        with suppress(OSError):
+            if any(folder.glob(f"{prefix}-*")):
+                return True
+    return False
+
+
 def save(name: str, content: bytes) -> None:
     """Into the first folder that will take it, if any will."""
     for folder in _folders():

@@ -48,6 +48,14 @@ def _choose(builder: Any, condition: Any, if_true: Any, if_false: Any) -> Any:
     return builder.select(condition, if_true, if_false)
 
 
+def _log(builder: Any, value: Any) -> Any:
+    return _call(builder, "llvm.log.f64", value.type, value)
+
+
+def _exp(builder: Any, value: Any) -> Any:
+    return _call(builder, "llvm.exp.f64", value.type, value)
+
+
 def _product_error(builder: Any, a: Any, b: Any, product: Any) -> Any:
     return _call(builder, "llvm.fma.f64", a.type, a, b, builder.fneg(product))
 
@@ -72,6 +80,8 @@ def _give_way(builder: Any) -> None:
 # For each primitive, the type of its result and the function that emits it.
 INSTRUCTIONS: dict[Callable[..., Any], tuple[Any, Callable[..., Any]]] = {
     _primitives.choose: (types.float64, _choose),
+    _primitives.log: (types.float64, _log),
+    _primitives.exp: (types.float64, _exp),
     _primitives.product_error: (types.float64, _product_error),
     _primitives.prefetch: (types.void, _prefetch),
     _primitives.atomic_read: (types.int64, _read),

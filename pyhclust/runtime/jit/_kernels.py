@@ -1,20 +1,39 @@
-"""Hot loops that run as plain Python while the work is small, and compiled once it is not.
+"""Hot loops, and the one rule that says when they are worth compiling.
 
-Importing numba and loading a kernel takes far longer than clustering fifty rows, so the very same
-code is interpreted until it has done enough work to pay for that.
+Compiling an engine takes seconds, and even loading it from disk means starting numba, while NumPy
+clusters a thousand rows in a tenth of a second. So a job first runs in its *plain form*:
+whole-array NumPy where there is such a form, and otherwise the kernel's own code, interpreted. Both
+forms give the same bits.
+
+Each job says how long its plain form would take. A kernel is compiled as soon as those times, the
+present job's included, add up to what it would cost to get the kernel. A single large job therefore
+compiles at once, a bootstrap does so after a while, and neither waits much more than twice as long
+as it would have with hindsight. All times are estimates for a typical laptop, and not measurements,
+so that the same script always takes the same course.
 """
 
+import sys
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any, Generic, ParamSpec, TypeVar
 
 import numpy as np
+
+from pyhclust.runtime.jit import _disk
+from pyhclust.runtime.jit._fingerprint import Fingerprint
 
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
-# Passes through an inner loop that a kernel may interpret in one process: a few tenths of a second.
-INTERPRETED_WORK: float = 100_000
+_SECONDS_TO_START_NUMBA = 0.5
+_SECONDS_TO_LOAD = 0.02
+# The time to compile grows with the bytecode of a kernel and its helpers.
+_SECONDS_TO_COMPILE, _SECONDS_PER_BYTE = 0.7, 0.0006
+_SECONDS_PER_INTERPRETED_PASS = 2e-6
+
+# The tests set this to True or False, to run everything in one form.
+ALWAYS_COMPILED: bool | None = None
 
 HELPERS: set[Callable[..., Any]] = set()
 
@@ -22,25 +41,56 @@ HELPERS: set[Callable[..., Any]] = set()
 class Kernel(Generic[_Arguments, _Result]):
     """Decorates the entry to a hot loop. A kernel allocates nothing: NumPy does that for it."""
 
+    _plain_seconds_of_all = 0.0
+
     def __init__(self, function: Callable[_Arguments, _Result]) -> None:
         self._function = function
-        self._compiled: Callable[_Arguments, _Result] | None = None
-        self._work_done = 0
+        self._plain_seconds = 0.0
 
-    def for_work(self, work: int) -> Callable[_Arguments, _Result]:
-        """The form of the kernel that suits a job of about `work` passes through its inner loop."""
-        return self.compiled_for(work) or self._interpreted
+    def compiled_instead_of(self, plain_seconds: float) -> Callable[_Arguments, _Result] | None:
+        """The compiled kernel, or None if a plain form that takes so long will finish sooner."""
+        return self.compiled if self._pays(plain_seconds) else None
 
-    def compiled_for(self, work: int) -> Callable[_Arguments, _Result] | None:
-        """The compiled kernel, or None while the work so far has not paid for it."""
-        self._work_done += work
-        if self._work_done <= INTERPRETED_WORK:
-            return None
-        if self._compiled is None:
-            from pyhclust.runtime.jit._compiler import compile_kernel
+    def for_work(self, passes: int) -> Callable[_Arguments, _Result]:
+        """For a kernel that is its own plain form, and so many passes of its inner loop."""
+        return self.compiled_instead_of(passes * _SECONDS_PER_INTERPRETED_PASS) or self._interpreted
 
-            self._compiled = compile_kernel(self._function, HELPERS)
-        return self._compiled
+    @cached_property
+    def compiled(self) -> Callable[_Arguments, _Result]:
+        from pyhclust.runtime.jit._compiler import compile_kernel
+
+        helpers = [each for each in self._fingerprint.functions if each in HELPERS]
+        return compile_kernel(self._function, self._name, helpers)
+
+    def _pays(self, plain_seconds: float) -> bool:
+        if ALWAYS_COMPILED is not None:
+            return ALWAYS_COMPILED
+        if "compiled" in vars(self):
+            return True
+        self._plain_seconds += plain_seconds
+        Kernel._plain_seconds_of_all += plain_seconds
+        # numba starts once for all kernels, so the work of them all counts toward that.
+        to_start = 0 if "pyhclust.runtime.jit._compiler" in sys.modules else _SECONDS_TO_START_NUMBA
+        return (
+            self._plain_seconds > to_start / 2 + _SECONDS_TO_LOAD
+            and self._plain_seconds > self._seconds_to_get
+            and Kernel._plain_seconds_of_all > to_start + self._seconds_to_get
+        )
+
+    @cached_property
+    def _seconds_to_get(self) -> float:
+        if _disk.has_any(self._name):
+            return _SECONDS_TO_LOAD
+        size = sum(len(each.__code__.co_code) for each in self._fingerprint.functions)
+        return _SECONDS_TO_COMPILE + _SECONDS_PER_BYTE * size
+
+    @cached_property
+    def _fingerprint(self) -> Fingerprint:
+        return Fingerprint(self._function)
+
+    @property
+    def _name(self) -> str:
+        return f"{self._function.__name__.lstrip('_')}_{self._fingerprint.digest}"
 
     def _interpreted(self, *args: _Arguments.args, **kwargs: _Arguments.kwargs) -> _Result:
         with np.errstate(all="ignore"):  # compiled arithmetic is silent too

@@ -1,15 +1,28 @@
 """Machine instructions that kernels can use. These are their plain forms, for a single thread."""
 
-from typing import Any
+import math
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from pyhclust.runtime._arrays import Floats, Ints
 
+# What a formula works on: a float in a kernel, and a whole array in a plain form.
+Value: TypeAlias = Any
+
 
 def choose(condition: Any, if_true: Any, if_false: Any) -> Any:
     """One of two floats, with no branch. It takes arrays too, so a formula can serve both forms."""
     return np.where(condition, if_true, if_false)
+
+
+def log(value: Value) -> Value:
+    """The C library's, as in a kernel. NumPy has vector routines whose last bit can differ."""
+    return np.vectorize(lambda x: math.log(x) if x > 0 else np.log(x), otypes=[float])(value)
+
+
+def exp(value: Value) -> Value:
+    return np.vectorize(lambda x: math.exp(x) if x < 709 else np.exp(x), otypes=[float])(value)
 
 
 def product_error(a: Any, b: Any, product: Any) -> Any:
