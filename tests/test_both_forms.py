@@ -9,7 +9,13 @@ from hypothesis import strategies as st
 
 import pyhclust as ph
 from pyhclust.runtime.jit import _kernels
-from tests.generated import DISSIMILARITIES, HCLUST_METHODS, any_dissimilarities, dissimilarities
+from tests.generated import (
+    DISSIMILARITIES,
+    HCLUST_METHODS,
+    any_dissimilarities,
+    dissimilarities,
+    with_gaps,
+)
 
 AGNES = [
     *({"method": method} for method in ("average", "single", "complete", "ward", "weighted")),
@@ -84,3 +90,21 @@ def test_past_the_size_at_which_the_matrix_is_compacted(in_both_forms, kind):
 @pytest.mark.parametrize("method", ["ward.D", "ward.D2", "centroid", "average"])
 def test_errors(in_both_forms, d, method):
     in_both_forms(lambda: ph.hclust(d, method))
+
+
+# The last three put the quick forms of 80-bit arithmetic in doubt.
+COLUMNS = {
+    "continuous": lambda random, shape: random.randn(*shape),
+    "decimals": lambda random, shape: random.randint(1, 4, shape) / 10,
+    "unequal": lambda random, shape: random.randn(*shape) * 10.0 ** random.randint(-12, 12, shape),
+    "33 bits": lambda random, shape: random.randint(0, 2**29, shape) * 1.0,
+}
+
+
+@pytest.mark.parametrize("kind", COLUMNS)
+@pytest.mark.parametrize("use", ["everything", "pairwise.complete.obs"])
+@pytest.mark.parametrize("rows", [5, 32])
+def test_cor(in_both_forms, kind, use, rows):
+    x = COLUMNS[kind](np.random.RandomState(0), (rows, 300))
+    x = x if use == "everything" else with_gaps(x, 0.05)
+    in_both_forms(lambda: np.nan_to_num(ph.cor(x, use=use), nan=9).tolist())

@@ -30,12 +30,23 @@ class Table(NamedTuple):
     labels: Labels
     columns: Labels
 
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self.values.shape
+
     def first_cell(self, where: Bools) -> str | None:
         """The first cell for which `where` holds, as a message names it."""
         if not where.any():
             return None
         row, column = np.unravel_index(where.argmax(), where.shape)
         return f"row {name_of(self.labels, row)}, column {name_of(self.columns, column)}"
+
+    def over_each_row(self, operation: np.ufunc, cells: Floats) -> Floats:
+        """Such as the sum of each row, starting from 0. `cells` is laid out as `values` is."""
+        return np.asarray(operation.reduce(cells, axis=1, initial=0))
+
+    def for_each_cell(self, of_rows: NDArray[Any]) -> NDArray[Any]:
+        return of_rows[:, np.newaxis]
 
     def like_input(self, values: Floats) -> pd.DataFrame | Floats:
         if self.labels is None:
@@ -63,7 +74,11 @@ def as_frame_or_array(x: Any, argument: str) -> pd.DataFrame | NDArray[Any]:
     array = as_array(x, argument)
     if array.ndim not in (1, 2):
         got = f"{array.ndim} dimensions" if array.ndim else type(x).__name__
-        way_out = " Convert it with .toarray()." if hasattr(x, "toarray") else ""
+        way_out = (
+            " Convert it with .toarray(), or pass it to dist or vegdist."
+            if hasattr(x, "toarray")
+            else ""
+        )
         if isinstance(x, str | os.PathLike):
             way_out = " To read a file, use read_table or read_dist."
         raise InputError(

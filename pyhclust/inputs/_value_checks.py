@@ -4,6 +4,7 @@ import numpy as np
 
 from pyhclust.errors import InputError
 from pyhclust.inputs._labels import as_index
+from pyhclust.inputs._sparse import AnyTable
 from pyhclust.inputs._table import Table
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import listed, warn
@@ -29,13 +30,15 @@ def checked_spreads(spreads: Floats, table: Table) -> Floats:
     return spreads
 
 
-def refuse_infinite(table: Table) -> None:
+def refuse_infinite(table: AnyTable) -> None:
     if cell := table.first_cell(np.isinf(table.values)):
         raise InputError(f"The value in {cell} is infinite. Correct it, or make it missing (NaN).")
 
 
 def warn_if_unsquarable(values: Floats, argument: str = "x") -> None:
-    greatest = max(np.fmax.reduce(values, axis=None), -np.fmin.reduce(values, axis=None))
+    greatest = max(
+        np.fmax.reduce(values, None, initial=0), -np.fmin.reduce(values, None, initial=0)
+    )
     if 0 < greatest < np.inf and not 1 / SQUARABLE < greatest < SQUARABLE:
         size = "large" if greatest > 1 else "small"
         warn(
@@ -44,12 +47,12 @@ def warn_if_unsquarable(values: Floats, argument: str = "x") -> None:
         )
 
 
-def check_observations(table: Table) -> None:
+def check_observations(table: AnyTable) -> None:
     """Check that a table has something to measure, and is not a distance matrix already."""
-    rows, columns = table.values.shape
+    rows, columns = table.shape
     if rows == 0 or columns == 0:
         raise InputError(f"x is empty: it has {rows:,} rows and {columns:,} columns.")
-    if looks_like_distances(table.values):
+    if isinstance(table, Table) and looks_like_distances(table.values):
         warn(
             "x looks like a distance matrix: it is symmetric, with zeros on its diagonal. Its rows "
             "were treated as observations, as in R. If it holds distances, use as_dist(x)."

@@ -57,7 +57,7 @@ def test_small_inputs(r, both_ways, kind, method, par):
 
 @every_method
 @pytest.mark.parametrize("kind", NOT_NEGATIVE)
-def test_larger_inputs(live_r, kind, method, par):
+def test_larger_inputs(live_r, both_ways, kind, method, par):
     check(live_r, dissimilarities(kind, 300), method, par)
 
 
@@ -68,18 +68,18 @@ def test_diana_across_slices(live_r, kind):
 
 @every_method
 @given(d=any_dissimilarities(most=60, kinds=NOT_NEGATIVE))
-def test_any_input(live_r, method, par, d):
+def test_any_input(live_r, both_ways, method, par, d):
     check(live_r, d, method, par)
 
 
 @pytest.mark.parametrize("method", ["average", "single", "weighted", "gaverage"])
 @given(d=any_dissimilarities(kinds=["negative"]))
-def test_agnes_on_negative_dissimilarities(live_r, method, d):
+def test_agnes_on_negative_dissimilarities(live_r, both_ways, method, d):
     check(live_r, d, method)
 
 
 @given(d=any_dissimilarities(kinds=["negative"]))
-def test_diana_on_negative_dissimilarities(live_r, d):
+def test_diana_on_negative_dissimilarities(live_r, both_ways, d):
     check(live_r, d / 20, "diana")  # R loses an object once every sum in a cluster is -1 or less
 
 
@@ -90,7 +90,7 @@ def test_diana_keeps_every_object_where_r_does_not(r):
 
 
 @given(seed=st.integers(0, 10_000))
-def test_diana_when_a_huge_value_has_swamped_the_running_sums(live_r, seed):
+def test_diana_when_a_huge_value_has_swamped_the_running_sums(live_r, both_ways, seed):
     random = np.random.RandomState(seed)
     x = random.randint(1, 9, 40) / 10 * 10.0 ** random.choice([0, 0, 0, 8, 15, 17], 40)
     check(live_r, ph.dist(x).values, "diana")
@@ -99,7 +99,7 @@ def test_diana_when_a_huge_value_has_swamped_the_running_sums(live_r, seed):
 @pytest.mark.parametrize("stand", [False, True])
 @pytest.mark.parametrize("metric", ["euclidean", "manhattan"])
 @pytest.mark.parametrize("name", [*CLUSTER_TABLES, *(n for n in R_TABLES if n != "quakes")])
-def test_real_tables(live_r, name, metric, stand):
+def test_real_tables(live_r, both_ways, name, metric, stand):
     table = live_r("numeric_columns(data_set(name))", name=name)
     for method, par in METHODS:
         check(live_r, table, method, par, metric, stand)
@@ -124,7 +124,9 @@ def test_standardising_any_table(live_r, both_arithmetics, seed, method):
     method=st.sampled_from(["flexible", "gaverage"]),
     par=st.lists(st.sampled_from([-2, -0.3, 0, 0.2, 0.5, 0.7, 1.1]), min_size=4, max_size=4),
 )
-def test_parameters_are_refused_only_where_r_fails_or_goes_negative(live_r, d, method, par):
+def test_parameters_are_refused_only_where_r_fails_or_goes_negative(
+    live_r, both_ways, d, method, par
+):
     try:
         check(live_r, d, method, par)
     except ph.InputError:

@@ -30,7 +30,7 @@ def test_small_inputs(r, both_ways, kind, method):
 
 @every_method
 @pytest.mark.parametrize("kind", DISSIMILARITIES)
-def test_inputs_large_enough_to_be_compacted_twice(live_r, kind, method):
+def test_inputs_large_enough_to_be_compacted_twice(live_r, both_ways, kind, method):
     check(live_r, dissimilarities(kind, 450), method)
 
 
@@ -51,7 +51,7 @@ def test_inputs_large_enough_for_threads_and_slices(live_r, kind, method):
 
 @every_method
 @given(d=any_dissimilarities(most=70))
-def test_any_input(live_r, method, d):
+def test_any_input(live_r, both_ways, method, d):
     check(live_r, d, method)
 
 
@@ -75,7 +75,7 @@ def test_members(r, both_ways, method):
 
 
 @given(d=any_dissimilarities(), method=st.sampled_from(HCLUST_METHODS), data=st.data())
-def test_any_members(live_r, d, method, data):
+def test_any_members(live_r, both_ways, d, method, data):
     n = ph.as_dist(d).size
     sizes = st.lists(st.sampled_from([0.1, 0.5, 1, 2, 3, 1000]), min_size=n, max_size=n)
     check(live_r, d, method, data.draw(sizes))
@@ -83,7 +83,7 @@ def test_any_members(live_r, d, method, data):
 
 @pytest.mark.parametrize("metric", ["euclidean", "manhattan"])
 @pytest.mark.parametrize("name", R_TABLES)
-def test_from_real_table_to_groups(live_r, name, metric):
+def test_from_real_table_to_groups(live_r, both_ways, name, metric):
     table = live_r("numeric_columns(data_set(name))", name=name)
     for scaled in (False, True):
         d = ph.dist(ph.scale(table) if scaled else table, metric)

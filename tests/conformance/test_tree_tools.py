@@ -48,7 +48,7 @@ def test_cuts_and_cophenetic(r, both_ways, kind, method):
 
 
 @given(d=any_dissimilarities(), method=any_method)
-def test_cuts_and_cophenetic_of_any_tree(live_r, d, method):
+def test_cuts_and_cophenetic_of_any_tree(live_r, both_ways, d, method):
     check_cuts_and_cophenetic(live_r, d, method)
 
 

@@ -148,6 +148,18 @@ def test_kernels_equal_arrays(kind):
         assert_equal(_pairs.two_sum(*ours), _pairs.two_sum(*theirs.to_pair()))
 
 
+@pytest.mark.parametrize("kind", ["any", "near-ties", "cancellation"])
+def test_a_quick_operation_is_exact_unless_it_says_that_it_is_in_doubt(kind):
+    a, b = (in_software(*each).to_pair() for each in operands(kind, 1_000_000, seed=3))
+    for (quick, is_in_doubt), exact in [
+        ((_pairs.quick_add(a, b), _pairs.is_lopsided(a, b)), _pairs.add(a, b)),
+        (_pairs.quick_multiply(a, b), _pairs.multiply(a, b)),
+    ]:
+        is_same = np.equal(_pairs.two_sum(*quick), _pairs.two_sum(*exact)).all(axis=0)
+        assert (is_same | is_in_doubt).all()
+    assert is_in_doubt.mean() < 0.5
+
+
 SIZES = {
     "decimals": lambda random, shape: random.randint(-99, 999, shape) / 10,
     "far from the origin": lambda random, shape: random.randn(*shape) + 1e9,

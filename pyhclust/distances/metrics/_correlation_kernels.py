@@ -3,8 +3,12 @@
 One column is set against a tile of others. The loops run across that tile, so they vectorise while
 each pair of columns still takes its rows in order. Each operation is a long chain of dependent
 steps, so it gets a loop of its own, in which the processor can overlap several.
+
+A row is taken with the quick operations of `_pairs`, unless one of them is in doubt anywhere in the
+tile. Then that row is taken with the exact ones.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -14,15 +18,18 @@ from pyhclust.runtime.extended._pairs import (
     Pair,
     add,
     divide,
+    is_lopsided,
     multiply,
+    quick_add,
+    quick_multiply,
     square_root,
     subtract,
     to_double,
 )
 from pyhclust.runtime.jit._kernels import Kernel, helper
 
-# So many columns keep their running sums in the first-level cache.
-_TILE = 128
+# So many columns keep their running sums in the cache.
+_TILE = 256
 
 
 class Tile(NamedTuple):
@@ -51,16 +58,14 @@ def fill_complete(
     rows = len(x[0])
     for left in range(first if is_symmetric else 0, result.shape[1], _TILE):
         for i in range(first, min(stop, left + _TILE) if is_symmetric else stop):
-            found = result[i][left : left + _TILE]
+            start = max(left, i) if is_symmetric else left
+            found = result[i][start : left + _TILE]
             _clear(tile.uv)
             for row in range(rows):
-                u, others = (x[0][row, i], x[1][row, i]), (y[0][row][left:], y[1][row][left:])
-                for j in range(len(found)):
-                    _put(tile.term, j, multiply(u, _get(others, j)))
-                _add_terms(tile.uv, tile.term, len(found))
+                u, others = (x[0][row, i], x[1][row, i]), (y[0][row][start:], y[1][row][start:])
+                _add_multiples(tile.uv, u, others, tile.term, found)
             for j in range(len(found)):
                 found[j] = to_double(divide(_get(tile.uv, j), (rows - 1.0, 0.0)))
-    _mirror(result, first, stop if is_symmetric else first)
 
 
 @Kernel
@@ -69,47 +74,83 @@ def fill_pairwise(
 ) -> None:
     for left in range(first if is_symmetric else 0, result.shape[1], _TILE):
         for i in range(first, min(stop, left + _TILE) if is_symmetric else stop):
-            found = result[i][left : left + _TILE]
+            start = max(left, i) if is_symmetric else left
+            found = result[i][start : left + _TILE]
             for sums in (tile.uv, tile.uu, tile.vv, tile.mean_u, tile.mean_v, tile.used):
                 _clear(sums)
-            _find_means(x[:, i], y, left, tile, found)
-            _add_products(x[:, i], y, left, tile, found)
+            _find_means(x[:, i], y, start, tile, found)
+            _find_moments(x[:, i], y, start, tile, found)
             for j in range(len(found)):
                 found[j] = _correlation(tile, j)
-    _mirror(result, first, stop if is_symmetric else first)
 
 
 @helper
 def _find_means(column: Floats, y: Floats, left: int, tile: Tile, found: Floats) -> None:
     for row, x in enumerate(column):
-        others = y[row][left:]
         if np.isnan(x):
             continue
+        others, us, vs, doubts = y[row][left:], tile.u[0], tile.v[0], 0
         for j in range(len(found)):
             is_used = not np.isnan(others[j])
-            _put(tile.mean_u, j, add(_get(tile.mean_u, j), _or_zero((x, 0.0), is_used)))
-            _put(tile.mean_v, j, add(_get(tile.mean_v, j), _or_zero((others[j], 0.0), is_used)))
+            us[j], vs[j] = u, v = (x if is_used else 0.0), (others[j] if is_used else 0.0)
             tile.used[0][j] += 1.0 if is_used else 0.0
+            doubts += is_lopsided(_get(tile.mean_u, j), (u, 0.0)) | is_lopsided(
+                _get(tile.mean_v, j), (v, 0.0)
+            )
+        for sums, terms in ((tile.mean_u, us), (tile.mean_v, vs)):
+            for j in range(0 if doubts else len(found)):
+                _put(sums, j, quick_add(_get(sums, j), (terms[j], 0.0)))
+            for j in range(len(found) if doubts else 0):
+                _put(sums, j, add(_get(sums, j), (terms[j], 0.0)))
     for means in (tile.mean_u, tile.mean_v):
         for j in range(len(found)):
             _put(means, j, divide(_get(means, j), _get(tile.used, j)))
 
 
 @helper
-def _add_products(column: Floats, y: Floats, left: int, tile: Tile, found: Floats) -> None:
+def _find_moments(column: Floats, y: Floats, left: int, tile: Tile, found: Floats) -> None:
+    u, v = tile.u, tile.v
     for row, x in enumerate(column):
-        others = y[row][left:]
         if np.isnan(x):
             continue
+        others = y[row][left:]
         for j in range(len(found)):
-            is_used = not np.isnan(others[j])
-            _put(tile.u, j, _or_zero(subtract((x, 0.0), _get(tile.mean_u, j)), is_used))
-            _put(tile.v, j, _or_zero(subtract((others[j], 0.0), _get(tile.mean_v, j)), is_used))
-        u, v = tile.u, tile.v
+            tile.term[0][j] = x
+        for centred, values, means in ((u, tile.term[0], tile.mean_u), (v, others, tile.mean_v)):
+            _centre(centred, values, means, others, found)
         for sums, first, second in ((tile.uv, u, v), (tile.uu, u, u), (tile.vv, v, v)):
+            _add_products(sums, first, second, tile.term, found)
+
+
+@helper
+def _centre(centred: Pair, values: Floats, means: Pair, others: Floats, found: Floats) -> None:
+    """Where `others` is missing this gives 0, which changes no sum."""
+    doubts = 0
+    for j in range(len(found)):
+        value, less_mean = (values[j], 0.0), (-means[0][j], -means[1][j])
+        _put(centred, j, _or_zero(quick_add(value, less_mean), not np.isnan(others[j])))
+        doubts += is_lopsided(value, less_mean)
+    for j in range(len(found) if doubts else 0):
+        gap = subtract((values[j], 0.0), _get(means, j))
+        _put(centred, j, _or_zero(gap, not np.isnan(others[j])))
+
+
+def _products_adder(get_u: Callable[[Pair, int], Pair]) -> Callable[..., None]:
+    @helper
+    def add_products(sums: Pair, u: Pair, v: Pair, terms: Pair, found: Floats) -> None:
+        doubts = 0
+        for j in range(len(found)):
+            product, is_in_doubt = quick_multiply(get_u(u, j), _get(v, j))
+            _put(terms, j, product)
+            doubts += is_in_doubt | is_lopsided(_get(sums, j), product)
+        if doubts:
             for j in range(len(found)):
-                _put(tile.term, j, multiply(_get(first, j), _get(second, j)))
-            _add_terms(sums, tile.term, len(found))
+                _put(sums, j, add(_get(sums, j), multiply(get_u(u, j), _get(v, j))))
+        else:
+            for j in range(len(found)):
+                _put(sums, j, quick_add(_get(sums, j), _get(terms, j)))
+
+    return add_products
 
 
 @helper
@@ -120,12 +161,6 @@ def _correlation(tile: Tile, j: int) -> float:
     spread = multiply(square_root(uu), square_root(vv))
     correlation: float = to_double(divide(divide(_get(tile.uv, j), freedom), spread))
     return correlation
-
-
-@helper
-def _add_terms(sums: Pair, terms: Pair, count: int) -> None:
-    for j in range(len(terms[0][:count])):
-        _put(sums, j, add(_get(sums, j), _get(terms, j)))
 
 
 @helper
@@ -149,8 +184,5 @@ def _clear(numbers: Pair) -> None:
         _put(numbers, j, (0.0, 0.0))
 
 
-@helper
-def _mirror(result: Floats, first: int, stop: int) -> None:
-    for j in range(first, len(result)):
-        for i in range(first, min(stop, j)):
-            result[j, i] = result[i, j]
+# In the second, u is one number for the whole tile.
+_add_products, _add_multiples = _products_adder(_get), _products_adder(helper(lambda u, _: u))

@@ -35,6 +35,7 @@ from pyhclust.runtime.extended._numbers import (
 from pyhclust.runtime.extended._pairs import Pair, is_in_range, subtract
 
 _CELLS_PER_BLOCK = 2**15
+_ROWS_PER_MIRRORING = 64
 # A pair's own two means and two variances take this many times the work of its covariance alone.
 _PAIRWISE_COST = 5
 
@@ -156,3 +157,9 @@ def _in_tiles(fill_rows: Callable[..., None], job: _Job, products: int) -> None:
         fill_rows(job.result, job.is_symmetric, kernels.new_tile(), first, stop)
 
     map_rows(fill, len(job.result), products, least_rows=1)
+    result = job.result
+    for first in range(0, len(result) * job.is_symmetric, _ROWS_PER_MIRRORING):
+        stop = first + _ROWS_PER_MIRRORING
+        corner = result[first:stop, first:stop]
+        np.copyto(corner, corner.T, where=np.tri(len(corner), dtype=bool))
+        result[stop:, first:stop] = result[first:stop, stop:].T

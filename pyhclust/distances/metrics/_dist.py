@@ -8,11 +8,12 @@ import numpy as np
 
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._squaring import Squaring
+from pyhclust.distances.metrics._binary import binary_distances
 from pyhclust.distances.metrics._dist_formulas import METRICS, METRICS_FOR_FINITE_DATA, METRICS_OF_R
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import LabelsLike, TableLike
 from pyhclust.inputs._labels import as_index, as_labels
-from pyhclust.inputs._table import Table, as_table
+from pyhclust.inputs._sparse import AnyTable, as_dense_or_sparse, thinned_if_mostly_zeros
 from pyhclust.inputs._value_checks import (
     check_observations,
     refuse_infinite,
@@ -30,7 +31,7 @@ def dist(
 
     Parameters
     ----------
-    x : DataFrame, array or nested list
+    x : DataFrame, array, nested list or SciPy sparse matrix
         One row for each object. A vector is one column. A column that is missing in either row of
         a pair is skipped, and the sum scaled up to make up for it; if none is left, the distance
         is NaN.
@@ -50,20 +51,22 @@ def dist(
     """
     method = match_choice(as_spelt_today(method), METRICS, "method", older=METRICS_OF_R)
     power = _minkowski_power(p) if method == "minkowski" else 2.0
-    table = as_table(x)
+    table = as_dense_or_sparse(x)
     if labels is not None:
-        table = table._replace(labels=as_labels(labels, len(table.values)))
+        table = table._replace(labels=as_labels(labels, table.shape[0]))
     check_observations(table)
+    table = table if method == "binary" else thinned_if_mostly_zeros(table)
     if method == "cosine":
         table = table._replace(values=_directions(table))
     all_finite = np.isfinite(table.values).all()
-    if method == "binary" and np.isinf(table.values).any():
+    if method == "binary" and not all_finite and np.isinf(table.values).any():
         warn("The binary distance treats infinite values as missing, as in R.")
     metric = (METRICS_FOR_FINITE_DATA if all_finite else METRICS)[method]
     euclidean = method in ("euclidean", "minkowski") and power == 2
     if euclidean:
         warn_if_unsquarable(table.values)
-    values = metric.between_rows(table.values, power)
+    is_counted = method == "binary" and all_finite
+    values = binary_distances(table) if is_counted else metric.between_rows(table, power)
     return Dist(values, table.labels, method, Squaring(euclidean=euclidean))
 
 
@@ -73,14 +76,15 @@ def as_spelt_today(metric: str) -> str:
     return "euclidean" if is_old else metric
 
 
-def _directions(table: Table) -> Floats:
+def _directions(table: AnyTable) -> Floats:
     """Each row scaled by a power of two, which changes no angle and keeps its squares in range."""
     refuse_infinite(table)
-    sizes = np.fmax.reduce(np.abs(table.values), axis=1, keepdims=True, initial=0)
+    sizes = table.over_each_row(np.fmax, np.abs(table.values))
     if not sizes.all():
-        rows = as_index(table.labels, len(sizes))[sizes[:, 0] == 0]
+        rows = as_index(table.labels, len(sizes))[sizes == 0]
         warn(f"Row {listed(rows)} is all zeros, so it has no direction, and its distances are NaN.")
-    return np.ldexp(table.values, -np.frexp(sizes)[1])
+    scaled: Floats = np.ldexp(table.values, table.for_each_cell(-np.frexp(sizes)[1]))
+    return scaled
 
 
 def _minkowski_power(p: float) -> float:

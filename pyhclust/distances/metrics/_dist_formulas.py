@@ -135,6 +135,22 @@ def _add_finite_absolute(tally: Tally, u: Value, v: Value, _: float) -> Tally:
 
 
 @helper
+def _keep_finite_greatest(tally: Tally, u: Value, v: Value, _: float) -> Tally:
+    gap = abs(u - v)
+    return (choose(gap > tally[0], gap, tally[0]),)
+
+
+@helper
+def _add_finite_power(tally: Tally, u: Value, v: Value, p: float) -> Tally:
+    return (tally[0] + _power(abs(u - v), p),)
+
+
+@helper
+def _pth_root(tally: Tally, columns: int, p: float) -> Value:
+    return _power(tally[0], 1 / p)
+
+
+@helper
 def _root(tally: Tally, columns: int, _: float) -> Value:
     return np.sqrt(tally[0])
 
@@ -148,4 +164,6 @@ def _total(tally: Tally, columns: int, _: float) -> Value:
 METRICS_FOR_FINITE_DATA = METRICS | {
     "euclidean": Metric(add_finite_square, _root, sums=1),
     "manhattan": Metric(_add_finite_absolute, _total, sums=1),
+    "maximum": Metric(_keep_finite_greatest, _total, sums=1),
+    "minkowski": Metric(_add_finite_power, _pth_root, sums=1),
 }

@@ -1,12 +1,16 @@
 """Filling a condensed matrix from a table, for any metric that goes column by column."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import TypeAlias
 
 import numpy as np
 
-from pyhclust.distances._condensed import allocate_condensed, pair_count, row_span
+from pyhclust.distances._condensed import allocate_condensed, row_span
+from pyhclust.distances.metrics._sparse_rows import new_sparse_job, sparse_rows_filler
 from pyhclust.distances.metrics._tiles import new_job, rows_filler
+from pyhclust.inputs._sparse import AnyTable, SparseTable
+from pyhclust.inputs._table import Table
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._threads import map_rows
 from pyhclust.runtime.jit._kernels import Kernel
@@ -18,6 +22,7 @@ Tally: TypeAlias = tuple[Value, ...]
 Step: TypeAlias = Callable[[Tally, Value, Value, float], Tally]
 # (tally, the number of columns, the first column's parameter) -> dissimilarity
 Finish: TypeAlias = Callable[[Tally, int, float], Value]
+_Filler: TypeAlias = Callable[[int, int], None]
 
 # The tallies of so many pairs stay in the cache.
 _PAIRS_PER_BLOCK = 2**15
@@ -33,37 +38,61 @@ class Metric:
 
     def __init__(self, step: Step, finish: Finish, sums: int = 2) -> None:
         self._step, self._finish, self._sums = step, finish, sums
-        self._kernel = Kernel(rows_filler(step, finish, sums))
+        self._dense = Kernel(rows_filler(step, finish, sums))
+        self._sparse = Kernel(sparse_rows_filler(step, finish, sums))
 
-    def between_rows(self, table: Floats, parameters: Floats | float = 0.0) -> Floats:
-        n, width = table.shape
-        values, columns = allocate_condensed(n), np.array(table.T, order="C")
-        per_column = np.full(width, parameters, np.float64)
-        fill_rows = self._kernel.compiled_instead_of(
-            width * (pair_count(n) * 1.2e-9 * self._sums**2 + 10e-6 * self._sums)
-        )
-
-        def fill(first: int, stop: int) -> None:
-            if fill_rows is None:
-                self._fill_plainly(columns, per_column, values, first, stop)
-            else:
-                fill_rows(new_job(columns, per_column, values, self._sums), first, stop)
-
-        map_rows(fill, n, pair_count(n) * (1 + width // _LANES))
+    def between_rows(self, table: Floats | AnyTable, parameters: Floats | float = 0.0) -> Floats:
+        cells = table.values if isinstance(table, Table) else table
+        n, width = cells.shape
+        values, per_column = allocate_condensed(n), np.full(width, parameters, np.float64)
+        seconds = width * (1.2e-9 * self._sums**2 * len(values) + 10e-6 * self._sums)
+        if isinstance(cells, SparseTable):
+            fill = self._sparse_filler(cells, per_column, values, seconds)
+        else:
+            fill = self._dense_filler(np.array(cells.T, order="C"), per_column, values, seconds)
+        map_rows(fill, n, len(values) * (1 + width // _LANES))
         return values
+
+    def _dense_filler(
+        self, columns: Floats, parameters: Floats, values: Floats, seconds: float
+    ) -> _Filler:
+        if fill := self._dense.compiled_instead_of(seconds):
+            return lambda *rows: fill(new_job(columns, parameters, values, self._sums), *rows)
+        return partial(self._fill_plainly, columns.__iter__, columns.shape[1], parameters, values)
+
+    def _sparse_filler(
+        self, table: SparseTable, parameters: Floats, values: Floats, seconds: float
+    ) -> _Filler:
+        if fill := self._sparse.compiled_instead_of(seconds):
+            job = table, parameters, values, self._sums, self._ignores_shared_zeros(parameters)
+            return lambda *rows: fill(new_sparse_job(*job), *rows)
+        return partial(self._fill_plainly, table.dense_columns, table.shape[0], parameters, values)
+
+    @np.errstate(all="ignore")
+    def _ignores_shared_zeros(self, parameters: Floats) -> bool:
+        """Whether a column in which both rows have 0 leaves their tally as it was."""
+        zero = np.float64(0)
+        return not any(
+            any(self._step((zero,) * self._sums, zero, zero, each)) for each in set(parameters)
+        )
 
     @np.errstate(all="ignore")
     def _fill_plainly(
-        self, columns: Floats, parameters: Floats, values: Floats, first: int, stop: int
+        self,
+        columns: Callable[[], Iterator[Floats]],
+        n: int,
+        parameters: Floats,
+        values: Floats,
+        first: int,
+        stop: int,
     ) -> None:
         """Set a block of rows against all later rows, one column after another."""
-        width, n = columns.shape
         while first < min(stop, n - 1):
             last = min(stop, first + 1 + _PAIRS_PER_BLOCK // (n - first))
             tally: Tally = (0.0,) * self._sums
-            for column, parameter in zip(columns, parameters.tolist(), strict=True):
+            for column, parameter in zip(columns(), parameters.tolist(), strict=True):
                 tally = self._step(tally, column[first:last, None], column[first + 1 :], parameter)
-            block = self._finish(tally, width, parameters[0])
+            block = self._finish(tally, len(parameters), parameters[0])
             for i in range(first, last):
                 values[row_span(n, i)] = block[i - first, i - first :]
             first = last

@@ -33,7 +33,7 @@ def new_job(columns: Floats, parameters: Floats, values: Floats, sums: int) -> J
 
 
 def rows_filler(step: _Function, finish: _Function, sums: int) -> Callable[[Job, int, int], None]:
-    (gather, load, _), add_columns = _BY_SIZE[sums], columns_adder(step, sums)
+    (gather, load, _), add_columns = BY_SIZE[sums], columns_adder(step, sums)
 
     @helper
     def fill_tile(job: Job, top: int, bottom: int, left: int, right: int) -> None:
@@ -65,7 +65,7 @@ def rows_filler(step: _Function, finish: _Function, sums: int) -> Callable[[Job,
 
 
 def columns_adder(step: _Function, sums: int) -> Callable[..., None]:
-    _, load, store = _BY_SIZE[sums]
+    _, load, store = BY_SIZE[sums]
 
     @helper
     def add_columns(columns: Floats, p: Floats, i: int, start: int, tallies: _Sums) -> None:
@@ -136,7 +136,7 @@ def _store_five(sums: _Sums, j: int, tally: tuple[float, ...]) -> None:
     sums[0][j], sums[1][j], sums[2][j], sums[3][j], sums[4][j] = tally
 
 
-_BY_SIZE = {
+BY_SIZE = {
     1: (_gather_one, _load_one, _store_one),
     2: (_gather_two, _load_two, _store_two),
     5: (_gather_five, _load_five, _store_five),

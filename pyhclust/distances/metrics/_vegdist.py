@@ -6,11 +6,11 @@ import numpy as np
 
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._squaring import Squaring
-from pyhclust.distances.metrics._vegdist_formulas import METRICS
+from pyhclust.distances.metrics._vegdist_formulas import METRICS, METRICS_FOR_FINITE_DATA
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import TableLike
 from pyhclust.inputs._labels import as_index
-from pyhclust.inputs._table import as_table
+from pyhclust.inputs._sparse import as_dense_or_sparse, thinned_if_mostly_zeros
 from pyhclust.inputs._value_checks import check_observations, refuse_infinite, warn_if_unsquarable
 from pyhclust.runtime._arguments import as_flag, match_choice
 from pyhclust.runtime._messages import listed, warn
@@ -27,7 +27,7 @@ def vegdist(
 
     Parameters
     ----------
-    x : DataFrame, array or nested list
+    x : DataFrame, array, nested list or SciPy sparse matrix
         Abundances, with a row for each sample. Two empty samples give NaN.
     method : str
         "bray", "jaccard", "euclidean", "manhattan", "canberra", "kulczynski", "horn", "hellinger"
@@ -44,28 +44,30 @@ def vegdist(
     """
     method = match_choice(method, METRICS, "method")
     binary = as_flag(binary, "binary")
-    table = as_table(x)
+    table = as_dense_or_sparse(x)
     check_observations(table)
+    table = thinned_if_mostly_zeros(table)
     refuse_infinite(table)
-    values = table.values
-    if not as_flag(na_rm, "na_rm") and (cell := table.first_cell(np.isnan(values))):
+    values, is_missing = table.values, np.isnan(table.values)
+    if not as_flag(na_rm, "na_rm") and (cell := table.first_cell(is_missing)):
         raise InputError(f"The value in {cell} is missing. Fill it in, or pass na_rm=True.")
     if method not in _FOR_ANY_VALUES and (cell := table.first_cell(values < 0)):
         warn(f"The value in {cell} is negative, so the {method} dissimilarity may be meaningless.")
-    is_empty = ~np.nan_to_num(values).any(axis=1)
-    if is_empty.any() and method not in ("euclidean", "manhattan"):
-        empty = as_index(table.labels, len(values))[np.flatnonzero(is_empty)]
+    with np.errstate(over="ignore"):
+        totals = table.over_each_row(np.add, np.fmax(np.abs(values), 0))
+        if np.isinf(2 * totals.max()):
+            raise InputError("The totals of the rows of x overflow. Divide x by a constant.")
+    if not totals.all() and method not in ("euclidean", "manhattan"):
+        empty = as_index(table.labels, len(totals))[np.flatnonzero(totals == 0)]
         with_whom = "two empty rows have" if method in _DEFINED_FOR_ONE_EMPTY else "it has"
         warn(f"Row {listed(empty)} is empty. As in R, {with_whom} a dissimilarity of NaN.")
-    with np.errstate(over="ignore"):
-        if np.isinf(2 * np.nansum(np.abs(values), axis=1).max()):
-            raise InputError("The totals of the rows of x overflow. Divide x by a constant.")
     if method in ("euclidean", "horn", "hellinger", "chord") and not binary:
         warn_if_unsquarable(values)
     if binary:
-        values = np.where(np.isnan(values), np.nan, values > 0)
+        table = table._replace(values=np.where(is_missing, np.nan, values > 0))
+    metric = (METRICS if is_missing.any() else METRICS_FOR_FINITE_DATA)[method]
     return Dist(
-        METRICS[method].between_rows(values),
+        metric.between_rows(table),
         table.labels,
         "binary " * binary + method,
         Squaring(euclidean=method in _EUCLIDEAN),

@@ -27,6 +27,12 @@ def _add_abundances(tally: Tally, u: Value, v: Value, _: float) -> Tally:
 
 
 @helper
+def _add_known_abundances(tally: Tally, u: Value, v: Value, _: float) -> Tally:
+    difference, total = tally
+    return difference + abs(u - v), total + (u + v)
+
+
+@helper
 def _add_canberra(tally: Tally, u: Value, v: Value, _: float) -> Tally:
     return add_unless_missing(tally, abs(u - v) / (abs(u) + abs(v)))
 
@@ -107,4 +113,9 @@ METRICS = {
     "horn": Metric(add_products, _horn, sums=5),
     "hellinger": Metric(_add_roots, _hellinger, sums=5),
     "chord": Metric(add_products, _chord, sums=5),
+}
+# With nothing missing, no value need be tested.
+METRICS_FOR_FINITE_DATA = METRICS | {
+    "bray": Metric(_add_known_abundances, _mean),
+    "jaccard": Metric(_add_known_abundances, _jaccard),
 }

@@ -14,7 +14,7 @@ import numpy as np
 
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime.jit._kernels import helper
-from pyhclust.runtime.jit._primitives import product_error
+from pyhclust.runtime.jit._primitives import choose, leading_power, product_error
 
 # Two floats, or two arrays of them.
 Pair: TypeAlias = tuple[Any, Any]
@@ -66,6 +66,41 @@ def multiply(a: Pair, b: Pair) -> Pair:
 
 
 @helper
+def is_lopsided(a: Pair, b: Pair) -> Any:
+    """Whether one is so much the smaller, and yet not 0, that `quick_add` may be wrong."""
+    u, v = abs(a[0]), abs(b[0])
+    lesser = choose(u < v, u, v)
+    return (lesser < (u + v) * 2.0**-38) & (lesser > 0)
+
+
+@helper
+def quick_add(a: Pair, b: Pair) -> Pair:
+    """`add` in under half the steps, unless `is_lopsided`.
+
+    The carry and the two low parts come to under 2^-51 of the greater number, and are multiples
+    of 2^-64 of the lesser. While those two are within 2^40, one double holds their sum exactly.
+    """
+    high, carry = two_sum(a[0], b[0])
+    exact = _ordered_two_sum(high, carry + (a[1] + b[1]))
+    return exact[0], _nearest_multiple(exact[1], _step_at(exact))
+
+
+@helper
+def quick_multiply(a: Pair, b: Pair) -> tuple[Pair, Any]:
+    """`multiply` in a third of the steps, and whether the result is in doubt.
+
+    The estimate is within 2^-37 of a step, so it rounds as the true product does unless it lies
+    that near to a tie.
+    """
+    product = a[0] * b[0]
+    rest = product_error(a[0], b[0], product) + (a[0] * b[1] + a[1] * b[0])
+    high, low = _ordered_two_sum(product, rest)
+    step = _step_at((high, low))
+    kept = _nearest_multiple(low, step)
+    return (high, kept), abs(low - kept) > step * (0.5 - 2.0**-34)
+
+
+@helper
 def divide(a: Pair, b: Pair) -> Pair:
     guess = a[0] / b[0]
     tie, step = _nearest_tie(two_sum(guess, _shortfall(a, (guess, 0.0), b) / b[0]))
@@ -114,10 +149,8 @@ def _step_at(number: Pair) -> Any:
     """The distance between neighbouring 64-bit numbers around `high + low`."""
     high, low = number
     # The step halves just below a power of two, which `low` may take the number under.
-    size = high - high * 2.0**-53 * ((low < 0) != (high < 0))
-    # Rump's way to the greatest power of two that is not above a number.
-    spread = size * (2.0**52 + 1)
-    return abs(spread - spread * (1 - 2.0**-53)) * 2.0**-63
+    size = choose((low < 0) != (high < 0), high * (1 - 2.0**-53), high)
+    return leading_power(size) * 2.0**-63
 
 
 @helper

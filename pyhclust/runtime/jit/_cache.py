@@ -13,6 +13,7 @@ import llvmlite
 import numba
 import numpy as np
 from numba.core import caching, compiler, serialize, types
+from numba.core.runtime import rtsys
 
 from pyhclust.runtime.jit import _disk
 from pyhclust.runtime.jit._fingerprint import digest_of
@@ -27,8 +28,9 @@ class Cache(caching.NullCache):  # type: ignore[misc]
         self._name, self._recipe = name, recipe
 
     def load_overload(self, argument_types: Any, context: Any) -> Any:
-        context.refresh()
         stored = _disk.load(self._file_name(argument_types, context.codegen()))
+        # numba's own cache would load all that it needs to compile, which takes half a second.
+        rtsys.initialize(context)
         try:
             return stored and compiler.CompileResult._rebuild(context, *pickle.loads(stored))
         except Exception:  # such as a class that has moved since the kernel was stored

@@ -7,6 +7,7 @@ processes can share a folder, and damaged machine code is never run.
 import hashlib
 import os
 import secrets
+import tempfile
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
@@ -46,6 +47,16 @@ def save(name: str, content: bytes) -> None:
         finally:
             with suppress(OSError):
                 draft.unlink()
+
+
+def writable_folder() -> Path | None:
+    """The one that `save` will use."""
+    for folder in _folders():
+        with suppress(OSError):
+            folder.mkdir(parents=True, exist_ok=True)
+            with tempfile.TemporaryFile(dir=folder):
+                return folder
+    return None
 
 
 def _folders() -> Iterator[Path]:

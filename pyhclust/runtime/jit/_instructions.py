@@ -56,6 +56,12 @@ def _exp(builder: Any, value: Any) -> Any:
     return _call(builder, "llvm.exp.f64", value.type, value)
 
 
+def _leading_power(builder: Any, value: Any) -> Any:
+    bits = ir.IntType(64)
+    exponent = builder.and_(builder.bitcast(value, bits), bits(0x7FF << 52))
+    return builder.bitcast(exponent, value.type)
+
+
 def _product_error(builder: Any, a: Any, b: Any, product: Any) -> Any:
     return _call(builder, "llvm.fma.f64", a.type, a, b, builder.fneg(product))
 
@@ -82,6 +88,7 @@ INSTRUCTIONS: dict[Callable[..., Any], tuple[Any, Callable[..., Any]]] = {
     _primitives.choose: (types.float64, _choose),
     _primitives.log: (types.float64, _log),
     _primitives.exp: (types.float64, _exp),
+    _primitives.leading_power: (types.float64, _leading_power),
     _primitives.product_error: (types.float64, _product_error),
     _primitives.prefetch: (types.void, _prefetch),
     _primitives.atomic_read: (types.int64, _read),

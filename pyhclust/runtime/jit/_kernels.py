@@ -26,13 +26,13 @@ _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
-_SECONDS_TO_START_NUMBA = 0.5
+_SECONDS_TO_START_NUMBA = 0.4
 _SECONDS_TO_LOAD = 0.02
 # The time to compile grows with the bytecode of a kernel and its helpers.
 _SECONDS_TO_COMPILE, _SECONDS_PER_BYTE = 0.7, 0.0006
 _SECONDS_PER_INTERPRETED_PASS = 2e-6
 
-# The tests set this to True or False, to run everything in one form.
+# `pyhclust compile` and the tests set this to True or False, to run everything in one form.
 ALWAYS_COMPILED: bool | None = None
 
 HELPERS: set[Callable[..., Any]] = set()

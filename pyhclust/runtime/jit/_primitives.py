@@ -25,6 +25,12 @@ def exp(value: Value) -> Value:
     return np.vectorize(lambda x: math.exp(x) if x < 709 else np.exp(x), otypes=[float])(value)
 
 
+def leading_power(value: Value) -> Value:
+    """The greatest power of two that is not above the size of a number, by Rump's method."""
+    spread = value * (2.0**52 + 1)
+    return abs(spread - spread * (1 - 2.0**-53))
+
+
 def product_error(a: Any, b: Any, product: Any) -> Any:
     """Exactly what rounding lost from `product = a * b`, by Dekker's method. Takes arrays too."""
     (a1, a2), (b1, b2) = _halves(a), _halves(b)

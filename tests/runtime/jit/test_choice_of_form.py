@@ -1,0 +1,59 @@
+"""When a job is compiled. Each test needs a process of its own, and a cache of its own."""
+
+from pathlib import Path
+
+import pytest
+
+from pyhclust.cli._main import main
+from tests.processes import run_python
+
+OPENING = """import sys, numpy as np, pyhclust as ph
+random = np.random.default_rng(0)
+"""
+CLOSING = "\nprint('numba' in sys.modules)"
+BOOTSTRAP = """d = ph.dist(random.random((50, 2)))
+for count in range(20_000):
+    ph.hclust(d)
+    if 'numba' in sys.modules: break
+print(count)"""
+
+
+def test_ordinary_jobs_never_import_numba(tmp_path):
+    code = """x = random.random((2000, 20))
+ph.cutree(ph.hclust(ph.dist(ph.scale(x)), "single"), 4)
+ph.agnes(x[:500]), ph.diana(x[:500]), ph.daisy(x[:500], "gower"), ph.vegdist(x[:500])
+ph.cophenetic(ph.multidendrogram(ph.dist(x[:300]))), ph.cor(x[:100].T)"""
+    assert run_python(OPENING + code + CLOSING, NUMBA_CACHE_DIR=str(tmp_path)) == "False\n"
+    assert not any(tmp_path.iterdir())
+
+
+def test_a_bootstrap_is_compiled_in_the_end_and_sooner_once_that_is_on_disk(tmp_path):
+    first, later = (
+        int(run_python(OPENING + BOOTSTRAP, NUMBA_CACHE_DIR=str(tmp_path))) for _ in range(2)
+    )
+    assert 10 < later < first / 5 < 2000
+    one_small_job = OPENING + "ph.hclust(ph.dist(random.random((500, 2))))" + CLOSING
+    assert run_python(one_small_job, NUMBA_CACHE_DIR=str(tmp_path)) == "False\n"
+
+
+def test_compile_reaches_every_kernel():
+    code = """import gc
+from pyhclust.cli._main import main
+from pyhclust.runtime.extended import _numbers
+from pyhclust.runtime.jit._kernels import Kernel
+_numbers.IS_IN_HARDWARE = False
+main(["compile"])
+left = [each for each in gc.get_objects() if type(each) is Kernel and "compiled" not in vars(each)]
+print(sorted({each._function.__name__ for each in left}))"""
+    said, left = run_python(code, PYHCLUST_THREADS="2").splitlines()
+    # daisy and agnes take no sparse table.
+    assert left == "['fill_sparse_rows']"
+    assert any(Path(said.removeprefix("The compiled code is in ")).glob("merge_rounds*.kernel"))
+
+
+def test_compile_with_nowhere_to_write(tmp_path, monkeypatch, capsys):
+    (tmp_path / "file").touch()
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "file"))
+    with pytest.raises(SystemExit):
+        main(["compile"])
+    assert "Set the environment variable NUMBA_CACHE_DIR" in capsys.readouterr().err
