@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -105,8 +106,9 @@ def _trees(start: Step, given: Any) -> Iterator[tuple[Step, Tree]]:
     with suppress(InputError), np.errstate(all="ignore"):
         d = start.run(given)
         check_finite(d)
+        by_hclust = cache(partial(_by_hclust, d))  # each also stands in for one of SciPy's methods
         for squaring in recipes.SQUARINGS:
-            yield from _by_every_method(start.then(squaring), squaring.run(d))
+            yield from _by_every_method(start.then(squaring), squaring.run(d), by_hclust)
         # Given the table, agnes and diana have last bits of their own, which can decide ties.
         is_stand, metric = start.choices["standardisation"] == "stand", start.choices["metric"]
         has_gaps = start.choices["standardisation"] == "none" and given.isna().any(axis=None)
@@ -116,13 +118,24 @@ def _trees(start: Step, given: Any) -> Iterator[tuple[Step, Tree]]:
                 yield table.then(method), method.run(given)
 
 
-def _by_every_method(start: Step, d: Dist) -> Iterator[tuple[Step, Tree]]:
+def _by_hclust(d: Dist, squarings: int, method: str) -> Tree:
+    for _ in range(squarings):
+        d = d**2
+    return hclust(d, method, check_squaring=False)
+
+
+def _by_every_method(
+    start: Step, d: Dist, by_hclust: Callable[[int, str], Tree]
+) -> Iterator[tuple[Step, Tree]]:
+    squarings = int(start.choices["squared"])
     for method in recipes.method_steps():
         with suppress(ValueError):  # SciPy's refusals too
-            recipe, tree = start.then(method), method.run(d)
+            recipe, choices = start.then(method), method.choices
+            is_hclust = choices["function"] == "hclust"
+            tree = by_hclust(squarings, choices["method"]) if is_hclust else method.run(d)
             if method.stand_in is not None:
                 name, on_squares = method.stand_in
-                in_r = hclust(d**2 if on_squares else d, name, check_squaring=False)
+                in_r = by_hclust(squarings + on_squares, name)
                 if topology(in_r._hierarchy) != topology(tree._hierarchy):
                     recipe = recipe._replace(r="")  # R breaks a tie in another way
             yield recipe, tree

@@ -5,6 +5,9 @@ Müllner (2011, arXiv:1109.2378) does. Distances to a new cluster come from the 
 Williams (1967). It takes O(n²) time in practice, O(n³) at worst, and one condensed matrix. The
 words slot, neighbour and tournament are explained in `agglomerative.common`.
 
+Read `_plain` first: it is the whole algorithm on NumPy arrays, and runs the jobs of ordinary size.
+`_engine` and `_update` take the same steps compiled. Both use the formulas in `_lance_williams`.
+
 R's rule
 --------
 In `hclust`, each slot remembers a neighbour. A *search* of its row finds the first slot at the

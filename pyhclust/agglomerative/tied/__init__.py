@@ -11,10 +11,13 @@ The tree does not depend on the order of the rows, for two reasons. Connected se
 the order in which links are found. And the proximity between two new clusters is a symmetric
 function of the proximities from before the round, summed in twice the precision and rounded once.
 
-Neighbours are repaired lazily, as in `agglomerative.pairwise`, but the invariant is simpler, since
-no tie is ever broken: `nearest` is never above the least value in its row. So a row whose `nearest`
-is past the level holds no link, and is not read.
+Read `_plain` first: it is the whole algorithm on a square matrix, and runs the jobs of ordinary
+size. `_engine` and `_update` take the same steps compiled. Both use `_formulas`.
 
-Each child costs one pass over the live slots, so the time is O(n²) in practice, and the memory is
+In the compiled form neighbours are repaired lazily, as in `agglomerative.pairwise`, but the
+invariant is simpler, since no tie is ever broken: `nearest` is never above the least value in its
+row. So a row whose `nearest` is past the level holds no link, and is not read.
+
+Each child costs one pass over the live slots, so its time is O(n²) in practice, and its memory is
 one condensed matrix.
 """

@@ -5,5 +5,6 @@ metric is a *step*, which adds one column to a pair's running *tally*, and a *fi
 the tally into the dissimilarity. `_dist_formulas` and `_vegdist_formulas` have those of `dist` and
 `vegdist`. `_over_pairs` runs any metric over all pairs in O(n²·p) time. It vectorises across pairs
 and never across columns, so each pair still adds its columns in order, as R does, and gets R's last
-bit.
+bit. It has the plain form itself, and the compiled forms are in `_tiles` and, for a table that is
+mostly zeros, in `_sparse_rows`.
 """
