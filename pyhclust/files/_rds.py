@@ -32,6 +32,11 @@ def parse_rds(content: bytes, convert: Callable[[RValue], _Result]) -> _Result:
         return convert(_read(parsed.object, _native_encoding(parsed.extra.encoding)))
     except InputError:
         raise
+    except RecursionError:
+        raise InputError(
+            "The .rds file is nested too deeply to be read, as a dendrogram with a chain of "
+            "hundreds of merges is. In R, save it with saveRDS(as.hclust(x), path)."
+        ) from None
     except Exception as error:  # a damaged file fails in many ways
         raise InputError(
             f"The file cannot be read as .rds: {shown(error)}. If R can read it, write it out "

@@ -49,13 +49,9 @@ def test_a_known_format_needs_no_options(name):
     assert_is_as_expected(ph.read_table(SAMPLES / name), EXPECTED[name])
 
 
-@pytest.mark.parametrize(
-    ("name", "advice"),
-    [("dendrogram.rds", "saveRDS(as.hclust(x), path)"), ("phylo.rds", "ape::write.tree(x, path)")],
-)
-def test_the_advice_for_rs_other_trees_works(any_live_r, tmp_path, name, advice):
-    path = str(tmp_path / "tree")
-    any_live_r(f"x <- readRDS(sample); {advice}; NULL", sample=str(SAMPLES / name), path=path)
+def test_the_advice_for_apes_tree_works(any_live_r, tmp_path):
+    path, sample = str(tmp_path / "tree"), str(SAMPLES / "phylo.rds")
+    any_live_r("x <- readRDS(sample); ape::write.tree(x, path); NULL", sample=sample, path=path)
     found = ph.compare(ph.read_tree(SAMPLES / "spaces_hclust.rds"), ph.read_tree(path))
     assert (found.same_topology, found.height_relation) == (True, "equal")
 

@@ -6,10 +6,12 @@ from pyhclust.files._frames import holds_a_frame
 from pyhclust.files._rds import parse_rds
 from pyhclust.files._signatures import is_rds, is_workbook
 from pyhclust.files._source import PathLike, read_bytes
+from pyhclust.files.trees._dendrogram import from_r_dendrogram
 from pyhclust.files.trees._json import parse_json
 from pyhclust.files.trees._merge_table import parse_merge_table
 from pyhclust.files.trees._newick import parse_newick
 from pyhclust.files.trees._nexus import is_nexus, parse_nexus
+from pyhclust.inputs._r_values import RValue
 from pyhclust.runtime._arguments import as_flag
 from pyhclust.trees._r_objects import from_r_object
 from pyhclust.trees._tree import Tree
@@ -21,7 +23,8 @@ def read_tree(path: PathLike, *, halve: bool = True, encoding: str | None = None
     Parameters
     ----------
     path : path, or "-" for standard input
-        The format is found from the content.
+        The format is found from the content. An ``.rds`` may hold an ``hclust``, ``agnes``,
+        ``diana`` or ``dendrogram`` object.
     halve : bool
         Whether Newick's heights were halved, as by ape and `to_newick`.
     encoding : str, optional
@@ -34,10 +37,7 @@ def read_tree(path: PathLike, *, halve: bool = True, encoding: str | None = None
     """
     content = read_bytes(path)
     if is_rds(content):
-        tree = parse_rds(content, from_r_object)
-        if not isinstance(tree, Tree):
-            raise InputError("The file holds R's dist, and not a tree. Use read_dist.")
-        return tree
+        return parse_rds(content, _from_r_value)
     if holds_a_frame(content) or is_workbook(content):
         raise InputError("The file holds a table, and not a tree. Save a merge table as CSV.")
     text = decode(content, encoding).lstrip()
@@ -48,3 +48,10 @@ def read_tree(path: PathLike, *, halve: bool = True, encoding: str | None = None
     if text.startswith(("(", "[")):
         return parse_newick(text, as_flag(halve, "halve"))
     return parse_merge_table(text)
+
+
+def _from_r_value(value: RValue) -> Tree:
+    tree = from_r_dendrogram(value) if "dendrogram" in value.classes else from_r_object(value)
+    if not isinstance(tree, Tree):
+        raise InputError("The file holds R's dist, and not a tree. Use read_dist.")
+    return tree
