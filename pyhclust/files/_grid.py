@@ -1,7 +1,7 @@
 """The cells of a table as text, column by column, in little more memory than the file takes."""
 
 from array import array
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import compress
 from typing import NamedTuple, Self
 
@@ -12,7 +12,7 @@ from pyhclust.runtime._arrays import Bools, Ints
 
 # No text that was read has this character, so it can end each cell.
 END = "\0"
-_CELLS_PER_CHUNK = 2**14
+_CELLS_PER_CHUNK = _CHARACTERS_PER_CHUNK = 2**14
 
 
 class Column(NamedTuple):
@@ -28,6 +28,14 @@ class Column(NamedTuple):
     @property
     def cells(self) -> list[str]:
         return self.joined.split(END)[:-1]
+
+    def chunks(self) -> Iterator[list[str]]:
+        """The cells, some thousands at a time."""
+        start, last = 0, len(self.joined) - 1
+        while start <= last:
+            stop = self.joined.index(END, min(start + _CHARACTERS_PER_CHUNK, last))
+            yield self.joined[start:stop].split(END)
+            start = stop + 1
 
     def first_cells(self, count: int) -> list[str]:
         return self.joined.split(END, count)[:-1]

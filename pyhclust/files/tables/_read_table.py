@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from pyhclust.errors import InputError
+from pyhclust.files._cells import Text
 from pyhclust.files._frames import holds_a_frame, parse_frame
 from pyhclust.files._grid import Column, Grid
 from pyhclust.files._header import read_grid
@@ -89,8 +90,10 @@ class _Cells(NamedTuple):
 def parse_table(content: bytes, dialect: Dialect, choices: Choices) -> Reading:
     if holds_a_frame(content):
         return from_frame(parse_frame(content), dialect, choices)
-    grid, separator, known = _read_cells(content, dialect, choices)
-    del content  # which may be the last reference, and is as large as the table
+    source = text_of(content, dialect) or content
+    del content  # each of these may be the last reference, and is as large as the table
+    grid, separator, known = _read_cells(source, dialect, choices)
+    del source
     grid, still_to_drop = _without_rows(grid, grid.columns[0], choices.drop_rows)
     known = known or (format_of_header(grid) if choices.labels is not False else None)
     if known is not None:
@@ -117,12 +120,15 @@ def parse_table(content: bytes, dialect: Dialect, choices: Choices) -> Reading:
     return Reading(parsed.table, None if labels is None else labels.name, known and known.name)
 
 
-def _read_cells(content: bytes, dialect: Dialect, choices: Choices) -> _Cells:
-    text, known, header = text_of(content, dialect), None, choices.header
-    if text is not None and dialect.skip is None and (found := format_of_text(text)):
-        (known, text), header = found, True
-        dialect = dialect._replace(sep=dialect.sep or "\t", skip=text.skip, comments=False)
-    sheet = open_workbook(content, dialect) if text is None else split_text(text, dialect)
+def _read_cells(source: Text | bytes, dialect: Dialect, choices: Choices) -> _Cells:
+    """Bytes are those of a workbook."""
+    known, header = None, choices.header
+    if isinstance(source, Text) and dialect.skip is None and (found := format_of_text(source)):
+        (known, source), header = found, True
+        dialect = dialect._replace(sep=dialect.sep or "\t", skip=source.skip, comments=False)
+    sheet = (
+        split_text(source, dialect) if isinstance(source, Text) else open_workbook(source, dialect)
+    )
     grid = read_grid(sheet.rows, header, choices.na, dialect)
     while len(grid.columns) > 1 and grid.columns[0].is_blank:  # a margin
         del grid.columns[0]

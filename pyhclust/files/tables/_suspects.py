@@ -92,7 +92,9 @@ def _further_header_lines(table: pd.DataFrame, labels: Column | None) -> int:
         return 1 + int(is_empty[1:].argmax()) + 1  # pandas names the index on a line of its own
     if labels is not None and top.index[0] == "" and "" not in top.index[_EDGE - 1 :]:
         return int(np.cumprod(top.index == "").sum())
+    if not has_repeats:
+        return 0
     first = top.iloc[0]
     is_code = all(isinstance(cell, str) or cell % 1 == 0 for cell in first.dropna())
     is_distinct = len(set(zip(table.columns, first, strict=True))) == len(first)
-    return int(has_repeats and is_code and (is_distinct or "" in table.columns))
+    return int(is_code and (is_distinct or "" in table.columns))

@@ -16,7 +16,7 @@ from pyhclust.files._numbers import (
     parse_numbers,
 )
 from pyhclust.inputs._labels import Index
-from pyhclust.runtime._arrays import Bools, Ints
+from pyhclust.runtime._arrays import Bools, Floats, Ints
 from pyhclust.runtime._messages import listed, option, shown, warn
 
 LOGICALS = {"true": True, "false": False}
@@ -36,16 +36,18 @@ def parse_columns(
     decimal: str | None,
     missing: Collection[str],
 ) -> Parsed:
-    marked = (each.cells for each in columns if "," in each.joined or "." in each.joined)
-    decimal = find_decimal_mark(chain.from_iterable(marked), separator, decimal)
+    marked = (each for each in columns if "," in each.joined or "." in each.joined)
+    chunks = chain.from_iterable(map(Column.chunks, marked))
+    decimal = find_decimal_mark(chain.from_iterable(chunks), separator, decimal)
     numbers = np.full((len(index), len(columns)), np.nan, order="F")
     others: dict[int, Any] = {}
     slips: dict[int, Bools] = {}  # the words in each column that is mostly numbers
     for position, column in enumerate(columns):
-        cells = column.cells
-        if (parsed := parse_numbers(cells, decimal, missing)) is not None:
+        if (parsed := _as_numbers(column, decimal, missing)) is not None:
             numbers[:, position] = parsed
-        elif all(cell.lower() in LOGICALS or is_missing(cell, missing) for cell in cells):
+            continue
+        cells = column.cells
+        if all(cell.lower() in LOGICALS or is_missing(cell, missing) for cell in cells):
             others[position] = pd.array([LOGICALS.get(c.lower()) for c in cells], dtype="boolean")
         else:
             others[position], is_word = _as_text(column.name, cells, decimal, missing)
@@ -66,6 +68,15 @@ def parse_columns(
         table = pd.DataFrame(numbers, index, copy=False)
     table.columns = pd.Index([column.name for column in columns])
     return Parsed(table, np.flatnonzero(is_of_words))
+
+
+def _as_numbers(column: Column, decimal: str, missing: Collection[str]) -> Floats | None:
+    parts = []
+    for cells in column.chunks():
+        if (parsed := parse_numbers(cells, decimal, missing)) is None:
+            return None
+        parts.append(parsed)
+    return np.concatenate(parts)
 
 
 def _as_text(

@@ -1,6 +1,8 @@
+import tracemalloc
 import warnings
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -185,3 +187,18 @@ def test_what_r_writes(any_live_r, tmp_path, call):
     any_live_r(f"rownames(x) <- labels; {call}", x=VALUES, labels=labels, path=str(path))
     assert ph.read_table(path).index.tolist() == labels
     assert_equal(ph.read_table(path), VALUES)
+
+
+@pytest.mark.parametrize("shape", [(60_000, 5), (50, 10_000)])
+def test_a_table_of_numbers_takes_at_most_four_times_its_size(tmp_path, shape):
+    values = np.random.default_rng(0).normal(size=shape).round(2)
+    pd.DataFrame(values).add_prefix("v").add_prefix("row", axis=0).to_csv(path := tmp_path / "x")
+    read = ph.read_table  # which imports its modules
+    tracemalloc.start()
+    try:
+        table = read(path)
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert np.array_equal(table, values)
+    assert peak <= 4 * path.stat().st_size
