@@ -9,8 +9,9 @@ from pyhclust.cli._file import File
 from pyhclust.cli._input import Input
 from pyhclust.cli._options import argument, option_group
 from pyhclust.cli._output import Output, plot_option, save_figure
-from pyhclust.files.tables._read_groups import read_groups
-from pyhclust.files.trees._read_tree import read_tree
+from pyhclust.cli._reading import read_further
+from pyhclust.files.tables._read_groups import groups_in
+from pyhclust.files.trees._read_tree import parse_tree
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,7 @@ def compare(first: str, second: str, source: Input, plot: str | None) -> None:
       pyhclust dataset mtcars | pyhclust diana - > b.csv
       pyhclust compare a.csv b.csv
     """
-    a, b = (read_tree(path, encoding=source.encoding) for path in (first, second))
+    a, b = (read_further(path, parse_tree, source.encoding) for path in (first, second))
     click.echo(ph.compare(a, b, source.dist() if source.file else None))
     if plot:
         save_figure(ph.plot_tanglegram(a, b), plot)
@@ -58,7 +59,7 @@ def identify(
     found = ph.identify(
         source.table() if source.is_table else source.proximities(),
         heights=None if heights is None else heights.replace(",", " ").split(),
-        groups=None if groups is None else read_groups(groups, source.encoding),
-        tree=None if tree is None else read_tree(tree, encoding=source.encoding),
+        groups=None if groups is None else read_further(groups, groups_in, source.encoding),
+        tree=None if tree is None else read_further(tree, parse_tree, source.encoding),
     )
     output.print_table(found[found["match"]] if found["match"].any() else found.head(10))

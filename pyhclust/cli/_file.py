@@ -13,6 +13,7 @@ import pyhclust as ph
 from pyhclust.cli._options import argument, option
 from pyhclust.cli._reading import NUMBERED, description_of, say_read
 from pyhclust.errors import InputError
+from pyhclust.files._advice import way_out
 from pyhclust.files._numbers import is_word
 from pyhclust.files._sheets import Dialect
 from pyhclust.files._source import as_path, read_bytes
@@ -200,7 +201,11 @@ def refuse_text(table: pd.DataFrame) -> None:
         cells = column.dropna().astype(str)
         label, cell = max(cells.items(), key=lambda item: is_word(item[1]), default=(None, None))
         raise InputError(
-            f"Column {shown(name)} is not numeric: row {shown(label)} holds {shown(cell)}. Use "
-            "--drop or --labels for the column, --drop-rows or --drop-lines for a row such as "
-            "units, --na for a missing value, or --metric gower."
+            f"Column {shown(name)} is not numeric: row {shown(label)} holds {shown(cell)}. "
+            + way_out(
+                "Use --drop or --labels for the column, --drop-rows or --drop-lines for a row such "
+                "as units, --na for a missing value, or --metric gower.",
+                "Use --env-labels if the column names the samples, or --na for a missing value. "
+                "Otherwise delete the column, or a row such as units, from the file.",
+            )
         )

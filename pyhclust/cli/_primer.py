@@ -1,18 +1,23 @@
 """The commands for PRIMER's methods."""
 
 from dataclasses import asdict, dataclass
+from functools import partial
 from typing import Any
 
 import click
 import pandas as pd
 
 import pyhclust as ph
+from pyhclust.cli._file import refuse_text
 from pyhclust.cli._input import Input, metric_option
 from pyhclust.cli._options import option, option_group
 from pyhclust.cli._output import Output, TreeFiles, plot_option, save_figure
-from pyhclust.files.tables._read_groups import read_groups
-from pyhclust.files.tables._read_table import read_table
-from pyhclust.files.trees._read_tree import read_tree
+from pyhclust.cli._reading import description_of, read_further, say_read
+from pyhclust.files._sheets import Dialect
+from pyhclust.files.tables._choices import Choices, Reading
+from pyhclust.files.tables._read_groups import groups_in
+from pyhclust.files.tables._read_table import parse_table
+from pyhclust.files.trees._read_tree import parse_tree
 from pyhclust.primer._samples import METHODS, as_samples
 
 
@@ -77,7 +82,7 @@ def anosim(source: _Community, groups: str) -> None:
       pyhclust dataset mtcars | pyhclust hclust - -k 3 > groups.csv
       pyhclust dataset mtcars | pyhclust anosim - --transform log --groups groups.csv
     """
-    click.echo(ph.anosim_r(read_groups(groups, source.encoding), source.dist()))
+    click.echo(ph.anosim_r(read_further(groups, groups_in, source.encoding), source.dist()))
 
 
 @click.command()
@@ -110,7 +115,7 @@ def simprof(
     if linkage and tree:
         raise click.UsageError("Give --linkage or --tree, not both.")
     x, method = source.arguments()
-    chosen = read_tree(tree, encoding=source.encoding) if tree else None
+    chosen = read_further(tree, parse_tree, source.encoding) if tree else None
     chosen = ph.hclust(as_samples(x, method).d, linkage) if linkage else chosen
     found = ph.simprof(x, chosen, method, **asdict(tests))
     if plot:
@@ -167,8 +172,16 @@ def linktree(
       pyhclust linktree cars.csv --env cars.csv --transform log --seed 1 --show splits
     """
     x, method = source.arguments(rules.simprof)
-    variables = read_table(env, labels=env_labels, encoding=source.encoding, na=source.na)
-    output.report(ph.linktree(x, variables, method, **asdict(tests), **asdict(rules)))
+    parse = partial(_environment, Choices(labels=env_labels, na=source.na))
+    variables = read_further(env, parse, source.encoding)
+    say_read(env, description_of(variables, is_transposed=False))
+    output.report(ph.linktree(x, variables.table, method, **asdict(tests), **asdict(rules)))
+
+
+def _environment(choices: Choices, content: bytes, encoding: str | None) -> Reading:
+    reading = parse_table(content, Dialect(encoding=encoding), choices)
+    refuse_text(reading.table)
+    return reading
 
 
 @click.command()

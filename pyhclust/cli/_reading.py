@@ -1,12 +1,40 @@
-"""Telling a person at a terminal what was read, so that a misread shows at once."""
+"""Telling a person what was read, and from which file, so that a misread shows at once."""
+
+import warnings
+from collections.abc import Callable
+from typing import TypeVar
 
 import click
 
+from pyhclust.errors import InputError
+from pyhclust.files._advice import without_options
+from pyhclust.files._encodings import shows_its_encoding
+from pyhclust.files._source import read_bytes
 from pyhclust.files.tables._choices import Reading
-from pyhclust.runtime._messages import counted, shown
+from pyhclust.runtime._messages import counted, shown, warn
 from pyhclust.runtime._progress import is_watched
 
 NUMBERED = "no labels, so they are numbered from 1"
+
+_Result = TypeVar("_Result")
+
+
+def read_further(
+    path: str, parse: Callable[[bytes, str | None], _Result], encoding: str | None
+) -> _Result:
+    """A file other than FILE. Messages name it, and advise none of the options for FILE."""
+    name = "standard input" if path == "-" else path
+    try:
+        with warnings.catch_warnings(record=True) as caught, without_options():
+            content = read_bytes(path)
+            # What a command has printed is UTF-8, whichever encoding FILE has.
+            result = parse(content, None if shows_its_encoding(content) else encoding)
+    except InputError as error:
+        is_named = str(error).startswith("Cannot read ")
+        raise InputError(str(error) if is_named else f"{name}: {error}") from None
+    for each in caught:
+        warn(f"{name}: {each.message}", each.category)
+    return result
 
 
 def say_read(path: str, what: str) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
 from pyhclust.errors import InputError
+from pyhclust.files._advice import way_out
 from pyhclust.runtime._messages import option, shown
 
 WHITESPACE = " "
@@ -85,8 +86,12 @@ def _split_on_character(text: Text, separator: str) -> Iterator[Row]:
             taken.clear()
     except csv.Error as error:
         raise InputError(
-            f"Line {taken[0][0]} cannot be split at {shown(separator)}: {error}. Mend its quotes, "
-            f"leave it out with {option('drop_lines')}, or give the separator with {option('sep')}."
+            f"Line {taken[0][0]} cannot be split at {shown(separator)}: {error}. "
+            + way_out(
+                f"Mend its quotes, leave it out with {option('drop_lines')}, or give the separator "
+                f"with {option('sep')}.",
+                "Mend its quotes.",
+            )
         ) from None
 
 

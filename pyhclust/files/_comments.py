@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
+from pyhclust.files._advice import way_out
 from pyhclust.files._cells import Row
 from pyhclust.runtime._messages import listed, shown, warn
 
@@ -18,7 +19,10 @@ def without_comments(
     if doubtful:
         warn(
             f"Line {listed(doubtful)} was skipped as a comment, though it may be the data of "
-            f"{shown(next(iter(doubtful.values())))}. --no-comments (comments=False in Python) "
-            "reads lines that start with # like any other, and --drop-lines (drop_lines=) leaves "
-            "one out."
+            f"{shown(next(iter(doubtful.values())))}. "
+            + way_out(
+                "--no-comments (comments=False in Python) reads lines that start with # like any "
+                "other, and --drop-lines (drop_lines=) leaves one out.",
+                "If it is, put its label in double quotes.",
+            )
         )

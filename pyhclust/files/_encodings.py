@@ -4,6 +4,7 @@ import codecs
 import re
 
 from pyhclust.errors import InputError
+from pyhclust.files._advice import way_out
 from pyhclust.files._signatures import refuse_foreign_text
 from pyhclust.runtime._messages import option, shown, warn
 
@@ -17,6 +18,7 @@ _BYTE_ORDER_MARKS = {
 }
 # Another alphabet has long runs of high bytes, and damaged UTF-8 has some intact letters.
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\xc2-\xc5][\x80-\xbf]")
+_SAVE_AGAIN = "Save the file as UTF-8."
 
 
 def decode(content: bytes, encoding: str | None) -> str:
@@ -29,8 +31,8 @@ def decode(content: bytes, encoding: str | None) -> str:
         ) from None
     except UnicodeError as error:
         raise InputError(
-            f"The file is not {encoding or 'UTF-8 or Windows-1252'} text ({error}). Name its "
-            f"encoding with {option('encoding')}."
+            f"The file is not {encoding or 'UTF-8 or Windows-1252'} text ({error}). "
+            + way_out(f"Name its encoding with {option('encoding')}.", _SAVE_AGAIN)
         ) from None
     if "\0" in text:
         raise InputError(
@@ -40,6 +42,14 @@ def decode(content: bytes, encoding: str | None) -> str:
     text = text.lstrip("\ufeff").removesuffix("\x1a")  # old programs end a file with Ctrl-Z
     refuse_foreign_text(text)
     return text
+
+
+def shows_its_encoding(content: bytes) -> bool:
+    """Text in a code page is hardly ever valid UTF-8 by chance."""
+    try:
+        return bool(_marked_encoding(content) or content.decode("utf-8"))
+    except UnicodeDecodeError:
+        return False
 
 
 def _marked_encoding(content: bytes) -> str | None:
@@ -58,19 +68,22 @@ def _decode_unmarked(content: bytes) -> str:
     try:
         return content.decode("utf-8")
     except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
+        line = len(content[: error.start + 1].splitlines())
         sample = content[max(0, error.start - 8) : error.start + 8]
     if b"\0" in content:
         return "\0"  # no text at all, so advice about encodings would mislead
     if _NOT_WESTERN.search(content):
         raise InputError(
-            f"Line {line} is not UTF-8: {shown(sample)}. Mend it, or name the file's encoding "
-            f"with {option('encoding')}."
+            f"Line {line} is not UTF-8: {shown(sample)}. "
+            + way_out(
+                f"Mend it, or name the file's encoding with {option('encoding')}.", _SAVE_AGAIN
+            )
         )
     text = content.decode("cp1252")
     # No code page changes a number, so a wrong guess can only misspell labels.
     warn(
         f"The file is not UTF-8, and was read as Windows-1252: line {line} has "
-        f"{shown(sample.decode('cp1252'))}. If that is misspelt, use {option('encoding')}."
+        f"{shown(sample.decode('cp1252'))}. If that is misspelt, "
+        + way_out(f"use {option('encoding')}.", "save the file as UTF-8.")
     )
     return text

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from pyhclust.errors import InputError
+from pyhclust.files._advice import way_out
 from pyhclust.files._rds import parse_rds
 from pyhclust.files._signatures import arrow_format, is_rds
 from pyhclust.inputs._r_values import RValue, from_r_value
@@ -34,12 +35,12 @@ def r_frame(value: RValue) -> pd.DataFrame:
     is_table = value.kind not in ("list", "S4") or "data.frame" in value.classes
     given: Any = from_r_value(value) if is_table and "dist" not in value.classes else None
     if not isinstance(given, pd.DataFrame | pd.Series | np.ndarray):
-        way_out = (
-            "Read it with --distances (read_dist in Python)."
+        advice = (
+            way_out("Read it with --distances (read_dist in Python).", "A table is needed here.")
             if "dist" in value.classes
             else "In R, save the table itself with saveRDS(as.data.frame(x), path)."
         )
         got = ", ".join(value.classes) or value.kind
-        raise InputError(f"The file holds R's {got}, and not a data frame or a matrix. {way_out}")
+        raise InputError(f"The file holds R's {got}, and not a data frame or a matrix. {advice}")
     frame = pd.DataFrame(given)
     return frame.reset_index(drop=True) if isinstance(frame.index, pd.RangeIndex) else frame

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator
 from itertools import chain, pairwise
 
 from pyhclust.errors import InputError
+from pyhclust.files._advice import way_out
 from pyhclust.files._cells import Row
 from pyhclust.files._comments import without_comments
 from pyhclust.files._grid import Column, Grid, as_grid
@@ -14,6 +15,7 @@ from pyhclust.runtime._messages import counted, listed, option, shown, warn
 
 # The layout is judged from the first rows: this many, or fewer if they are very long.
 _SAMPLED_ROWS, _SAMPLED_CELLS, _LEAST_SAMPLED_ROWS = 200, 20_000, 5
+_NAME_THE_COLUMNS = "Start the file with a line of column names that are not numbers."
 
 
 def read_grid(
@@ -150,8 +152,11 @@ def _without_titles(rows: list[Row], width: int) -> list[Row]:
 
 def warn_of_title(lines: str, first: Row) -> None:
     warn(
-        f"Skipped {lines} as a title: {shown(' '.join(first.cells).strip())}. {option('skip')} "
-        "says how many lines to skip, which may be 0."
+        f"Skipped {lines} as a title: {shown(' '.join(first.cells).strip())}. "
+        + way_out(
+            f"{option('skip')} says how many lines to skip, which may be 0.",
+            "If it belongs to the table, give it a cell for each column.",
+        )
     )
 
 
@@ -171,8 +176,12 @@ def _of_width(row: Row, width: int) -> Row:
     if len(row.cells) < width or any(row.cells[width:]):
         raise InputError(
             f"Line {row.line} has {counted(len(row.cells), 'cell')} where the other rows have "
-            f"{width:,}: {listed(row.cells)}. Mend it, leave it out with {option('drop_lines')} or "
-            f"{option('skip')}, or give the separator with {option('sep')}."
+            f"{width:,}: {listed(row.cells)}. "
+            + way_out(
+                f"Mend it, leave it out with {option('drop_lines')} or {option('skip')}, or give "
+                f"the separator with {option('sep')}.",
+                "Mend it, or delete it.",
+            )
         )
     return row._replace(cells=row.cells[:width])
 
@@ -184,30 +193,34 @@ def _refuse_split_decimals(columns: list[Column]) -> None:
         if all(map(is_number, wholes)) and wholes != list(map(str, range(1, len(wholes) + 1))):
             raise InputError(
                 f"{shown(wholes[0])} and {shown(columns[1].cells[0])} may be a label and a value, "
-                f"or one number with a decimal comma. For the first, use {option('header')}; for "
-                'the second, --sep ";".'
+                "or one number with a decimal comma. "
+                + way_out(
+                    f'For the first, use {option("header")}; for the second, --sep ";".',
+                    "Give each column a name, and write numbers with a decimal point.",
+                )
             )
 
 
 def _is_header(columns: list[Column], line: int, missing: Collection[str]) -> bool:
     numeric = [each.name for each in columns if not any(is_word(c, missing) for c in each.cells)]
+    settled = f"{option('header')} or --no-header settles that."
     if not columns[0].name or not numeric or any(is_word(name, missing) for name in numeric):
         numbers = list(filter(is_number, numeric))
         if numbers and (columns[0].name or not all(map(str.isdecimal, numbers))):
             warn(
                 f"Line {line} was read as the header, though it holds {listed(numbers)}. "
-                f"{option('header')} or --no-header settles that."
+                + way_out(settled, _NAME_THE_COLUMNS)
             )
         return True
     if any(is_missing(name, missing) and name for name in numeric) or not _count_up(numeric):
         warn(
             f"Line {line} was read as data, not as a header, because it holds numbers. "
-            f"{option('header')} or --no-header settles that."
+            + way_out(settled, _NAME_THE_COLUMNS)
         )
         return False
     raise InputError(
-        f"Line {line} may be data, or may name the columns {listed(numeric)}. Say which with "
-        f"{option('header')} or --no-header."
+        f"Line {line} may be data, or may name the columns {listed(numeric)}. "
+        + way_out(f"Say which with {option('header')} or --no-header.", _NAME_THE_COLUMNS)
     )
 
 

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from pyhclust.errors import InputError
+from pyhclust.files._advice import way_out
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import option, shown
 
@@ -104,7 +105,10 @@ def find_decimal_mark(cells: Iterable[str], separator: str | None, given: str | 
     doubtful = unclear.get(",") or (separator == ";" and unclear.get("."))
     if doubtful:
         raise InputError(
-            f"{shown(doubtful)} may hold a decimal mark or a thousands separator. Give the decimal "
-            f"mark with {option('decimal')}."
+            f"{shown(doubtful)} may hold a decimal mark or a thousands separator. "
+            + way_out(
+                f"Give the decimal mark with {option('decimal')}.",
+                "Save the file with commas between cells, decimal points and no such separators.",
+            )
         )
     return "."

@@ -7,6 +7,7 @@ from itertools import islice
 from typing import Any
 
 from pyhclust.errors import InputError
+from pyhclust.files._advice import way_out
 from pyhclust.files._cells import Row
 from pyhclust.files._source import MOST_BYTES, too_large
 from pyhclust.runtime._extras import import_extra
@@ -41,7 +42,8 @@ def _choose_sheet(workbook: Any, name: str | None) -> str:
         return str((filled or workbook.sheetnames)[0])
     if name not in workbook.sheetnames:
         raise InputError(
-            f"The workbook has the sheets {listed(filled)}. Name one with {option('sheet')}."
+            f"The workbook has the sheets {listed(filled)}. "
+            + way_out(f"Name one with {option('sheet')}.", "Save one in a file by itself.")
         )
     return str(name)
 

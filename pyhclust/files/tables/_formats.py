@@ -6,6 +6,7 @@ from itertools import islice, takewhile
 from typing import NamedTuple
 
 from pyhclust.errors import InputError
+from pyhclust.files._advice import way_out
 from pyhclust.files._cells import Text
 from pyhclust.files._grid import Grid
 from pyhclust.runtime._messages import listed, option, warn
@@ -54,7 +55,11 @@ def format_of_header(grid: Grid) -> Format | None:
         if len(levels := dict.fromkeys(grid.columns[0].cells)) > 1:
             warn(
                 f"This mothur file has each group at the levels {listed(levels)}, and all were "
-                f"read. Leave out all levels but one with {option('drop_rows')}."
+                "read. "
+                + way_out(
+                    f"Leave out all levels but one with {option('drop_rows')}.",
+                    "Delete all levels but one.",
+                )
             )
         return Format("mothur shared", labels=1, annotations=(0, 2))
     if names == ["Geneid", "Chr", "Start", "End", "Strand", "Length"]:

@@ -5,6 +5,7 @@ import re
 import pandas as pd
 
 from pyhclust.errors import InputError
+from pyhclust.files._advice import way_out
 from pyhclust.files._csv import unguarded
 from pyhclust.files._grid import END, Column
 from pyhclust.files._numbers import is_missing, is_word
@@ -22,10 +23,6 @@ _PADDED = re.compile(rf"(?<![^{END}])0[0-9]+{END}")
 _STARTS_WITH_LETTER = re.compile(rf"(?<![^{END}])[^\W\d_]")
 # Two whole numbers differ too often by chance.
 _LEAST_FOR_A_WARNING = 3
-_WAY_OUT = (
-    f"Use {option('labels')} or {option('drop')} for it, or if it is a variable, --no-labels "
-    "(labels=False)."
-)
 
 
 def find_labels(columns: list[Column]) -> int | None:
@@ -51,6 +48,12 @@ def is_named_as_identifier(name: str) -> bool:
 
 def check_identifiers(columns: list[Column], is_first_suspect: bool) -> None:
     """Distinct codes are not measurements, though they may look like them."""
+    advice = way_out(
+        f"Use {option('labels')} or {option('drop')} for it, or if it is a variable, --no-labels "
+        "(labels=False).",
+        "If it names the samples, give it to --env-labels. If it is another code, delete it. If it "
+        "is a variable, rename it and move it to the end.",
+    )
     for position, column in enumerate(columns):
         name, is_padded = column.name, bool(_PADDED.search(column.joined))
         is_suspect = position == 0 and is_first_suspect
@@ -62,13 +65,13 @@ def check_identifiers(columns: list[Column], is_first_suspect: bool) -> None:
             continue
         is_distinct = len(set(cells)) == len(cells)
         if is_padded or (_IDENTIFIER_NAME if is_distinct else _ID_NAME).fullmatch(name):
-            raise InputError(f"Column {shown(name)} looks like an identifier. {_WAY_OUT}")
+            raise InputError(f"Column {shown(name)} looks like an identifier. {advice}")
         if len(cells) >= LEAST_FOR_IDENTIFIER and counts_rows(column):
-            warn(f"Column {shown(name)} only counts the rows, but was kept as data. {_WAY_OUT}")
+            warn(f"Column {shown(name)} only counts the rows, but was kept as data. {advice}")
         elif is_suspect and is_distinct and len(cells) >= _LEAST_FOR_A_WARNING:
             warn(
                 f"Column {shown(name)} was kept as data, but it has another whole number in every "
-                f"row ({listed(cells[:3])}, ...), as an identifier would. {_WAY_OUT}"
+                f"row ({listed(cells[:3])}, ...), as an identifier would. {advice}"
             )
 
 

@@ -6,33 +6,63 @@ from unicodedata import normalize
 import pandas as pd
 
 from pyhclust.errors import InputError
-from pyhclust.files._cells import Text, split_rows
+from pyhclust.files._cells import Row, Text
 from pyhclust.files._csv import unguarded
-from pyhclust.files._encodings import decode
+from pyhclust.files._frames import holds_a_frame
 from pyhclust.files._header import filled_columns
-from pyhclust.files._numbers import is_number
-from pyhclust.files._separators import find_separator
-from pyhclust.files._source import PathLike, read_bytes
+from pyhclust.files._numbers import MISSING_TEXT, is_number
+from pyhclust.files._sheets import Dialect, open_workbook, split_text, text_of
 from pyhclust.inputs._labels import Series
+from pyhclust.runtime._messages import listed, shown, warn
 
 
-def read_groups(path: PathLike, encoding: str | None) -> Series:
-    return parse_groups(decode(read_bytes(path), encoding))
+def groups_in(content: bytes, encoding: str | None) -> Series:
+    if holds_a_frame(content):
+        raise InputError("Groups are read from text or xlsx. Save them as CSV.")
+    text = text_of(content, Dialect(encoding=encoding))
+    if text is None:
+        return _from_rows(list(open_workbook(content, Dialect()).rows))
+    return parse_groups(text.whole)
 
 
 def parse_groups(text: str) -> Series:
+    return _from_rows(list(split_text(Text(text), Dialect()).rows))
+
+
+def _from_rows(rows: list[Row]) -> Series:
     """A column of groups, with or without a column of labels."""
-    separator = find_separator(Text(text), None)
-    rows = list(split_rows(Text(text), separator))
-    lasts = [row.cells[-1] for row in rows]
-    has_header = not (rows and (is_number(lasts[0]) or lasts[0] in lasts[1:]))
+    lasts = [next(filter(None, reversed(row.cells))) for row in rows if not row.is_comment]
+    has_header = not (lasts and (is_number(lasts[0]) or lasts[0] in lasts[1:]))
     columns = filled_columns(rows, has_header)
     by_name = {column.name.lower(): column for column in columns}
     if {"label", "group"} <= by_name.keys():
         columns = [by_name["label"], by_name["group"]]
     if len(columns) > 2:
-        raise InputError("A file of groups needs the columns label and group, or just those two.")
+        raise InputError(
+            f"A file of groups needs the columns label and group, or just two columns, but this "
+            f"has {listed(column.name for column in columns)}. Rename the two that are meant."
+        )
     groups: list[Any] = [
         None if cell in ("", "NA") else normalize("NFKC", cell) for cell in columns[-1].cells
     ]
+    _warn_of_slips(list(dict.fromkeys(filter(None, groups))))
     return pd.Series(groups, list(map(unguarded, columns[0].cells)) if len(columns) == 2 else None)
+
+
+def _warn_of_slips(names: list[str]) -> None:
+    """Any text can name a group, so a slip of the keyboard makes a new one."""
+    spellings: dict[str, str] = {}
+    for name in names:
+        first = spellings.setdefault(name.casefold().removesuffix(".0").rstrip("."), name)
+        if first != name:
+            warn(
+                f"{shown(first)} and {shown(name)} were read as two groups. If they are one, spell "
+                "them alike."
+            )
+    if blanks := [
+        name for name in names if name in MISSING_TEXT or (name[0] + name[-1] in ("#!", "#?"))
+    ]:
+        warn(
+            f"{shown(blanks[0])} was read as the name of a group, though it may mark a missing "
+            "value. If it does, give those objects their groups."
+        )

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from pyhclust.errors import InputError
+from pyhclust.files._advice import way_out
 from pyhclust.files._cells import Text
 from pyhclust.files._frames import holds_a_frame, parse_frame
 from pyhclust.files._grid import Column, Grid
@@ -175,7 +176,7 @@ def _labels_and_variables(
     if not kept:
         raise InputError(
             "The file has no column of data besides its labels. If its cells were not told apart, "
-            f"give the separator with {option('sep')}."
+            + way_out(f"give the separator with {option('sep')}.", "save it as CSV.")
         )
     return labels, list(kept.values())
 

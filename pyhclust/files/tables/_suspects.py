@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from pyhclust.files._advice import way_out
 from pyhclust.files._grid import END, Column, Grid
 from pyhclust.files.tables._values import Parsed
 from pyhclust.runtime._arrays import Ints
@@ -20,6 +21,7 @@ _TOTAL_COLUMN = re.compile(r"(?:grand |row )?(?:totals?|sum)", re.IGNORECASE)
 _MARKED_OUT = re.compile(rf"(?<![^{END}])#[^\W\d]")
 # Further lines of a header, and rows of totals, are among the first or last so many.
 _EDGE = 5
+_DELETE = "If it is not data, delete it from the file."
 
 
 def warn_of_suspect_rows(grid: Grid, parsed: Parsed, labels: Column | None, comments: bool) -> None:
@@ -35,7 +37,8 @@ def warn_of_suspect_rows(grid: Grid, parsed: Parsed, labels: Column | None, comm
             ways = [option("drop_rows")] * all(names) + [option("drop_lines")]
             warn(
                 f"{which} {listed(grid.lines[rows])}{',' * all(names)} was read as an object like "
-                f"the others, but {reason}. Leave it out with {' or '.join(ways)}."
+                f"the others, but {reason}. "
+                + way_out(f"Leave it out with {' or '.join(ways)}.", _DELETE)
             )
 
 
@@ -59,7 +62,7 @@ def warn_of_suspect_columns(in_file: list[Column], kept: list[Column]) -> None:
         if found:
             warn(
                 f"Column {listed(found)} was read as a variable like the others, but {reason}. "
-                f"Leave it out with {option('drop')}."
+                + way_out(f"Leave it out with {option('drop')}.", _DELETE)
             )
 
 

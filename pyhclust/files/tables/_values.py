@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from pyhclust.files._advice import way_out
 from pyhclust.files._grid import Column
 from pyhclust.files._numbers import (
     MISSING_TEXT,
@@ -88,7 +89,8 @@ def _as_text(
     if is_word.all() and len(set(texts)) == len(texts) >= LEAST_FOR_IDENTIFIER:
         warn(
             f"Column {shown(name)} has another text in every row, but was kept as data. If it is "
-            f"an identifier, use {option('labels')} or {option('drop')} for it."
+            "an identifier, "
+            + way_out(f"use {option('labels')} or {option('drop')} for it.", "delete it.")
         )
     return np.array(texts, dtype=object), is_word
 

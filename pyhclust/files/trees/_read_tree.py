@@ -1,6 +1,7 @@
 """Reading a tree in any format."""
 
 from pyhclust.errors import InputError
+from pyhclust.files._advice import without_options
 from pyhclust.files._encodings import decode
 from pyhclust.files._frames import holds_a_frame
 from pyhclust.files._rds import parse_rds
@@ -35,7 +36,10 @@ def read_tree(path: PathLike, *, halve: bool = True, encoding: str | None = None
     >>> ph.read_tree("tree.nwk").height
     array([2., 9.])
     """
-    content = read_bytes(path)
+    return parse_tree(read_bytes(path), encoding, halve)
+
+
+def parse_tree(content: bytes, encoding: str | None, halve: bool = True) -> Tree:
     if is_rds(content):
         return parse_rds(content, _from_r_value)
     if holds_a_frame(content) or is_workbook(content):
@@ -47,7 +51,8 @@ def read_tree(path: PathLike, *, halve: bool = True, encoding: str | None = None
         return parse_nexus(text, as_flag(halve, "halve"))
     if text.startswith(("(", "[")):
         return parse_newick(text, as_flag(halve, "halve"))
-    return parse_merge_table(text)
+    with without_options():
+        return parse_merge_table(text)
 
 
 def _from_r_value(value: RValue) -> Tree:
