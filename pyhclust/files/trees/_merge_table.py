@@ -23,6 +23,10 @@ from pyhclust.trees._tree import (
     numbered_as_nodes,
 )
 
+_NAMES = ("step", "left", "right", "child", "height")
+# The header that pandas gives a linkage matrix. It is no merge: two objects cannot make three.
+_FROM_PANDAS = ["0", "1", "2", "3"]
+
 
 def merge_table(tree: Tree) -> pd.DataFrame:
     """`left` and `right` are R's `merge`. A label is given where they name an object."""
@@ -67,15 +71,21 @@ def _node_names(tree: Tree) -> NDArray[np.object_]:
 
 
 def parse_merge_table(text: str) -> Tree:
-    """Either form of our merge table, or a SciPy linkage matrix as `np.savetxt` writes it."""
+    """Either form of our merge table, or a SciPy linkage matrix as NumPy or pandas saves it."""
     top = text.partition("\n")[0]  # a header is a surer guide than lines that hold any labels
     separator = find_separator(Text(top if "step" in top.lower() else text), None)
     rows = list(split_rows(Text(text), separator))
-    if rows and all(map(is_number, rows[0].cells)):
-        columns = filled_columns(rows, header=False)
+    first = next((row.cells for row in rows if not row.is_comment), [])
+    if (is_numbered := first in (_FROM_PANDAS, ["", *_FROM_PANDAS])) or (
+        first and all(map(is_number, first))
+    ):
+        columns = [each for each in filled_columns(rows, header=is_numbered) if each.name]
         return from_linkage(np.transpose([_numbers(column, separator) for column in columns]))
 
-    named = {column.name.lower(): column for column in filled_columns(rows, header=True)}
+    # Whatever else is wrong with a file of another kind is beside the point.
+    may_be_one = not rows or any(cell.lower() in _NAMES for row in rows for cell in row.cells)
+    columns = filled_columns(rows, header=True) if may_be_one else []
+    named = {column.name.lower(): column for column in columns}
     is_downward = "similarity" in named
     named |= {"height": named["similarity"]} if is_downward else {}
     sides = ("child",) if "child" in named else ("left", "right")

@@ -16,7 +16,9 @@ from pyhclust.trees._checking import checked_hierarchy, plain_tree
 from pyhclust.trees._tree import Tree, hierarchy_of, label_texts
 
 _NEEDS_NO_QUOTES = re.compile(r"[^\s()\[\]':;,\"]+")
-_TOKEN = re.compile(r"\s+|\[[^\]]*\]|'((?:[^']|'')*+)'|([(),:;])|([^\s()\[\]':;,]+)|(.)", re.DOTALL)
+# ape leaves an apostrophe in a label unquoted, and many scripts leave spaces so.
+_BARE = r"[^\s()\[\]':;,](?: *+[^\s()\[\]:;,])*+"
+_TOKEN = re.compile(rf"\s+|\[[^\]]*\]|'((?:[^']|'')*+)'|([(),:;])|({_BARE})|(.)", re.DOTALL)
 # Branch lengths are often printed to a few digits, so the leaves are only nearly level.
 _LEVEL_TOLERANCE = 1e-3
 

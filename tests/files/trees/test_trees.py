@@ -217,3 +217,48 @@ def test_similarities_and_unsplit_groups_survive_other_formats(again):
 def test_a_label_cannot_change_the_separator_of_a_merge_table(again, label):
     tree = ph.hclust(ph.as_dist([1, 2, 3], [label, label + "1", label + "2"]))
     assert again(tree, ".csv").labels.equals(tree.labels)
+
+
+@pytest.mark.parametrize(
+    "write",
+    [
+        "write.tree(p, path)",
+        "write.nexus(p, file = path)",
+        "write.nexus(p, file = path, translate = FALSE)",
+    ],
+)
+@pytest.mark.parametrize("labels", [["O'Neil", "b", "c"], ["5'_UTR", "3'", "c"]])
+def test_apostrophes_as_ape_writes_them(any_live_r, tmp_path, write, labels):
+    path = str(tmp_path / "tree")
+    code = f"p <- ape::as.phylo(hclust(dist(setNames(c(0, 2, 10), labels)))); ape::{write}; NULL"
+    any_live_r(code, labels=labels, path=path)
+    tree = ph.read_tree(path)
+    assert ph.cophenetic(tree).to_frame().loc[labels[0], labels].tolist() == [0, 2, 10]
+
+
+def test_newick_with_unquoted_spaces(read):
+    assert read("((East Bay:1, b :1):2,Pond 2:3);").labels.tolist() == ["East Bay", "b", "Pond 2"]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        ",0,1,2,3\n0,0,1,2,2\n1,2,3,9,3\n",
+        "0,1,2,3\n0,1,2,2\n2,3,9,3\n",
+        "# a b h n\n0 1 2 2\n2 3 9 3\n",
+    ],
+)
+def test_a_linkage_matrix_under_a_header(read, content):
+    assert ph.to_linkage(read(content)).tolist() == [[0, 1, 2, 2], [2, 3, 9, 3]]
+
+
+def test_text_of_another_kind_is_not_faulted_as_a_merge_table(read):
+    with pytest.raises(ph.InputError, match="not JSON, Newick or NEXUS"):
+        read("My tree\n((a:1,b:1):2,c:3);\nby me\n")
+
+
+def test_a_comma_within_a_nexus_label(read):
+    text = (
+        "#NEXUS begin trees; translate 1 Paris, TX,\n2 b,3 c d\n; tree t = ((1:1,2:1):2,3:3); end;"
+    )
+    assert read(text).labels.tolist() == ["Paris, TX", "b", "c d"]
