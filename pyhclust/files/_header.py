@@ -15,6 +15,9 @@ from pyhclust.runtime._messages import counted, listed, option, shown, warn
 
 # The layout is judged from the first rows: this many, or fewer if they are very long.
 _SAMPLED_ROWS, _SAMPLED_CELLS, _LEAST_SAMPLED_ROWS = 200, 20_000, 5
+# These start a header even if the samples' names are numbers.
+BIOM_CORNERS = ("#OTU ID", "#OTUID", "#ASV ID", "#FeatureID", "#Feature ID", "#SampleID")
+_HUMANN_CORNERS = ("# Gene Family", "# Pathway")
 _NAME_THE_COLUMNS = "Start the file with a line of column names that are not numbers."
 
 
@@ -34,7 +37,7 @@ def read_grid(
     if marked is not None:
         head = [marked, *(row for row in head if row.line > marked.line)]
     elif dialect.skip is None:
-        head = _without_titles(head, width)
+        head = _without_titles(head, width, dialect.comments)
     first, *body = head
 
     def is_comment(row: Row) -> bool:
@@ -101,7 +104,9 @@ def _marked_header(
     names = last.cells[last.cells[0] == "#" and len(last.cells) > width :]
     numbers = [cell for cell in head[start].cells if is_number(cell)]
     is_above_data = numbers and head[start].cells[0] and not _count_up(numbers)
-    is_words = all(names[1:]) and any(is_word(name, missing) for name in names[1:])
+    is_words = all(names[1:]) and (
+        names[0] in _HUMANN_CORNERS or any(is_word(name, missing) for name in names[1:])
+    )
     is_only_notes = all(row.may_be_comment for row in head[:start])
     if len(names) == width and is_words and is_above_data and is_only_notes:
         return last._replace(cells=names)
@@ -127,7 +132,7 @@ def _is_note(row: Row, width: int) -> bool:
     return width > 1 and (len(row.cells) != width or sum(map(bool, row.cells)) == 1)
 
 
-def _without_titles(rows: list[Row], width: int) -> list[Row]:
+def _without_titles(rows: list[Row], width: int, comments: bool) -> list[Row]:
     """A title is a line of words that does not fit the table, above a row that can head it."""
     start = 0
     for row, below in pairwise(rows):
@@ -144,10 +149,15 @@ def _without_titles(rows: list[Row], width: int) -> list[Row]:
         ):
             break
         start += 1
-    if start:
+    # MetaPhlAn's #mpa_v30 is a comment, and has nothing that could be a name or a value.
+    if not all(comments and _is_bare_comment(row) for row in rows[:start]):
         lines = "line 1" if rows[start].line == 2 else f"lines 1 to {rows[start].line - 1}"
         warn_of_title(lines, rows[0])
     return rows[start:]
+
+
+def _is_bare_comment(row: Row) -> bool:
+    return row.may_be_comment and not any(row.cells[1:])
 
 
 def warn_of_title(lines: str, first: Row) -> None:
@@ -204,6 +214,8 @@ def _refuse_split_decimals(columns: list[Column]) -> None:
 def _is_header(columns: list[Column], line: int, missing: Collection[str]) -> bool:
     numeric = [each.name for each in columns if not any(is_word(c, missing) for c in each.cells)]
     settled = f"{option('header')} or --no-header settles that."
+    if columns[0].name in BIOM_CORNERS:
+        return True
     if not columns[0].name or not numeric or any(is_word(name, missing) for name in numeric):
         numbers = list(filter(is_number, numeric))
         if numbers and (columns[0].name or not all(map(str.isdecimal, numbers))):

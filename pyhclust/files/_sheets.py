@@ -1,5 +1,6 @@
 """Delimited text or a workbook, as rows of cells."""
 
+import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -8,9 +9,12 @@ import pandas as pd
 from pyhclust.files._cells import Row, Text, split_rows, without_blanks
 from pyhclust.files._encodings import decode
 from pyhclust.files._separators import find_separator
-from pyhclust.files._signatures import is_workbook
+from pyhclust.files._signatures import is_workbook, refuse_what_has_no_cells
 from pyhclust.files._workbooks import workbook_rows
 from pyhclust.runtime._arguments import as_whole_number
+
+# A first line that tells Excel how to split the file.
+_STATED_SEPARATOR = re.compile(r'"?sep=([\t;,|])"?[\t;,|]*[\r\n]')
 
 
 class Dialect(NamedTuple):
@@ -35,11 +39,15 @@ def text_of(content: bytes, dialect: Dialect) -> Text | None:
     """None for a workbook."""
     if is_workbook(content):
         return None
-    return Text(decode(content, dialect.encoding), *_lines_left_out(dialect))
+    refuse_what_has_no_cells(text := decode(content, dialect.encoding))
+    return Text(text, *_lines_left_out(dialect))
 
 
 def split_text(text: Text, dialect: Dialect) -> Sheet:
-    separator = find_separator(text, dialect.sep)
+    given = dialect.sep
+    if not text.skip and (stated := _STATED_SEPARATOR.match(text.whole)):
+        text, given = text._replace(skip=1), given or stated[1]
+    separator = find_separator(text, given)
     return Sheet(split_rows(text, separator), text, separator)
 
 

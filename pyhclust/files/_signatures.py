@@ -89,3 +89,17 @@ def refuse_foreign_text(text: str) -> None:
     for signature, name, way_out in _TEXT:
         if re.match(signature, text[:_OPENING], re.DOTALL | re.IGNORECASE):
             raise InputError(f"The file is {name}, which pyhclust does not read. {way_out}")
+
+
+def refuse_what_has_no_cells(text: str) -> None:
+    """These are read as trees, and only as trees."""
+    if re.match(r'\s*+(?:\[\s*+)?\{\s*+"[^"\n]*+"\s*+:', text):
+        raise InputError(
+            "The file is JSON, and not a table or a matrix. If it is a saved tree, read it with "
+            "read_tree, or a command that takes trees. Otherwise export it as CSV."
+        )
+    if re.fullmatch(r"\((?=[^\r\n]*\)[^,()\r\n]{0,40};)[^\r\n]*+\s*+", text):
+        raise InputError(
+            "The file is a tree in Newick format, and not a table or a matrix. Read it with "
+            "read_tree, or a command that takes trees."
+        )

@@ -9,11 +9,13 @@ from pyhclust.errors import InputError
 from pyhclust.files._advice import way_out
 from pyhclust.files._cells import Text
 from pyhclust.files._grid import Grid
+from pyhclust.files._header import BIOM_CORNERS
 from pyhclust.runtime._messages import listed, option, warn
 
-_GCT = re.compile(r"#1\.[23]\s*[\r\n](\d{1,9})\t(\d{1,9})(?:\t(\d{1,9})\t(\d{1,9}))?\s")
+_GCT = re.compile(
+    r"#1\.[23][\s,;]*[\r\n](\d{1,9})([\t,;])(\d{1,9})(?:\2(\d{1,9})\2(\d{1,9}))?[\s,;]"
+)
 _GEO_BEGIN, _GEO_END = "!series_matrix_table_begin", "!series_matrix_table_end"
-_BIOM_LABELS = ("#OTU ID", "#OTUID", "#ASV ID", "#FeatureID", "#Feature ID", "#SampleID")
 _CLUSTER_COLUMNS, _CLUSTER_ROWS = ("NAME", "GWEIGHT", "GORDER"), ("AID", "EWEIGHT", "EORDER")
 
 
@@ -25,15 +27,16 @@ class Format(NamedTuple):
     annotations: Sequence[int] = ()  # columns that are neither labels nor data
     annotation_rows: Sequence[str] = ()  # by their first cell
     stated_rows: int | None = None
+    separator: str = "\t"
 
 
 def format_of_text(text: Text) -> tuple[Format, Text] | None:
-    """For a table that is wrapped in other lines. What is left is separated by tabs."""
+    """For a table that is wrapped in other lines."""
     if gct := _GCT.match(text.whole):
-        rows, _, per_row, per_column = gct.groups()
-        about_columns = range(4, 4 + min(int(per_column or 0), text.whole.count("\t")))
+        rows, mark, _, per_row, per_column = gct.groups()
+        about_columns = range(4, 4 + min(int(per_column or 0), text.whole.count(mark)))
         known = Format("GCT", annotations=range(1, 1 + int(per_row or 1)), stated_rows=int(rows))
-        return known, _with_only(text, 2, about_columns)
+        return known._replace(separator=mark), _with_only(text, 2, about_columns)
     if text.whole.lstrip('"').startswith(("!Series_", _GEO_BEGIN)):
         marks = {line.strip('"\t\r\n'): n for n, line in text.lines() if "!series_m" in line[:10]}
         if _GEO_BEGIN not in marks or _GEO_END not in marks:
@@ -46,6 +49,14 @@ def format_of_text(text: Text) -> tuple[Format, Text] | None:
                 "files."
             )
         return Format("GEO series matrix"), _with_only(text, marks[_GEO_BEGIN], [marks[_GEO_END]])
+    if text.whole.startswith(("^DATABASE", "^DATASET")):
+        bounds = [n for n, line in text.lines() if line.startswith("!dataset_table_")]
+        if len(bounds) != 2:
+            raise InputError(
+                "The file is in GEO's SOFT format, but does not hold the whole table of one "
+                "DataSet. Download the series matrix instead."
+            )
+        return Format("GEO DataSet", annotations=[1]), _with_only(text, bounds[0], bounds[1:])
     return None
 
 
@@ -64,7 +75,9 @@ def format_of_header(grid: Grid) -> Format | None:
         return Format("mothur shared", labels=1, annotations=(0, 2))
     if names == ["Geneid", "Chr", "Start", "End", "Strand", "Length"]:
         return Format("featureCounts", annotations=range(1, 6))
-    if names and names[0] in _BIOM_LABELS:
+    if names[:2] == ["Representative_Sequence", "total"] and len(names) > 2:
+        return Format("mothur count table", annotations=[1])
+    if names and names[0] in BIOM_CORNERS:
         return Format("BIOM")
     if names and ("GWEIGHT" in names or "EWEIGHT" in grid.columns[0].first_cells(3)):
         return _cluster_3(grid, names)

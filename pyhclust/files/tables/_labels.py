@@ -19,6 +19,8 @@ _ID_NAME = re.compile(r"(?i:(.*[ _.])?id)|.*[a-z]I[Dd]")
 _IDENTIFIER_NAME = re.compile(
     rf"{_ID_NAME.pattern}|(?i:index|row|rownames?|no\.?|label|name|code|key|sample|site|station|subject)"
 )
+# Numbers from a database, which may repeat, and may follow a column of names.
+_ACCESSION_NAME = re.compile(r"(?i:entrez.*|(gene|tax|taxon|probe|otu)id|id_ref)")
 _PADDED = re.compile(rf"(?<![^{END}])0[0-9]+{END}")
 _STARTS_WITH_LETTER = re.compile(rf"(?<![^{END}])[^\W\d_]")
 # Two whole numbers differ too often by chance.
@@ -58,7 +60,9 @@ def check_identifiers(columns: list[Column], is_first_suspect: bool) -> None:
         name, is_padded = column.name, bool(_PADDED.search(column.joined))
         is_suspect = position == 0 and is_first_suspect
         may_count = column.first_cells(3) in (["0", "1", "2"], ["1", "2", "3"])
-        if not (is_suspect or is_padded or may_count or is_named_as_identifier(name)):
+        is_accession = bool(_ACCESSION_NAME.fullmatch(name))
+        is_named = is_accession or is_named_as_identifier(name)
+        if not (is_suspect or is_padded or may_count or is_named):
             continue
         cells = column.cells
         if not all((cell.isascii() and cell.isdecimal()) or is_missing(cell) for cell in cells):
@@ -73,6 +77,8 @@ def check_identifiers(columns: list[Column], is_first_suspect: bool) -> None:
                 f"Column {shown(name)} was kept as data, but it has another whole number in every "
                 f"row ({listed(cells[:3])}, ...), as an identifier would. {advice}"
             )
+        elif is_accession:
+            warn(f"Column {shown(name)} was kept as data, but is named as an identifier. {advice}")
 
 
 def counts_rows(column: Column) -> bool:

@@ -8,12 +8,13 @@ import pandas as pd
 
 from pyhclust.errors import InputError
 from pyhclust.files._advice import way_out
-from pyhclust.files._cells import Text
+from pyhclust.files._cells import WHITESPACE, Text
 from pyhclust.files._frames import holds_a_frame, parse_frame
 from pyhclust.files._grid import Column, Grid
 from pyhclust.files._header import read_grid
 from pyhclust.files._sheets import Dialect, open_workbook, split_text, text_of
 from pyhclust.files._source import PathLike, read_bytes
+from pyhclust.files.tables._aligned import is_aligned, split_at_gaps
 from pyhclust.files.tables._choices import Choices, Reading, positions_of
 from pyhclust.files.tables._formats import Format, format_of_header, format_of_text
 from pyhclust.files.tables._from_frame import from_frame
@@ -126,10 +127,13 @@ def _read_cells(source: Text | bytes, dialect: Dialect, choices: Choices) -> _Ce
     known, header = None, choices.header
     if isinstance(source, Text) and dialect.skip is None and (found := format_of_text(source)):
         (known, source), header = found, True
-        dialect = dialect._replace(sep=dialect.sep or "\t", skip=source.skip, comments=False)
+        separator = dialect.sep or known.separator
+        dialect = dialect._replace(sep=separator, skip=source.skip, comments=False)
     sheet = (
         split_text(source, dialect) if isinstance(source, Text) else open_workbook(source, dialect)
     )
+    if sheet.text is not None and sheet.separator == WHITESPACE and is_aligned(sheet.text):
+        sheet = sheet._replace(rows=split_at_gaps(sheet.text))
     grid = read_grid(sheet.rows, header, choices.na, dialect)
     while len(grid.columns) > 1 and grid.columns[0].is_blank:  # a margin
         del grid.columns[0]

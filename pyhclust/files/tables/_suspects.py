@@ -79,6 +79,10 @@ def _suspect_rows(
         edges = np.union1d(np.arange(min(n, _EDGE)), np.arange(max(0, n - _EDGE), n))
         is_summary = [bool(_SUMMARY_ROW.fullmatch(name)) for name in parsed.table.index[edges]]
         yield edges[is_summary], "it may be a summary of them"
+        if parsed.table.shape[1] > 1 and n > 2:
+            others = [each for each in grid.columns if each is not labels]
+            is_bare = all(each.joined.endswith(END * 2) for each in others)
+            yield np.arange(n - is_bare, n), "it is last and has no values, as a footnote would be"
         if comments and _MARKED_OUT.search(labels.joined):
             rows = np.flatnonzero([name.startswith("#") for name in labels.cells])
             yield rows[: len(rows) * (2 * len(rows) < n)], "it starts with #, as a comment does"

@@ -198,3 +198,76 @@ def test_a_format_in_the_last_column_of_a_workbook_is_no_value(saved):
         book.active.cell(line, 16_384).number_format = "0.00"
     book.save(content := io.BytesIO())
     assert_is(ph.read_table(saved(content.getvalue())), TABLE)
+
+
+TABS = BODY.replace(",", "\t")
+
+
+@pytest.mark.parametrize(
+    ("content", "columns"),
+    [
+        ("sep=;\n" + (HEAD + BODY).replace(",", ";"), ["u", "v"]),
+        ("#mpa_vJan21_CHOCOPhlAnSGB\nclade_name\tu\tv\n" + TABS, ["u", "v"]),
+        ("# Constructed from biom file\n#OTU ID\t101\t205\n" + TABS, ["101", "205"]),
+        ("#1.2,,,\n4,2,,\nName,Description,u,v\n" + re.sub("(?m)^(.)", r"\1,na", BODY), ["u", "v"]),
+        ("# Pathway\t101\t205\n" + TABS, ["101", "205"]),
+        ("Representative_Sequence,total,u,v\n" + re.sub("(?m)^(.)", r"\1,9", BODY), ["u", "v"]),
+        (
+            "^DATABASE = Geo\n#u = Value\n!dataset_table_begin\nID_REF\tIDENTIFIER\tu\tv\n"
+            + re.sub("(?m)^(.)", r"\1\tMYC", TABS)
+            + "!dataset_table_end\n",
+            ["u", "v"],
+        ),
+    ],
+)
+def test_what_a_program_adds_to_its_table_needs_no_warning(saved, content, columns):
+    assert_is(ph.read_table(saved(content)), TABLE.set_axis(columns, axis=1))
+
+
+def test_aligned_columns_keep_labels_of_several_words(saved):
+    content = (
+        "place      u   v\nPond 240  1.5  20\nLake 12   3   7\nMill 7   8   7\nBay 1   2   1\n"
+    )
+    assert_is(
+        ph.read_table(saved(content)), TABLE.set_axis(["Pond 240", "Lake 12", "Mill 7", "Bay 1"])
+    )
+
+
+@pytest.mark.parametrize(
+    ("content", "message", "options"),
+    [
+        (HEAD + BODY + "Source: us,,\n", "'Source: us'.*footnote.*drop_lines=", {"drop_lines": 6}),
+        (
+            "site,entrez,u,v\n" + re.sub("(?m)^(.)", r"\1,7157", BODY),
+            "'entrez'.*identifier.*drop=",
+            {"drop": "entrez"},
+        ),
+        (
+            "Geneid,site,u,v\n" + re.sub("(?m)^(.)", r"7157,\1", BODY),
+            "'Geneid'.*identifier.*drop=",
+            {"drop": "Geneid"},
+        ),
+    ],
+)
+def test_footnotes_and_numbers_from_a_database(saved, content, message, options):
+    with pytest.warns(ph.InputWarning, match=message):
+        ph.read_table(saved(content))
+    assert_is(ph.read_table(saved(content), **options), TABLE)
+
+
+@pytest.mark.parametrize("read", [ph.read_table, ph.read_dist])
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (TABLE.to_json(), "is JSON"),
+        (TABLE.to_json(orient="records", indent=1), "is JSON"),
+        ("((a:1,b:1):2,c:3);\n", "Newick"),
+    ],
+)
+def test_text_without_cells_is_named(saved, read, content, message):
+    with pytest.raises(ph.InputError, match=message):
+        read(saved(content))
+
+
+def test_the_line_that_is_not_utf8_is_counted_with_old_mac_line_ends(saved, said):
+    assert "line 3 has" in said(ph.read_table, saved("site,u\rBonn,1\rKöln,2\r".encode("cp1252")))
