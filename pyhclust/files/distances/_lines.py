@@ -10,7 +10,7 @@ from pyhclust.files._cells import Row, Text
 from pyhclust.files._comments import without_comments
 from pyhclust.files._csv import unguarded
 from pyhclust.files._header import warn_of_title
-from pyhclust.files._numbers import is_number, is_word, parse_numbers
+from pyhclust.files._numbers import is_missing, is_number, is_word, parse_numbers
 from pyhclust.files._sheets import Dialect
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import option, shown
@@ -21,6 +21,8 @@ WIDEST_LIST = 16
 
 _ANY_SEPARATORS = re.compile(r"[\s;,|]+")
 _SEPARATED_NUMBERS = re.compile(r"[\s;,|]*(?:[-+.0-9eE]+(?:[\s;,|]+|$))*+")
+# Papers and programs for population genetics put these on the diagonal.
+_NO_VALUE = re.compile(r"[-\u2013\u2014*]+")
 
 
 class Line(NamedTuple):
@@ -41,6 +43,8 @@ def parsed(row: Row, decimal: str, is_near_the_top: bool) -> Line:
     while not cells[-1]:
         cells.pop()
     first, rest = parse_numbers(cells[:1], decimal), parse_numbers(cells[1:], decimal)
+    if rest is None and (marks := set(filter(_NO_VALUE.fullmatch, cells[1:]))):
+        rest = parse_numbers(cells[1:], decimal, marks)
     is_kept = rest is None or is_near_the_top or len(cells) <= WIDEST_LIST
     return Line(
         row.line, extent, list(map(unguarded, cells if is_kept else cells[:1])), first, rest
@@ -61,6 +65,8 @@ def without_notes(rows: Iterator[Row], dialect: Dialect) -> Iterator[Row]:
         top.append(row)
         if any(is_number(cell) or is_run_of_numbers(cell) for cell in row.cells):
             break
+        if len(top) > 1 and _has_only_gaps(row):  # the first row of a triangle without its diagonal
+            break
     filled = [sum(map(bool, row.cells)) for row in top]
     # Above the first numbers there may be a header, and then the lone first label of a triangle.
     start = max(0, len(top) - 2)
@@ -79,6 +85,13 @@ def without_notes(rows: Iterator[Row], dialect: Dialect) -> Iterator[Row]:
     margin = min((next(i for i, cell in enumerate(row.cells) if cell) for row in top), default=0)
     for row in chain(top, rows):
         yield row if any(row.cells[:margin]) or not margin else Row(row.line, row.cells[margin:])
+
+
+def _has_only_gaps(row: Row) -> bool:
+    marks = list(filter(None, row.cells[1:]))
+    return bool(row.cells[0] and marks) and all(
+        is_missing(cell) or _NO_VALUE.fullmatch(cell) for cell in marks
+    )
 
 
 def is_run_of_numbers(cell: str) -> bool:

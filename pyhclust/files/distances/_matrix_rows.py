@@ -1,5 +1,6 @@
 """Dissimilarities as the rows of a square or a triangle, with or without labels."""
 
+from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from pyhclust.errors import InputError
 from pyhclust.files._numbers import is_word
 from pyhclust.files.distances._lines import Line, not_a_number
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._messages import counted, listed, option, warn
+from pyhclust.runtime._messages import counted, listed, option, shown, warn
 
 
 class Matrix(NamedTuple):
@@ -49,7 +50,13 @@ def rows_as_matrix(lines: list[Line], diagonal: bool | None) -> Matrix:
             row[: len(each)] = each
         return Matrix(cells, rows, header)
     if max(lengths) > n or len(header or range(n)) not in (n, n + 1, n - (lengths[0] == 0)):
+        _refuse_notes_below(lines)
         raise _bad_shape(n, max(lengths), header)
+    if n > 2 and widest == 1 and not is_labelled:
+        raise InputError(
+            f"The file is one column of {n:,} numbers, and not a matrix or a list of pairs. If "
+            "they are the values of a dist, in Python pass them to as_dist."
+        )
     is_upper = lengths in (list(range(n, 0, -1)), list(range(n - 1, -1, -1)))
     if not is_upper and lengths not in (list(range(1, n + 1)), list(range(n))):
         _refuse_short_lines(lines)
@@ -149,6 +156,17 @@ def _take_header(lines: list[Line]) -> tuple[list[str] | None, list[Line]]:
         return None, lines
     has_named_corner = len(names) == len(body) + 1 == max(widths) and body[0].first is None
     return names[has_named_corner:], body
+
+
+def _refuse_notes_below(lines: list[Line]) -> None:
+    """As MEGA puts a caption there. In an upper triangle, the last label stands alone too."""
+    notes = list(takewhile(lambda line: line.width == 1 and line.first is None, reversed(lines)))
+    above = lines[: len(lines) - len(notes)]
+    if notes and above and above[-1].width > 2:
+        raise InputError(
+            f"Line {listed(line.number for line in reversed(notes))}, below the matrix, has no "
+            f"values: {shown(notes[-1].cells[0])}. Leave it out with {option('drop_lines')}."
+        )
 
 
 def _refuse_short_lines(lines: list[Line]) -> None:

@@ -21,7 +21,8 @@ def is_mega(text: str) -> bool:
 
 def parse_mega(text: str) -> Square:
     body = _COMMENT_OR_STATEMENT.sub(" ", text.lstrip()[len("#mega") :])
-    names, values = _NAME.findall(body), parse_numbers(_NAME.sub(" ", body).split(), ".")
+    names, numbers = _NAME.findall(body), _NAME.sub(" ", body)
+    values = parse_numbers(numbers.split(), "," if "," in numbers else ".")
     n = len(names)
     if values is None or len(values) != pair_count(n):
         raise InputError(

@@ -1,13 +1,15 @@
 """Dissimilarities as lines of `label label value`, perhaps with row numbers and further columns."""
 
 import re
+from collections import Counter
+from itertools import compress
 from typing import Any
 
 import pandas as pd
 
 from pyhclust.distances._by_label import Square, square_of_pairs
 from pyhclust.errors import InputError
-from pyhclust.files._numbers import is_word, parse_numbers
+from pyhclust.files._numbers import is_number, is_word, parse_numbers
 from pyhclust.files.distances._lines import WIDEST_LIST, Line, not_a_number
 from pyhclust.runtime._arguments import as_whole_number
 from pyhclust.runtime._messages import listed, option, shown, warn
@@ -24,6 +26,31 @@ def may_be_list(lines: list[Line]) -> bool:
         3 <= line.width <= WIDEST_LIST and line.cells[0] and line.cells[1]
         for line in lines[1:] or lines
     )
+
+
+def refuse_broken_list(lines: list[Line]) -> None:
+    """Read as a matrix, a list with one odd line would have its first pair blamed instead."""
+    if may_be_list(lines):
+        return
+    body = lines[1:]
+    is_pair = [
+        3 <= line.width <= WIDEST_LIST
+        and line.rest is None
+        and is_word(line.cells[1])
+        and is_number(line.cells[2])
+        for line in body
+    ]
+    if sum(is_pair) < 3 or 2 * sum(is_pair) <= len(body):
+        return
+    extent = Counter(line.extent for line in compress(body, is_pair)).most_common(1)[0][0]
+    for line in body:
+        if line.extent != extent or line.width < 3 or not all(line.cells[:2]):
+            raise InputError(
+                f"The file looks like a list of pairs, but line {line.number}, "
+                f"{listed(line.cells)}, does not have two labels and a value in {extent} cells, as "
+                f"the others do. Mend it, or if it is not data, leave it out with "
+                f"{option('drop_lines')}."
+            )
 
 
 def list_as_square(lines: list[Line], decimal: str, value: Any) -> Square:

@@ -13,11 +13,15 @@ import numpy as np
 import pandas as pd
 
 from pyhclust.distances._by_label import Square, empty_square
-from pyhclust.files._cells import Text
+from pyhclust.files._cells import Row, Text
+from pyhclust.files._header import warn_of_title
 from pyhclust.files._numbers import is_number, parse_numbers
+from pyhclust.files.distances._lines import Line
 
 _COUNT = re.compile(r"\s*([0-9]{1,7})\s*")
 _ENDS_IN_DECIMAL = re.compile(r"\s-?[0-9]*[.,][0-9]+(?:[eE][-+]?[0-9]+)?$")
+# No name has a tab in it, or is several numbers.
+_HOLDS_A_VALUE = re.compile(r"\t|^[0-9]+[ ;,][-+.,; 0-9]+$")
 _STRICT_NAME = 10
 
 # Which columns row i of n has: a square, and then each triangle without and with its diagonal.
@@ -51,6 +55,28 @@ def parse_phylip(text: Text) -> Square | None:
     return None
 
 
+def without_count(lines: list[Line], may_have_title: bool) -> list[Line]:
+    """For such a matrix in a spreadsheet, or under a title or a comment."""
+    top, *below = lines
+    if _is_count(top, below):
+        return below
+    is_title = may_have_title and top.first is None and below and below[0].cells[0] not in top.cells
+    if is_title and _is_count(below[0], below[1:]):
+        warn_of_title(f"line {top.number}", Row(top.number, top.cells))
+        return below[1:]
+    return lines
+
+
+def _is_count(line: Line, body: list[Line]) -> bool:
+    """It could also be the first row of a triangle, whose label happens to be that number."""
+    if line.cells[0] != str(len(body)) or all(each.first is not None for each in body):
+        return False
+    if line.width > 1:  # some programs add the length of the sequences
+        return line.width == 2 and line.cells[1].isdecimal() and body[0].width != 3
+    edge = [each.rest[-1] for each in body if each.rest is not None and len(each.rest)]
+    return body[0].width != 2 or len(np.unique(edge)) == 1
+
+
 def _filled_lines(text: Text) -> Iterator[str]:
     return (line.rstrip() for _, line in text.lines() if line.strip())
 
@@ -78,7 +104,7 @@ def _read_as(
         while len(cells) < count and (line := next(lines, "")):
             cells += line.split()
         values = parse_numbers(cells, "," if "," in rest else ".") if len(cells) == count else None
-        if values is None or not name.strip():
+        if values is None or not name.strip() or _HOLDS_A_VALUE.search(name.strip()):
             return None
         names.append(name.strip().strip('"'))
         rows.append(values)

@@ -12,7 +12,7 @@ from pyhclust.distances._similarities import as_dissimilarities
 from pyhclust.errors import InputError
 from pyhclust.files._cells import Row, Text
 from pyhclust.files._frames import holds_a_frame, parse_frame, r_frame
-from pyhclust.files._numbers import find_decimal_mark, is_word
+from pyhclust.files._numbers import find_decimal_mark, is_number, is_word
 from pyhclust.files._rds import parse_rds
 from pyhclust.files._sheets import Dialect, Sheet, open_workbook, split_text, text_of
 from pyhclust.files._signatures import is_rds
@@ -29,8 +29,8 @@ from pyhclust.files.distances._lines import (
 )
 from pyhclust.files.distances._matrix_rows import as_square, rows_as_matrix
 from pyhclust.files.distances._mega import is_mega, parse_mega
-from pyhclust.files.distances._pair_list import list_as_square, may_be_list
-from pyhclust.files.distances._phylip import parse_phylip, stated_count
+from pyhclust.files.distances._pair_list import list_as_square, may_be_list, refuse_broken_list
+from pyhclust.files.distances._phylip import parse_phylip, stated_count, without_count
 from pyhclust.inputs._labels import as_index
 from pyhclust.inputs._r_values import RValue
 from pyhclust.runtime._arguments import as_flag
@@ -132,7 +132,8 @@ def _from_text(
             "it are not that many rows of one square or triangle. If the file is cut short or "
             f"holds several matrices, mend it. If only the count is wrong, use {option('skip')}."
         ) from None
-    if count is not None and found[0].labels is not None and is_word(found[0].labels[1]):
+    labels = found[0].labels
+    if count is not None and labels is not None and str(count) in labels and is_word(labels[1]):
         warn(
             f"The first line, {count}, was read as the label of an object. If it is PHYLIP's count "
             f"of the objects, which the file does not bear out, leave it out with {option('skip')}."
@@ -154,12 +155,14 @@ def _from_sheet(
     lines = [parsed(row, decimal, i < SAMPLED_ROWS) for i, row in enumerate(chain(head, rows))]
     if not lines:
         raise InputError("The file is empty.")
+    lines = without_count(lines, may_have_title=dialect.skip is None)
     return _from_lines(lines, decimal, diagonal, value)
 
 
 def _from_lines(
     lines: list[Line], decimal: str, diagonal: bool | None, value: Any
 ) -> tuple[Dist, Square]:
+    refuse_broken_list(lines)
     if value is not None and not may_be_list(lines):
         raise InputError(f"{option('value')} applies to a list of pairs, and the file is not one.")
     widest = max(line.width for line in lines)
@@ -186,6 +189,10 @@ def _repeats_labels(lines: list[Line]) -> bool:
 def _mixes_separators(head: list[Row]) -> bool:
     """Several separators in one file leave runs of numbers unsplit, or a label with a number."""
     is_short = all(len(row.cells) == len(head) for row in head) and len(head) > 1
-    if is_short and all(_LABEL_AND_NUMBER.fullmatch(row.cells[0]) for row in head):
+    # But a label may be "Pond 3", in a list of three pairs or a triangle without its diagonal.
+    if is_short and all(
+        _LABEL_AND_NUMBER.fullmatch(row.cells[0]) and all(map(is_number, row.cells[1:]))
+        for row in head
+    ):
         return True
     return any(is_run_of_numbers(cell) for row in head[1:] for cell in row.cells[:WIDE])

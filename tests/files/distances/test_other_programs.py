@@ -4,6 +4,7 @@ import re
 import textwrap
 
 import numpy as np
+import openpyxl
 import pytest
 
 import pyhclust as ph
@@ -174,3 +175,78 @@ def test_similarities_are_noticed_and_can_be_converted(saved, said):
     assert "similarities=True" in said(ph.read_dist, path)
     assert_is_d(ph.read_dist(path, similarities=True))
     assert_is_d(100 - ph.read_dist(path, similarities=False))
+
+
+LOWER = "oak,0\nelm,1,0\nash,8,7,0\nfir,9,8.5,2,0\n"
+MARKED = ",oak,elm,ash,fir\noak,x,,,\nelm,1,x,,\nash,8,7,x,\nfir,9,8.5,2,x\n"
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "4\n" + LOWER,
+        "4,,,,\noak,0,,,\nelm,1,0,,\nash,8,7,0,\nfir,9,8.5,2,0\n",
+        "4,,,\noak,,,\nelm,1,,\nash,8,7,\nfir,9,8.5,2\n",
+        "# trees\n4\n" + LOWER.replace(",", " "),
+        "4 300\noak\nelm 1\nash 8 7\nfir 9 8.5 2\n",
+        "sep=,\n" + MARKED.replace("x", "0"),
+        *(MARKED.replace("x", mark) for mark in ("NA", "-", "\u2014", "****")),
+        "#mega\n#oak\n#elm\n#ash\n#fir\n1,0\n8,0 7,0\n9,0 8,5 2,0\n",
+    ],
+)
+def test_counts_and_marks_are_not_data(saved, content):
+    assert_is_d(ph.read_dist(saved(content)))
+
+
+def test_phylips_count_in_a_workbook(tmp_path):
+    workbook = openpyxl.Workbook()
+    for row in [[4], *(line.split(",") for line in LOWER.split())]:
+        workbook.active.append(row)
+    workbook.save(tmp_path / "d.xlsx")
+    assert_is_d(ph.read_dist(tmp_path / "d.xlsx"))
+
+
+def test_phylips_count_under_a_title(saved):
+    with pytest.warns(ph.InputWarning, match="line 1 as a title: 'My trees'"):
+        assert_is_d(ph.read_dist(saved("My trees\n4\n" + LOWER.replace(",", " "))))
+
+
+@pytest.mark.parametrize(
+    ("content", "message", "lines"),
+    [
+        (ONE_WAY.to_csv(index=False) + "Total,,35.5\n", "list of pairs, but line 8, 'Total'", 8),
+        (ONE_WAY.to_csv(index=False) + "By me\n", "list of pairs, but line 8, 'By me'", 8),
+        (MARKED.replace("x", "") + "\nTable 1\nBy me\n", "Line 7, 8, below the matrix", [7, 8]),
+    ],
+)
+def test_the_odd_line_is_the_one_that_is_blamed(saved, content, message, lines):
+    with pytest.raises(ph.InputError, match=f"{message}.*drop_lines="):
+        ph.read_dist(saved(content))
+    assert_is_d(ph.read_dist(saved(content), drop_lines=lines))
+
+
+def test_a_condensed_vector_is_named(saved):
+    np.savetxt(path := saved(""), D.values)
+    with pytest.raises(ph.InputError, match=r"one column of 6 numbers.*as_dist"):
+        ph.read_dist(path)
+    assert_is_d(ph.as_dist(np.loadtxt(path), NAMES))
+
+
+def test_a_first_label_that_only_looks_like_a_count(saved):
+    assert_is_d(ph.read_dist(saved("3,,,\nelm,1,,\nash,8,7,\nfir,9,8.5,2\n")), ["3", *NAMES[1:]])
+
+
+@pytest.mark.parametrize(
+    "content",
+    ["Pond 1,Pond 2,1\nPond 1,Pond 3,8\nPond 2,Pond 3,7\n", "Pond 1,,\nPond 2,1,\nPond 3,8,7\n"],
+)
+def test_labels_that_end_in_a_number_are_not_split(saved, content):
+    d = ph.read_dist(saved(content))
+    assert (d.labels.tolist(), list(d)) == (["Pond 1", "Pond 2", "Pond 3"], [1, 8, 7])
+
+
+@pytest.mark.parametrize("separator", ["\t", " "])
+def test_values_are_not_taken_into_a_name_of_ten_letters(saved, separator):
+    content = "3\n6 17.56\n9 12.28 30.53\n12 6.95 14.42 9.14\n".replace(" ", separator)
+    with pytest.raises(ph.InputError, match="may or may not be its diagonal"):
+        ph.read_dist(saved(content))
