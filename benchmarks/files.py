@@ -38,7 +38,13 @@ def square_of_distances():
 
 
 def memory_for_tables(path):
-    heading("Memory for a CSV table of numbers", "File", "Peak of `read_table`", "Times the file")
+    heading(
+        "Memory for a CSV table of numbers",
+        "Table",
+        "File",
+        "Peak of `read_table`",
+        "Times the file",
+    )
     tables = {
         "20,000 × 50, all digits": gaussian(20_000, 50),
         "20,000 × 50, two decimals": gaussian(20_000, 50).round(2),
@@ -53,7 +59,7 @@ def memory_for_tables(path):
 
 
 def wide_rds(path):
-    heading("An `.rds` data frame of 20 rows", "`read_table`", "For each 10,000 columns")
+    heading("An `.rds` data frame of 20 rows", "Width", "`read_table`", "For each 10,000 columns")
     for columns in (10_000, 40_000):
         code = f"saveRDS(as.data.frame(matrix(rnorm(20 * {columns}), 20)), path)"
         live.evaluate(code, path=str(path))
@@ -62,7 +68,7 @@ def wide_rds(path):
 
 
 def formatted_workbook(plain, formatted):
-    heading("A workbook of 3,000 × 10", "`read_table`", "Peak memory")
+    heading("A workbook of 3,000 × 10", "Sheet", "`read_table`", "Peak memory")
     workbook = openpyxl.Workbook()
     for cells in [list("abcdefghij"), *gaussian(3000).tolist()]:
         workbook.active.append(cells)
