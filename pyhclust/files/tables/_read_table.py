@@ -7,11 +7,14 @@ import numpy as np
 import pandas as pd
 
 from pyhclust.errors import InputError
+from pyhclust.files._advice import way_out
+from pyhclust.files._cells import WHITESPACE, Text
 from pyhclust.files._frames import holds_a_frame, parse_frame
 from pyhclust.files._grid import Column, Grid
 from pyhclust.files._header import read_grid
 from pyhclust.files._sheets import Dialect, open_workbook, split_text, text_of
 from pyhclust.files._source import PathLike, read_bytes
+from pyhclust.files.tables._aligned import is_aligned, split_at_gaps
 from pyhclust.files.tables._choices import Choices, Reading, positions_of
 from pyhclust.files.tables._formats import Format, format_of_header, format_of_text
 from pyhclust.files.tables._from_frame import from_frame
@@ -89,8 +92,10 @@ class _Cells(NamedTuple):
 def parse_table(content: bytes, dialect: Dialect, choices: Choices) -> Reading:
     if holds_a_frame(content):
         return from_frame(parse_frame(content), dialect, choices)
-    grid, separator, known = _read_cells(content, dialect, choices)
-    del content  # which may be the last reference, and is as large as the table
+    source = text_of(content, dialect) or content
+    del content  # each of these may be the last reference, and is as large as the table
+    grid, separator, known = _read_cells(source, dialect, choices)
+    del source
     grid, still_to_drop = _without_rows(grid, grid.columns[0], choices.drop_rows)
     known = known or (format_of_header(grid) if choices.labels is not False else None)
     if known is not None:
@@ -117,12 +122,18 @@ def parse_table(content: bytes, dialect: Dialect, choices: Choices) -> Reading:
     return Reading(parsed.table, None if labels is None else labels.name, known and known.name)
 
 
-def _read_cells(content: bytes, dialect: Dialect, choices: Choices) -> _Cells:
-    text, known, header = text_of(content, dialect), None, choices.header
-    if text is not None and dialect.skip is None and (found := format_of_text(text)):
-        (known, text), header = found, True
-        dialect = dialect._replace(sep=dialect.sep or "\t", skip=text.skip, comments=False)
-    sheet = open_workbook(content, dialect) if text is None else split_text(text, dialect)
+def _read_cells(source: Text | bytes, dialect: Dialect, choices: Choices) -> _Cells:
+    """Bytes are those of a workbook."""
+    known, header = None, choices.header
+    if isinstance(source, Text) and dialect.skip is None and (found := format_of_text(source)):
+        (known, source), header = found, True
+        separator = dialect.sep or known.separator
+        dialect = dialect._replace(sep=separator, skip=source.skip, comments=False)
+    sheet = (
+        split_text(source, dialect) if isinstance(source, Text) else open_workbook(source, dialect)
+    )
+    if sheet.text is not None and sheet.separator == WHITESPACE and is_aligned(sheet.text):
+        sheet = sheet._replace(rows=split_at_gaps(sheet.text))
     grid = read_grid(sheet.rows, header, choices.na, dialect)
     while len(grid.columns) > 1 and grid.columns[0].is_blank:  # a margin
         del grid.columns[0]
@@ -169,7 +180,7 @@ def _labels_and_variables(
     if not kept:
         raise InputError(
             "The file has no column of data besides its labels. If its cells were not told apart, "
-            f"give the separator with {option('sep')}."
+            + way_out(f"give the separator with {option('sep')}.", "save it as CSV.")
         )
     return labels, list(kept.values())
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from pyhclust.files._advice import way_out
 from pyhclust.files._grid import END, Column, Grid
 from pyhclust.files.tables._values import Parsed
 from pyhclust.runtime._arrays import Ints
@@ -20,6 +21,7 @@ _TOTAL_COLUMN = re.compile(r"(?:grand |row )?(?:totals?|sum)", re.IGNORECASE)
 _MARKED_OUT = re.compile(rf"(?<![^{END}])#[^\W\d]")
 # Further lines of a header, and rows of totals, are among the first or last so many.
 _EDGE = 5
+_DELETE = "If it is not data, delete it from the file."
 
 
 def warn_of_suspect_rows(grid: Grid, parsed: Parsed, labels: Column | None, comments: bool) -> None:
@@ -35,7 +37,8 @@ def warn_of_suspect_rows(grid: Grid, parsed: Parsed, labels: Column | None, comm
             ways = [option("drop_rows")] * all(names) + [option("drop_lines")]
             warn(
                 f"{which} {listed(grid.lines[rows])}{',' * all(names)} was read as an object like "
-                f"the others, but {reason}. Leave it out with {' or '.join(ways)}."
+                f"the others, but {reason}. "
+                + way_out(f"Leave it out with {' or '.join(ways)}.", _DELETE)
             )
 
 
@@ -59,7 +62,7 @@ def warn_of_suspect_columns(in_file: list[Column], kept: list[Column]) -> None:
         if found:
             warn(
                 f"Column {listed(found)} was read as a variable like the others, but {reason}. "
-                f"Leave it out with {option('drop')}."
+                + way_out(f"Leave it out with {option('drop')}.", _DELETE)
             )
 
 
@@ -76,6 +79,10 @@ def _suspect_rows(
         edges = np.union1d(np.arange(min(n, _EDGE)), np.arange(max(0, n - _EDGE), n))
         is_summary = [bool(_SUMMARY_ROW.fullmatch(name)) for name in parsed.table.index[edges]]
         yield edges[is_summary], "it may be a summary of them"
+        if parsed.table.shape[1] > 1 and n > 2:
+            others = [each for each in grid.columns if each is not labels]
+            is_bare = all(each.joined.endswith(END * 2) for each in others)
+            yield np.arange(n - is_bare, n), "it is last and has no values, as a footnote would be"
         if comments and _MARKED_OUT.search(labels.joined):
             rows = np.flatnonzero([name.startswith("#") for name in labels.cells])
             yield rows[: len(rows) * (2 * len(rows) < n)], "it starts with #, as a comment does"
@@ -92,7 +99,9 @@ def _further_header_lines(table: pd.DataFrame, labels: Column | None) -> int:
         return 1 + int(is_empty[1:].argmax()) + 1  # pandas names the index on a line of its own
     if labels is not None and top.index[0] == "" and "" not in top.index[_EDGE - 1 :]:
         return int(np.cumprod(top.index == "").sum())
+    if not has_repeats:
+        return 0
     first = top.iloc[0]
     is_code = all(isinstance(cell, str) or cell % 1 == 0 for cell in first.dropna())
     is_distinct = len(set(zip(table.columns, first, strict=True))) == len(first)
-    return int(has_repeats and is_code and (is_distinct or "" in table.columns))
+    return int(is_code and (is_distinct or "" in table.columns))
