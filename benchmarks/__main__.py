@@ -14,6 +14,7 @@ TOPICS = [
     "metrics",
     "agnes_diana",
     "multidendrogram",
+    "rest_of_r",
     "bridge",
     "roux",
     "dendrite",

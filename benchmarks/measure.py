@@ -24,9 +24,10 @@ def race(*jobs, rounds=5):
     return np.min(times[1:], axis=0)
 
 
-def seconds_in_r(call, rounds=2, **variables):
+def seconds_in_r(call, rounds=2, setup="", **variables):
     """The best time inside R, transfer not counted. A `d` arrives as a dist."""
     code = f"""if (exists("d", inherits = FALSE)) d <- condensed(d)
+               {setup}
                min(replicate({rounds}, system.time({call})[["elapsed"]]))"""
     return live.evaluate(code, **variables)[0]
 

@@ -29,10 +29,8 @@ def correlations():
             PAIRWISE,
         ),
     }
-    if live.evaluate("requireNamespace('pvclust', quietly = TRUE)")[0]:
-        lung = np.reshape(live.evaluate("data(lung, package = 'pvclust'); c(t(lung))"), (916, 73))
-        tables["pvclust's `lung`, 916 × 73, pairwise"] = lung, PAIRWISE
-        tables["`lung` transposed, pairwise"] = lung.T, PAIRWISE
+    lung = live.evaluate("data(lung, package = 'pvclust'); as.matrix(lung)")
+    tables["pvclust's `lung`, 916 × 73, pairwise"] = lung, PAIRWISE
     for name, (x, use) in tables.items():
         job = partial(ph.cor, x, use=use)
         (ours,) = race(job)

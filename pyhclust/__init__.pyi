@@ -32,8 +32,13 @@ from .interop._bridge import r_bridge as r_bridge
 from .interop._rpy2 import from_r as from_r
 from .interop._rpy2 import to_r as to_r
 from .interop._sklearn import HierarchicalClustering as HierarchicalClustering
+from .partitional._cutree_dynamic import cutree_dynamic as cutree_dynamic
 from .partitional._dendrite import Dendrite as Dendrite
 from .partitional._dendrite import dendrite as dendrite
+from .partitional._kmeans import KMeans as KMeans
+from .partitional._kmeans import kmeans as kmeans
+from .partitional._pam import Pam as Pam
+from .partitional._pam import pam as pam
 from .plotting._banner import plot_banner as plot_banner
 from .plotting._dendrite import plot_dendrite as plot_dendrite
 from .plotting._dendrogram import plot as plot
@@ -46,6 +51,13 @@ from .primer._simprof import Simprof as Simprof
 from .primer._simprof import simprof as simprof
 from .primer._unctree import linktree as linktree
 from .primer._unctree import unctree as unctree
+from .resampling._choose_k import choose_k as choose_k
+from .resampling._clus_gap import ClusGap as ClusGap
+from .resampling._clus_gap import clus_gap as clus_gap
+from .resampling._pvclust import Pvclust as Pvclust
+from .resampling._pvclust import pvclust as pvclust
+from .resampling._pvclust import pvpick as pvpick
+from .runtime._r_random import RRandom as RRandom
 from .trees._banner import Agnes as Agnes
 from .trees._banner import Diana as Diana
 from .trees._cophenetic import cophenetic as cophenetic
@@ -57,6 +69,7 @@ from .trees._linkage import to_linkage as to_linkage
 from .trees._multidendrogram import Multidendrogram as Multidendrogram
 from .trees._reorder import reorder as reorder
 from .trees._split_tree import SplitTree as SplitTree
+from .trees._subtrees import subtrees as subtrees
 from .trees._tree import Tree as Tree
 from .validation._describe import describe as describe
 from .validation._goodman_kruskal import GoodmanKruskal as GoodmanKruskal

@@ -81,5 +81,23 @@ before <- py_hclust(large, "average")
 check("forks", sapply(parallel::mclapply(1:2, function(i) py_hclust(large, "average"), mc.cores = 2), same, before))
 check("input is left alone", !anyNA(large))
 
+check("pam", c(as_in_r("pam", USArrests, 4), as_in_r("pam", d, 3), as_in_r("pam", ruspini, 4, stand = TRUE),
+               as_in_r("pam", daisy(flower), 2, keep.diss = TRUE), as_in_r("pam", iris[1:4], 3, medoids = 1:3, metric = "manhattan"),
+               as_in_r("pam", d, 1), as_in_r("pam", dist(unname(as.matrix(cars))), 3), as_in_r("pam", d, 4, cluster.only = TRUE)))
+after_a_seed <- function(code) { set.seed(7); runif(3); list(code, .Random.seed) }
+check("pam at random", identical(after_a_seed(py_pam(d, 6, nstart = 2)$objective), after_a_seed(pam(d, 6, nstart = 2)$objective)))
+check("pam in R's functions", { plot(py_pam(USArrests, 3), ask = FALSE); length(capture.output(summary(py_pam(d, 3)))) > 20 })
+
+library(pvclust)
+ours <- after_a_seed(py_pvclust(mtcars, nboot = 30))
+theirs <- after_a_seed(pvclust(mtcars, nboot = 30, quiet = TRUE))
+check("pvclust", c(identical(ours[[2]], theirs[[2]]), same(ours[[1]]$hclust, theirs[[1]]$hclust),
+                   identical(ours[[1]][c("count", "r", "nboot")], theirs[[1]][c("count", "r", "nboot")]),
+                   isTRUE(all.equal(ours[[1]]$edges, theirs[[1]]$edges, tolerance = 1e-10))))
+check("pvclust in R's functions", {
+  plot(ours[[1]]); pvrect(ours[[1]], 0.8); seplot(ours[[1]])
+  c(identical(capture.output(ours[[1]]), capture.output(theirs[[1]])), identical(pvpick(ours[[1]], 0.8), pvpick(theirs[[1]], 0.8)))
+})
+
 invisible(loadNamespace("proxy"))  # it gives every dist a dim() and names()
 check("beside proxy", c(as_in_r("agnes", daisy(flower)), as_in_r("diana", d), as_in_r("hclust", d), as_in_r("dist", USArrests)))

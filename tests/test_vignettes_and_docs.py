@@ -41,7 +41,7 @@ def test_the_references_are_complete():
         ROOT.joinpath("docs", name).read_text("utf-8") for name in ("api.md", "commands.md")
     )
     assert [name for name in ph.__all__ if not re.search(rf"`{name}\b", api)] == []
-    assert [name for name in commands.commands if f"`{name} " not in listed] == []
+    assert [name for name in commands.commands if not re.search(f"`{name}[ `]", listed)] == []
 
 
 def test_the_readmes_example_runs(tmp_path, monkeypatch):

@@ -79,5 +79,7 @@ def _tree_jobs() -> Iterator[Callable[[], object]]:
     yield partial(ph.compare, tree, ph.hclust(backward), d)
     yield partial(ph.ties, d, "average")
     yield partial(ph.krcluster, counts, 2)
+    yield from (partial(ph.kmeans, counts, 3, algorithm=each) for each in ("H", "MacQueen"))
+    yield partial(ph.pam, d, 3)
     yield partial(ph.unctree, counts)
     yield from (partial(ph.simprof, counts, method=name) for name in ("bray", "euclidean"))

@@ -14,13 +14,26 @@ from pyhclust.cli import (
     _crosscheck,
     _dataset,
     _dendrite,
+    _partitions,
     _primer,
+    _pvclust,
     _roux,
     _ties,
 )
 from pyhclust.errors import InputError, InputWarning, LongRunWarning, SquaringWarning
 
-_MODULES = (_clustering, _compile, _crosscheck, _dataset, _dendrite, _primer, _roux, _ties)
+_MODULES = (
+    _clustering,
+    _compile,
+    _crosscheck,
+    _dataset,
+    _dendrite,
+    _partitions,
+    _primer,
+    _pvclust,
+    _roux,
+    _ties,
+)
 _COMMANDS = [
     each for module in _MODULES for each in vars(module).values() if isinstance(each, click.Command)
 ]

@@ -121,14 +121,43 @@ class TreeOutput(TreeFiles):
         "--left-to-right", is_flag=True, help="Number the groups as they stand in the dendrogram."
     )
 
+    dynamic: str | None = option(
+        "--dynamic",
+        type=click.Choice(["hybrid", "tree"]),
+        help="Cut by the shape of the branches, as R's cutreeDynamic does. Group 0 is for the rows "
+        "in no cluster, and --height is then the greatest height of a cluster.",
+    )
+    min_cluster_size: int | None = option(
+        "--min-cluster-size", type=int, metavar="N", help="For --dynamic; 20 by default."
+    )
+    deep_split: float | None = option(
+        "--deep-split",
+        type=float,
+        metavar="0-4",
+        help="For --dynamic: a greater number splits branches more readily.",
+    )
+
     def __post_init__(self) -> None:
         if self.k is not None and self.height is not None:
             raise click.UsageError("Give -k or --height, not both.")
+        if self.dynamic and (self.k is not None or self.left_to_right):
+            raise click.UsageError(
+                "--dynamic finds the number of groups itself, and numbers them by size. Leave out "
+                "-k and --left-to-right."
+            )
+        if not self.dynamic and (self.min_cluster_size, self.deep_split) != (None, None):
+            raise click.UsageError("--min-cluster-size and --deep-split need --dynamic.")
 
     def report(self, tree: "ph.Tree", make_dist: Callable[[], Any] | None) -> None:
         # Files come first, so that a cut that cannot be made does not cost the tree.
-        self.write(tree, make_dist, k=self.k, h=self.height, left_to_right=self.left_to_right)
-        if self.k is not None or self.height is not None:
+        cut = {"k": self.k, "h": self.height, "left_to_right": self.left_to_right}
+        self.write(tree, make_dist, **({} if self.dynamic else cut))
+        if self.dynamic:
+            d = make_dist() if make_dist and self.dynamic == "hybrid" else None
+            size = 20 if self.min_cluster_size is None else self.min_cluster_size
+            found = ph.cutree_dynamic(tree, d, self.dynamic, self.deep_split, size, self.height)
+            self.print_labelled(found.set_axis(label_texts(tree)))
+        elif self.k is not None or self.height is not None:
             groups = ph.cutree(tree, self.k, self.height, left_to_right=self.left_to_right)
             self.print_labelled(groups.set_axis(label_texts(tree)))
         elif not self.writes_files:

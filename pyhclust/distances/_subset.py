@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from pyhclust.distances._condensed import allocate_condensed, position_of, row_span
+from pyhclust.distances._condensed import allocate_condensed, position_of, row_offset, row_span
 from pyhclust.runtime._arrays import Floats, Ints, read_only
 from pyhclust.runtime._threads import map_rows
 from pyhclust.runtime.jit._kernels import Kernel
@@ -16,6 +16,13 @@ def among(values: Floats, n: int, objects: Ints) -> Floats:
     gather = partial(_gather.for_work(len(result)), read_only(values), n, np.array(objects), result)
     map_rows(gather, len(objects), len(result))
     return result
+
+
+def block_of(values: Floats, n: int, rows: Ints, columns: Ints) -> Floats:
+    """These rows and columns of the square matrix, which is never made."""
+    lesser, greater = np.minimum.outer(rows, columns), np.maximum.outer(rows, columns)
+    positions = row_offset(n, lesser) + greater  # type: ignore[arg-type]
+    return np.where(lesser == greater, 0, values[positions])
 
 
 @Kernel

@@ -76,3 +76,19 @@ def greatest_finite(matrix: Floats) -> float:
     """In size. Line by line, so that no copy of the matrix is made."""
     lines = matrix.T if matrix.flags.f_contiguous else matrix
     return float(max(np.abs(line).max(where=np.isfinite(line), initial=0) for line in lines))
+
+
+def complete_values(table: Table, function: str, argument: str = "x") -> Floats:
+    """A copy in C order, for a method that sums squares and has no way to skip a gap."""
+    if cell := table.first_cell(~np.isfinite(table.values)):
+        raise InputError(
+            f"The value of {argument} in {cell} is missing or infinite, and {function} needs "
+            "every value. Fill it in, or drop that row."
+        )
+    if cell := table.first_cell(np.abs(table.values) > SQUARABLE):
+        raise InputError(
+            f"The value of {argument} in {cell} is too large to square. Divide the table by a "
+            "constant."
+        )
+    warn_if_unsquarable(table.values, argument)
+    return np.array(table.values, order="C")

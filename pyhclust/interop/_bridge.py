@@ -18,6 +18,7 @@ from pyhclust.distances._dist import Dist
 from pyhclust.distances.metrics._table_or_dist import dist_for_agnes_or_diana, standardisation
 from pyhclust.inputs._r_values import STORAGE, RValue, from_r_value, to_r_value
 from pyhclust.inputs._table import as_table
+from pyhclust.runtime._r_random import RRandom
 from pyhclust.trees._r_objects import from_r_object, is_r_object, to_r_object
 from pyhclust.trees._tree import Tree
 
@@ -117,8 +118,37 @@ def _standardisation(x: Any) -> dict[str, Any]:
     return {"center": centres, "scale": spreads}
 
 
-# The fields of agnes and diana that their Python types do not keep.
+def _pam(random_seed: Any, **arguments: Any) -> dict[str, Any]:
+    random = None if random_seed is None else RRandom._from_r(random_seed)
+    found = pyhclust.pam(**arguments, seed=random)
+    fields: dict[str, Any] = {
+        "id.med": found.id_med,
+        "clustering": found.clustering,
+        "isolation": found.isolation,
+    }
+    fields |= {"objective": found.objective, "clusinfo": found.clusinfo.to_numpy(float)}
+    if found.silinfo is not None:
+        widths, by_cluster, overall, order = found.silinfo
+        fields["listed"] = order
+        fields["silinfo"] = {
+            "widths": widths.to_numpy(float),
+            "clus.avg.widths": by_cluster,
+            "avg.width": overall,
+        }
+    return fields | {"state": random and random._for_r()}
+
+
+def _pvclust(random_seed: Any, **arguments: Any) -> dict[str, Any]:
+    random = RRandom._from_r(random_seed)
+    found = pyhclust.pvclust(**arguments, seed=random)
+    fields = {"hclust": to_r_object(found.hclust), "edges": found.edges, "count": found.count}
+    return fields | {"r": found.r, "state": random._for_r()}
+
+
+# What R's objects hold, but the Python types do not keep or keep in another form.
 _FOR_R_ONLY: dict[str, Callable[..., Any]] = {
+    "pam": _pam,
+    "pvclust": _pvclust,
     "standardisation": _standardisation,
     "banner_dist": lambda x, metric, stand: (
         dist_for_agnes_or_diana(x, metric, stand, False)[0].values

@@ -105,6 +105,35 @@
     numbers
   }
 
+  # Call a function that draws random numbers. It goes on from R's present state, and moves it on.
+  run_at_random <- function(.name, .call, ...) {
+    if (RNGkind()[1] != "Mersenne-Twister")
+      stop('pyhclust draws only from R\'s default generator. Call RNGkind("default") first.')
+    if (!exists(".Random.seed", globalenv())) set.seed(NULL)
+    state <- get(".Random.seed", globalenv())
+    # One of the 2^32 words is the integer NA, so they cross as doubles.
+    result <- run(.name, .call, random_seed = ifelse(is.na(state), -2^31, state), ...)
+    assign(".Random.seed", c(state[1], suppressWarnings(as.integer(result$state))), globalenv())
+    result
+  }
+
+  # The fields `diss` and `data` of the package cluster's results.
+  kept_diss <- function(.call, x, diss, metric, stand) {
+    if (diss) return(as_dissimilarity(x))
+    structure(suppressWarnings(run("banner_dist", .call, x = x, metric = metric, stand = stand)),
+              class = c("dissimilarity", "dist"), Size = nrow(x), Metric = metric, Labels = rownames(x))
+  }
+
+  kept_data <- function(.call, x, stand, names = colnames(x)) {
+    if (stand) {
+      by <- suppressWarnings(run("standardisation", .call, x = x))
+      by <- lapply(by, stats::setNames, names)
+      x <- scale(x, by$center, by$scale)
+    }
+    if (anyNA(x)) x[is.na(x)] <- NA_real_  # as in R, a gap makes a table of integers double
+    x
+  }
+
   # agnes or diana. `keep.diss` is a function of the number of objects.
   twins <- function(.name, .call, x, diss, metric, stand, keep.diss, keep.data, ...) {
     loadNamespace("cluster")  # for its methods
@@ -115,20 +144,8 @@
     if (is.na(result[[3]])) result[[3]] <- NaN
     result["call"] <- list(.call)
     result$order.lab <- labels_of(x)[result$order]
-    if (keep.diss(n)) {
-      result$diss <- if (diss) as_dissimilarity(x) else structure(
-        suppressWarnings(run("banner_dist", .call, x = x, metric = metric, stand = stand)),
-        class = c("dissimilarity", "dist"), Size = n, Metric = metric, Labels = rownames(x))
-    }
-    if (keep.data && !diss) {
-      if (stand) {
-        by <- suppressWarnings(run("standardisation", .call, x = x))
-        by <- lapply(by, stats::setNames, colnames(x))
-        x <- scale(x, by$center, by$scale)
-      }
-      if (anyNA(x)) x[is.na(x)] <- NA_real_  # as in R, a gap makes a table of integers double
-      result$data <- x
-    }
+    if (keep.diss(n)) result$diss <- kept_diss(.call, x, diss, metric, stand)
+    if (keep.data && !diss) result$data <- kept_data(.call, x, stand)
     result
   }
 
@@ -167,6 +184,55 @@ py_diana <- function(x, diss = inherits(x, "dist"), metric = "euclidean", stand 
   if (!isFALSE(stop.at.k)) stop("diana has no stop.at.k, in R or here. Use py_divide(d, k = ).")
   .pyhclust$twins("diana", match.call(), x, diss, metric, stand,
                   function(n) if (is.null(keep.diss)) n < 100 else keep.diss, keep.data)
+}
+
+py_pam <- function(x, k, diss = inherits(x, "dist"), metric = "euclidean", medoids = NULL,
+                   nstart = NULL, stand = FALSE, cluster.only = FALSE, do.swap = TRUE,
+                   keep.diss = NULL, keep.data = !diss && !cluster.only) {
+  loadNamespace("cluster")  # for its methods
+  call <- match.call()
+  x <- if (diss) .pyhclust$as_dissimilarity(x) else data.matrix(x)
+  labels <- .pyhclust$labels_of(x)
+  if (identical(medoids, "random")) medoids <- NULL
+  is_random <- !is.null(nstart) && is.null(medoids)
+  run <- if (is_random) .pyhclust$run_at_random else function(...) .pyhclust$run(..., random_seed = NULL)
+  found <- run("pam", call, x_or_d = x, k = k, metric = if (diss) "euclidean" else metric,
+               stand = stand && !diss, medoids = as.vector(medoids), do_swap = do.swap, nstart = nstart)
+  clustering <- stats::setNames(found$clustering, labels)
+  if (cluster.only) return(clustering)
+
+  colnames(found$clusinfo) <- c("size", "max_diss", "av_diss", "diameter", "separation")
+  if (k > 1) dimnames(found$silinfo$widths) <- list(
+    if (is.null(labels)) found$listed else labels[found$listed], c("cluster", "neighbor", "sil_width"))
+  result <- list(
+    medoids = if (!diss) x[found$id.med, , drop = FALSE] else
+      if (is.null(labels)) found$id.med else labels[found$id.med],
+    id.med = found$id.med, clustering = clustering,
+    objective = stats::setNames(found$objective, c("build", "swap")),
+    isolation = stats::setNames(factor(found$isolation, c("no", "L", "L*")), seq_len(k)),
+    clusinfo = found$clusinfo, silinfo = found$silinfo, diss = NULL, call = call)
+  if (if (is.null(keep.diss)) !diss && length(clustering) < 100 else keep.diss)
+    result$diss <- .pyhclust$kept_diss(call, x, diss, metric, stand)
+  if (keep.data && !diss) result$data <- .pyhclust$kept_data(call, x, stand, names = NULL)
+  structure(result, class = c("pam", "partition"))
+}
+
+# R's print, plot, pvrect, pvpick and seplot take the result, once the package pvclust is loaded.
+py_pvclust <- function(data, method.hclust = "average", method.dist = "correlation",
+                       use.cor = "pairwise.complete.obs", nboot = 1000, r = seq(0.5, 1.4, by = 0.1),
+                       iseed = NULL, quiet = FALSE) {
+  if (is.function(method.dist)) stop("py_pvclust takes the name of a distance, and not a function.")
+  has_methods <- requireNamespace("pvclust", quietly = TRUE)
+  call <- match.call()
+  if (!is.null(iseed)) set.seed(iseed)
+  found <- .pyhclust$run_at_random("pvclust", call, x = data, method_hclust = method.hclust,
+                                   method_dist = method.dist, use_cor = use.cor, nboot = nboot, r = r)
+  found$hclust[c("labels", "call")] <- list(colnames(data), call)
+  rownames(found$edges) <- rownames(found$count) <- NULL
+  structure(list(hclust = found$hclust, edges = found$edges, count = found$count,
+                 nboot = rep(nboot, length(found$r)), r = found$r,
+                 version = if (has_methods) utils::packageVersion("pvclust")),
+            class = "pvclust")
 }
 
 # An hclust in which each wide merge is several at one height. `merger`, `range` and `digits` are

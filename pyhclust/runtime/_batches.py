@@ -14,8 +14,9 @@ from pyhclust.runtime._progress import Progress
 from pyhclust.runtime._threads import WORK_PER_SLICE, result_of
 
 _Result = TypeVar("_Result")
-_Task: TypeAlias = Callable[[np.random.Generator, int], _Result]
-_Batches: TypeAlias = Iterator[tuple[np.random.Generator, int]]
+# A batch is what has been drawn for it, or a generator of its own; and how many replicates it has.
+_Task: TypeAlias = Callable[[Any, int], _Result]
+_Batches: TypeAlias = Iterator[tuple[Any, int]]
 
 # Only so many batches are under way at once, so memory does not grow with their number.
 _AHEAD_PER_THREAD, _WAVE_PER_JOBLIB_WORKER = 2, 8
@@ -36,10 +37,31 @@ def random_batches(
 
     The batches and their seeds depend on the job alone. `joblib.parallel_config` says where to run.
     """
+    counts = batch_sizes(total, work_each)
+    drawn = (np.random.default_rng(*seed.spawn(1)) for _ in counts)
+    return shared_out(task, drawn, counts, description, bytes_per_thread=bytes_per_thread)
+
+
+def batch_sizes(total: int, work_each: int) -> list[int]:
     size = max(1, 2 * WORK_PER_SLICE // work_each)
-    counts = [min(size, total - first) for first in range(0, total, size)]
-    batches = ((np.random.default_rng(*seed.spawn(1)), count) for count in counts)
-    parallel, wanted = _chosen_in_joblib()
+    return [min(size, total - first) for first in range(0, total, size)]
+
+
+def shared_out(
+    task: _Task[_Result],
+    drawn: Iterable[Any],
+    counts: list[int],
+    description: str,
+    *,
+    bytes_per_thread: int,
+    in_turn: bool = False,
+) -> Iterator[_Result]:
+    """Yield `task(each, count)` for each of `drawn`, which is read in order and only as needed.
+
+    With `in_turn`, each batch is finished on this thread before the next is drawn.
+    """
+    batches = zip(drawn, counts, strict=True)
+    parallel, wanted = (None, 1) if in_turn else _chosen_in_joblib()
     affordable = max(2, _BYTES_FOR_THREADS // bytes_per_thread)
     results: Iterable[_Result]
     if parallel is not None:
@@ -48,7 +70,7 @@ def random_batches(
         results = _on_threads(threads, task, batches)
     else:
         results = starmap(task, batches)
-    with Progress(description, total) as progress:
+    with Progress(description, sum(counts)) as progress:
         for result, count in zip(results, counts, strict=True):
             yield result
             progress.advance(count)

@@ -42,3 +42,10 @@ def warn(message: str, category: type[Warning] = InputWarning) -> None:
 def option(name: str, value: str = "") -> str:
     """How a message names an option that the commands and the functions share."""
     return f"--{name.replace('_', '-')} ({name}={value} in Python)"
+
+
+def summary(title: str, facts: dict[str, Any]) -> str:
+    """How a result prints. A fact that is None is left out."""
+    facts = {name: fact for name, fact in facts.items() if fact is not None}
+    width = max(map(len, facts))
+    return "\n".join([title, *(f"  {name:{width}}  {fact}" for name, fact in facts.items())])

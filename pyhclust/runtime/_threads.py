@@ -46,6 +46,11 @@ def map_rows(
         return [task(0, n)]
     share_of_pairs_left = np.linspace(1, 0, slices + 1)
     bounds = np.unique(np.round(n * (1 - np.sqrt(share_of_pairs_left))).astype(int)).tolist()
+    return map_ranges(task, bounds)
+
+
+def map_ranges(task: Callable[[int, int], _Result], bounds: list[int]) -> list[_Result]:
+    """Call `task(first, stop)` for each two neighbouring bounds."""
     pool = new_pool(thread_count())
     try:
         with Progress("Going through the pairs", len(bounds) - 1) as progress:

@@ -12,7 +12,7 @@ from pyhclust.errors import InputError
 from pyhclust.inputs._labels import Labels, same_labels
 from pyhclust.runtime._arguments import as_flag
 from pyhclust.runtime._arrays import Floats, Ints, read_only
-from pyhclust.runtime._messages import listed
+from pyhclust.runtime._messages import listed, summary
 from pyhclust.trees._hierarchy import Hierarchy
 
 
@@ -71,7 +71,7 @@ class Tree:
         return replace(self, _hierarchy=changed, squared=as_flag(squared, "squared"))
 
     def _rescaled(self, rescale: np.ufunc) -> Self:
-        hierarchy = self._hierarchy
+        hierarchy = hierarchy_of(self)
         if hierarchy.downward:
             raise InputError("This tree's heights are similarities, not distances or squares.")
         if hierarchy.depths.min() < 0:
@@ -99,10 +99,7 @@ class Tree:
         )
 
     def __repr__(self) -> str:
-        summary = self._summary()
-        width = max(map(len, summary))
-        lines = (f"  {name:{width}}  {fact}" for name, fact in summary.items())
-        return "\n".join([type(self).__name__, *lines])
+        return summary(type(self).__name__, self._summary())
 
     def _summary(self) -> dict[str, str]:
         facts = {"objects": f"{self._hierarchy.n:,}", **self._facts(), "heights": self._heights()}
@@ -114,6 +111,8 @@ class Tree:
 
     def _heights(self) -> str:
         heights = self._hierarchy.heights
+        if len(heights) == 0:
+            return "none"
         return f"{self._height_kind()}, from {heights.min():.7g} to {heights.max():.7g}"
 
     def _height_kind(self) -> str:
@@ -140,6 +139,8 @@ def hierarchy_of(tree: Any) -> Hierarchy:
             f"Expected a tree, such as hclust returns, but got {type(tree).__name__}. A SciPy "
             "linkage matrix becomes one through from_linkage."
         )
+    if len(tree._hierarchy.heights) == 0:
+        raise InputError("This tree has a single object, so it has no merges to work with.")
     return tree._hierarchy
 
 

@@ -135,7 +135,9 @@ def test_the_error_names_the_rows_that_all_bad_pairs_share(rows, named):
     constant, empty = X.copy(), X.copy()
     constant.loc[rows], empty.loc[rows] = 1.0, np.nan
     for d in (ph.as_dist(1 - constant.T.corr()), ph.dist(empty)):
-        with pytest.raises(ph.InputError, match=f"each of them involves row {named}\\."):
+        with pytest.raises(
+            ph.InputError, match=f"each of them involves (one of the )?rows? {named}\\."
+        ):
             ph.hclust(d)
 
 

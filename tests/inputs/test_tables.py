@@ -79,7 +79,7 @@ def test_labels_keep_their_type_and_align(index):
         ([[1, 2], [3]], "same length"),
         (np.zeros((2, 2, 2)), "3 dimensions"),
         ("table.csv", "got str"),
-        (csr_array(np.eye(3) * 1j), "real numbers"),
+        (csr_array(np.eye(3) * 1j), "real numbers|toarray"),
         (ph.dist([1, 2, 3]), "not a Dist"),
     ],
 )

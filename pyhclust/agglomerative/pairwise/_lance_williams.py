@@ -41,9 +41,9 @@ class Merge(NamedTuple):
 
     a: int
     b: int
-    na: float
-    nb: float
-    h: float
+    na: Value
+    nb: Value
+    h: Value
 
 
 @helper

@@ -30,6 +30,7 @@ from pyhclust.runtime.jit._kernels import Kernel, helper
 
 # So many columns keep their running sums in the cache.
 _TILE = 256
+_LANES = 8
 
 
 class Tile(NamedTuple):
@@ -58,7 +59,7 @@ def fill_complete(
     rows = len(x[0])
     for left in range(first if is_symmetric else 0, result.shape[1], _TILE):
         for i in range(first, min(stop, left + _TILE) if is_symmetric else stop):
-            start = max(left, i) if is_symmetric else left
+            start = _start(i, left, result) if is_symmetric else left
             found = result[i][start : left + _TILE]
             _clear(tile.uv)
             for row in range(rows):
@@ -74,7 +75,7 @@ def fill_pairwise(
 ) -> None:
     for left in range(first if is_symmetric else 0, result.shape[1], _TILE):
         for i in range(first, min(stop, left + _TILE) if is_symmetric else stop):
-            start = max(left, i) if is_symmetric else left
+            start = _start(i, left, result) if is_symmetric else left
             found = result[i][start : left + _TILE]
             for sums in (tile.uv, tile.uu, tile.vv, tile.mean_u, tile.mean_v, tile.used):
                 _clear(sums)
@@ -82,6 +83,13 @@ def fill_pairwise(
             _find_moments(x[:, i], y, start, tile, found)
             for j in range(len(found)):
                 found[j] = _correlation(tile, j)
+
+
+@helper
+def _start(i: int, left: int, result: Floats) -> int:
+    """From the diagonal, or a little before it so that the loops have whole vectors."""
+    end = min(left + _TILE, len(result))
+    return max(left, end - (end - i + _LANES - 1) // _LANES * _LANES)
 
 
 @helper

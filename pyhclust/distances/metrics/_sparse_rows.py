@@ -25,7 +25,7 @@ class SparseJob(NamedTuple):
     parameters: Floats
     ignores_shared_zeros: bool
     values: Floats  # the condensed matrix
-    sums: Floats  # the tallies between the present row and each other
+    sums: Floats  # the tallies between the present row and each later one
     column: Floats  # zeros, among which one column at a time is laid out
 
 
@@ -62,7 +62,7 @@ def sparse_rows_filler(
         if u == 0 and job.ignores_shared_zeros:
             tallies = gather(job.sums[0], job.sums[1:])
             for k in range(len(rows)):
-                j = non_negative(rows[k])
+                j = non_negative(rows[k] - (i + 1))
                 store(tallies, j, step(load(tallies, j), 0.0, cells[k], p))
         else:
             for k in range(len(rows)):
@@ -71,8 +71,8 @@ def sparse_rows_filler(
 
     @helper
     def add_to_all(job: SparseJob, i: int, u: float, p: float) -> None:
-        tallies, column = gather(job.sums[0], job.sums[1:]), job.column
-        for j in range(non_negative(i) + 1, len(column)):
+        tallies, column = gather(job.sums[0], job.sums[1:]), job.column[i + 1 :]
+        for j in range(len(column)):
             store(tallies, j, step(load(tallies, j), u, column[j], p))
             column[j] = 0.0
 
@@ -86,6 +86,6 @@ def sparse_rows_filler(
                 add_column(job, c, i)
             row = job.values[row_span(len(job.column), i)]
             for j in range(len(row)):
-                row[j] = finish(load(tallies, i + 1 + j), width, job.parameters[0])
+                row[j] = finish(load(tallies, j), width, job.parameters[0])
 
     return fill_sparse_rows

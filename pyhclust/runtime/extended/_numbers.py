@@ -1,7 +1,7 @@
 """Arrays of 80-bit numbers, and the sums and means that R takes in them."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -51,6 +51,11 @@ def seconds_for(operations: int) -> float:
 def column_sums(terms: Floats | Extended) -> Extended:
     """R's `sum` of each column: one term after another. `np.sum` adds in pairs, which differs."""
     return _sums_of(lambda rows: rows, terms)
+
+
+def total(terms: Floats | Sequence[float]) -> float:
+    """R's `sum` of a vector."""
+    return float(to_doubles(column_sums(np.reshape(terms, (-1, 1))))[0])
 
 
 def sums_of_products(u: Extended, v: Extended) -> Extended:
@@ -107,7 +112,8 @@ def _sums_of(term: Callable[[Any], Any], table: Floats | Extended) -> Extended:
 
 
 def _add_in_hardware(sums: Extended, rows: Extended) -> Extended:
-    return np.add.accumulate(np.concatenate([sums[np.newaxis], rows]))[-1]
+    terms = np.concatenate([sums[np.newaxis], rows])
+    return sums_of_products(terms, np.broadcast_to(np.longdouble(1), len(terms)))
 
 
 def _add_in_software(sums: Emulated, rows: Emulated) -> Emulated:

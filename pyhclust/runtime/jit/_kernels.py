@@ -13,7 +13,9 @@ so that the same script always takes the same course.
 """
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cached_property
 from typing import Any, Generic, ParamSpec, TypeVar
 
@@ -36,6 +38,7 @@ _SECONDS_PER_INTERPRETED_PASS = 2e-6
 ALWAYS_COMPILED: bool | None = None
 
 HELPERS: set[Callable[..., Any]] = set()
+_repeats = ContextVar("repeats", default=0)
 
 
 class Kernel(Generic[_Arguments, _Result]):
@@ -69,12 +72,14 @@ class Kernel(Generic[_Arguments, _Result]):
             return True
         self._plain_seconds += plain_seconds
         Kernel._plain_seconds_of_all += plain_seconds
+        to_come = plain_seconds * _repeats.get()
+        own, of_all = self._plain_seconds + to_come, Kernel._plain_seconds_of_all + to_come
         # numba starts once for all kernels, so the work of them all counts toward that.
         to_start = 0 if "pyhclust.runtime.jit._compiler" in sys.modules else _SECONDS_TO_START_NUMBA
         return (
-            self._plain_seconds > to_start / 2 + _SECONDS_TO_LOAD
-            and self._plain_seconds > self._seconds_to_get
-            and Kernel._plain_seconds_of_all > to_start + self._seconds_to_get
+            own > to_start / 2 + _SECONDS_TO_LOAD
+            and own > self._seconds_to_get
+            and of_all > to_start + self._seconds_to_get
         )
 
     @cached_property
@@ -95,6 +100,16 @@ class Kernel(Generic[_Arguments, _Result]):
     def _interpreted(self, *args: _Arguments.args, **kwargs: _Arguments.kwargs) -> _Result:
         with np.errstate(all="ignore"):  # compiled arithmetic is silent too
             return self._function(*args, **kwargs)
+
+
+@contextmanager
+def expecting_repeats(count: int) -> Iterator[None]:
+    """The work inside will be done `count` more times, so that counts toward compiling it now."""
+    token = _repeats.set(count)
+    try:
+        yield
+    finally:
+        _repeats.reset(token)
 
 
 def helper(function: _Function) -> _Function:

@@ -1,0 +1,162 @@
+"""The commands that divide the rows into a given number of groups, and that choose that number."""
+
+import click
+import pandas as pd
+
+import pyhclust as ph
+from pyhclust.cli._input import Input
+from pyhclust.cli._options import option_group
+from pyhclust.cli._output import Output
+from pyhclust.cli._r_seed import RSeed
+
+_k = click.option("-k", type=int, required=True, metavar="GROUPS", help="The number of groups.")
+_nstart = click.option(
+    "--nstart", default=1, show_default=True, metavar="N", help="The random starts of k-means."
+)
+_iter_max = click.option(
+    "--iter-max", default=10, show_default=True, metavar="N", help="The most iterations of k-means."
+)
+
+
+@click.command()
+@_k
+@_nstart
+@_iter_max
+@click.option(
+    "--algorithm",
+    default="Hartigan-Wong",
+    show_default=True,
+    metavar="NAME",
+    help="Hartigan-Wong, Lloyd or MacQueen.",
+)
+@click.option(
+    "--show",
+    type=click.Choice(["groups", "centers"]),
+    default="groups",
+    help="Print each row's group, or each group's size, sum of squares and centre.",
+)
+@option_group("random", RSeed)
+@option_group("output", Output)
+@option_group("source", Input)
+def kmeans(
+    source: Input,
+    output: Output,
+    random: RSeed,
+    k: int,
+    nstart: int,
+    iter_max: int,
+    algorithm: str,
+    show: str,
+) -> None:
+    """k-means clustering, as R's kmeans. Prints each row's group.
+
+    \b
+    Example:
+      pyhclust dataset USArrests | pyhclust kmeans - --scale -k 4 --nstart 25 --seed 123
+    """
+    found = ph.kmeans(_euclidean_table(source), k, iter_max, nstart, algorithm, random.stream())
+    if show == "groups":
+        output.print_labelled(found.cluster)
+    else:
+        about = {"group": found.centers.index, "size": found.size, "withinss": found.withinss}
+        output.print_table(
+            pd.concat([pd.DataFrame(about, found.centers.index), found.centers], axis=1)
+        )
+
+
+@click.command()
+@_k
+@click.option("--stand", is_flag=True, help="Standardise columns by their mean absolute deviation.")
+@click.option("--nstart", type=int, metavar="N", help="Try this many random sets of medoids.")
+@click.option(
+    "--show",
+    type=click.Choice(["groups", "clusters", "silhouette"]),
+    default="groups",
+    help="Print each row's group, each cluster's medoid and spread, or each row's silhouette.",
+)
+@option_group("random", RSeed)
+@option_group("output", Output)
+@option_group("source", Input)
+def pam(
+    source: Input, output: Output, random: RSeed, k: int, stand: bool, nstart: int | None, show: str
+) -> None:
+    """Partitioning around medoids, as R's pam. Prints each row's group.
+
+    \b
+    Example:
+      pyhclust dataset USArrests | pyhclust pam - --scale -k 4 --show clusters
+    """
+    if source.is_table and source.metric in ("euclidean", "manhattan"):
+        x = source.observations()
+        found = ph.pam(x, k, source.metric, stand, nstart=nstart, seed=random.stream())
+    elif stand:
+        raise click.UsageError("--stand needs a table, and the metric euclidean or manhattan.")
+    else:
+        found = ph.pam(source.dist(), k, nstart=nstart, seed=random.stream())
+    labels = found.clustering.index
+    is_numbered = isinstance(labels, pd.RangeIndex)
+    if show == "groups":
+        output.print_labelled(found.clustering)
+    elif show == "clusters":
+        medoids = found.id_med if is_numbered else labels[found.id_med - 1]
+        table = found.clusinfo.assign(isolation=found.isolation)
+        table.insert(0, "medoid", medoids)
+        output.print_table(table.rename_axis("group").reset_index())
+    elif found.silinfo is None:
+        raise click.UsageError("A silhouette needs at least two groups.")
+    else:
+        widths = found.silinfo.widths
+        widths = widths.set_axis(widths.index + 1) if is_numbered else widths
+        output.print_table(widths.rename_axis("label").reset_index())
+
+
+@click.command("choose-k")
+@click.option(
+    "--method",
+    default="ward.D2",
+    show_default=True,
+    metavar="NAME",
+    help="A method of hclust, or kmeans, or pam.",
+)
+@click.option("--up-to", default=10, show_default=True, metavar="K", help="The most groups to try.")
+@click.option(
+    "--gap", type=int, metavar="B", help="Add the gap statistic, from B random reference tables."
+)
+@_nstart
+@_iter_max
+@option_group("random", RSeed)
+@option_group("output", Output)
+@option_group("source", Input)
+def choose_k(
+    source: Input,
+    output: Output,
+    random: RSeed,
+    method: str,
+    up_to: int,
+    gap: int | None,
+    nstart: int,
+    iter_max: int,
+) -> None:
+    """Score each number of groups by its sum of squares, silhouette and Caliński-Harabasz index.
+
+    \b
+    Example:
+      pyhclust dataset USArrests | pyhclust choose-k - --scale --up-to 6 --gap 50 --seed 123
+    """
+    needs_table = gap is not None or "kmeans".startswith(method)
+    x = _euclidean_table(source) if needs_table else source.dist()
+    table = ph.choose_k(x, method, up_to, random.stream(), nstart=nstart, iter_max=iter_max)
+    if gap is not None:
+        seed = random.stream()
+        found = ph.clus_gap(x, method, up_to, gap, seed=seed, nstart=nstart, iter_max=iter_max)
+        table = table.join(found.table[["gap", "SE.sim"]])
+    output.print_table(table.reset_index())
+
+
+def _euclidean_table(source: Input) -> pd.DataFrame:
+    if not source.is_table or source.metric != "euclidean":
+        raise click.UsageError(
+            "k-means and the gap statistic need a table and the Euclidean metric. For any other "
+            "dissimilarity, use pam."
+        )
+    return source.observations()

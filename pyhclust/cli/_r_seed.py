@@ -1,0 +1,24 @@
+"""The options of the commands that draw R's random numbers."""
+
+from dataclasses import dataclass
+
+import click
+
+import pyhclust as ph
+from pyhclust.cli._options import option
+
+
+@dataclass(frozen=True)
+class RSeed:
+    seed: int | None = option(
+        "--seed", type=int, metavar="N", help="Draw the random numbers that follow R's set.seed(N)."
+    )
+    sample_kind: str = option(
+        "--sample-kind",
+        type=click.Choice(["Rejection", "Rounding"]),
+        default="Rejection",
+        help="With --seed, Rounding draws as R did before version 3.6.0.",
+    )
+
+    def stream(self) -> "ph.RRandom | None":
+        return None if self.seed is None else ph.RRandom(self.seed, self.sample_kind)

@@ -1,0 +1,203 @@
+"""R's `cluster::pam`."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pyhclust.distances._checks import check_summable
+from pyhclust.distances._condensed import square_of
+from pyhclust.distances.metrics._table_or_dist import dist_for_agnes_or_diana
+from pyhclust.errors import InputError
+from pyhclust.inputs._kinds import DistLike, TableLike
+from pyhclust.inputs._labels import Index, Series, as_index
+from pyhclust.inputs._table import as_table
+from pyhclust.partitional.medoids._description import Silinfo, clusters_around, described
+from pyhclust.partitional.medoids._search import Found, build, improve
+from pyhclust.runtime._arguments import as_flag, as_whole_number
+from pyhclust.runtime._arrays import Floats, Ints
+from pyhclust.runtime._messages import listed, shown, summary
+from pyhclust.runtime._progress import Progress
+from pyhclust.runtime._r_random import RRandom, RSeed, as_r_random
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Pam:
+    """The result of `pam`, with the fields of R's.
+
+    Attributes
+    ----------
+    clustering : Series
+        Each object's cluster, numbered from 1 in order of first appearance.
+    id_med : ndarray
+        The row number of each cluster's medoid, counted from 1 as in R.
+    medoids : DataFrame or Index
+        From a table, the medoids' rows. From dissimilarities, their labels, or else `id_med`.
+    objective : Series
+        The mean dissimilarity to the nearest medoid, after ``build`` and after ``swap``.
+    clusinfo : DataFrame
+        For each cluster: its ``size``, the greatest and the mean dissimilarity to its medoid
+        (``max_diss``, ``av_diss``), its ``diameter``, and its ``separation`` from the others.
+    isolation : Series
+        "L*" if a cluster's diameter is less than its separation, "L" if each member is nearer to
+        all its fellows than to any outsider, and otherwise "no".
+    silinfo : named tuple, or None for a single cluster
+        The silhouette: each object's ``widths``, sorted as for a silhouette plot, their mean in
+        each cluster (``clus_avg_widths``), and their overall mean (``avg_width``). ``order`` has
+        the row numbers of the objects in ``widths``.
+    """
+
+    clustering: Series
+    id_med: Ints
+    medoids: pd.DataFrame | Index
+    objective: Series
+    clusinfo: pd.DataFrame
+    isolation: Series
+    silinfo: Silinfo | None
+
+    def __repr__(self) -> str:
+        facts = {
+            "objects": f"{len(self.clustering):,}",
+            "medoids": listed(self.clustering.index[self.id_med - 1]),
+            "sizes": listed(self.clusinfo["size"]),
+            "objective": f"{self.objective['swap']:.7g}",
+            "silhouette": self.silinfo and f"{self.silinfo.avg_width:.4f}",
+        }
+        return summary("Pam", facts)
+
+
+def pam(
+    x_or_d: TableLike | DistLike,
+    k: int,
+    metric: str = "euclidean",
+    stand: bool = False,
+    medoids: Iterable[Hashable] | None = None,
+    *,
+    diss: bool | None = None,
+    do_swap: bool = True,
+    nstart: int | None = None,
+    seed: RSeed = None,
+) -> Pam:
+    """Partitioning around medoids with the same result as R's ``cluster::pam``, bit for bit.
+
+    It looks for the k objects, called medoids, that leave the least sum of dissimilarities from
+    each object to its nearest medoid. Unlike k-means it takes any dissimilarity, such as Gower's
+    or Bray-Curtis, and outliers sway it less.
+
+    Parameters
+    ----------
+    x_or_d : Dist, condensed vector or table
+        A table must be numeric, and may have missing values. For mixed columns pass ``daisy(x)``.
+    k : int
+        The number of clusters, which must be less than the number of objects.
+    metric : {"euclidean", "manhattan"}
+    stand : bool
+        Divide each column of a table by its mean absolute deviation.
+    medoids : sequence, optional
+        The k objects to start from: row numbers counted from 1 as in R, or labels that are text.
+    diss : bool, optional
+        Whether the input is dissimilarities. True also takes a square matrix.
+    do_swap : bool
+        False keeps the starting medoids.
+    nstart : int, optional
+        Try this many random sets of starting medoids. Without it nothing is random.
+    seed : int or RRandom, optional
+        For `nstart`, as R's ``set.seed``.
+
+    Returns
+    -------
+    Pam
+
+    See Also
+    --------
+    kmeans : Groups around means.
+
+    Notes
+    -----
+    The dissimilarities are held as a square matrix, which takes 8n² bytes.
+
+    References
+    ----------
+    Kaufman, L. and Rousseeuw, P. J. (1990). Finding Groups in Data, chapter 2. Wiley.
+
+    Examples
+    --------
+    >>> ph.pam(ph.scale(ph.datasets.load("USArrests")), 4)
+    Pam
+      objects     50
+      medoids     'Alabama', 'Michigan', 'Oklahoma', 'New Hampshire'
+      sizes       8, 12, 20, 10
+      objective   1.027102
+      silhouette  0.3390
+    """
+    do_swap, random = as_flag(do_swap, "do_swap"), as_r_random(seed)
+    d, is_from_table = dist_for_agnes_or_diana(x_or_d, metric, stand, diss)
+    n, labels = d.size, as_index(d.labels, d.size)
+    k = as_whole_number(k, f"With {n:,} objects, k", 1, n - 1)
+    check_summable(d)
+    start = None if medoids is None else _as_positions(medoids, labels, k)
+    runs = None if nstart is None else as_whole_number(nstart, "nstart", 1)
+    square = square_of(d.values)
+    if start is not None:
+        found = improve(square, start, do_swap)
+    elif runs is not None:
+        found = _best_of_random_starts(square, k, do_swap, runs, random)
+    else:
+        found = from_build(square, k, do_swap)
+
+    clusters = clusters_around(square, found.medoids)
+    chosen: pd.DataFrame | Index = labels[clusters.medoids]
+    if is_from_table:
+        table = as_table(x_or_d)
+        chosen = pd.DataFrame(
+            table.values[clusters.medoids], labels[clusters.medoids], table.columns
+        )
+    elif d.labels is None:
+        chosen = pd.Index(clusters.medoids + 1)
+    return Pam(
+        pd.Series(clusters.of_objects + 1, labels, name="group"),
+        clusters.medoids + 1,
+        chosen,
+        pd.Series({"build": found.at_start / n, "swap": found.at_end / n}, name="objective"),
+        *described(square, clusters, labels),
+    )
+
+
+def from_build(square: Floats, k: int, do_swap: bool = True) -> Found:
+    return improve(square, build(square, k), do_swap and k > 1)
+
+
+def _best_of_random_starts(
+    square: Floats, k: int, do_swap: bool, runs: int, random: RRandom
+) -> Found:
+    with Progress("Trying starts", runs) as progress:
+
+        def run() -> Found:
+            progress.advance()
+            return improve(square, random._distinct_indices(len(square), k), do_swap)
+
+        return min((run() for _ in range(runs)), key=lambda each: each.at_end / len(square))
+
+
+def _as_positions(medoids: Any, labels: Index, k: int) -> Ints:
+    def position(medoid: Any) -> int:
+        if not isinstance(medoid, str):
+            return as_whole_number(medoid, "A medoid's row number", 1, len(labels)) - 1
+        (matches,) = np.nonzero([label == medoid for label in labels])
+        if len(matches) != 1:
+            raise InputError(
+                f"medoids names {shown(medoid)}, which is not the label of one object."
+            )
+        return int(matches[0])
+
+    if isinstance(medoids, str) and medoids == "random":
+        raise InputError("For random starting medoids, give nstart and leave medoids out.")
+    given = medoids if pd.api.types.is_list_like(medoids) else [medoids]
+    positions = [position(each) for each in given]
+    if len(positions) != k or len(set(positions)) != k:
+        raise InputError(f"medoids must be {k:,} different objects, one for each cluster.")
+    return np.array(positions)

@@ -1,0 +1,31 @@
+"""The centres that the runs of `kmeans` start from."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from pyhclust.errors import InputError
+from pyhclust.runtime._arrays import Floats, without_negative_zero
+from pyhclust.runtime._r_random import RRandom
+
+
+def random_starts(x: Floats, k: int, runs: int, random: RRandom) -> Iterator[Floats]:
+    """A single run first tries any k rows. Otherwise R draws among the distinct rows."""
+    if runs == 1:
+        centres = x[random._distinct_indices(len(x), k)]
+        if len(distinct_rows(centres)) == k:
+            yield centres
+            return
+    rows = distinct_rows(x)
+    if k > len(rows):
+        raise InputError(
+            f"{k:,} clusters need as many distinct rows to start from, and x has {len(rows):,}."
+        )
+    for _ in range(runs):
+        yield rows[random._distinct_indices(len(rows), k)]
+
+
+def distinct_rows(x: Floats) -> Floats:
+    """Without the rows that equal an earlier one."""
+    as_bytes = np.ascontiguousarray(without_negative_zero(x)).view(f"V{8 * x.shape[1]}")
+    return x[np.sort(np.unique(as_bytes, return_index=True)[1])]

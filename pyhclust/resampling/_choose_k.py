@@ -1,0 +1,104 @@
+"""Three criteria for the number of groups, side by side."""
+
+from __future__ import annotations
+
+from copy import deepcopy
+
+import numpy as np
+import pandas as pd
+
+from pyhclust.distances.metrics._dist import dist
+from pyhclust.distances.metrics._table_or_dist import given_dist
+from pyhclust.errors import InputError
+from pyhclust.inputs._kinds import DistLike, TableLike
+from pyhclust.inputs._table import as_table
+from pyhclust.inputs._value_checks import complete_values
+from pyhclust.resampling._partitioner import Method, Partitioner
+from pyhclust.runtime._arguments import as_whole_number
+from pyhclust.runtime._r_random import RSeed, as_r_random
+from pyhclust.runtime.extended._numbers import refined_means
+from pyhclust.runtime.jit._kernels import expecting_repeats
+from pyhclust.validation._silhouette import silhouette
+from pyhclust.validation._variance import checked_for_squares, sums_of_squares
+
+
+def choose_k(
+    x_or_d: TableLike | DistLike,
+    method: Method = "ward.D2",
+    k_max: int = 10,
+    seed: RSeed = None,
+    *,
+    nstart: int = 1,
+    iter_max: int = 10,
+) -> pd.DataFrame:
+    """Score each number of groups from 1 to `k_max`, as factoextra's ``fviz_nbclust`` does.
+
+    Look for the k at which the sum of squares stops falling steeply (the "elbow"), and for the
+    greatest mean silhouette or Caliński-Harabasz index. The three often disagree.
+
+    Parameters
+    ----------
+    x_or_d : table, Dist or condensed vector
+        The rows of a table are compared by Euclidean distance.
+    method : str or function
+        A method of `hclust`, "kmeans" or "pam"; or a function of the data and k that returns each
+        object's group. "kmeans" needs a table.
+    k_max : int
+        The greatest number of groups, which must be less than the number of objects.
+    seed : int or RRandom, optional
+        For "kmeans", as R's ``set.seed``.
+    nstart, iter_max : int
+        For "kmeans".
+
+    Returns
+    -------
+    DataFrame
+        A row for each k, with ``wss``, the sum of squares within groups; ``silhouette``, the mean
+        silhouette width, which is 0 for one group; and ``calinski_harabasz``.
+
+    See Also
+    --------
+    clus_gap : A criterion that can also choose a single group.
+
+    Notes
+    -----
+    ``fviz_nbclust`` starts from k = 1 for the sum of squares and from k = 2 for the silhouette, so
+    after one seed it draws other starts for each. Both columns here are what it gives after that
+    seed. With "kmeans" they may therefore describe different groups, unless `nstart` is large.
+
+    Examples
+    --------
+    >>> ph.choose_k(ph.scale(ph.datasets.load("USArrests")), k_max=4).round(3)
+           wss  silhouette  calinski_harabasz
+    k
+    1  196.000       0.000                NaN
+    2  104.656       0.405             41.895
+    3   78.821       0.310             34.937
+    4   57.943       0.337             36.534
+    """
+    random, d = as_r_random(seed), given_dist(x_or_d)
+    table = as_table(x_or_d) if d is None else None
+    d = checked_for_squares(dist(x_or_d) if d is None else d)
+    rule = Partitioner.of(method, nstart, iter_max, d.labels, table and table.columns)
+    if table is None and rule.method == "kmeans":
+        raise InputError("k-means needs the table itself. For dissimilarities, use method 'pam'.")
+    x = d if table is None else table.values
+    if table is not None and rule.method == "kmeans":
+        x = complete_values(table, "kmeans")
+    ks = range(1, 1 + as_whole_number(k_max, f"With {d.size:,} objects, k_max", 2, d.size - 1))
+
+    from_the_same_seed = deepcopy(random)
+    found = rule.divide(x, lambda: d, ks, rule.draw(np.asarray(x), ks, random))
+    for_widths = found.groups[1:]
+    if starts := rule.draw(np.asarray(x), ks[1:], from_the_same_seed):
+        for_widths = rule.divide(x, lambda: d, ks[1:], starts).groups
+    rule.warn_if_unconverged(found.unconverged)
+    with expecting_repeats(len(ks) // 2):
+        squares = sums_of_squares(pd.DataFrame(np.transpose(found.groups), d.labels), d)
+        widths = [silhouette(groups, d)["sil_width"] for groups in for_widths]
+    columns = {
+        "wss": squares["wgss"].to_numpy(),
+        "silhouette": [0, *refined_means(np.transpose(widths))],
+        "calinski_harabasz": np.append(np.nan, squares["vrc"].to_numpy()[1:]),
+    }
+    return pd.DataFrame(columns, pd.Index(ks, name="k"))

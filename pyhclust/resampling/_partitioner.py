@@ -1,0 +1,104 @@
+"""The ways to divide a table into k groups, for each of several k."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from pyhclust.agglomerative._hclust import LINKAGES, hclust, match_method
+from pyhclust.distances._condensed import square_of
+from pyhclust.distances._dist import Dist
+from pyhclust.inputs._groups import group_codes
+from pyhclust.inputs._labels import Labels
+from pyhclust.partitional._kmeans import KMeans
+from pyhclust.partitional._pam import Pam, from_build
+from pyhclust.partitional.means._best_run import best_from
+from pyhclust.partitional.means._run import CONVERGED
+from pyhclust.partitional.means._starts import random_starts
+from pyhclust.partitional.medoids._description import clusters_around
+from pyhclust.runtime._arguments import as_whole_number, match_choice
+from pyhclust.runtime._arrays import Floats, Ints
+from pyhclust.runtime._messages import counted, option, warn
+from pyhclust.runtime._r_random import RRandom
+from pyhclust.trees._cutree import groups_between
+
+Method = str | Callable[[Any, int], Any]
+METHODS = (*LINKAGES, "kmeans", "pam")
+# For each k, the starting centres of each run of k-means.
+Starts = list[list[Floats]]
+
+
+class Partitions(NamedTuple):
+    groups: list[Ints]  # for each k, numbered from 0
+    unconverged: int = 0  # how many of them k-means left before it had finished
+
+
+class Partitioner(NamedTuple):
+    method: Method
+    nstart: int
+    iter_max: int
+    labels: Labels  # these two are for a caller's function
+    columns: Labels
+
+    @classmethod
+    def of(
+        cls, method: Any, nstart: Any, iter_max: Any, labels: Labels, columns: Labels
+    ) -> "Partitioner":
+        if not callable(method):
+            is_ward = isinstance(method, str) and method == "ward"
+            method = match_method(method) if is_ward else match_choice(method, METHODS, "method")
+        nstart, iter_max = (
+            as_whole_number(nstart, "nstart", 1),
+            as_whole_number(iter_max, "iter_max", 1),
+        )
+        if method != "kmeans" and (nstart, iter_max) != (1, 10):
+            warn("nstart and iter_max were ignored, since they apply only to method 'kmeans'.")
+        return cls(method, nstart, iter_max, labels, columns)
+
+    @property
+    def name(self) -> str:
+        return self.method if isinstance(self.method, str) else "a function"
+
+    def draw(self, x: Floats, ks: Sequence[int], random: RRandom) -> Starts:
+        """All that is random, so that the rest can be done on any thread."""
+        if self.method != "kmeans":
+            return []
+        return [list(random_starts(x, k, self.nstart, random)) for k in ks]
+
+    def divide(
+        self, x: Any, measure: Callable[[], Dist], ks: Sequence[int], starts: Starts
+    ) -> Partitions:
+        """`measure` gives the dissimilarities between the rows of x, if they are needed."""
+        if callable(self.method):
+            given = (
+                x if isinstance(x, Dist) else pd.DataFrame(x, self.labels, self.columns, copy=True)
+            )
+            return Partitions([_from_function(self.method, given, k) for k in ks])
+        if self.method == "kmeans":
+            runs = [best_from(x, each, "Hartigan-Wong", self.iter_max).run for each in starts]
+            unconverged = sum(run.outcome.fault != CONVERGED for run in runs)
+            return Partitions([run.cluster for run in runs], unconverged)
+        if self.method == "pam":
+            square = square_of(measure().values)
+            found = (from_build(square, k).medoids for k in ks)
+            return Partitions([clusters_around(square, each).of_objects for each in found])
+        tree = hclust(measure(), self.method, check_squaring=False)._hierarchy
+        return Partitions([groups_between(tree, tree.layout.joins >= tree.n - k) - 1 for k in ks])
+
+    def warn_if_unconverged(self, count: int) -> None:
+        if count:
+            warn(
+                f"k-means stopped before it had converged in {counted(count, 'case')}, as it does "
+                f"in R. {option('iter_max')} allows more iterations."
+            )
+
+
+def _from_function(function: Callable[[Any, int], Any], given: pd.DataFrame | Dist, k: int) -> Ints:
+    n, labels = (given.size, given.labels) if isinstance(given, Dist) else (len(given), given.index)
+    if k == 1:
+        return np.zeros(n, np.int64)
+    found = function(given, k)
+    if isinstance(found, KMeans | Pam):
+        found = found.cluster if isinstance(found, KMeans) else found.clustering
+    return group_codes(found, labels, n)

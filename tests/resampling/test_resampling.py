@@ -1,0 +1,131 @@
+"""What does not need R: the workers, the shortcut's bound, memory, and bad input."""
+
+import pickle
+import tracemalloc
+
+import joblib
+import numpy as np
+import pandas as pd
+import pytest
+
+import pyhclust as ph
+from pyhclust.agglomerative._hclust import LINKAGES
+from pyhclust.resampling._column_distances import ColumnDistance
+from pyhclust.resampling._sure_trees import Shortcut
+from pyhclust.runtime import _batches
+from tests.equality import assert_equal
+from tests.generated import with_gaps
+from tests.processes import run_python
+
+ARRESTS, CARS = ph.scale(ph.datasets.load("USArrests")), ph.datasets.load("mtcars")
+
+
+def results():
+    return np.hstack(
+        [
+            ph.pvclust(CARS, nboot=20, seed=1).count.to_numpy().ravel(),
+            ph.clus_gap(ARRESTS, "kmeans", 4, 8, seed=1).table["gap"],
+            ph.kmeans(ARRESTS, 6, nstart=8, seed=1).cluster,
+        ]
+    )
+
+
+def test_results_depend_neither_on_the_batches_nor_on_the_workers(monkeypatch):
+    from distributed import Client
+
+    monkeypatch.setenv("PYHCLUST_THREADS", "1")
+    expected = results()
+    monkeypatch.setattr(_batches, "WORK_PER_SLICE", 10_000)
+    monkeypatch.setenv("PYHCLUST_THREADS", "5")
+    assert_equal(results(), expected)
+    cluster = {"n_workers": 2, "processes": False, "dashboard_address": None}
+    with Client(**cluster), joblib.parallel_config("dask"):
+        assert_equal(results(), expected)
+    with joblib.parallel_config("loky", n_jobs=2):
+        assert_equal(results(), expected)
+
+
+def test_memory_does_not_grow_with_the_replicates(monkeypatch):
+    monkeypatch.setenv("PYHCLUST_THREADS", "1")
+    x = np.random.RandomState(0).rand(2000, 5)
+
+    def peak(nboot):
+        tracemalloc.start()
+        ph.pvclust(x, nboot=nboot, r=1)
+        found = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return found
+
+    assert peak(300) * 1.1 > peak(3000)
+
+
+@pytest.mark.parametrize("offset", [0, 1e4, 1e9])
+@pytest.mark.parametrize("use", ["pairwise.complete.obs", "complete.obs"])
+def test_the_shortcuts_error_is_within_its_bound(offset, use):
+    random = np.random.RandomState(0)
+    x = with_gaps(random.lognormal(0, 3, (60, 6)) + offset, 0.05)
+    distance, rows = ColumnDistance.of("correlation", use, None), random.randint(0, 60, (200, 30))
+    squares, bounds = Shortcut.of(x, distance, LINKAGES["average"])._distances(rows)
+    for square, bound, each in zip(squares, bounds, rows, strict=True):
+        assert abs(square[np.triu_indices(6, 1)] - distance.between_columns(x[each])).max() < bound
+
+
+def test_the_shortcut_is_sure_unless_merges_tie():
+    random = np.random.RandomState(0)
+    x, rows = random.rand(40, 5), random.randint(0, 40, (50, 40))
+    distance = ColumnDistance.of("correlation", "everything", None)
+    assert Shortcut.of(x, distance, LINKAGES["ward.D2"]).trees(rows)[1].all()
+    x[:, 1], x[:, 2] = 3 * x[:, 0], 7 * x[:, 0]
+    assert not Shortcut.of(x, distance, LINKAGES["ward.D2"]).trees(rows)[1].any()
+
+
+def test_a_function_as_the_distance():
+    by_function = ph.pvclust(CARS, method_dist=lambda x: ph.dist(x.T.iloc[::-1]), nboot=3, seed=1)
+    assert by_function.count.equals(ph.pvclust(CARS, method_dist="euc", nboot=3, seed=1).count)
+
+
+def test_replicates_without_a_distance_are_warned_of():
+    with pytest.warns(ph.InputWarning, match="count against every cluster"):
+        found = ph.pvclust(CARS.assign(rare=np.arange(32) == 0), nboot=20, r=1, seed=1)
+    assert 0 < found.count.iloc[-1, 0] < 20
+
+
+def test_results_pickle_and_print():
+    for found in (ph.pvclust(CARS, nboot=2), ph.clus_gap(ARRESTS, b=2), ph.clus_gap(ARRESTS, b=1)):
+        assert repr(pickle.loads(pickle.dumps(found))) == repr(found)
+
+
+def test_textbook_sizes_never_wait_for_the_compiler(tmp_path):
+    code = """import sys, pyhclust as ph
+x, iris = ph.scale(ph.datasets.load("USArrests")), ph.datasets.load("iris").iloc[:, :4]
+ph.kmeans(x, 4, nstart=25), ph.kmeans(iris, 3, nstart=25), ph.pam(iris, 3), ph.choose_k(iris)
+ph.clus_gap(x), ph.pvclust(ph.datasets.load("mtcars"), nboot=100)
+ph.cutree_dynamic(ph.hclust(d := ph.dist(iris)), d)
+print("numba" in sys.modules)"""
+    assert run_python(code, NUMBA_CACHE_DIR=str(tmp_path)) == "False\n"
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: ph.pvclust(CARS.assign(same=1)), "Column 'same' does not vary"),
+        (lambda: ph.pvclust(CARS[["mpg"]]), "clusters the columns"),
+        (lambda: ph.pvclust(CARS, r=[0.01, 1]), "leaves none of the 32 rows"),
+        (lambda: ph.pvclust(CARS.where(CARS != 110), use_cor="all"), "column 'hp' is missing"),
+        (lambda: ph.pvclust(CARS, method_dist=ph.dist), r"ph\.dist\(x\.T\)"),
+        (
+            lambda: ph.pvclust([[1, np.nan], [2, np.nan], [np.nan, 1], [np.nan, 2]]),
+            "columns 0 and 1",
+        ),
+        (lambda: ph.pvpick(ph.pvclust(CARS, nboot=1), 95), "from 0 to 1"),
+        (lambda: ph.clus_gap(with_gaps(ARRESTS)), "missing or infinite"),
+        (lambda: ph.clus_gap(ARRESTS, k_max=51), "from 2 to 50"),
+        (lambda: ph.clus_gap(ARRESTS, b=1).best_k(), "greater b"),
+        (lambda: ph.choose_k(ph.dist(ARRESTS), "kmeans"), "use method 'pam'"),
+        (lambda: ph.choose_k(ARRESTS, "hclust"), "Unknown method"),
+        (lambda: ph.choose_k(ARRESTS, lambda x, k: pd.Series([1, 2])), "has 2 entries"),
+    ],
+)
+def test_bad_input(call, message):
+    with pytest.raises(ph.InputError, match=message):
+        call()
