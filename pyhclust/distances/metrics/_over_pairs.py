@@ -45,7 +45,7 @@ class Metric:
         cells = table.values if isinstance(table, Table) else table
         n, width = cells.shape
         values, per_column = allocate_condensed(n), np.full(width, parameters, np.float64)
-        seconds = width * (1.2e-9 * self._sums**2 * len(values) + 10e-6 * self._sums)
+        seconds = width * (1.6e-9 * self._sums**2 * len(values) + 10e-6 * self._sums)
         if isinstance(cells, SparseTable):
             fill = self._sparse_filler(cells, per_column, values, seconds)
         else:
