@@ -86,6 +86,15 @@ def test_many_inputs(live_r, method):
     assert failures_of_r < 20
 
 
+@pytest.mark.parametrize("method", ["hybrid", "tree"])
+def test_a_tree_of_diana_whose_last_leaf_stands_alone(r, method):
+    d = ph.dist([*np.random.RandomState(0).rand(30), 9])
+    code = """d <- condensed(d); tree <- as.hclust(cluster::diana(d))
+        unname(dynamicTreeCut::cutreeDynamic(tree, NULL, 5, method, as.matrix(d), verbose = 0))"""
+    ours = ph.cutree_dynamic(ph.diana(d), d, method, min_cluster_size=5)
+    assert_equal(ours, r(code, d=d.values, method=method))
+
+
 def test_without_dissimilarities(r):
     with pytest.warns(ph.InputWarning, match="method 'tree' was used"):
         ours = ph.cutree_dynamic(ph.hclust(IRIS), min_cluster_size=6)
