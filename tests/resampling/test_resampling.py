@@ -41,6 +41,7 @@ def test_results_depend_neither_on_the_batches_nor_on_the_workers(monkeypatch):
     cluster = {"n_workers": 2, "processes": False, "dashboard_address": None}
     with Client(**cluster), joblib.parallel_config("dask"):
         assert_equal(results(), expected)
+    monkeypatch.delenv("PYHCLUST_THREADS")  # joblib keeps its processes, for later tests too
     with joblib.parallel_config("loky", n_jobs=2):
         assert_equal(results(), expected)
 
