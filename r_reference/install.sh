@@ -6,6 +6,8 @@ python=$1
 packages=(ape cluster dendextend dynamicTreeCut gplots HSAUR3 pheatmap proxy pvclust reticulate vegan)
 debian=(r-base-core r-base-dev)
 for package in "${packages[@]}"; do debian+=("r-cran-$(tr A-Z a-z <<<"$package")"); done
+packages+=(ComplexHeatmap)
+debian+=(r-bioc-complexheatmap)
 
 has_r() {
     command -v Rscript >/dev/null &&

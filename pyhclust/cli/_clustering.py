@@ -113,7 +113,7 @@ def diana(source: Input, output: TreeOutput, stand: bool, banner: str | None) ->
 
 def _report(tree: "ph.Tree", given: dict[str, Any], output: TreeOutput, banner: str | None) -> None:
     if banner:
-        save_figure(ph.plot_banner(tree), banner)
+        save_figure(ph.plot_banner(tree, **output.looks()), banner)
     output.report(tree, lambda: dist_for_agnes_or_diana(**given, diss=None)[0])
 
 

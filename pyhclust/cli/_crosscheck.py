@@ -8,7 +8,7 @@ import pyhclust as ph
 from pyhclust.cli._file import File
 from pyhclust.cli._input import Input
 from pyhclust.cli._options import argument, option_group
-from pyhclust.cli._output import Output, plot_option, save_figure
+from pyhclust.cli._output import Figure, Output, plot_option, save_figure
 from pyhclust.cli._reading import read_further
 from pyhclust.files.tables._read_groups import groups_in
 from pyhclust.files.trees._read_tree import parse_tree
@@ -22,9 +22,17 @@ class _OptionalInput(Input):
 @click.command()
 @click.argument("first")
 @click.argument("second")
-@plot_option("them face to face")
+@plot_option("the trees face to face")
+@click.option(
+    "--rotate/--no-rotate",
+    default=True,
+    help="Whether the plot rotates the second tree to follow the first, as it does by default.",
+)
+@option_group("figure", Figure)
 @option_group("source", _OptionalInput)
-def compare(first: str, second: str, source: Input, plot: str | None) -> None:
+def compare(
+    first: str, second: str, source: Input, plot: str | None, rotate: bool, figure: Figure
+) -> None:
     """Say how two saved trees differ. Given their data in FILE, say whether a tie is the cause.
 
     \b
@@ -36,7 +44,7 @@ def compare(first: str, second: str, source: Input, plot: str | None) -> None:
     a, b = (read_further(path, parse_tree, source.encoding) for path in (first, second))
     click.echo(ph.compare(a, b, source.dist() if source.file else None))
     if plot:
-        save_figure(ph.plot_tanglegram(a, b), plot)
+        save_figure(ph.plot_tanglegram(a, b, rotate=rotate, **figure.looks()), plot)
 
 
 @click.command()

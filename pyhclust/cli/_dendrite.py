@@ -5,7 +5,7 @@ import click
 import pyhclust as ph
 from pyhclust.cli._input import Input
 from pyhclust.cli._options import option_group
-from pyhclust.cli._output import Output, plot_option, save_figure
+from pyhclust.cli._output import Figure, Output, plot_option, save_figure
 from pyhclust.runtime._messages import warn
 
 
@@ -14,6 +14,7 @@ from pyhclust.runtime._messages import warn
 @click.option("--up-to", type=int, metavar="K", help="Try 2 to this many groups; 10 by default.")
 @click.option("--show", type=click.Choice(["table", "groups", "edges"]), help="What to print.")
 @plot_option("the dendrite and its criterion")
+@option_group("figure", Figure)
 @option_group("output", Output)
 @option_group("source", Input)
 def dendrite(
@@ -23,6 +24,7 @@ def dendrite(
     up_to: int | None,
     show: str | None,
     plot: str | None,
+    figure: Figure,
 ) -> None:
     """Caliński and Harabasz's dendrite method. Prints the criterion for each number of groups.
 
@@ -34,7 +36,7 @@ def dendrite(
         raise click.UsageError("Give -k or --up-to, not both.")
     found = ph.dendrite(source.dist(), k if up_to is None else range(2, up_to + 1))
     if plot:
-        save_figure(ph.plot_dendrite(found, k), plot)
+        save_figure(ph.plot_dendrite(found, k, **figure.looks()), plot)
     show = show or ("table" if k is None else "groups")
     if show == "table":
         output.print_table(found.table.assign(best=found.table.index == found.best_k).reset_index())

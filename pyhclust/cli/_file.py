@@ -11,7 +11,7 @@ import pandas as pd
 
 import pyhclust as ph
 from pyhclust.cli._options import argument, option
-from pyhclust.cli._reading import NUMBERED, description_of, say_read
+from pyhclust.cli._reading import NUMBERED, description_of, read_further, say_read
 from pyhclust.errors import InputError
 from pyhclust.files._advice import way_out
 from pyhclust.files._numbers import is_word
@@ -19,13 +19,24 @@ from pyhclust.files._sheets import Dialect
 from pyhclust.files._source import as_path, read_bytes
 from pyhclust.files.distances._lines import WIDEST_LIST
 from pyhclust.files.distances._read_dist import parse_dist
-from pyhclust.files.tables._choices import Choices
+from pyhclust.files.tables._choices import Choices, Reading
 from pyhclust.files.tables._read_table import parse_table
 from pyhclust.inputs._labels import row_numbers
 from pyhclust.runtime._messages import counted, shown, warn
 
 # The parameters of any command that name a file.
-_INPUTS = ("file", "first", "second", "env", "groups", "tree")
+_INPUTS = (
+    "file",
+    "first",
+    "second",
+    "env",
+    "groups",
+    "tree",
+    "row_tree",
+    "col_tree",
+    "row_annotations",
+    "col_annotations",
+)
 _OUTPUTS = ("cophenetic", "plot", "banner")
 
 
@@ -135,6 +146,22 @@ class File:
             refuse_text(table)
             return table.astype(float).T
         return table
+
+    def variables_in(
+        self, path: str, labels: str | bool | None, must_be_numbers: bool = False
+    ) -> pd.DataFrame:
+        """A further table, with a row for each object."""
+
+        def parse(content: bytes, encoding: str | None) -> Reading:
+            choices = Choices(labels=labels, na=self.na)
+            reading = parse_table(content, Dialect(encoding=encoding), choices)
+            if must_be_numbers:
+                refuse_text(reading.table)
+            return reading
+
+        reading = read_further(path, parse, self.encoding)
+        say_read(path, description_of(reading, is_transposed=False))
+        return reading.table
 
     @cached_property
     def _content(self) -> bytes:

@@ -54,13 +54,31 @@ def metric_option(default: str) -> Any:
 
 
 @dataclass(frozen=True)
-class Input(File):
-    metric: str = metric_option("euclidean")
+class Transformed(File):
     transform: str | None = option(
         "--transform",
         type=click.Choice(list(_TRANSFORMS)),
         help="Of abundances; log is log(1 + x).",
     )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self.refuse_with_proximities("transform")
+
+    def transformed(self) -> pd.DataFrame:
+        table = self.table()
+        if not self.transform:
+            return table
+        refuse_text(table)
+        numbers = as_table(table)
+        if cell := numbers.first_cell(numbers.values < 0):
+            raise InputError(f"--transform needs abundances, but {cell} is negative.")
+        return pd.DataFrame(numbers.like_input(_TRANSFORMS[self.transform](numbers.values)))
+
+
+@dataclass(frozen=True)
+class Input(Transformed):
+    metric: str = metric_option("euclidean")
     scale: bool = option("--scale", is_flag=True, help="Standardise columns, as R's scale does.")
     p: float | None = option("-p", type=float, metavar="POWER", help="For minkowski; 2 by default.")
     binary: bool | None = option(
@@ -87,7 +105,7 @@ class Input(File):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self.refuse_with_proximities("transform", "scale")
+        self.refuse_with_proximities("scale")
         source = click.get_current_context().get_parameter_source("metric")
         if source is not click.core.ParameterSource.DEFAULT:
             self.refuse_with_proximities("metric")
@@ -99,14 +117,9 @@ class Input(File):
                 )
 
     def observations(self) -> pd.DataFrame:
-        table = self.table()
-        if self.metric != "gower" or self.scale or self.transform:
+        table = self.transformed()
+        if self.metric != "gower" or self.scale:
             refuse_text(table)
-        if self.transform:
-            numbers = as_table(table)
-            if cell := numbers.first_cell(numbers.values < 0):
-                raise InputError(f"--transform needs abundances, but {cell} is negative.")
-            table = pd.DataFrame(numbers.like_input(_TRANSFORMS[self.transform](numbers.values)))
         return pd.DataFrame(ph.scale(table)) if self.scale else table
 
     def dist(self) -> "ph.Dist":

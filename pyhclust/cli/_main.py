@@ -14,6 +14,7 @@ from pyhclust.cli import (
     _crosscheck,
     _dataset,
     _dendrite,
+    _heatmap,
     _partitions,
     _primer,
     _pvclust,
@@ -21,6 +22,7 @@ from pyhclust.cli import (
     _ties,
 )
 from pyhclust.errors import InputError, InputWarning, LongRunWarning, SquaringWarning
+from pyhclust.runtime._messages import on_command_line
 
 _MODULES = (
     _clustering,
@@ -28,6 +30,7 @@ _MODULES = (
     _crosscheck,
     _dataset,
     _dendrite,
+    _heatmap,
     _partitions,
     _primer,
     _pvclust,
@@ -66,7 +69,7 @@ def main(arguments: list[str] | None = None) -> None:
         else:
             held.append(str(warning))
 
-    with warnings.catch_warnings():
+    with warnings.catch_warnings(), on_command_line():
         warnings.simplefilter("always", InputWarning)
         warnings.showwarning = show  # type: ignore[assignment]
         try:

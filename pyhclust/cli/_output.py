@@ -12,6 +12,7 @@ import pandas as pd
 
 import pyhclust as ph
 from pyhclust.cli._options import option
+from pyhclust.errors import InputError
 from pyhclust.files._csv import write_csv
 from pyhclust.files._source import as_path
 from pyhclust.files._target import extension_of, replacing
@@ -22,7 +23,7 @@ from pyhclust.runtime._extras import import_extra
 from pyhclust.trees._tree import label_texts
 
 IMAGES = (".png", ".jpg", ".jpeg", ".svg", ".pdf", ".eps")
-_DOTS_PER_INCH = 150
+_DOTS_PER_INCH = 200
 
 
 def writable(extensions: Sequence[str]) -> Callable[[click.Context, Any, Any], Any]:
@@ -40,10 +41,13 @@ def writable(extensions: Sequence[str]) -> Callable[[click.Context, Any, Any], A
 
 
 def plot_option(what: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
-    return click.option("--plot", metavar="PATH", callback=writable(IMAGES), help=f"Draw {what}.")
+    return click.option(
+        "--plot", metavar="PATH", callback=writable(IMAGES), help=f"Draw {what} to this image file."
+    )
 
 
 def save_figure(drawn: Any, path: str) -> None:
+    """`drawn` is what a plot returned: an Axes, an array of them, or a `Heatmap`."""
     figure = (drawn[0] if hasattr(drawn, "shape") else drawn).figure
     image = io.BytesIO()  # matplotlib's PDF writer hides a full disk behind an error of its own
     figure.savefig(image, format=extension_of(path, IMAGES)[1:], dpi=_DOTS_PER_INCH)
@@ -70,8 +74,28 @@ class Output:
         self.print_table(table.rename_axis("label").reset_index())
 
 
+def figsize_option() -> Any:
+    return option(
+        "--figsize",
+        type=(float, float),
+        metavar="WIDTH HEIGHT",
+        help="The size of the plot in inches. By default it is at most 12 each way.",
+    )
+
+
 @dataclass(frozen=True)
-class TreeFiles(Output):
+class Figure:
+    """The options of a plot with a label for each object."""
+
+    figsize: tuple[float, float] | None = figsize_option()
+    hide_labels: bool = option("--hide-labels", is_flag=True, help="Draw no labels in the plot.")
+
+    def looks(self) -> dict[str, Any]:
+        return {"figsize": self.figsize} | ({"labels": False} if self.hide_labels else {})
+
+
+@dataclass(frozen=True)
+class TreeFiles(Output, Figure):
     paths: tuple[str, ...] = option(
         "-o",
         multiple=True,
@@ -94,27 +118,59 @@ class TreeFiles(Output):
     )
     hang: float | None = option("--hang", type=float, metavar="SHARE", help="In a plot, as in R.")
     truncate: int | None = option("--truncate", type=int, metavar="TIPS", help="Plot only the top.")
+    boxes: bool = option("--boxes", is_flag=True, help="Draw a box around each group in the plot.")
+
+    @property
+    def outputs(self) -> tuple[str, ...]:
+        return self.paths
 
     @property
     def writes_files(self) -> bool:
-        return bool(self.paths or self.cophenetic)
+        return bool(self.outputs or self.cophenetic)
 
-    def write(self, tree: "ph.Tree", make_dist: Callable[[], Any] | None, **cut: Any) -> None:
-        """`make_dist` gives the distances again, for the measures on a page."""
-        for path in self.paths:
-            extension = Path(path).suffix.lower()
-            if extension in IMAGES:
-                looks = {name: getattr(self, name) for name in ("orientation", "hang", "truncate")}
-                save_figure(ph.plot(tree, **cut, **looks), path)
-            else:
-                d = make_dist() if make_dist and extension == ".html" else None
-                ph.write_tree(tree, path, d=d, halve=self.halve, raw_labels=self.raw_labels)
+    def write(
+        self,
+        tree: "ph.Tree",
+        make_dist: Callable[[], Any] | None,
+        cut: dict[str, Any] | None = None,
+        /,
+        **drawn: Any,
+    ) -> None:
+        """`make_dist` gives the distances again, for a page. `drawn` has arguments of `plot`."""
+        cut, images = cut or {}, [each for each in self.outputs if _is_image(each)]
+        for path in (each for each in self.outputs if each not in images):
+            d = make_dist() if make_dist and Path(path).suffix.lower() == ".html" else None
+            ph.write_tree(tree, path, d=d, **cut, halve=self.halve, raw_labels=self.raw_labels)
         if self.cophenetic:
             write_cophenetic(tree, self.cophenetic, self.raw_labels)
+        shape = {name: getattr(self, name) for name in ("orientation", "hang", "truncate", "boxes")}
+        arguments: dict[str, Any] = {"tree": tree} | cut | shape | self.looks() | drawn
+        for path in images:
+            save_figure(ph.plot(**arguments), path)
+
+
+def _is_image(path: str) -> bool:
+    return Path(path).suffix.lower() in IMAGES
 
 
 @dataclass(frozen=True)
-class TreeOutput(TreeFiles):
+class PlottedTreeFiles(TreeFiles):
+    """For the commands that have no other plot than the tree's."""
+
+    plot: str | None = option(
+        "--plot",
+        metavar="PATH",
+        callback=writable(IMAGES),
+        help="Draw the dendrogram to this image file, as -o does.",
+    )
+
+    @property
+    def outputs(self) -> tuple[str, ...]:
+        return (*self.paths, *filter(None, [self.plot]))
+
+
+@dataclass(frozen=True)
+class TreeOutput(PlottedTreeFiles):
     k: int | None = option("-k", type=int, metavar="GROUPS", help="Cut into this many groups.")
     height: float | None = option("--height", type=float, metavar="H", help="Cut at this height.")
     left_to_right: bool = option(
@@ -145,20 +201,33 @@ class TreeOutput(TreeFiles):
                 "--dynamic finds the number of groups itself, and numbers them by size. Leave out "
                 "-k and --left-to-right."
             )
+        if self.boxes and (self.k, self.height, self.dynamic) == (None, None, None):
+            raise click.UsageError("--boxes needs groups, so give -k, --height or --dynamic.")
         if not self.dynamic and (self.min_cluster_size, self.deep_split) != (None, None):
             raise click.UsageError("--min-cluster-size and --deep-split need --dynamic.")
 
     def report(self, tree: "ph.Tree", make_dist: Callable[[], Any] | None) -> None:
-        # Files come first, so that a cut that cannot be made does not cost the tree.
-        cut = {"k": self.k, "h": self.height, "left_to_right": self.left_to_right}
-        self.write(tree, make_dist, **({} if self.dynamic else cut))
+        try:
+            groups = self._groups(tree, make_dist)
+        except InputError:  # a cut that cannot be made must not cost the tree
+            self.write(tree, make_dist, boxes=False)
+            raise
         if self.dynamic:
-            d = make_dist() if make_dist and self.dynamic == "hybrid" else None
-            size = 20 if self.min_cluster_size is None else self.min_cluster_size
-            found = ph.cutree_dynamic(tree, d, self.dynamic, self.deep_split, size, self.height)
-            self.print_labelled(found.set_axis(label_texts(tree)))
-        elif self.k is not None or self.height is not None:
-            groups = ph.cutree(tree, self.k, self.height, left_to_right=self.left_to_right)
+            self.write(tree, make_dist, groups=groups)
+        else:
+            self.write(tree, make_dist, self.cut)
+        if groups is not None:
             self.print_labelled(groups.set_axis(label_texts(tree)))
         elif not self.writes_files:
             self.print_table(merge_table(tree))
+
+    @property
+    def cut(self) -> dict[str, Any]:
+        return {"k": self.k, "h": self.height, "left_to_right": self.left_to_right}
+
+    def _groups(self, tree: "ph.Tree", make_dist: Callable[[], Any] | None) -> Any:
+        if self.dynamic:
+            d = make_dist() if make_dist and self.dynamic == "hybrid" else None
+            size = 20 if self.min_cluster_size is None else self.min_cluster_size
+            return ph.cutree_dynamic(tree, d, self.dynamic, self.deep_split, size, self.height)
+        return None if self.k is None and self.height is None else ph.cutree(tree, **self.cut)

@@ -6,7 +6,7 @@ import pandas as pd
 import pyhclust as ph
 from pyhclust.cli._input import Input
 from pyhclust.cli._options import option_group
-from pyhclust.cli._output import Output
+from pyhclust.cli._output import Figure, Output, plot_option, save_figure
 from pyhclust.cli._r_seed import RSeed
 
 _k = click.option("-k", type=int, required=True, metavar="GROUPS", help="The number of groups.")
@@ -35,6 +35,8 @@ _iter_max = click.option(
     default="groups",
     help="Print each row's group, or each group's size, sum of squares and centre.",
 )
+@plot_option("the groups on the first two principal components")
+@option_group("figure", Figure)
 @option_group("random", RSeed)
 @option_group("output", Output)
 @option_group("source", Input)
@@ -42,6 +44,8 @@ def kmeans(
     source: Input,
     output: Output,
     random: RSeed,
+    figure: Figure,
+    plot: str | None,
     k: int,
     nstart: int,
     iter_max: int,
@@ -54,7 +58,10 @@ def kmeans(
     Example:
       pyhclust dataset USArrests | pyhclust kmeans - --scale -k 4 --nstart 25 --seed 123
     """
-    found = ph.kmeans(_euclidean_table(source), k, iter_max, nstart, algorithm, random.stream())
+    x = _euclidean_table(source)
+    found = ph.kmeans(x, k, iter_max, nstart, algorithm, random.stream())
+    if plot:
+        save_figure(ph.plot_clusters(x, found, **figure.looks()), plot)
     if show == "groups":
         output.print_labelled(found.cluster)
     else:
@@ -74,11 +81,21 @@ def kmeans(
     default="groups",
     help="Print each row's group, each cluster's medoid and spread, or each row's silhouette.",
 )
+@plot_option("the groups on the first two principal axes, or with --show silhouette the widths,")
+@option_group("figure", Figure)
 @option_group("random", RSeed)
 @option_group("output", Output)
 @option_group("source", Input)
 def pam(
-    source: Input, output: Output, random: RSeed, k: int, stand: bool, nstart: int | None, show: str
+    source: Input,
+    output: Output,
+    random: RSeed,
+    figure: Figure,
+    plot: str | None,
+    k: int,
+    stand: bool,
+    nstart: int | None,
+    show: str,
 ) -> None:
     """Partitioning around medoids, as R's pam. Prints each row's group.
 
@@ -93,6 +110,11 @@ def pam(
         raise click.UsageError("--stand needs a table, and the metric euclidean or manhattan.")
     else:
         found = ph.pam(source.dist(), k, nstart=nstart, seed=random.stream())
+    if plot and show == "silhouette":
+        save_figure(ph.plot_silhouette(found, **figure.looks()), plot)
+    elif plot:
+        d = ph.daisy(source.observations(), source.metric, stand) if stand else source.dist()
+        save_figure(ph.plot_clusters(d, found, **figure.looks()), plot)
     labels = found.clustering.index
     is_numbered = isinstance(labels, pd.RangeIndex)
     if show == "groups":
@@ -124,6 +146,8 @@ def pam(
 )
 @_nstart
 @_iter_max
+@plot_option("the curve of each criterion")
+@option_group("figure", Figure)
 @option_group("random", RSeed)
 @option_group("output", Output)
 @option_group("source", Input)
@@ -131,6 +155,8 @@ def choose_k(
     source: Input,
     output: Output,
     random: RSeed,
+    figure: Figure,
+    plot: str | None,
     method: str,
     up_to: int,
     gap: int | None,
@@ -150,6 +176,8 @@ def choose_k(
         seed = random.stream()
         found = ph.clus_gap(x, method, up_to, gap, seed=seed, nstart=nstart, iter_max=iter_max)
         table = table.join(found.table[["gap", "SE.sim"]])
+    if plot:
+        save_figure(ph.plot_choose_k(table, figsize=figure.figsize), plot)
     output.print_table(table.reset_index())
 
 

@@ -1,22 +1,17 @@
 """The commands for PRIMER's methods."""
 
 from dataclasses import asdict, dataclass
-from functools import partial
 from typing import Any
 
 import click
 import pandas as pd
 
 import pyhclust as ph
-from pyhclust.cli._file import refuse_text
 from pyhclust.cli._input import Input, metric_option
 from pyhclust.cli._options import option, option_group
-from pyhclust.cli._output import Output, TreeFiles, plot_option, save_figure
-from pyhclust.cli._reading import description_of, read_further, say_read
-from pyhclust.files._sheets import Dialect
-from pyhclust.files.tables._choices import Choices, Reading
+from pyhclust.cli._output import Output, PlottedTreeFiles, TreeFiles, plot_option, save_figure
+from pyhclust.cli._reading import read_further
 from pyhclust.files.tables._read_groups import groups_in
-from pyhclust.files.tables._read_table import parse_table
 from pyhclust.files.trees._read_tree import parse_tree
 from pyhclust.primer._samples import METHODS, as_samples
 
@@ -55,7 +50,7 @@ class _Rules:
 
 
 @dataclass(frozen=True)
-class _SplitOutput(TreeFiles):
+class _SplitOutput(PlottedTreeFiles):
     show: str = option(
         "--show", type=click.Choice(["groups", "splits"]), default="groups", show_default=True
     )
@@ -119,7 +114,7 @@ def simprof(
     chosen = ph.hclust(as_samples(x, method).d, linkage) if linkage else chosen
     found = ph.simprof(x, chosen, method, **asdict(tests))
     if plot:
-        save_figure(ph.plot_simprof(found), plot)
+        save_figure(ph.plot_simprof(found, figsize=output.figsize), plot)
     if chosen is not None:
         output.write(chosen, source.dist, simprof=found)
     if found.groups is None or found.tests is None:
@@ -172,16 +167,8 @@ def linktree(
       pyhclust linktree cars.csv --env cars.csv --transform log --seed 1 --show splits
     """
     x, method = source.arguments(rules.simprof)
-    parse = partial(_environment, Choices(labels=env_labels, na=source.na))
-    variables = read_further(env, parse, source.encoding)
-    say_read(env, description_of(variables, is_transposed=False))
-    output.report(ph.linktree(x, variables.table, method, **asdict(tests), **asdict(rules)))
-
-
-def _environment(choices: Choices, content: bytes, encoding: str | None) -> Reading:
-    reading = parse_table(content, Dialect(encoding=encoding), choices)
-    refuse_text(reading.table)
-    return reading
+    variables = source.variables_in(env, env_labels, must_be_numbers=True)
+    output.report(ph.linktree(x, variables, method, **asdict(tests), **asdict(rules)))
 
 
 @click.command()

@@ -5,7 +5,7 @@ import click
 import pyhclust as ph
 from pyhclust.cli._file import File, refuse_text
 from pyhclust.cli._options import option_group
-from pyhclust.cli._output import TreeFiles
+from pyhclust.cli._output import PlottedTreeFiles
 from pyhclust.cli._r_seed import RSeed
 from pyhclust.trees._clusters import members
 from pyhclust.trees._tree import label_texts
@@ -37,11 +37,11 @@ from pyhclust.trees._tree import label_texts
     "--alpha", type=float, metavar="P", help="Print only the largest clusters whose au reaches P."
 )
 @option_group("random", RSeed)
-@option_group("output", TreeFiles)
+@option_group("output", PlottedTreeFiles)
 @option_group("source", File)
 def pvclust(
     source: File,
-    output: TreeFiles,
+    output: PlottedTreeFiles,
     random: RSeed,
     method: str,
     metric: str,
@@ -67,7 +67,8 @@ def pvclust(
     found = ph.pvclust(
         ph.scale(x) if scale else x, method, metric, use, nboot, seed=random.stream()
     )
-    output.write(found.hclust, None)
+    boxes = {} if alpha is None else {"alpha": alpha, "boxes": True}
+    output.write(found.hclust, None, tree=found, **boxes)
     tree, labels = found.hclust._hierarchy, label_texts(found.hclust)
     clusters = (sorted(tree.layout.leaves[members(tree, tree.n + i)]) for i in range(tree.n - 1))
     table = found.edges.assign(members=["; ".join(labels[j] for j in each) for each in clusters])

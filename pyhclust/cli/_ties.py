@@ -40,7 +40,7 @@ def multidendrogram(source: Input, output: TreeOutput, describe: bool, **setting
     if len(tree.reversals):
         warn(f"The tree has {counted(len(tree.reversals), 'reversal')}, of a height or a band.")
     if describe:
-        output.write(tree, lambda: d)
+        output.write(tree, lambda: d, output.cut)
         output.print_table(ph.describe(tree, d).rename_axis("measure").reset_index(name="value"))
     else:
         output.report(tree, lambda: d)

@@ -10,7 +10,7 @@ import numpy as np
 
 from pyhclust.agglomerative._hclust import LINKAGES
 from pyhclust.agglomerative.pairwise._lance_williams import CENTROID, MEDIAN, Linkage
-from pyhclust.crosscheck._overlap import ABSENT, counterparts, unrooted_distance
+from pyhclust.crosscheck._overlap import ABSENT, counterparts, entanglement, unrooted_distance
 from pyhclust.crosscheck._rivals import find_rivals
 from pyhclust.distances._as_dist import borrow_dist
 from pyhclust.distances._checks import check_finite
@@ -70,6 +70,9 @@ class Comparison:
     tie_explains : bool or None
         Whether those two clusters were tied. None without `d`, without a difference, or if no
         method of `hclust` gives either tree's heights from `d`.
+    entanglement : float
+        How far the two orders of the leaves differ, as dendextend's ``entanglement`` measures it:
+        0 for the same order and 1 for the opposite order. Rotating a branch changes it.
     """
 
     identical: bool
@@ -83,6 +86,7 @@ class Comparison:
     only_in_b: tuple[Any, ...] | None
     tie_explains: bool | None
     _is_unlabelled: bool = field(default=False, compare=False)
+    entanglement: float = field(default=np.nan, compare=False)  # older pickles have none
 
     def __repr__(self) -> str:
         return "The trees are identical." if self.identical else "\n".join(self._sentences())
@@ -98,6 +102,8 @@ class Comparison:
             return
         if not np.isnan(self.cophenetic_correlation):
             yield f"Their cophenetic correlation is {self.cophenetic_correlation:.4f}."
+        if self.entanglement > 0:
+            yield f"The entanglement of their leaf orders is {self.entanglement:.4f}."
         for which, cluster in (("first", self.only_in_a), ("second", self.only_in_b)):
             if cluster is not None:
                 names = cluster_text(cluster, self._is_unlabelled)
@@ -156,6 +162,7 @@ def compare(a: TreeLike, b: TreeLike, d: DistLike | None = None) -> Comparison:
         only_in_b=_earliest(second, differing[1], labels),
         tie_explains=None if d is None or is_same else _is_tie(d, first, second),
         _is_unlabelled=labels is None,
+        entanglement=entanglement(first, second),
     )
 
 

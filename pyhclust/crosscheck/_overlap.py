@@ -1,12 +1,14 @@
-"""Which clusters two trees of the same objects share, in linear time."""
+"""What two trees of the same objects share, in linear time."""
 
 import numpy as np
 
 from pyhclust.runtime._arrays import Bools, Ints
+from pyhclust.runtime.extended._numbers import total
 from pyhclust.trees._clusters import least_below
 from pyhclust.trees._hierarchy import Hierarchy
 
 ABSENT = -1
+_ENTANGLEMENT_POWER = 1.5  # dendextend's default L
 
 
 def counterparts(ours: Hierarchy, theirs: Hierarchy) -> Ints:
@@ -34,6 +36,14 @@ def unrooted_distance(ours: Hierarchy, theirs: Hierarchy) -> int:
         for merge in np.flatnonzero(is_ours & (last - first + 1 == count)):
             is_shared[merge] |= _split_key(first[merge], count[merge], n) in their_splits
     return int(is_ours.sum() + is_theirs.sum() - 2 * is_shared.sum())
+
+
+def entanglement(ours: Hierarchy, theirs: Hierarchy) -> float:
+    """dendextend's: 0 if the leaves stand in the same order, and 1 if in the opposite order."""
+    places = np.arange(ours.n)
+    moves = ours.layout.starts[theirs.layout.leaves] - places, places[::-1] - places
+    found, worst = (total(np.float_power(np.abs(each), _ENTANGLEMENT_POWER)) for each in moves)
+    return found / worst
 
 
 def _extent_among(ours: Hierarchy, theirs: Hierarchy) -> tuple[Ints, Ints]:

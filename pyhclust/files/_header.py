@@ -134,7 +134,7 @@ def _is_note(row: Row, width: int) -> bool:
 
 def _without_titles(rows: list[Row], width: int, comments: bool) -> list[Row]:
     """A title is a line of words that does not fit the table, above a row that can head it."""
-    start = 0
+    start, is_all_text = 0, not any(_is_data(row, width) for row in rows)
     for row, below in pairwise(rows):
         words = [cell for cell in row.cells if cell]
         if not (_is_note(row, width) and is_word(words[0])):
@@ -144,9 +144,11 @@ def _without_titles(rows: list[Row], width: int, comments: bool) -> list[Row]:
         )
         heads = not below.cells[0] or _is_note(below, width) or not any(map(is_number, below.cells))
         is_alone = len(words) == 1 and width > 2
-        if not (row.may_be_comment or is_alone or heads) or (
-            may_be_header and _is_data(below, width)
-        ):
+        # In a sample sheet with no numbers, the first row looks as much like a header as any.
+        is_first_row = _is_data(below, width) or (
+            is_all_text and not row.may_be_comment and len(words) == width - 1 and below.cells[0]
+        )
+        if not (row.may_be_comment or is_alone or heads) or (may_be_header and is_first_row):
             break
         start += 1
     # MetaPhlAn's #mpa_v30 is a comment, and has nothing that could be a name or a value.

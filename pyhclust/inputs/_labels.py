@@ -9,7 +9,7 @@ import pandas as pd
 
 from pyhclust.errors import InputError
 from pyhclust.runtime._arrays import Ints
-from pyhclust.runtime._messages import counted, listed, shown
+from pyhclust.runtime._messages import counted, listed, shown, worded
 
 if TYPE_CHECKING:
     Index: TypeAlias = pd.Index[Any]
@@ -95,10 +95,9 @@ def matched_by_label(series: Series, labels: Labels, argument: str) -> Series:
         problem = f"repeats {listed(index[index.duplicated()].unique())}"
     else:
         return series.iloc[index.get_indexer(wanted)]
-    raise InputError(
-        f"{argument} is matched by label, and {problem}. To match by position in Python, pass "
-        f"{argument}.to_numpy()."
-    )
+    advice = worded(f" To match by position, pass {argument}.to_numpy().", "")
+    name = worded(argument, f"--{argument.replace('_', '-')}")
+    raise InputError(f"{name} is matched by label, and {problem}.{advice}")
 
 
 def _as_flat(labels: Index) -> Index:

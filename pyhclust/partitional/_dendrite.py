@@ -20,6 +20,7 @@ from pyhclust.partitional.cuts._search import exchange, search
 from pyhclust.partitional.cuts._subtrees import Subtrees, groups_after, lay_out, preorder
 from pyhclust.runtime._arguments import as_whole_number
 from pyhclust.runtime._arrays import Bools, Ints
+from pyhclust.runtime._notebook import notebook_html
 from pyhclust.validation._variance import checked_for_squares, sums_of_squares
 
 _MOST_BY_DEFAULT = 10
@@ -54,7 +55,13 @@ class Dendrite:
     _tree: SpanningTree
 
     def __repr__(self) -> str:
-        return f"Dendrite of {len(self.groups):,} objects, best_k {self.best_k}\n{self.table}"
+        return f"{self._heading()}\n{self.table}"
+
+    def _repr_html_(self) -> str:
+        return notebook_html(self._heading(), self.table)
+
+    def _heading(self) -> str:
+        return f"Dendrite of {len(self.groups):,} objects, best_k {self.best_k}"
 
 
 def dendrite(

@@ -26,6 +26,7 @@ from pyhclust.runtime._arguments import as_whole_number, match_choice
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._batches import batch_sizes, shared_out
 from pyhclust.runtime._messages import counted, listed, option, summary, warn
+from pyhclust.runtime._notebook import notebook_html
 from pyhclust.runtime._r_random import RSeed, as_r_random
 from pyhclust.runtime.extended._numbers import column_means, refined_means, total
 
@@ -65,6 +66,10 @@ class KMeans:
         share = f"{self.betweenss / self.totss:.1%} of the total" if self.totss else None
         facts = {"objects": f"{len(self.cluster):,}", "sizes": listed(self.size)}
         return summary("KMeans", facts | {"within": f"{self.tot_withinss:.7g}", "between": share})
+
+    def _repr_html_(self) -> str:
+        about = pd.DataFrame({"size": self.size, "withinss": self.withinss}, self.centers.index)
+        return notebook_html(repr(self), pd.concat([about, self.centers], axis=1))
 
 
 def kmeans(

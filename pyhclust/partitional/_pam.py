@@ -21,6 +21,7 @@ from pyhclust.partitional.medoids._search import Found, build, improve
 from pyhclust.runtime._arguments import as_flag, as_whole_number
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._messages import listed, shown, summary
+from pyhclust.runtime._notebook import notebook_html
 from pyhclust.runtime._progress import Progress
 from pyhclust.runtime._r_random import RRandom, RSeed, as_r_random
 
@@ -68,6 +69,9 @@ class Pam:
             "silhouette": self.silinfo and f"{self.silinfo.avg_width:.4f}",
         }
         return summary("Pam", facts)
+
+    def _repr_html_(self) -> str:
+        return notebook_html(repr(self), self.clusinfo)
 
 
 def pam(

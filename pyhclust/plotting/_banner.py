@@ -1,41 +1,61 @@
 """The banner plot of `agnes` and `diana`."""
 
+from __future__ import annotations
+
 import numpy as np
 
+from pyhclust.inputs._kinds import LabelsLike
 from pyhclust.plotting import _canvas as canvas
 from pyhclust.plotting._branches import Branches
-from pyhclust.plotting._canvas import Axes
+from pyhclust.plotting._canvas import Axes, Size
+from pyhclust.plotting._colours import COLOURS
+from pyhclust.plotting._labels import AxisLabels, chosen_texts, inches_along
 from pyhclust.trees._banner import Diana
-from pyhclust.trees._tree import Tree, hierarchy_of, label_texts
+from pyhclust.trees._tree import Tree, hierarchy_of
 
 
-def plot_banner(tree: Tree, ax: Axes = None) -> Axes:
-    """Draw the banner of `agnes` or `diana`: a bar for as long as two neighbours are joined.
+def plot_banner(
+    tree: Tree, ax: Axes = None, *, labels: bool | LabelsLike = True, figsize: Size | None = None
+) -> Axes:
+    """Draw the banner of `agnes` or `diana`, as R's ``cluster::bannerplot`` does.
+
+    Between each two neighbouring objects, a bar covers the heights at which they are in one
+    cluster. The more of the plot the bars fill, the clearer the structure is.
+
+    Parameters
+    ----------
+    tree : Tree
+        The title gives the coefficient of a tree from `agnes` or `diana`.
+    ax : matplotlib Axes, optional
+        Draw here. By default the plot gets a new figure.
+    labels : bool, or one label for each object
+        False leaves the labels out, and other labels replace the tree's own.
+    figsize : pair of floats, optional
+        The width and height of the new figure, in inches.
+
+    Returns
+    -------
+    matplotlib Axes
+        The Axes that holds the banner.
 
     Examples
     --------
     >>> ph.plot_banner(ph.agnes(ph.datasets.load("mtcars"))).get_title()
     'ac = 0.91'
     """
-    hierarchy, texts = hierarchy_of(tree), label_texts(tree)
-    names = canvas.shortened([texts[leaf] for leaf in tree.leaves])
-    if ax is None:
-        ax = canvas.new_axes(5.5 + canvas.inches_across(names), canvas.inches_along(len(names)))
-    heights, top = (
-        hierarchy.heights[hierarchy.layout.joins],
-        hierarchy.heights[hierarchy.levels.argmax()],
-    )
-    rows = np.arange(hierarchy.n)
-    ax.stairs(
-        heights, rows, baseline=top, orientation="horizontal", fill=True, color=canvas.COLOURS[1]
-    )
+    hierarchy = hierarchy_of(tree)
+    names = AxisLabels.of(chosen_texts(labels, tree.labels, hierarchy.n, "labels"), tree.leaves)
+    size = 5.5 + names.inches_across(), 1 + inches_along(hierarchy.n)
+    ax = canvas.given_or_new_axes(ax, size, figsize)
+    heights, rows = hierarchy.heights[hierarchy.layout.joins], np.arange(hierarchy.n)
+    top = hierarchy.heights[hierarchy.levels.argmax()]
+    ax.stairs(heights, rows, baseline=top, orientation="horizontal", fill=True, color=COLOURS[1])
     # A divisive banner is read from the whole down to the objects.
-    branches = Branches(hierarchy, "left" if isinstance(tree, Diana) else "right")
-    branches.frame(ax, None, tree._height_kind())
-    canvas.label_rows(ax, "y", names)
-    ax.set_title(
-        " ".join(
-            f"{name} = {getattr(tree, name):.2f}" for name in ("ac", "dc") if hasattr(tree, name)
-        )
+    Branches(hierarchy, "left" if isinstance(tree, Diana) else "right").frame(
+        ax, tree._height_title()
     )
+    for name in ("ac", "dc"):
+        if hasattr(tree, name):
+            ax.set_title(f"{name} = {getattr(tree, name):.2f}")
+    names.draw(ax, "y", names.font(ax, "y", canvas.settled_inches(ax)["y"]))
     return ax

@@ -4,14 +4,15 @@ from typing import Any
 
 import numpy as np
 
-from pyhclust.plotting._canvas import FAINT, Axes, add_lines, colour_of, keep_spine
+from pyhclust.plotting._canvas import DASHES, Axes, add_lines, bare, line_width, mpl
+from pyhclust.plotting._colours import FAINT
 from pyhclust.runtime._arrays import Bools, Floats, Ints
-from pyhclust.runtime._extras import import_extra
 from pyhclust.trees._clusters import least_below
 from pyhclust.trees._coordinates import coordinates_of, tips_of
 from pyhclust.trees._hierarchy import Hierarchy, leaf_level
 
 ORIENTATIONS = ("top", "bottom", "left", "right")
+OPPOSITE = {"top": "bottom", "bottom": "top", "left": "right", "right": "left"}
 
 
 class Branches:
@@ -32,7 +33,7 @@ class Branches:
         base = leaf_level(hierarchy.downward, heights.max())
         base = self.sign * min(self.sign * base, hierarchy.levels.min())
         self.heights = np.concatenate([np.zeros(hierarchy.n), heights])
-        self.heights[self.tips] = base
+        self.heights[self.tips] = self.base = base
         if hang is not None:
             drop = self.sign * hang * (np.ptp(heights[first_merge:]) or abs(heights[-1] - base))
             self.heights[self.tips] = heights[hierarchy.parents[self.tips]] - drop
@@ -46,22 +47,40 @@ class Branches:
         least, greatest = least_below(self.hierarchy, groups), -least_below(self.hierarchy, -groups)
         return np.where(least == greatest, least, 0)
 
-    def draw(self, ax: Axes, node_groups: Ints, is_supported: Bools) -> None:
+    def group_tops(self, node_groups: Ints) -> Ints:
+        """The largest drawn nodes that hold one group each, from left to right."""
+        above = np.append(node_groups[self.hierarchy.n + self.hierarchy.parents], 0)
+        tops = np.flatnonzero((node_groups > 0) & (above == 0) & ~np.isnan(self.coordinates))
+        return tops[np.argsort(self.coordinates[tops])]
+
+    def move_tips_to(self, positions: Floats) -> None:
+        self.coordinates = np.interp(self.coordinates, np.arange(len(positions)), positions)
+
+    def draw(
+        self, ax: Axes, colours: Any, is_supported: Bools | None = None, finest: int = 1
+    ) -> None:
+        """With a colour for every node. A cluster of up to `finest` objects is only a stem."""
         hierarchy, n = self.hierarchy, self.hierarchy.n
-        children = hierarchy.children[hierarchy.offsets[self.first_merge] :]
-        merges = np.arange(self.first_merge, len(hierarchy.heights))
+        is_drawn = hierarchy.layout.sizes[n:] > finest
+        is_drawn[: self.first_merge] = False
+        merges = np.flatnonzero(is_drawn)
+        children = hierarchy.children[is_drawn[hierarchy.parents[hierarchy.children]]]
         parents, coordinates = hierarchy.parents[children], self.coordinates[children]
-        stems = self._segments(
-            coordinates, self.heights[children], coordinates, hierarchy.heights[parents]
-        )
+        sizes = hierarchy.layout.sizes[children]
+        ends = np.where((sizes > 1) & (sizes <= finest), self.base, self.heights[children])
+        stems = self._segments(coordinates, ends, coordinates, hierarchy.heights[parents])
         bars = self._segments(*self._corners(merges, hierarchy.heights))
-        colours = np.array(
-            [colour_of(group) for group in node_groups[np.append(children, n + merges)]]
-        )
-        segments, is_solid = np.concatenate([stems, bars]), is_supported[np.append(parents, merges)]
-        add_lines(ax, segments[is_solid], colors=colours[is_solid], capstyle="projecting")
-        if not is_solid.all():
-            add_lines(ax, segments[~is_solid], colors=colours[~is_solid], linestyles=(0, (3, 2)))
+        segments, colours = np.concatenate([stems, bars]), colours[np.append(children, n + merges)]
+        is_solid = (is_drawn if is_supported is None else is_supported)[np.append(parents, merges)]
+        widths = line_width(len(self.tips) / np.append(sizes, hierarchy.layout.sizes[n + merges]))
+        looks: dict[str, Any]
+        for chosen, looks in (
+            (is_solid, {"capstyle": "projecting"}),
+            (~is_solid, {"linestyles": DASHES}),
+        ):
+            if chosen.any():
+                looks |= {"colors": colours[chosen], "linewidths": widths[chosen]}
+                add_lines(ax, segments[chosen], **looks)
 
     def draw_bands(self, ax: Axes) -> None:
         hierarchy = self.hierarchy
@@ -71,35 +90,33 @@ class Branches:
             left, low, right, high = self._corners(merges, hierarchy.tops)
             corners = [(left, low), (right, low), (right, high), (left, high)]
             shapes = np.stack([self.points(*corner) for corner in corners], axis=1)
-            polygons = import_extra("matplotlib.collections", "plot").PolyCollection
+            polygons = mpl("collections").PolyCollection
             ax.add_collection(polygons(shapes, facecolors=FAINT, alpha=0.35, linewidths=0))
 
-    def frame(self, ax: Axes, limits: Any, height_kind: str) -> None:
-        """Set the axes. `limits` runs from the leaves to the root."""
-        levels = self.sign * np.append(
-            self.heights[self.tips], self.hierarchy.tops[self.first_merge :]
-        )
-        low, high = min(levels.min(), self.hierarchy.levels[self.first_merge :].min()), levels.max()
+    def frame(self, ax: Axes, title: str, limits: Any = None, cut: float | None = None) -> None:
+        """Set the axes. `limits` runs from the leaves to the root, and by default holds the cut."""
+        drawn = [
+            self.hierarchy.heights[self.first_merge :],
+            self.hierarchy.tops[self.first_merge :],
+        ]
+        cuts = [cut] if cut is not None and np.isfinite(cut) else []
+        levels = self.sign * np.concatenate([self.heights[self.tips], *drawn, cuts])
+        low, high = levels.min(), levels.max()
         margin = 0.03 * ((high - low) or abs(high) or 1)
-        ends = (
-            (self.sign * (low - margin / 6), self.sign * (high + margin))
-            if limits is None
-            else limits
-        )
-        ends = ends if self.root_at in ("top", "right") else ends[::-1]
+        ends = limits or (self.sign * (low - margin / 6), self.sign * (high + margin))
         rows = (-0.6, len(self.tips) - 0.4)
         ax.set(
             **{
-                f"{self.height_axis}lim": ends,
-                f"{self.height_axis}label": f"Height ({height_kind})",
+                f"{self.height_axis}lim": ends if self.root_at in ("top", "right") else ends[::-1],
+                f"{self.height_axis}label": title,
+                f"{self.leaf_axis}lim": rows if self.leaf_axis == "x" else rows[::-1],
             }
         )
-        ax.set(**{f"{self.leaf_axis}lim": rows if self.leaf_axis == "x" else rows[::-1]})
-        leaf_side = {"top": "bottom", "bottom": "top", "left": "right", "right": "left"}[
-            self.root_at
-        ]
-        getattr(ax, f"{self.leaf_axis}axis").set_ticks_position(leaf_side)
-        keep_spine(ax, "left" if self.leaf_axis == "x" else "bottom")
+        leaves = getattr(ax, f"{self.leaf_axis}axis")
+        leaves.set_ticks_position(OPPOSITE[self.root_at])
+        leaves.set_label_position(OPPOSITE[self.root_at])
+        leaves.set_ticks([])
+        bare(ax, "left" if self.leaf_axis == "x" else "bottom")
 
     def _corners(self, merges: Ints, tops: Floats) -> tuple[Floats, Floats, Floats, Floats]:
         children, offsets = self.hierarchy.children, self.hierarchy.offsets

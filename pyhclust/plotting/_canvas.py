@@ -1,88 +1,113 @@
-"""What the plots share: figures sized to their labels, and labels that stay text."""
+"""The figure: its size, its style, and the panels that stand beside an Axes."""
 
-from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
+from pyhclust.errors import InputError
+from pyhclust.runtime._arguments import as_number
 from pyhclust.runtime._extras import import_extra
+from pyhclust.runtime._messages import shown
 
 Axes = Any
+Size = tuple[float, float]
 
-COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#b8860b", "#56b4e9", "#7b3294", "#8c564b")
-INK, FAINT = "#333333", "#999999"
-# Dollar signs in a label are not mathematics.
-PLAIN_TEXT = {"parse_math": False, "usetex": False}
+PAGE_INCHES = 12.0
+POINTS_PER_INCH = 72
+DASHES = (0, (3, 2))
 
-_POINTS_PER_INCH = 72
-_LARGEST_FONT, _SMALLEST_FONT, _LINE_SPACING = 9.0, 4.0, 1.25
-_MOST_LABELS, _LONGEST_LABEL = 600, 60
+_CORNERS = {"left": (0, 0), "bottom": (0, 0), "right": (1, 0), "top": (0, 1)}
 
 
-def colour_of(group: int) -> str:
-    return COLOURS[(group - 1) % len(COLOURS)] if group > 0 else INK
+def mpl(module: str) -> Any:
+    """A module of matplotlib, which only the extra `plot` installs."""
+    return import_extra(f"matplotlib.{module}", "plot")
 
 
-def shortened(labels: Sequence[str]) -> list[str]:
-    lines = (" ".join(label.split()) for label in labels)
-    return [
-        line if len(line) <= _LONGEST_LABEL else f"{line[: _LONGEST_LABEL - 1]}…" for line in lines
-    ]
+def style(name: str) -> Any:
+    return import_extra("matplotlib", "plot").rcParams[name]
 
 
-def inches_along(rows: int) -> float:
-    """The length of a figure in which this many labels stand side by side, if they can."""
-    return min(max(4.0, 1 + 0.16 * rows), 42) if rows <= _MOST_LABELS else 10.0
+def ink() -> str:
+    """The colour of text in the present style, which is sure to show on its background."""
+    return str(mpl("colors").to_hex(style("text.color")))
 
 
-def inches_across(labels: Sequence[str]) -> float:
-    """The room that the longest label needs."""
-    font = font_for(inches_along(len(labels)) - 1, len(labels))
-    return 0.65 * (font or 0) * max(map(len, labels), default=0) / _POINTS_PER_INCH
+def paper() -> Any:
+    return style("axes.facecolor")
 
 
-def font_for(inches: float, rows: int) -> float | None:
-    """The size at which the labels do not touch, or None if that is too small to read."""
-    size = min(_LARGEST_FONT, inches * _POINTS_PER_INCH / max(rows, 1) / _LINE_SPACING)
-    return size if size >= _SMALLEST_FONT else None
+def line_width(rows: Any = 1) -> Any:
+    """Two thirds of the style's width, and less where so many lines would run together."""
+    return style("lines.linewidth") / 1.5 * np.clip((80 / rows) ** 0.5, 0.35, 1)
 
 
-def inches_of(ax: Axes, axis: str) -> float:
-    """How long an axis is, or will be once the layout has filled the figure."""
-    box = ax.get_subplotspec() if ax.figure.get_layout_engine() else None
-    at = "xy".index(axis)
-    if box is not None and box.get_geometry()[1 - at] == 1:
-        return float(ax.figure.bbox.size[at] / ax.figure.dpi - 1)
-    return float(ax.bbox.size[at] / ax.figure.dpi)
+def new_axes(size: Size, figsize: Size | None, **grid: Any) -> Any:
+    """A figure of the caller's size, or else of ours, as far as that fits a page."""
+    chosen = np.minimum(size, PAGE_INCHES) if figsize is None else _as_size(figsize)
+    return mpl("pyplot").subplots(figsize=chosen, layout="constrained", **grid)[1]
 
 
-def new_axes(width: float, height: float, **grid: Any) -> Any:
-    pyplot = import_extra("matplotlib.pyplot", "plot")
-    return pyplot.subplots(figsize=(width, height), layout="constrained", **grid)[1]
+def given_or_new_axes(ax: Axes, size: Size, figsize: Size | None) -> Axes:
+    if ax is None:
+        return new_axes(size, figsize)
+    if not isinstance(ax, mpl("axes").Axes):
+        raise InputError(f"ax must be one matplotlib Axes, not {shown(ax)}.")
+    if figsize is not None:
+        raise InputError("figsize sizes a new figure, so give ax or figsize, not both.")
+    return ax
 
 
-def label_rows(
-    ax: Axes,
-    axis: str,
-    labels: Sequence[str],
-    colours: Sequence[str] = (),
-    size: float | None = None,
-) -> None:
-    """Tick labels at 0, 1, 2, ..., or none if they would not fit."""
-    size = size or font_for(inches_of(ax, axis), len(labels))
-    shown = labels if size else []
-    ticks = getattr(ax, f"{axis}axis")
-    ticks.set_ticks(
-        range(len(shown)), shown, fontsize=size, rotation=90 * (axis == "x"), **PLAIN_TEXT
-    )
-    ticks.set_tick_params(length=0)
-    for text, colour in zip(ticks.get_ticklabels(), colours, strict=False):
-        text.set_color(colour)
+def settled_inches(ax: Axes) -> dict[str, float]:
+    """The length of each axis, once the layout has made room for all that is drawn so far."""
+    figure = ax.figure.figure  # the whole figure, if ax is in a subfigure
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+    return dict(zip("xy", (ax.bbox.size / figure.dpi).tolist(), strict=True))
 
 
-def keep_spine(ax: Axes, side: str | None) -> None:
+def inches_from(ax: Axes, corner: tuple[int, int]) -> Any:
+    """Coordinates in inches, counted from a corner of the Axes wherever that may move."""
+    return ax.figure.dpi_scale_trans + mpl("transforms").ScaledTranslation(*corner, ax.transAxes)
+
+
+def beside(ax: Axes, side: str, offset: float, thickness: float) -> Axes:
+    """An empty panel along one side of the Axes, so many inches away and so many thick."""
+    inches, blend = inches_from(ax, _CORNERS[side]), mpl("transforms").blended_transform_factory
+    start = offset if side in ("right", "top") else -offset - thickness
+    if side in ("left", "right"):
+        panel = ax.inset_axes((start, 0, thickness, 1), transform=blend(inches, ax.transAxes))
+    else:
+        panel = ax.inset_axes((0, start, 1, thickness), transform=blend(ax.transAxes, inches))
+    panel.set(xticks=[], yticks=[])
+    return bare(panel)
+
+
+def bare(ax: Axes, *spines: str) -> Axes:
+    """Without a grid, and with only these sides of the frame."""
+    ax.grid(False)
+    ax.minorticks_off()
     for name, spine in ax.spines.items():
-        spine.set_visible(name == side)
+        spine.set_visible(name in spines)
+    return ax
 
 
-def add_lines(ax: Axes, segments: Any, **style: Any) -> None:
-    collections = import_extra("matplotlib.collections", "plot")
-    ax.add_collection(collections.LineCollection(segments, **{"linewidths": 1.0} | style))
+def add_lines(ax: Axes, segments: Any, **looks: Any) -> None:
+    looks = {"linewidths": line_width()} | looks
+    ax.add_collection(mpl("collections").LineCollection(segments, **looks))
+
+
+def as_pair(given: Any, argument: str, meaning: str) -> tuple[float, float]:
+    values = [] if isinstance(given, str) or not np.iterable(given) else list(given)
+    numbers = [as_number(each, f"Each of {argument}") for each in values]
+    if len(numbers) != 2 or not np.isfinite(numbers).all():
+        raise InputError(f"{argument} must be {meaning}, not {shown(given)}.")
+    return numbers[0], numbers[1]
+
+
+def _as_size(given: Any) -> Size:
+    meaning = "a width and a height in inches, such as (7, 5)"
+    size = as_pair(given, "figsize", meaning)
+    if min(size) <= 0:
+        raise InputError(f"figsize must be {meaning}, not {shown(given)}.")
+    return size

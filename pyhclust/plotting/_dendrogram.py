@@ -2,39 +2,59 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from pyhclust.errors import InputError
-from pyhclust.inputs._kinds import LabelsLike
-from pyhclust.inputs._labels import as_labels, matched_by_label
-from pyhclust.inputs._other_libraries import as_labelled_vector
+from pyhclust.inputs._kinds import GroupsLike, LabelsLike, TableLike
 from pyhclust.plotting import _canvas as canvas
-from pyhclust.plotting._annotations import add_key, hang_labels, key_of, number_groups
-from pyhclust.plotting._branches import ORIENTATIONS, Branches
-from pyhclust.plotting._canvas import Axes
+from pyhclust.plotting import _marks as marks
+from pyhclust.plotting._branches import OPPOSITE, ORIENTATIONS, Branches
+from pyhclust.plotting._canvas import POINTS_PER_INCH, Axes, Size, mpl
+from pyhclust.plotting._colours import Colouring, Palette
+from pyhclust.plotting._labels import AxisLabels, chosen_texts, inches_along, shortened
+from pyhclust.plotting._legends import Legend, Swatches, draw_legends, width_of
+from pyhclust.plotting._split_key import draw_key, inches_for_key, lettered_splits
+from pyhclust.plotting._tree_groups import Partition, chosen_groups, picked_groups, tested_groups
+from pyhclust.plotting._variables import (
+    Painter,
+    Variable,
+    as_annotations,
+    draw_bars,
+    inches_for_bars,
+    missing_legend,
+)
 from pyhclust.primer._simprof import Simprof
+from pyhclust.resampling._pvclust import Pvclust
 from pyhclust.runtime._arguments import as_flag, as_number, as_whole_number, match_choice
-from pyhclust.runtime._arrays import Bools, Ints
-from pyhclust.runtime._messages import shown
-from pyhclust.trees._cutree import cutree
-from pyhclust.trees._split_tree import SplitTree
-from pyhclust.trees._tree import Tree, hierarchy_of, label_texts
+from pyhclust.runtime._messages import counted, shown, warn, worded
+from pyhclust.trees._coordinates import first_merge_for
+from pyhclust.trees._tree import Tree, hierarchy_of
 
 _MOST_HANG = 10.0
+_INCHES_OF_TREE, _INCHES_OF_MARGIN = 4.0, 0.8
+# A longer name than this would hide the branches, so its group goes in a legend.
+_LONGEST_ON_A_STEM = 3
 
 
 def plot(
-    tree: Tree,
+    tree: Tree | Pvclust,
     k: int | None = None,
     ax: Axes = None,
     *,
     h: float | None = None,
     left_to_right: bool = False,
+    groups: Partition | None = None,
+    palette: Palette = None,
+    boxes: bool = False,
+    alpha: float = 0.95,
     simprof: Simprof | None = None,
+    color_by: GroupsLike | None = None,
+    annotations: TableLike | None = None,
+    annotation_colors: Mapping[Any, Palette] | None = None,
     orientation: str = "top",
     hang: float | None = None,
     truncate: int | None = None,
@@ -44,136 +64,255 @@ def plot(
     bands: bool = True,
     limits: tuple[float, float] | None = None,
     ticks: Iterable[float] | None = None,
+    figsize: Size | None = None,
 ) -> Axes:
-    """Draw a dendrogram, and return the matplotlib Axes.
+    """Draw a dendrogram, as R's ``plot`` of a tree does.
+
+    It also does the work of ``rect.hclust``, dendextend's ``color_branches``, factoextra's
+    ``fviz_dend`` and WGCNA's ``plotDendroAndColors``.
 
     Parameters
     ----------
-    tree : Tree
-    k, h, left_to_right : optional
-        Colour and number the groups that `cutree` gives.
-    ax : Axes, optional
-        By default a new figure, sized so that the labels fit.
+    tree : Tree or Pvclust
+        A result of `pvclust` is drawn with the AU and BP values of each cluster, in percent.
+    k : int, optional
+        Cut the tree into this many groups, colour them, and number them as `cutree` does.
+    ax : matplotlib Axes, optional
+        Draw here. By default the plot gets a new figure, of at most 12 inches each way.
+    h : float, optional
+        Cut the tree at this height instead, and draw the cut as a dashed line.
+    left_to_right : bool
+        Number the groups of the cut in the order in which they stand.
+    groups : one entry for each object, optional
+        Colour the branches by any other partition, such as that of `cutree_dynamic` or `kmeans`.
+        A Series is matched by label.
+    palette : list of colours, name of a colormap, or dict, optional
+        The colours of the groups, or of `color_by` if there are no groups. If a list is too short,
+        its colours are used again, but not for two groups that stand side by side.
+    boxes : bool
+        Draw a box around each group. For a result of `pvclust` with no other groups, box the
+        clusters that `pvpick` picks, as R's ``pvrect`` does.
+    alpha : float
+        The AU value that a cluster of `pvclust` must reach to get a box.
     simprof : Simprof, optional
-        A test down this tree: colour its groups, and dash the branches that it does not support.
-        A `SplitTree` does that by itself.
+        The result of a test down this tree. Its groups are coloured, and the branches that it does
+        not support are dashed. A tree from `unctree` or `linktree` shows its own tests.
+    color_by : one value for each object, optional
+        Colour the leaves and their labels by a known variable, such as the species.
+    annotations : DataFrame or Series, optional
+        Draw a bar under the leaves for each column, with a legend. Rows are matched by label.
+    annotation_colors : dict, optional
+        A palette for any of those columns, by name.
     orientation : {"top", "bottom", "left", "right"}
-        Where the root is.
+        The side at which the root stands.
     hang : float, optional
-        Hang each leaf this share of the tree's height below its merge, as R does with 0.1.
+        Hang each leaf this share of the tree's height below its merge, as R does with 0.1. By
+        default the leaves are level.
     truncate : int, optional
         Draw only the top of the tree, with at most this many tips. Each shows its size.
-    labels : bool, or one for each object
+    labels : bool, or one label for each object
+        False leaves the labels out, and other labels replace the tree's own.
     label_size : float, optional
-        In points. By default as large as fits, and left out if that is too small to read.
+        The size of the labels in points. By default they are as large as fits. If that is too
+        small to read, they are left out with a warning.
     marker : str, optional
-        A matplotlib marker for the nodes.
+        A matplotlib marker to draw on every node, such as "o".
     bands : bool
-    limits, ticks : optional
-        Of the height axis, from the leaves to the root.
+        False hides the bands of a multidendrogram.
+    limits : pair of floats, optional
+        The ends of the height axis, from the leaves to the root.
+    ticks : sequence of floats, optional
+        The heights to mark on that axis.
+    figsize : pair of floats, optional
+        The width and height of the new figure, in inches.
+
+    Returns
+    -------
+    matplotlib Axes
+        Save the figure with ``ax.figure.savefig("tree.pdf")``.
 
     Examples
     --------
     >>> tree = ph.hclust(ph.dist(ph.scale(ph.datasets.load("USArrests"))), "ward.D2")
-    >>> ph.plot(tree, k=4).figure.savefig("arrests.png")
+    >>> ph.plot(tree, k=4, boxes=True).figure.savefig("arrests.png")
     """
-    hierarchy = hierarchy_of(tree)
+    bootstrap, tree = (tree, tree.hclust) if isinstance(tree, Pvclust) else (None, tree)
+    n, boxes = hierarchy_of(tree).n, as_flag(boxes, "boxes")
     hang = None if hang is None or as_number(hang, "hang") < 0 else min(float(hang), _MOST_HANG)
     root_at = match_choice(orientation, ORIENTATIONS, "orientation")
-    branches = Branches(hierarchy, root_at, hang, _first_merge(tree, truncate))
-    groups, is_supported = _groups_and_support(tree, k, h, left_to_right, simprof)
-    node_groups, names, key = (
-        branches.node_groups(groups),
-        _tip_names(tree, branches, labels),
-        key_of(tree, branches),
-    )
-    if ax is None:
-        along, across = canvas.inches_along(len(branches.tips)), 4.5 + canvas.inches_across(names)
-        width, height = (along, across) if branches.leaf_axis == "x" else (across, along)
-        lines = sum(text.count("\n") + 1 for _, _, text in key)
-        ax = canvas.new_axes(width, height + (0.3 + 0.15 * lines) * bool(lines))
+    most_tips = n if truncate is None else as_whole_number(truncate, "truncate", 2)
+    branches = Branches(tree._hierarchy, root_at, hang, first_merge_for(tree._hierarchy, most_tips))
 
-    branches.draw(ax, node_groups, is_supported)
+    tested, is_supported = tested_groups(tree, simprof)
+    chosen = chosen_groups(tree, k, h, left_to_right, groups)
+    is_picked = chosen is None and bootstrap is not None and boxes
+    partition, cut = (
+        picked_groups(bootstrap, alpha) if bootstrap and is_picked else chosen or tested
+    )
+    if boxes and partition is None:
+        raise InputError(worded("boxes needs groups: give k, h or groups.", "--boxes needs a cut."))
+    if is_picked and palette is None:
+        palette = [marks.BOX_COLOUR]
+    colouring = Colouring.none(n)
+    if partition is not None:
+        colouring = Colouring.of(partition, palette, None if is_picked else tree.leaves)
+    node_groups = branches.node_groups(colouring.codes)
+    is_numbered = (
+        len(branches.group_tops(node_groups)) <= len(colouring.names)
+        and max(map(len, colouring.texts()), default=0) <= _LONGEST_ON_A_STEM
+    )
+
+    of_leaves = as_annotations(color_by, tree.labels, n, "color_by")
+    of_bars = as_annotations(annotations, tree.labels, n, "annotations")
+    if of_leaves.shape[1] > 1:
+        raise InputError("color_by takes one variable. To show several, pass them as annotations.")
+    if of_bars.shape[1] and branches.first_merge:
+        raise InputError("annotations need every leaf, so they cannot be drawn with truncate.")
+    painter = Painter(
+        annotation_colors, [of_leaves, of_bars], len(colouring.names) * (palette is None)
+    )
+    leaf_variables = painter.variables(of_leaves, palette if partition is None else None)
+    bars = painter.variables(of_bars)
+    legends: list[Legend] = [marks.P_VALUE_LEGEND] * (bootstrap is not None)
+    legends += [Swatches("Group", colouring.texts(), colouring.colours)] * (not is_numbered)
+    legends += painter.legends() + [missing_legend()] * painter.has_missing()
+
+    names = AxisLabels(_tip_texts(tree, branches, labels), "tips" if truncate else "objects")
+    size = None if label_size is None else _as_font_size(label_size)
+    drawing = _Drawing(tree, branches, names, bars, legends)
+    ax = canvas.given_or_new_axes(ax, drawing.default_size(size), figsize)
+    node_colours = colouring.of_codes(node_groups * (not is_picked))
+    branches.draw(ax, node_colours, is_supported)
     if as_flag(bands, "bands"):
         branches.draw_bands(ax)
     if marker is not None:
         points = branches.points(branches.coordinates, branches.heights)
-        fills = list(map(canvas.colour_of, node_groups))
-        ax.scatter(*points.T, s=14, marker=_as_marker(marker), c=fills, zorder=3)
-    branches.frame(ax, None if limits is None else _as_limits(limits), tree._height_kind())
+        ax.scatter(*points.T, s=14, marker=_as_marker(marker), c=node_colours, zorder=3)
+    is_cut_drawn = h is not None and k is None
+    limits = None if limits is None else _as_limits(limits)
+    branches.frame(ax, tree._height_title(), limits, cut if is_cut_drawn else None)
     if ticks is not None:
-        getattr(ax, f"{branches.height_axis}axis").set_ticks(_as_heights(ticks, "ticks"))
-    colours = [canvas.colour_of(group) for group in node_groups[branches.tips]]
-    canvas.label_rows(ax, branches.leaf_axis, names if hang is None else [], colours, label_size)
-    if hang is not None:
-        hang_labels(ax, branches, names, colours, label_size)
-    number_groups(ax, branches, node_groups)
-    add_key(ax, branches, key)
+        getattr(ax, f"{branches.height_axis}axis").set_ticks(_as_heights(ticks))
+    if is_cut_drawn and cut is not None:
+        marks.draw_cut(ax, branches, cut)
+    if boxes:
+        marks.box_groups(ax, branches, node_groups, colouring, cut if groups is None else None)
+
+    tip_colours = node_colours[branches.tips].tolist()
+    if leaf_variables:
+        tip_colours = _dot_the_leaves(ax, branches, leaf_variables[0])
+    inches = drawing.draw_surroundings(ax, tip_colours, size, is_hanging=hang is not None)
+    if is_numbered and not is_picked:
+        marks.number_groups(ax, branches, node_groups, colouring, inches)
+    if bootstrap is not None:
+        _write_p_values(ax, branches, bootstrap)
     return ax
 
 
-def _as_marker(marker: str) -> Any:
-    from matplotlib.markers import MarkerStyle
+@dataclass(frozen=True)
+class _Drawing:
+    """A tree with all that stands around it, which together decide the size of the figure."""
 
+    tree: Tree
+    branches: Branches
+    names: AxisLabels
+    bars: list[Variable]
+    legends: list[Legend]
+
+    def default_size(self, label_size: float | None) -> Size:
+        along = _INCHES_OF_MARGIN + inches_along(len(self.branches.tips))
+        across = _INCHES_OF_TREE + self.names.inches_across(label_size) + inches_for_bars(self.bars)
+        is_upright = self.branches.leaf_axis == "x"
+        width, height = (along, across + 0.3) if is_upright else (across + 0.3, along)
+        splits = lettered_splits(self.tree, self.branches)
+        width = max(width, 6) if splits else width
+        key = inches_for_key(splits, min(width, canvas.PAGE_INCHES) - _INCHES_OF_MARGIN)
+        room = _INCHES_OF_TREE if is_upright else min(height, canvas.PAGE_INCHES) - 1
+        return width + width_of(self.legends, room), height + key
+
+    def draw_surroundings(
+        self, ax: Axes, colours: list[str], size: float | None, is_hanging: bool
+    ) -> float:
+        """Returns the length of the axis of the leaves, in inches."""
+        branches, axis = self.branches, self.branches.leaf_axis
+        names_at = "left" if axis == "x" else "top"
+        positions = np.arange(len(branches.tips), dtype=float)
+        draw_bars(ax, OPPOSITE[branches.root_at], self.bars, branches.tips, positions, names_at)
+        ax.tick_params(axis, pad=3 + inches_for_bars(self.bars) * POINTS_PER_INCH)
+        getattr(ax, f"{axis}axis").labelpad += inches_for_bars(self.bars) * POINTS_PER_INCH
+
+        inches = canvas.settled_inches(ax)
+        labelled = self.names.inches_across(size)
+        width, height = (inches[each] - labelled * (each != axis) for each in "xy")
+        splits = lettered_splits(self.tree, branches)
+        draw_key(ax, branches, splits, inches["x"] if branches.root_at == "left" else width)
+        side = "left" if branches.root_at == "left" else "right"
+        draw_legends(ax, self.legends, height - inches_for_key(splits, width), side)
+        along = (canvas.settled_inches(ax) if splits or self.legends else inches)[axis]
+
+        size = size or self.names.font(ax, axis, along * len(positions) / (len(positions) + 0.2))
+        if size and is_hanging and not self.bars:
+            marks.hang_labels(ax, branches, self.names.texts, colours, size)
+        else:
+            self.names.draw(ax, axis, size, colours)
+        if size and self.names.texts:
+            getattr(ax, f"{axis}axis").labelpad = canvas.style("axes.labelpad")
+        return along
+
+
+def _dot_the_leaves(ax: Axes, branches: Branches, variable: Variable) -> list[str]:
+    """Returns the colours of the labels. The pale end of a gradient could not be read as text."""
+    is_leaf = branches.tips < branches.hierarchy.n
+    leaves = branches.tips[is_leaf]
+    points = branches.points(branches.coordinates[leaves], branches.heights[leaves])
+    area = float(np.clip(500 / len(branches.tips), 2, 5)) ** 2
+    ax.scatter(*points.T, s=area, c=variable.colours[leaves], linewidths=0, zorder=3, clip_on=False)
+    to_hex, is_distinct = mpl("colors").to_hex, isinstance(variable.legend, Swatches)
+    return [
+        to_hex(variable.colours[tip])
+        if tip < branches.hierarchy.n and is_distinct
+        else canvas.ink()
+        for tip in branches.tips
+    ]
+
+
+def _write_p_values(ax: Axes, branches: Branches, bootstrap: Pvclust) -> None:
+    inches = canvas.settled_inches(ax)[branches.leaf_axis]
+    if left_out := marks.write_p_values(ax, branches, bootstrap.edges, inches):
+        warn(
+            f"The p-values of {counted(left_out, 'small cluster')} would overlap others, so they "
+            f"were left out. A larger {worded('figsize', '--figsize')} shows more of them."
+        )
+
+
+def _as_marker(marker: str) -> Any:
     try:
-        return MarkerStyle(marker)
+        return mpl("markers").MarkerStyle(marker)
     except (TypeError, ValueError):
         raise InputError(f"marker must be one of matplotlib's, not {shown(marker)}.") from None
 
 
-def _as_heights(given: Any, name: str) -> list[float]:
+def _as_font_size(given: Any) -> float:
+    if not 0 < as_number(given, "label_size") < np.inf:
+        raise InputError(f"label_size must be a size in points, such as 8, not {shown(given)}.")
+    return float(given)
+
+
+def _as_heights(given: Any) -> list[float]:
     if isinstance(given, str) or not np.iterable(given):
-        raise InputError(f"{name} must be a list of heights, not {shown(given)}.")
-    return [as_number(height, f"Each of {name}") for height in given]
+        raise InputError(f"ticks must be a list of heights, not {shown(given)}.")
+    return [as_number(height, "Each of ticks") for height in given]
 
 
 def _as_limits(given: Any) -> tuple[float, float]:
-    heights = _as_heights(given, "limits")
-    if len(heights) != 2 or heights[0] == heights[1]:
+    limits = canvas.as_pair(given, "limits", "two different heights")
+    if limits[0] == limits[1]:
         raise InputError(f"limits must be two different heights, not {shown(given)}.")
-    return heights[0], heights[1]
+    return limits
 
 
-def _first_merge(tree: Tree, truncate: int | None) -> int:
-    if truncate is None:
-        return 0
-    hierarchy = tree._hierarchy
-    tips = hierarchy.n - (hierarchy.offsets[:-1] - np.arange(len(hierarchy.heights)))
-    return min(int((tips > as_whole_number(truncate, "truncate", 2)).sum()), len(tips) - 1)
-
-
-def _groups_and_support(
-    tree: Tree, k: Any, h: Any, left_to_right: bool, simprof: Simprof | None
-) -> tuple[Ints, Bools]:
-    merges = np.arange(1, len(tree._hierarchy.heights) + 1)
-    groups: Any = np.zeros(len(tree.leaves), np.int64)
-    supported: Any = merges
-    if simprof is not None:
-        if not isinstance(simprof, Simprof) or simprof.tests is None or simprof.tree != tree:
-            raise InputError("simprof must be the result of simprof(x, tree) for this very tree.")
-        supported = simprof.tests.index[simprof.tests["significant"]]
-        groups = matched_by_label(pd.Series(simprof.groups), tree.labels, "simprof")
-    elif isinstance(tree, SplitTree):
-        supported = tree._supported_merges() + 1
-        groups = groups if len(supported) == len(merges) else tree.groups
-    if k is not None or h is not None:
-        groups = cutree(tree, k, h, left_to_right=left_to_right)
-        if groups.ndim != 1:
-            raise InputError("A plot shows one cut, so k or h must be a single number.")
-    return np.asarray(groups), np.isin(merges, supported)
-
-
-def _tip_names(tree: Tree, branches: Branches, labels: Any) -> list[str]:
-    hierarchy = branches.hierarchy
-    if isinstance(labels, bool | np.bool_):
-        texts = label_texts(tree) if labels else []
-    else:
-        given = as_labelled_vector(labels)
-        if isinstance(given, pd.Series):
-            given = matched_by_label(given, tree.labels, "labels")
-        texts = list(map(str, as_labels(given, hierarchy.n)))  # type: ignore[arg-type]
-    sizes = hierarchy.layout.sizes
+def _tip_texts(tree: Tree, branches: Branches, labels: Any) -> list[str]:
+    n, sizes = branches.hierarchy.n, branches.hierarchy.layout.sizes
+    texts = chosen_texts(labels, tree.labels, n, "labels")
     tips = branches.tips if texts else ()
-    return canvas.shortened(
-        [texts[tip] if tip < hierarchy.n else f"({sizes[tip]:,})" for tip in tips]
-    )
+    return shortened(texts[tip] if tip < n else f"({sizes[tip]:,})" for tip in tips)

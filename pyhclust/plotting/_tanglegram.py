@@ -5,58 +5,119 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
-from pyhclust.crosscheck._overlap import ABSENT, counterparts
+from pyhclust.crosscheck._overlap import ABSENT, counterparts, entanglement
+from pyhclust.inputs._kinds import LabelsLike
 from pyhclust.plotting import _canvas as canvas
 from pyhclust.plotting._branches import Branches
+from pyhclust.plotting._canvas import Size
+from pyhclust.plotting._colours import COLOURS, FAINT, Colouring
+from pyhclust.plotting._labels import PLAIN_TEXT, AxisLabels, chosen_texts, inches_along, shortened
+from pyhclust.runtime._arguments import as_flag
+from pyhclust.runtime._arrays import Floats
+from pyhclust.trees._clusters import least_at_or_below
+from pyhclust.trees._cutree import groups_between
 from pyhclust.trees._hierarchy import Hierarchy
 from pyhclust.trees._linkage import TreeLike, as_tree
 from pyhclust.trees._matching import matched_hierarchy
-from pyhclust.trees._tree import hierarchy_of, label_texts
+from pyhclust.trees._tree import Tree, hierarchy_of
+
+_LONGEST_LABEL = 36
 
 
-def plot_tanglegram(a: TreeLike, b: TreeLike) -> Any:
-    """Draw two trees face to face, and return the three Axes. Dashes mark unshared clusters.
+def plot_tanglegram(
+    a: TreeLike,
+    b: TreeLike,
+    *,
+    rotate: bool = True,
+    labels: bool | LabelsLike = True,
+    figsize: Size | None = None,
+) -> Any:
+    """Draw two trees face to face, as dendextend's ``tanglegram`` does.
 
-    Takes what `compare` takes. The second tree's branches are turned to follow the first.
+    A line joins each object's two leaves. A subtree that both trees have has a colour of its own,
+    and a cluster that only one tree has is dashed. The title gives the entanglement of the trees as
+    they are drawn, which is 0 when no lines cross.
+
+    Parameters
+    ----------
+    a, b : Tree or SciPy linkage matrix
+        Leaves are matched by label where both have labels, and otherwise by position.
+    rotate : bool
+        Rotate the branches of the second tree to follow the first, so that fewer lines cross.
+        False leaves both trees as they are, as dendextend does.
+    labels : bool, or one label for each object
+        False leaves the labels out, and other labels replace the trees' own.
+    figsize : pair of floats, optional
+        The width and height of the figure, in inches.
+
+    Returns
+    -------
+    array of three matplotlib Axes
+        The first tree, the lines, and the second tree.
 
     Examples
     --------
     >>> d = ph.dist(ph.datasets.load("mtcars"))
-    >>> len(ph.plot_tanglegram(ph.hclust(d), ph.diana(d)))
-    3
+    >>> _, lines, _ = ph.plot_tanglegram(ph.hclust(d), ph.diana(d), rotate=False)
+    >>> lines.get_title()
+    'entanglement 0.98'
     """
     a, b = as_tree(a), as_tree(b)
     first = hierarchy_of(a)
     n, second = first.n, matched_hierarchy(b, a.labels, first.n, "the other")
-    second = second.with_children_sorted(_mean_positions(second, first))
-    texts = canvas.shortened(label_texts(b if a.labels is None else a))
-    size = 9 + 2 * canvas.inches_across(texts), canvas.inches_along(n)
-    left, middle, right = axes = canvas.new_axes(*size, ncols=3, width_ratios=[3, 1.5, 3])
+    if as_flag(rotate, "rotate"):
+        second = second.with_children_sorted(_mean_positions(second, first))
+    own = b.labels if a.labels is None else a.labels
+    texts = shortened(chosen_texts(labels, own, n, "labels"), _LONGEST_LABEL)
+    names = [AxisLabels.of(texts, each.layout.leaves) for each in (first, second)]
+    size = 7.5 + 2 * names[0].inches_across(), 1 + inches_along(n)
+    left, middle, right = axes = canvas.new_axes(size, figsize, ncols=3, width_ratios=[3, 2, 3])
+
+    shared = _shared_subtrees(first, second)
     for ax, root_at, ours, theirs, tree in (
         (left, "left", first, second, a),
         (right, "right", second, first, b),
     ):
         branches = Branches(ours, root_at)
-        branches.draw(
-            ax, np.zeros(len(ours.children) + 1, np.int64), counterparts(ours, theirs) != ABSENT
-        )
-        branches.frame(ax, None, tree._height_kind())
-        canvas.label_rows(ax, "y", [texts[leaf] for leaf in ours.layout.leaves])
-        ax.set_title(
-            " ".join(filter(None, [type(tree).__name__.lower(), tree.method])), **canvas.PLAIN_TEXT
-        )
+        colours = shared.of_codes(branches.node_groups(shared.codes))
+        branches.draw(ax, colours, counterparts(ours, theirs) != ABSENT)
+        branches.frame(ax, tree._height_title())
+        ax.set_title(_name_of(tree), **PLAIN_TEXT)
     ends = [
         np.column_stack([np.full(n, x), each.layout.starts[:n]])
         for x, each in enumerate((first, second))
     ]
-    canvas.add_lines(middle, np.stack(ends, axis=1), colors=canvas.COLOURS[0], linewidths=0.7)
+    colours = np.where(shared.codes > 0, shared.of_codes(shared.codes), FAINT)
+    canvas.add_lines(
+        middle, np.stack(ends, axis=1), colors=colours, linewidths=canvas.line_width(n)
+    )
     middle.set(xlim=(0, 1), ylim=left.get_ylim())
+    middle.set_title(f"entanglement {entanglement(first, second):.2f}", fontsize="medium")
     middle.set_axis_off()
+    font = names[0].font(left, "y", canvas.settled_inches(left)["y"])
+    for ax, each in zip((left, right), names, strict=True):
+        each.draw(ax, "y", font)
     return axes
 
 
-def _mean_positions(ours: Hierarchy, theirs: Hierarchy) -> Any:
+def _name_of(tree: Tree) -> str:
+    return " ".join(filter(None, [type(tree).__name__.lower(), tree.method]))
+
+
+def _mean_positions(ours: Hierarchy, theirs: Hierarchy) -> Floats:
     layout = ours.layout
     before = np.concatenate([[0], np.cumsum(theirs.layout.starts[layout.leaves])])
-    return (before[layout.starts + layout.sizes] - before[layout.starts]) / layout.sizes
+    means: Floats = (before[layout.starts + layout.sizes] - before[layout.starts]) / layout.sizes
+    return means
+
+
+def _shared_subtrees(ours: Hierarchy, theirs: Hierarchy) -> Colouring:
+    """The largest subtrees in which the two trees have all the same clusters."""
+    n, found = ours.n, counterparts(ours, theirs)
+    is_alike = (found != ABSENT) & (ours.arities == theirs.arities[found])
+    is_whole = least_at_or_below(ours, np.append(np.ones(n), is_alike))[n:] > 0
+    runs = groups_between(ours, ~is_whole[ours.layout.joins], left_to_right=True)
+    subtrees = pd.Series(runs).where(np.bincount(runs)[runs] > 1)
+    return Colouring.of(subtrees, COLOURS[:8])  # numbered from the top, so neighbours differ

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from pyhclust.distances._condensed import pair_count, row_span
@@ -21,6 +22,8 @@ _PAIRS_PER_PASS = 2**16
 _LANES = 16
 # Arrays the size of a profile that a thread holds at once, its waiting results included.
 _COPIES_PER_THREAD = 5
+# The envelope is only for a plot, so it is taken at a few ranks, from the first permutations.
+_ENVELOPE_RANKS, _ENVELOPE_PERMUTATIONS, _ENVELOPE_SHARES = 200, 1000, (0.005, 0.995)
 
 
 class ProfileTest(NamedTuple):
@@ -28,6 +31,7 @@ class ProfileTest(NamedTuple):
     p_value: float
     observed: Floats
     mean_profile: Floats
+    envelope: pd.DataFrame | None = None
 
 
 class _Columns(NamedTuple):
@@ -52,6 +56,7 @@ def profile_test(
     mean_permutations: int,
     permutations: int,
     seed: np.random.SeedSequence,
+    with_envelope: bool,
 ) -> ProfileTest:
     observed = np.sort(dissimilarities(table, method))
     if len(table) < 3:
@@ -72,9 +77,17 @@ def profile_test(
         total += each
     mean = total / mean_permutations
     pi = float(np.abs(observed - mean).mean())
-    count = partial(_count_at_least, columns, method, mean, pi - _TOLERANCE * mean[-1])
-    as_large = sum(batches(count, permutations, description="Permuting"))
-    return ProfileTest(pi, (1 + as_large) / (1 + permutations), observed, mean)
+    ranks = np.unique(np.linspace(0, len(mean) - 1, _ENVELOPE_RANKS * with_envelope).astype(int))
+    count = partial(_count_at_least, columns, method, mean, pi - _TOLERANCE * mean[-1], ranks)
+    as_large, kept = 0, np.empty((0, len(ranks)))
+    for found, at_ranks in batches(count, permutations, description="Permuting"):
+        as_large += found
+        kept = np.concatenate([kept, at_ranks[: _ENVELOPE_PERMUTATIONS - len(kept)]])
+    envelope = None
+    if with_envelope:
+        limits = np.quantile(kept, _ENVELOPE_SHARES, axis=0).T
+        envelope = pd.DataFrame(limits, pd.Index(ranks + 1, name="rank"), ["lower", "upper"])
+    return ProfileTest(pi, (1 + as_large) / (1 + permutations), observed, mean, envelope)
 
 
 def _sum_of_profiles(
@@ -87,13 +100,21 @@ def _sum_of_profiles(
 
 
 def _count_at_least(
-    columns: _Columns, method: str, mean: Floats, pi: float, random: np.random.Generator, count: int
-) -> int:
-    found = 0
+    columns: _Columns,
+    method: str,
+    mean: Floats,
+    pi: float,
+    ranks: Ints,
+    random: np.random.Generator,
+    count: int,
+) -> tuple[int, Floats]:
+    """Also returns each profile's values at these ranks."""
+    found, at_ranks = 0, []
     for profiles in _shuffled_profiles(columns, method, random, count):
         gaps = profiles - mean
         found += int((np.abs(gaps, out=gaps).mean(axis=1) >= pi).sum())
-    return found
+        at_ranks.append(profiles[:, ranks])
+    return found, np.concatenate(at_ranks)
 
 
 def _shuffled_profiles(

@@ -16,6 +16,7 @@ from pyhclust.primer._tester import Tester
 from pyhclust.runtime._arguments import as_seed
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import counted
+from pyhclust.runtime._notebook import notebook_html
 from pyhclust.runtime._progress import Progress
 from pyhclust.trees._clusters import members
 from pyhclust.trees._cutree import groups_between
@@ -40,6 +41,9 @@ class Simprof:
         With a tree, the clusters in which no structure was found.
     tests : DataFrame or None
         With a tree, a row for each ``merge`` tested, root first.
+    envelope : DataFrame or None
+        At up to 200 ranks, the ``lower`` and ``upper`` limits that hold 99% of the permuted
+        profiles of all the samples. It is taken from the first 1,000 permutations.
     """
 
     pi: float
@@ -49,12 +53,17 @@ class Simprof:
     tree: Tree | None = None
     groups: Series | None = None
     tests: pd.DataFrame | None = None
+    envelope: pd.DataFrame | None = None
 
     def __repr__(self) -> str:
-        summary = f"SIMPROF: pi {self.pi:.4g}, p {self.p_value:.4g}"
-        if self.groups is None:
-            return summary
-        return f"{summary}, {counted(int(self.groups.max()), 'group')}\n{self.tests}"
+        return self._heading() if self.tests is None else f"{self._heading()}\n{self.tests}"
+
+    def _repr_html_(self) -> str:
+        return notebook_html(self._heading(), *([] if self.tests is None else [self.tests]))
+
+    def _heading(self) -> str:
+        groups = "" if self.groups is None else f", {counted(int(self.groups.max()), 'group')}"
+        return f"SIMPROF: pi {self.pi:.4g}, p {self.p_value:.4g}{groups}"
 
 
 def simprof(
@@ -94,14 +103,15 @@ def simprof(
         raise InputError("simprof shuffles the variables, so it needs the table and not a Dist.")
     n, labels = samples.d.size, samples.d.labels
     if tree is None:
-        return Simprof(*tester.test(np.arange(n)))
+        root = tester.test(np.arange(n), with_envelope=True)
+        return Simprof(**root._asdict())
 
     hierarchy = matched_hierarchy(tree, labels, n, "x")
     root, tests = _test_downward(hierarchy, tester)
     is_cut = np.isin(hierarchy.layout.joins + 1, tests.index[tests["significant"]])
     index = as_index(tree.labels if labels is None else labels, n)
     groups = pd.Series(groups_between(hierarchy, is_cut), index, name="group")
-    return Simprof(*root, tree, groups, tests)
+    return Simprof(**root._asdict(), tree=tree, groups=groups, tests=tests)
 
 
 def _test_downward(hierarchy: Hierarchy, tester: Tester) -> tuple[ProfileTest, pd.DataFrame]:
@@ -112,7 +122,7 @@ def _test_downward(hierarchy: Hierarchy, tester: Tester) -> tuple[ProfileTest, p
         while waiting:
             merge = waiting.pop()
             objects = hierarchy.layout.leaves[members(hierarchy, n + merge)]
-            result = tester.test(objects)
+            result = tester.test(objects, with_envelope=not roots)
             roots = roots or [result]
             is_significant = result.p_value <= tester.alpha
             height = hierarchy.heights[merge]

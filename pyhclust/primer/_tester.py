@@ -45,6 +45,8 @@ class Tester(NamedTuple):
             samples.table, samples.method, mean_permutations, permutations, float(alpha), seed
         )
 
-    def test(self, objects: Ints) -> ProfileTest:
+    def test(self, objects: Ints, with_envelope: bool = False) -> ProfileTest:  # noqa: PT028
         table, (seed,) = self.table[np.sort(objects)], self.seed.spawn(1)
-        return profile_test(table, self.method, self.mean_permutations, self.permutations, seed)
+        return profile_test(
+            table, self.method, self.mean_permutations, self.permutations, seed, with_envelope
+        )

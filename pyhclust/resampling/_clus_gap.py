@@ -21,6 +21,7 @@ from pyhclust.runtime._arguments import as_number, as_whole_number, match_choice
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._batches import batch_sizes, shared_out
 from pyhclust.runtime._messages import summary, warn
+from pyhclust.runtime._notebook import notebook_html
 from pyhclust.runtime._r_random import RRandom, RSeed, as_r_random
 from pyhclust.runtime.extended._numbers import (
     column_means,
@@ -86,9 +87,15 @@ class ClusGap:
         return not self.table[["gap", "SE.sim"]].isna().any(axis=None)
 
     def __repr__(self) -> str:
+        return f"{self._heading()}\n{self.table.round(4)}"
+
+    def _repr_html_(self) -> str:
+        return notebook_html(self._heading(), self.table.round(4))
+
+    def _heading(self) -> str:
         best = f"{self.best_k()}, by firstSEmax" if self._can_choose() else None
         facts = {"method": self.method, "reference tables": f"{self.b:,}", "best k": best}
-        return f"{summary('ClusGap', facts)}\n{self.table.round(4)}"
+        return summary("ClusGap", facts)
 
 
 def clus_gap(

@@ -26,9 +26,12 @@ from pyhclust.runtime._arguments import as_flag, as_number, as_whole_number, mat
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._batches import batch_sizes, shared_out
 from pyhclust.runtime._messages import counted, listed, summary, warn
+from pyhclust.runtime._notebook import notebook_html
 from pyhclust.runtime._r_random import RRandom, RSeed, as_r_random
 from pyhclust.trees._clusters import members
 from pyhclust.trees._hclust import Hclust
+from pyhclust.trees._sketch import sketch_of
+from pyhclust.trees._tree import label_texts
 
 # R's seq(0.5, 1.4, by = 0.1), to the last bit, which decides some sample sizes.
 _SCALES = [min(0.5 + step * 0.1, 1.4) for step in range(10)]
@@ -71,6 +74,10 @@ class Pvclust:
             "au >= 0.95": f"{supported:,} of the {counted(len(self.edges) - 1, 'cluster')}",
         }
         return summary("Pvclust", facts)
+
+    def _repr_html_(self) -> str:
+        sketch = sketch_of(self.hclust._hierarchy, label_texts(self.hclust))
+        return notebook_html(repr(self), self.edges[["au", "bp", "si"]].round(3), svg=sketch)
 
 
 class Picked(NamedTuple):

@@ -2,12 +2,16 @@
 
 import sys
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
 import numpy as np
 
 from pyhclust.errors import InputWarning
+
+_ON_COMMAND_LINE = ContextVar("on_command_line", default=False)
 
 _MOST_LISTED = 5
 _LONGEST_SHOWN = 60
@@ -37,6 +41,20 @@ def warn(message: str, category: type[Warning] = InputWarning) -> None:
     while frame.f_back and frame.f_globals.get("__name__", "").startswith("pyhclust."):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, category, stacklevel=level)
+
+
+@contextmanager
+def on_command_line() -> Iterator[None]:
+    token = _ON_COMMAND_LINE.set(True)
+    try:
+        yield
+    finally:
+        _ON_COMMAND_LINE.reset(token)
+
+
+def worded(in_python: str, in_a_command: str) -> str:
+    """Advice in the terms of whoever will read it."""
+    return in_a_command if _ON_COMMAND_LINE.get() else in_python
 
 
 def option(name: str, value: str = "") -> str:

@@ -6,6 +6,12 @@ from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.trees._hierarchy import Hierarchy
 
 
+def first_merge_for(hierarchy: Hierarchy, most_tips: int) -> int:
+    """The first merge of the largest top of the tree that has no more tips than this."""
+    tips = hierarchy.n - (hierarchy.offsets[:-1] - np.arange(len(hierarchy.heights)))
+    return min(int((tips > most_tips).sum()), len(tips) - 1)
+
+
 def tips_of(hierarchy: Hierarchy, first_merge: int) -> Ints:
     """The nodes at which a drawing of the merges from this one on ends, from left to right."""
     children = hierarchy.children[hierarchy.offsets[first_merge] :]

@@ -13,10 +13,10 @@ from pyhclust.inputs._labels import Series, as_index
 from pyhclust.runtime._arguments import as_flag, as_number, as_whole_number
 from pyhclust.runtime._arrays import Bools, Ints
 from pyhclust.runtime._messages import warn
-from pyhclust.trees._hierarchy import Hierarchy
+from pyhclust.trees._hierarchy import Hierarchy, leaf_level
 from pyhclust.trees._tree import Tree, hierarchy_of
 
-# A fall in height this small, relative to the heights so far, is rounding and not a reversal.
+# A fall in height this small, relative to the heights so far, is rounding and not an inversion.
 _ROUNDING = 1e-12
 
 
@@ -90,12 +90,24 @@ def groups_between(hierarchy: Hierarchy, is_cut: Bools, left_to_right: bool = Fa
     return (groups if left_to_right else pd.factorize(groups)[0]) + 1
 
 
+def height_leaving(hierarchy: Hierarchy, k: int) -> float:
+    """Midway between the last merge that a cut into k groups keeps and the first that it undoes."""
+    kept, heights = _merges_leaving(hierarchy, k), hierarchy.heights
+    below = heights[kept - 1] if kept else leaf_level(hierarchy.downward, heights.max())
+    return float((below + heights[min(kept, len(heights) - 1)]) / 2)
+
+
+def possible_stops(hierarchy: Hierarchy) -> Ints:
+    """The numbers of merges that a cut can keep without breaking a tie."""
+    merges = len(hierarchy.heights)
+    rounds = np.arange(merges) if hierarchy.rounds is None else hierarchy.rounds
+    return np.append(np.flatnonzero(np.diff(rounds, prepend=-1)), merges)
+
+
 def _merges_leaving(hierarchy: Hierarchy, k: int) -> int:
     if hierarchy.is_binary and hierarchy.rounds is None:
         return hierarchy.n - k
-    merges = len(hierarchy.heights)
-    rounds = np.arange(merges) if hierarchy.rounds is None else hierarchy.rounds
-    stops = np.append(np.flatnonzero(np.diff(rounds, prepend=-1)), merges)
+    stops = possible_stops(hierarchy)
     counts = hierarchy.n - (hierarchy.offsets[stops] - stops)
     if k not in counts:
         raise InputError(

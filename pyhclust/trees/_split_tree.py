@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from pyhclust.inputs._labels import Series, as_index
@@ -47,6 +48,12 @@ class SplitTree(Hclust):
 
     def _height_kind(self) -> str:
         return "percentages"
+
+    def _height_title(self) -> str:
+        heights = self._hierarchy.heights[self._splits["merge"].to_numpy() - 1]
+        if np.array_equal(heights, self._splits["b_percent"]):
+            return "B%"
+        return "A%" if heights[0] == 100 else "Height"  # as it may be after map_heights
 
     def _r_extras(self) -> dict[str, Any]:
         return {

@@ -13,7 +13,9 @@ from pyhclust.inputs._labels import Labels, same_labels
 from pyhclust.runtime._arguments import as_flag
 from pyhclust.runtime._arrays import Floats, Ints, read_only
 from pyhclust.runtime._messages import listed, summary
+from pyhclust.runtime._notebook import notebook_html
 from pyhclust.trees._hierarchy import Hierarchy
+from pyhclust.trees._sketch import sketch_of
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -101,6 +103,11 @@ class Tree:
     def __repr__(self) -> str:
         return summary(type(self).__name__, self._summary())
 
+    def _repr_html_(self) -> str:
+        has_merges = len(self._hierarchy.heights) > 0
+        sketch = sketch_of(self._hierarchy, label_texts(self)) if has_merges else ""
+        return notebook_html(repr(self), svg=sketch)
+
     def _summary(self) -> dict[str, str]:
         facts = {"objects": f"{self._hierarchy.n:,}", **self._facts(), "heights": self._heights()}
         return {name: str(fact) for name, fact in facts.items() if fact is not None}
@@ -118,6 +125,10 @@ class Tree:
     def _height_kind(self) -> str:
         kind = "similarities" if self._hierarchy.downward else "distances"
         return "squared " * self.squared + kind
+
+    def _height_title(self) -> str:
+        """For the axis of a plot."""
+        return f"Height ({self._height_kind()})"
 
 
 @dataclass(frozen=True, eq=False, repr=False)

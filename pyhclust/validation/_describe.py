@@ -21,6 +21,16 @@ from pyhclust.trees._hierarchy import Hierarchy, Layout, leaf_level
 from pyhclust.trees._matching import matched_hierarchy
 from pyhclust.trees._tree import Tree
 
+MEASURES = {
+    "cor": "cophenetic correlation",
+    "nmse": "normalised mean squared error",
+    "nmae": "normalised mean absolute error",
+    "sdr": "space distortion ratio",
+    "ac": "agglomerative coefficient",
+    "cc": "chaining coefficient",
+    "tb": "tree balance",
+}
+
 
 def describe(tree: Tree, d: DistLike) -> Series:
     """How faithful a tree is to its proximities, and what shape it has.

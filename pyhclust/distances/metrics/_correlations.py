@@ -96,6 +96,13 @@ def pairwise_correlations(x: Floats, y: Floats | None, is_ranked: bool) -> Float
     return np.clip(job.result, -1, 1, out=job.result)
 
 
+def correlations_pair_by_pair(x: Floats) -> Floats:
+    """As R's `cor(u, v)` of each two columns, once the rows that either lacks are dropped."""
+    job = _Job.of(x, None)
+    _in_blocks(_complete_pearson, x, x, job)
+    return np.clip(job.result, -1, 1, out=job.result)
+
+
 def ranks_of(values: Floats) -> Floats:
     """Within each column. Tied values share their mean rank, and missing ones stay missing."""
     return pd.DataFrame(values.reshape(len(values), -1)).rank().to_numpy().reshape(values.shape)
@@ -114,8 +121,22 @@ def _pairwise_pearson(x: Floats, y: Floats) -> Floats:
     return to_doubles(uv / (square_root(uu) * square_root(vv)))
 
 
-def _pairwise_spearman(x: Floats, y: Floats) -> Floats:
+def _complete_pearson(x: Floats, y: Floats) -> Floats:
+    both = ~np.isnan(x) & ~np.isnan(y)
+    u, v = (
+        centred_where(both, each, extended(refined_means(np.where(both, each, np.nan))))
+        for each in (x, y)
+    )
+    freedom = np.maximum(0, both.sum(axis=0) - 1)
+    return _rounded_ratio(*(sums_of_products(*each) / freedom for each in ((u, v), (u, u), (v, v))))
+
+
+def _rounded_ratio(uv: Extended, uu: Extended, vv: Extended) -> Floats:
     """Pair by pair, R takes each root before it rounds; for a whole table, after."""
+    return to_doubles(uv) / (to_doubles(square_root(uu)) * to_doubles(square_root(vv)))
+
+
+def _pairwise_spearman(x: Floats, y: Floats) -> Floats:
     both = ~np.isnan(x) & ~np.isnan(y)
     count = both.sum(axis=0)
     # Centred ranks are multiples of a half, so doubles hold them and their products exactly.
@@ -124,8 +145,7 @@ def _pairwise_spearman(x: Floats, y: Floats) -> Floats:
         for each in (x, y)
     )
     freedom = np.maximum(0, count - 1)
-    uv, uu, vv = (column_sums(products) / freedom for products in (u * v, u * u, v * v))
-    return to_doubles(uv) / (to_doubles(square_root(uu)) * to_doubles(square_root(vv)))
+    return _rounded_ratio(*(column_sums(products) / freedom for products in (u * v, u * u, v * v)))
 
 
 def _centred_pairs(table: Floats, means: Floats) -> Pair:

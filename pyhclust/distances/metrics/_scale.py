@@ -55,11 +55,11 @@ def scale(
         if not isinstance(scale, bool | np.bool_):
             values /= checked_spreads(_per_column(scale, table, "scale"), table)
         elif scale:
-            values /= checked_spreads(_root_mean_squares(values), table)
+            values /= checked_spreads(root_mean_squares(values), table)
     return table.like_input(values)
 
 
-def _root_mean_squares(values: Floats) -> Floats:
+def root_mean_squares(values: Floats) -> Floats:
     is_present = ~np.isnan(values)
     sums = to_doubles(column_sums(np.where(is_present, values * values, 0)))
     roots: Floats = np.sqrt(sums / np.maximum(1, is_present.sum(axis=0) - 1))

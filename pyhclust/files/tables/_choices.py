@@ -11,7 +11,7 @@ from pyhclust.runtime._messages import listed, shown
 
 
 class Choices(NamedTuple):
-    labels: Any = None  # the name of a column, False for none, or None to find out
+    labels: Any = None  # a column's name, True for the first, False for none, or None to find out
     drop: Sequence[Any] = ()
     drop_rows: Sequence[str] = ()
     header: bool | None = None

@@ -37,7 +37,7 @@ def from_frame(table: pd.DataFrame, dialect: Dialect, choices: Choices) -> Readi
         labels = columns.pop(position)
         table = table.iloc[:, [j for j in range(table.shape[1]) if j != position]]
         table, label_column = table.set_axis(as_row_labels(labels)), labels.name
-    if choices.labels is not False:
+    if not isinstance(choices.labels, bool):
         is_first_suspect = choices.labels is None and not has_labels and position != 0
         check_identifiers(list(columns.values()), is_first_suspect)
     return Reading(_without_rows(table, choices.drop_rows), label_column)
@@ -48,6 +48,8 @@ def _position_of_labels(
 ) -> int | None:
     if isinstance(given, str):
         return min(positions_of([given], dict(enumerate(map(str, table.columns))), "labels"))
+    if given is True and not has_labels:
+        return 0
     found = None if given is False or has_labels else find_labels(list(columns.values()))
     return None if found is None else list(columns)[found]
 

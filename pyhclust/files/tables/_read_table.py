@@ -109,7 +109,7 @@ def parse_table(content: bytes, dialect: Dialect, choices: Choices) -> Reading:
             )
         labels, columns = _labels_and_variables(grid, known, choices)
 
-    if choices.labels is not False:
+    if not isinstance(choices.labels, bool):
         check_identifiers(
             columns, known is None and _may_be_identifier(grid, labels, columns, choices)
         )
@@ -168,6 +168,8 @@ def _labels_and_variables(
     position: Any = None
     if isinstance(choices.labels, str):
         position = min(positions_of([choices.labels], {j: names[j] for j in kept}, "labels"))
+    elif choices.labels is True:
+        position = min(kept, default=None)
     elif choices.labels is None and known is not None and known.labels in kept:
         position = known.labels
     elif choices.labels is None and (found := find_labels(list(kept.values()))) is not None:

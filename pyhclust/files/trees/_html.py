@@ -7,14 +7,19 @@ from typing import Any
 
 from pyhclust.files._csv import guarded
 from pyhclust.trees._coordinates import coordinates_of
+from pyhclust.trees._cutree import possible_stops
 from pyhclust.trees._hierarchy import leaf_level
 from pyhclust.trees._tree import Tree, label_texts
-from pyhclust.validation._describe import describe
+from pyhclust.validation._describe import MEASURES, describe
 
 
-def to_html(tree: Tree, d: Any, raw_labels: bool) -> str:
+def to_html(tree: Tree, d: Any, raw_labels: bool, opening: dict[str, Any]) -> str:
+    """`opening` has the `k`, `h` and `leftToRight` of the cut that the page first shows."""
     hierarchy, labels = tree._hierarchy, label_texts(tree)
     measures = {} if d is None else describe(tree, d).dropna().to_dict()
+    spelt_out = {
+        f"{MEASURES[str(name)]} ({name})": f"{value:.6g}" for name, value in measures.items()
+    }
     data = {
         "labels": labels,
         "csvLabels": labels if raw_labels else list(map(guarded, labels)),
@@ -26,11 +31,14 @@ def to_html(tree: Tree, d: Any, raw_labels: bool) -> str:
         "sign": -1 if hierarchy.downward else 1,
         "coordinates": coordinates_of(hierarchy).tolist(),
         "sizes": hierarchy.layout.sizes.tolist(),
-        "facts": tree._summary() | {name: f"{value:.6g}" for name, value in measures.items()},
+        "stops": possible_stops(hierarchy).tolist(),
+        "opening": opening,
+        "facts": tree._summary() | spelt_out,
     }
     page = resources.files(__package__) / "page"
+    scripts = ((page / name).read_text("utf-8") for name in ("cut.js", "draw.js", "controls.js"))
     return Template((page / "page.html").read_text("utf-8")).substitute(
         data=json.dumps(data).replace("<", "\\u003c"),  # so that no label can end the script
         style=(page / "page.css").read_text("utf-8"),
-        script=(page / "page.js").read_text("utf-8"),
+        script="\n".join(scripts),
     )

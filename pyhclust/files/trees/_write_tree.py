@@ -2,6 +2,11 @@
 
 from __future__ import annotations
 
+from typing import Any
+
+import numpy as np
+
+from pyhclust.errors import InputError
 from pyhclust.files._csv import write_csv, write_rows
 from pyhclust.files._rds import rds_bytes
 from pyhclust.files._source import PathLike
@@ -12,7 +17,9 @@ from pyhclust.files.trees._json import to_json
 from pyhclust.files.trees._merge_table import merge_table
 from pyhclust.files.trees._newick import to_newick
 from pyhclust.inputs._kinds import DistLike
+from pyhclust.runtime._arguments import as_flag
 from pyhclust.trees._cophenetic import cophenetic
+from pyhclust.trees._cutree import cutree
 from pyhclust.trees._r_objects import to_r_object
 from pyhclust.trees._tree import Tree, hierarchy_of, label_texts
 
@@ -24,6 +31,9 @@ def write_tree(
     path: PathLike,
     *,
     d: DistLike | None = None,
+    k: int | None = None,
+    h: float | None = None,
+    left_to_right: bool = False,
     halve: bool = True,
     raw_labels: bool = False,
 ) -> None:
@@ -38,6 +48,9 @@ def write_tree(
         explore it in.
     d : Dist, optional
         With it, the page shows the tree's measures.
+    k, h, left_to_right : optional
+        The cut at which the page opens, and how it numbers the groups, as for `cutree`. The other
+        formats hold the whole tree and no cut.
     halve : bool
         As for `to_newick`.
     raw_labels : bool
@@ -65,9 +78,19 @@ def write_tree(
             case ".txt":
                 file.writelines(detail_lines(tree))
             case ".html":
-                file.write(to_html(tree, d, raw_labels))
+                file.write(to_html(tree, d, raw_labels, _opening(tree, k, h, left_to_right)))
             case _:
                 file.write(to_newick(tree, halve=halve) + "\n")
+
+
+def _opening(tree: Tree, k: Any, h: Any, left_to_right: Any) -> dict[str, Any]:
+    if (k is not None or h is not None) and cutree(tree, k, h).ndim != 1:
+        raise InputError("A page opens at one cut, so k or h must be a single number.")
+    return {
+        "k": None if k is None else int(k),
+        "h": None if h is None else float(np.nan_to_num(h)),  # JSON has no infinity
+        "leftToRight": as_flag(left_to_right, "left_to_right"),
+    }
 
 
 def write_cophenetic(tree: Tree, path: PathLike, raw_labels: bool) -> None:

@@ -202,3 +202,13 @@ def test_a_table_of_numbers_takes_at_most_four_times_its_size(tmp_path, shape):
         tracemalloc.stop()
     assert np.array_equal(table, values)
     assert peak <= 4 * path.stat().st_size
+
+
+@pytest.mark.parametrize("text", [",sex\na,f\nb,m\nc,m\n", "sex diet\na f x\nb m y\nc m x\n"])
+def test_a_sample_sheet_of_only_text_keeps_its_header(tmp_path, text):
+    (tmp_path / "samples.txt").write_text(text)
+    assert ph.read_table(tmp_path / "samples.txt")["sex"].to_dict() == {
+        "a": "f",
+        "b": "m",
+        "c": "m",
+    }

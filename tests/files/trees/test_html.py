@@ -23,8 +23,8 @@ def open_page(browser, tmp_path):
     page.on("pageerror", lambda error: problems.append(error))
     page.on("request", lambda sent: sent.url.startswith("http") and problems.append(sent.url))
 
-    def write_and_open(tree, d=None):
-        ph.write_tree(tree, tmp_path / "tree.html", d=d)
+    def write_and_open(tree, d=None, **cut):
+        ph.write_tree(tree, tmp_path / "tree.html", d=d, **cut)
         page.goto((tmp_path / "tree.html").as_uri())
         return page
 
@@ -42,7 +42,7 @@ def downloaded_groups(page):
 def test_a_dragged_cut_downloads_cutrees_groups(open_page, name):
     tree = BUILDERS[name]()
     page = open_page(tree)
-    before, x = page.inner_text("#groups"), page.evaluate("xOf(view.cut)")
+    before, x = page.inner_text("#groups"), page.evaluate("xOf(cut.height)")
     page.mouse.move(x, 300)
     page.mouse.down()
     page.mouse.move(page.evaluate("xOf(tree.heights[1]) - 5"), 300)
@@ -55,6 +55,7 @@ def test_a_dragged_cut_downloads_cutrees_groups(open_page, name):
 def test_measures_and_details_keep_labels_as_text(open_page):
     page = open_page(BUILDERS["hclust"](), D)
     assert f"{ph.describe(BUILDERS['hclust'](), D)['cor']:.6g}" in page.inner_text("#facts")
+    assert "space distortion ratio (sdr)" in page.inner_text("#facts")
     while page.locator("#details div").count() < D.size:
         page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
     assert sorted(page.locator("#details div").all_text_contents()) == sorted(D.labels)
@@ -73,3 +74,48 @@ def test_search_and_zoom_in_a_chain_of_20000(open_page):
     assert page.evaluate("view.count") < count
     page.click("#reset")
     assert page.evaluate("view.count") == 20_000
+
+
+def painted_numbers(page):
+    """The groups' numbers on the canvas, from the top down."""
+    return page.evaluate("""() => {
+        const found = [];
+        pen.fillText = (text) => typeof text === "number" && found.push(text);
+        draw();
+        return found;
+    }""")
+
+
+@pytest.mark.parametrize("left_to_right", [False, True])
+def test_the_page_opens_at_k_and_numbers_the_groups_as_it_downloads_them(open_page, left_to_right):
+    tree = BUILDERS["hclust"]()
+    page = open_page(tree, k=4, left_to_right=left_to_right)
+    expected = ph.cutree(tree, 4, left_to_right=left_to_right)
+    assert (page.input_value("#k"), page.inner_text("#groups")) == ("4", "4 groups")
+    assert downloaded_groups(page).to_dict() == expected.to_dict()
+    assert painted_numbers(page) == expected.iloc[tree.leaves].unique().tolist()
+
+
+def test_a_cut_by_k_parts_equal_heights_but_no_multifurcation(open_page):
+    d = ph.dist([0, 1, 2, 3, 10], labels=list("abcde"))
+    page = open_page(ph.hclust(d, "single"), h=1.0)
+    assert (page.input_value("#cut"), page.input_value("#k")) == ("1", "2")
+    page.fill("#k", "3")
+    assert downloaded_groups(page).to_dict() == ph.cutree(ph.hclust(d, "single"), 3).to_dict()
+    page = open_page(ph.multidendrogram(d, method="single"))
+    page.fill("#k", "3")
+    assert page.inner_text("#groups") == "5 groups, since no cut gives exactly 3"
+
+
+def test_heights_zoom_about_the_pointer_and_reset(open_page):
+    page = open_page(BUILDERS["hclust"]())
+    whole, under_pointer = page.evaluate("[view.span, heightAt(300)]")
+    page.mouse.move(300, 300)
+    page.keyboard.down("Shift")
+    page.mouse.wheel(0, -100)
+    page.wait_for_function("() => view.span < extent")
+    assert page.evaluate("heightAt(300)") == pytest.approx(under_pointer)
+    page.click("#heights-in")
+    assert page.evaluate("[view.span, view.count]") == [pytest.approx(0.4 * whole), D.size]
+    page.click("#reset")
+    assert page.evaluate("view.span") == whole

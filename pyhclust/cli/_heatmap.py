@@ -1,0 +1,175 @@
+"""The command that draws a heatmap."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import click
+import pandas as pd
+
+import pyhclust as ph
+from pyhclust.cli._file import File, refuse_text
+from pyhclust.cli._input import Transformed
+from pyhclust.cli._options import option, option_group
+from pyhclust.cli._output import IMAGES, Output, figsize_option, save_figure, writable
+from pyhclust.cli._reading import read_further
+from pyhclust.files.trees._read_tree import parse_tree
+
+
+@dataclass(frozen=True)
+class _Order:
+    like: str = option(
+        "--like",
+        default="pheatmap",
+        show_default=True,
+        metavar="NAME",
+        help="The R function whose order and colours to use: pheatmap, heatmap, heatmap.2 or "
+        "ComplexHeatmap.",
+    )
+    scale: str | None = option(
+        "--scale",
+        type=click.Choice(["none", "row", "column"]),
+        help="Turn each row or each column into z-scores. The default is that of the R function.",
+    )
+    metric: str = option(
+        "--metric",
+        default="euclidean",
+        show_default=True,
+        metavar="NAME",
+        help="The dissimilarity, as for the hclust command. For 1 - correlation, give pearson.",
+    )
+    col_metric: str | None = option(
+        "--col-metric", metavar="NAME", help="Use another metric for the columns."
+    )
+    method: str = option(
+        "--method",
+        default="complete",
+        show_default=True,
+        metavar="NAME",
+        help="The linkage, as for the hclust command.",
+    )
+    check_squaring: bool = option(
+        "--check-squaring/--no-check-squaring",
+        default=True,
+        help="Whether to warn if the linkage is usually given squared distances.",
+    )
+    row_k: int | None = option(
+        "--row-k", type=int, metavar="GROUPS", help="Cut the rows into groups, with gaps between."
+    )
+    col_k: int | None = option(
+        "--col-k", type=int, metavar="GROUPS", help="Cut the columns into groups likewise."
+    )
+
+
+@dataclass(frozen=True)
+class _Trees:
+    row_tree: str | None = option(
+        "--row-tree", metavar="FILE", help="Order the rows by this saved tree."
+    )
+    col_tree: str | None = option(
+        "--col-tree", metavar="FILE", help="Order the columns by this saved tree."
+    )
+    no_row_tree: bool = option("--no-row-tree", is_flag=True, help="Do not cluster the rows.")
+    no_col_tree: bool = option("--no-col-tree", is_flag=True, help="Do not cluster the columns.")
+
+    def of(self, side: str, source: File) -> Any:
+        path, is_unclustered = getattr(self, f"{side}_tree"), getattr(self, f"no_{side}_tree")
+        if path and is_unclustered:
+            raise click.UsageError(f"Give --{side}-tree or --no-{side}-tree, not both.")
+        return read_further(path, parse_tree, source.encoding) if path else not is_unclustered
+
+
+@dataclass(frozen=True)
+class _Looks:
+    plot: str = option(
+        "-o",
+        "--plot",
+        required=True,
+        metavar="PATH",
+        callback=writable(IMAGES),
+        help=f"Draw the heatmap to this image file, which ends in {', '.join(IMAGES)}.",
+    )
+    row_annotations: str | None = option(
+        "--row-annotations",
+        metavar="FILE",
+        help="Draw a bar for each column of this table, whose first column has the rows' labels.",
+    )
+    col_annotations: str | None = option(
+        "--col-annotations",
+        metavar="FILE",
+        help="Draw a bar for each column of this table, whose first column has the columns' names.",
+    )
+    cmap: str | None = option(
+        "--cmap",
+        metavar="COLOURS",
+        help="A matplotlib colormap such as RdBu_r, or colours such as navy,white,red.",
+    )
+    limits: tuple[float, float] | None = option(
+        "--limits",
+        type=(float, float),
+        metavar="LOW HIGH",
+        help="The values at the two ends of the colour bar.",
+    )
+    title: str | None = option("--title", metavar="TEXT", help="Write this above the heatmap.")
+    legend_title: str | None = option(
+        "--legend-title", metavar="TEXT", help="Write this above the colour bar."
+    )
+    hide_row_labels: bool = option("--hide-row-labels", is_flag=True, help="Draw no row labels.")
+    hide_col_labels: bool = option("--hide-col-labels", is_flag=True, help="Draw no column labels.")
+    figsize: tuple[float, float] | None = figsize_option()
+
+    def arguments(self, source: File) -> dict[str, Any]:
+        return {
+            "row_annotations": self.row_annotations
+            and source.variables_in(self.row_annotations, True),
+            "col_annotations": self.col_annotations
+            and source.variables_in(self.col_annotations, True),
+            "cmap": self.cmap.split(",") if self.cmap and "," in self.cmap else self.cmap,
+            "row_labels": not self.hide_row_labels,
+            "col_labels": not self.hide_col_labels,
+        } | {name: getattr(self, name) for name in ("limits", "title", "legend_title", "figsize")}
+
+
+@click.command()
+@option_group("order", _Order)
+@option_group("trees", _Trees)
+@option_group("looks", _Looks)
+@click.option(
+    "--show",
+    type=click.Choice(["rows", "columns", "values"]),
+    default="rows",
+    show_default=True,
+    help="Print the rows from the top, the columns from the left, or the table as it is drawn.",
+)
+@option_group("output", Output)
+@option_group("source", Transformed)
+def heatmap(
+    source: Transformed, output: Output, order: _Order, trees: _Trees, looks: _Looks, show: str
+) -> None:
+    """Draw a heatmap with trees, in the order that R gives.
+
+    It prints the rows from top to bottom, with their groups if --row-k is given. With --distances
+    it draws the distances between the samples.
+
+    \b
+    Example:
+      pyhclust dataset mtcars | pyhclust heatmap - --scale column --row-k 3 -o cars.png
+    """
+    if source.is_table:
+        refuse_text(x := source.transformed())
+    found = ph.heatmap(
+        x if source.is_table else source.proximities(),
+        row_tree=trees.of("row", source),
+        col_tree=trees.of("col", source),
+        **vars(order),
+        **looks.arguments(source),
+    )
+    save_figure(found, looks.plot)
+    if show == "values":
+        output.print_labelled(found.data)
+        return
+    is_of_rows = show == "rows"
+    table = pd.DataFrame({"label": found.data.index if is_of_rows else found.data.columns})
+    groups = found.row_groups if is_of_rows else found.col_groups
+    if groups is not None:
+        table["group"] = groups.to_numpy()[found.row_order if is_of_rows else found.col_order]
+    output.print_table(table)

@@ -1,0 +1,141 @@
+"""Groups on the plane that shows most of the data's spread."""
+
+from __future__ import annotations
+
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from pyhclust.inputs._groups import as_groups
+from pyhclust.inputs._kinds import DistLike, LabelsLike, TableLike
+from pyhclust.plotting import _canvas as canvas
+from pyhclust.plotting._canvas import POINTS_PER_INCH, Axes, Size
+from pyhclust.plotting._colours import Colouring, Palette
+from pyhclust.plotting._labels import PLAIN_TEXT, chosen_texts, inches_across, shortened, usual_font
+from pyhclust.plotting._legends import Swatches, draw_legends, width_of
+from pyhclust.plotting._plane import plane_of
+from pyhclust.plotting._tree_groups import Partition, partition_in
+from pyhclust.runtime._arguments import as_flag
+from pyhclust.runtime._arrays import Floats
+
+_MOST_LABELLED, _LONGEST_LABEL = 60, 24
+_MARKERS = "o^sDvP<X>"
+_WIDTH, _HEIGHT = 6.5, 5.2
+# More points than this are a picture inside a PDF, which would otherwise be slow to open.
+_MOST_SHAPES = 5000
+
+
+def plot_clusters(
+    x: TableLike | DistLike,
+    groups: Partition,
+    ax: Axes = None,
+    *,
+    stand: bool = False,
+    palette: Palette = None,
+    hulls: bool = True,
+    labels: bool | LabelsLike | None = None,
+    figsize: Size | None = None,
+) -> Axes:
+    """Draw the groups on the first two principal components, as factoextra's ``fviz_cluster`` does.
+
+    Each axis says how much of the total variance it shows. If the two together show little of it,
+    groups that overlap here may still be well apart.
+
+    Parameters
+    ----------
+    x : table or Dist
+        A `Dist` is drawn on its first two principal coordinates, as R's ``cmdscale`` finds them. A
+        table of two columns is drawn as it is.
+    groups : one entry for each object, or the result of `kmeans` or `pam`
+        A Series is matched by label.
+    ax : matplotlib Axes, optional
+        Draw here. By default the plot gets a new figure.
+    stand : bool
+        Standardise the columns first. ``fviz_cluster`` does so by default, while this function
+        shows the table as it was clustered.
+    palette : list of colours, name of a colormap, or dict, optional
+        The colours of the groups.
+    hulls : bool
+        Shade the convex hull of each group.
+    labels : bool, or one label for each object, optional
+        Whether to label the points. By default they are labelled if there are at most 60.
+    figsize : pair of floats, optional
+        The width and height of the new figure, in inches.
+
+    Returns
+    -------
+    matplotlib Axes
+        The Axes that holds the points.
+
+    Examples
+    --------
+    >>> x = ph.scale(ph.datasets.load("USArrests"))
+    >>> ph.plot_clusters(x, ph.kmeans(x, 4, nstart=25, seed=123)).get_xlabel()
+    'PC1 (62.0%)'
+    """
+    points, own_labels, titles = plane_of(x, as_flag(stand, "stand"))
+    n = len(points)
+    colouring = Colouring.of(as_groups(partition_in(groups), own_labels, n), palette)
+    texts = chosen_texts(n <= _MOST_LABELLED if labels is None else labels, own_labels, n, "labels")
+    sizes = np.bincount(colouring.codes)[1:]
+    entries = [
+        f"{text} (n = {size:,})" for text, size in zip(colouring.texts(), sizes, strict=True)
+    ]
+    markers = [_MARKERS[at % len(_MARKERS)] for at in range(len(sizes))]
+    legends = [Swatches("Group", entries, colouring.colours, markers)]
+    ax = canvas.given_or_new_axes(ax, (_WIDTH + width_of(legends, _HEIGHT - 1), _HEIGHT), figsize)
+
+    looks = {"s": np.clip(3000 / n**0.85, 2, 24), "linewidths": 0, "rasterized": n > _MOST_SHAPES}
+    for code, (colour, marker) in enumerate(zip(colouring.colours, markers, strict=True), 1):
+        members = points[colouring.codes == code]
+        ax.scatter(*members.T, color=colour, marker=marker, zorder=2, **looks)
+        if as_flag(hulls, "hulls"):
+            edge = {"edgecolor": colour, "linewidth": 0.8 * canvas.line_width()}
+            ax.fill(*_hull_of(members).T, facecolor=(colour, 0.13), zorder=1, **edge)
+    ax.set_xlabel(titles[0], **PLAIN_TEXT)
+    ax.set_ylabel(titles[1], **PLAIN_TEXT)
+    canvas.bare(ax, "left", "bottom").margins(0.09 if texts else 0.04)
+    draw_legends(ax, legends, canvas.settled_inches(ax)["y"])
+    if texts:
+        _label_points(
+            ax, points, shortened(texts, _LONGEST_LABEL), colouring.of_codes(colouring.codes)
+        )
+    return ax
+
+
+def _hull_of(points: Floats) -> Floats:
+    from scipy.spatial import ConvexHull, QhullError
+
+    try:
+        corners: Floats = points[ConvexHull(points).vertices]
+    except QhullError:  # the points lie on one line, so the hull is its two ends
+        corners = points[np.lexsort(points.T)[[0, -1]]]
+    return corners
+
+
+def _label_points(ax: Axes, points: Floats, texts: list[str], colours: Any) -> None:
+    """Each label takes the place around its point at which it covers least."""
+    font, scale = 0.8 * usual_font(), POINTS_PER_INCH / ax.figure.dpi
+    canvas.settled_inches(ax)
+    ax.autoscale_view()
+    centres, frame = ax.transData.transform(points) * scale, ax.bbox.get_points() * scale
+    taken = np.stack([centres - 3, centres + 3], axis=1)
+    sides = np.array([each for each in product((0, 1, -1), (1, -1, 0)) if any(each)])
+    for point, centre, text, colour in zip(points, centres, texts, colours, strict=True):
+        half = np.array([inches_across([text], font) * POINTS_PER_INCH, font]) / 2
+        offsets = sides * (half + 3)
+        boxes = np.stack([centre + offsets - half, centre + offsets + half], axis=1)
+        covered = _shared_area(boxes, taken) - _shared_area(boxes, frame[np.newaxis])
+        best = covered.round(6).argmin()
+        taken = np.concatenate([taken, boxes[best : best + 1]])
+        looks = {"ha": "center", "va": "center", "fontsize": font, "color": colour, **PLAIN_TEXT}
+        label = ax.annotate(text, point, offsets[best], textcoords="offset points", **looks)
+        label.set_in_layout(False)
+
+
+def _shared_area(boxes: Floats, others: Floats) -> Floats:
+    lows = np.maximum(boxes[:, np.newaxis, 0], others[:, 0])
+    highs = np.minimum(boxes[:, np.newaxis, 1], others[:, 1])
+    areas: Floats = np.maximum(highs - lows, 0).prod(axis=2).sum(axis=1)
+    return areas

@@ -1,0 +1,137 @@
+"""Rousseeuw's silhouette plot."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pyhclust.errors import InputError
+from pyhclust.inputs._kinds import LabelsLike
+from pyhclust.partitional._pam import Pam
+from pyhclust.plotting import _canvas as canvas
+from pyhclust.plotting._canvas import DASHES, Axes, Size
+from pyhclust.plotting._colours import Colouring, Palette
+from pyhclust.plotting._labels import (
+    PLAIN_TEXT,
+    AxisLabels,
+    chosen_texts,
+    inches_along,
+    shortened,
+    usual_font,
+)
+from pyhclust.runtime._arrays import Floats
+
+_MOST_LABELLED = 60
+_LONGEST_NAME = 20
+
+
+def plot_silhouette(
+    widths: pd.DataFrame | Pam,
+    ax: Axes = None,
+    *,
+    palette: Palette = None,
+    labels: bool | LabelsLike | None = None,
+    figsize: Size | None = None,
+) -> Axes:
+    """Draw each object's silhouette width, as R's ``plot`` of a silhouette does.
+
+    A width near 1 means that the object lies well inside its group, and a negative width that it is
+    nearer to another group. The dashed line is the mean of all the widths. Each group's size and
+    mean stand on the right.
+
+    Parameters
+    ----------
+    widths : DataFrame or Pam
+        The result of `silhouette` for one partition, or the result of `pam`.
+    ax : matplotlib Axes, optional
+        Draw here. By default the plot gets a new figure.
+    palette : list of colours, name of a colormap, or dict, optional
+        The colours of the groups.
+    labels : bool, or one label for each object, optional
+        Whether to label the bars. By default they are labelled if there are at most 60.
+    figsize : pair of floats, optional
+        The width and height of the new figure, in inches.
+
+    Returns
+    -------
+    matplotlib Axes
+        The Axes that holds the bars.
+
+    Examples
+    --------
+    >>> d = ph.dist(ph.scale(ph.datasets.load("USArrests")))
+    >>> widths = ph.silhouette(ph.cutree(ph.hclust(d, "ward.D2"), k=4), d)
+    >>> ph.plot_silhouette(widths).get_title()
+    'Mean silhouette width 0.34'
+    """
+    table = _as_widths(widths)
+    n, values = len(table), table["sil_width"].to_numpy(np.float64)
+    groups = Colouring.of(table["cluster"], palette, np.argsort(table["cluster"].to_numpy()))
+    order = np.lexsort((-values, groups.codes))
+    own = table.index + 1 if _is_positional(table.index) else table.index
+    texts = chosen_texts(n <= _MOST_LABELLED if labels is None else labels, own, n, "labels")
+    names = AxisLabels.of(texts, order)
+    height = 1 + (
+        inches_along(n + len(groups.names)) if texts else max(4, 0.25 * len(groups.names))
+    )
+    ax = canvas.given_or_new_axes(ax, (6 + names.inches_across(), height), figsize)
+
+    gap = max(1, n / 60) * min(1, 10 / len(groups.names))
+    rows, middles, summaries = np.arange(n) + gap * (groups.codes[order] - 1), [], []
+    for code, name in enumerate(shortened(groups.texts(), _LONGEST_NAME), 1):
+        is_member = groups.codes[order] == code
+        bars, at = values[order][is_member], rows[is_member]
+        edges = np.append(at - 0.5, at[-1] + 0.5)
+        ax.stairs(bars, edges, orientation="horizontal", fill=True, color=groups.colours[code - 1])
+        middles.append(at.mean())
+        summaries.append(f"{name}: n = {len(bars):,}, mean {bars.mean():.2f}")
+    looks = {"color": canvas.ink(), "linewidth": 0.8 * canvas.line_width()}
+    ax.axvline(values.mean(), linestyle=DASHES, **looks)
+    canvas.bare(ax, "bottom").set(
+        xlim=(min(0, values.min() - 0.02), 1),
+        ylim=(rows[-1] + 0.5 + gap / 2, -0.5 - gap / 2),
+        yticks=[],
+        xlabel="Silhouette width",
+        title=f"Mean silhouette width {values.mean():.2f}",
+    )
+    inches = canvas.settled_inches(ax)["y"]
+    right = canvas.beside(ax, "right", 0, 0.01)
+    right.set_ylim(ax.get_ylim())
+    right.yaxis.tick_right()
+    places = _spread(
+        np.array(middles), rows[-1], 1.2 * usual_font() / canvas.POINTS_PER_INCH / inches
+    )
+    right.set_yticks(places, summaries, fontsize=usual_font(), **PLAIN_TEXT)
+    right.tick_params(length=0)
+    for text, colour in zip(right.get_yticklabels(), groups.colours, strict=True):
+        text.set_color(colour)
+    names.draw(ax, "y", names.font(ax, "y", inches * n / (rows[-1] + 1 + gap)), positions=rows)
+    return ax
+
+
+def _as_widths(given: Any) -> pd.DataFrame:
+    if isinstance(given, Pam):
+        if given.silinfo is None:
+            raise InputError("This result of pam has one group, so it has no silhouette.")
+        given = given.silinfo
+    table = getattr(given, "widths", given)
+    if not isinstance(table, pd.DataFrame) or not {"cluster", "sil_width"} <= set(table.columns):
+        raise InputError(
+            "plot_silhouette needs the result of silhouette(groups, d) for one partition, or the "
+            "result of pam."
+        )
+    return table
+
+
+def _is_positional(index: Any) -> bool:
+    """Objects without labels are counted from 0 in a table, and from 1 in a plot."""
+    return bool(index.dtype.kind == "i" and index.sort_values().equals(pd.RangeIndex(len(index))))
+
+
+def _spread(places: Floats, last: float, share: float) -> Floats:
+    """Moved apart where small groups stand close, so that their texts do not overlap."""
+    steps = np.arange(len(places)) * min(share, 1 / len(places)) * last
+    spread: Floats = np.minimum(np.maximum.accumulate(places - steps), last - steps[-1]) + steps
+    return spread

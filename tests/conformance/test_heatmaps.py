@@ -1,0 +1,159 @@
+"""The order of the rows and columns, against R's four heatmap functions."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import pyhclust as ph
+from pyhclust.plotting.heatmaps import _heatmap
+from tests.equality import assert_equal
+
+LIKES = ["pheatmap", "heatmap", "heatmap.2", "ComplexHeatmap"]
+
+# Each gives the rows from top to bottom, the columns, and the sorted heights of both trees.
+IN_R = {
+    "pheatmap": """p <- pheatmap::pheatmap(x, scale = scale, clustering_method = method,
+            clustering_distance_rows = sub("pearson", "correlation", metric), silent = TRUE)
+        list(rows = p$tree_row$order, columns = p$tree_col$order,
+             heights = c(sort(p$tree_row$height), sort(p$tree_col$height)))""",
+    "heatmap": """p <- heatmap(x, scale = scale, distfun = measure, hclustfun = link,
+            keep.dendro = TRUE)
+        list(rows = rev(p$rowInd), columns = p$colInd, heights = heights(p$Rowv, p$Colv))""",
+    "heatmap.2": """p <- gplots::heatmap.2(x, scale = scale, distfun = measure, hclustfun = link,
+            trace = "none", key = FALSE)
+        list(rows = rev(p$rowInd), columns = p$colInd,
+             heights = heights(p$rowDendrogram, p$colDendrogram))""",
+    "ComplexHeatmap": """x <- switch(scale, row = t(scale(t(x))), column = scale(x), x)
+        p <- ComplexHeatmap::draw(ComplexHeatmap::Heatmap(x, clustering_distance_rows = metric,
+            clustering_method_rows = method, clustering_method_columns = method,
+            show_heatmap_legend = FALSE, show_row_dend = FALSE, show_column_dend = FALSE))
+        list(rows = ComplexHeatmap::row_order(p), columns = ComplexHeatmap::column_order(p),
+             heights = heights(ComplexHeatmap::row_dend(p), ComplexHeatmap::column_dend(p)))""",
+}
+SET_UP = """pdf(NULL); on.exit(dev.off()); link <- function(d) hclust(d, method)
+    heights <- function(...) unlist(lapply(list(...), function(d) sort(as.hclust(d)$height)))
+    measure <- function(m) if (nrow(m) != nrow(x)) dist(m) else if (metric != "pearson")
+        dist(m, metric) else as.dist(1 - cor(t(m), use = if (anyNA(m)) "pairwise" else "all"))"""
+
+
+@pytest.fixture(autouse=True)
+def _no_figure(monkeypatch):
+    monkeypatch.setattr(_heatmap, "draw_heatmap", lambda *_: None)
+
+
+def in_r(r, code, **variables):
+    return r(f"(function() {{ {SET_UP}\n{code} }})()", **variables)
+
+
+def tied_table(seed, has_gaps):
+    """Few distinct values, so that distances and row means tie, and last bits decide."""
+    random = np.random.default_rng(seed)
+    x = random.integers(0, 4, (24, 9)) * (0.1 if seed % 2 else 1.0)
+    x[:, :3] += np.array([0, 4, 8]) * x.max() / 3  # so that no row is constant
+    x[20:] = x[:4, random.permutation(9)]
+    if has_gaps:
+        x[np.arange(0, 20, 2), random.integers(3, 9, 10)] = np.nan
+    return x
+
+
+@pytest.mark.parametrize("like", LIKES)
+@pytest.mark.parametrize(
+    ("seed", "has_gaps", "scale", "metric", "method"),
+    [
+        (0, False, "none", "euclidean", "complete"),
+        (1, False, "row", "euclidean", "complete"),
+        (2, False, "column", "manhattan", "average"),
+        (3, False, "row", "pearson", "ward.D2"),
+        (4, True, "none", "euclidean", "complete"),
+        (5, True, "row", "euclidean", "average"),
+        (6, True, "column", "euclidean", "ward.D2"),
+        (7, True, "none", "pearson", "average"),
+    ],
+)
+def test_orders_and_heights(r, both_arithmetics, like, seed, has_gaps, scale, metric, method):
+    x = tied_table(seed, has_gaps)
+    code = IN_R[like]
+    if like == "pheatmap" and has_gaps and metric == "pearson":  # R's own "correlation" fails
+        code = code.replace('sub("pearson", "correlation", metric)', "measure(x)")
+    expected = in_r(r, code, x=x, scale=scale, metric=metric, method=method)
+    found = ph.heatmap(x, like, scale, metric=metric, col_metric="euclidean", method=method)
+    assert_equal(found.row_order + 1, expected["rows"])
+    assert_equal(found.col_order + 1, expected["columns"])
+    heights = [np.sort(tree.height) for tree in (found.row_tree, found.col_tree)]
+    assert_equal(np.concatenate(heights), expected["heights"])
+
+
+def test_default_scaling_ready_trees_and_no_trees(r):
+    x = ph.datasets.load("mtcars")
+    expected = in_r(
+        r,
+        """x <- as.matrix(x); h <- hclust(dist(x), "average"); d <- as.dendrogram(h)
+        rows <- function(...) ComplexHeatmap::row_order(ComplexHeatmap::draw(
+            ComplexHeatmap::Heatmap(x, ...)))
+        list(pheatmap = pheatmap::pheatmap(x, cluster_rows = h, silent = TRUE)$tree_row$order,
+             heatmap = rev(heatmap(x, Rowv = d)$rowInd),
+             heatmap.2 = rev(gplots::heatmap.2(x, Rowv = d)$rowInd),
+             ComplexHeatmap = rows(cluster_rows = h),
+             unclustered = list(pheatmap = 1:32, heatmap = rev(heatmap(x, Rowv = NA)$rowInd),
+                 heatmap.2 = rev(gplots::heatmap.2(x, Rowv = FALSE)$rowInd),
+                 ComplexHeatmap = rows(cluster_rows = FALSE)))""",
+        x=x,
+    )
+    tree = ph.hclust(ph.dist(x), "average")
+    for like in LIKES:
+        found = ph.heatmap(x, like, row_tree=tree)
+        assert_equal(found.row_order + 1, expected[like])
+        assert found.row_tree is tree
+        assert found.data.equals(x.astype(float).iloc[found.row_order, found.col_order]) == (
+            like != "heatmap"
+        )
+        assert_equal(
+            ph.heatmap(x, like, row_tree=False).row_order + 1, expected["unclustered"][like]
+        )
+
+
+def test_the_heatmap_of_a_dist(r):
+    x = tied_table(8, has_gaps=False)
+    expected = in_r(
+        r,
+        """d <- dist(x); m <- as.matrix(d)
+        p <- ComplexHeatmap::draw(ComplexHeatmap::Heatmap(m, clustering_distance_rows = d))
+        list(pheatmap = pheatmap::pheatmap(m, clustering_distance_rows = d)$tree_row$order,
+             heatmap = heatmap(m, symm = TRUE, distfun = as.dist)$colInd,
+             heatmap.2 = gplots::heatmap.2(m, symm = TRUE, distfun = as.dist)$colInd,
+             ComplexHeatmap = ComplexHeatmap::row_order(p))""",
+        x=x,
+    )
+    for like in LIKES:
+        found = ph.heatmap(ph.dist(x), like)
+        assert_equal(found.col_order + 1, expected[like])
+        # Of the four, only heatmap.2 draws the diagonal from the bottom left.
+        assert_equal(found.row_order, found.col_order[:: -1 if like == "heatmap.2" else 1])
+
+
+@pytest.mark.parametrize("n", [2, 9, 60])
+def test_entanglement(r, n):
+    x = pd.DataFrame(np.random.default_rng(n).normal(size=(n, 3)), [f"s{i}" for i in range(n)])
+    expected = r(
+        """dendextend::entanglement(as.dendrogram(hclust(dist(x))),
+            as.dendrogram(hclust(dist(x[nrow(x):1, ]), "single")))""",
+        x=x,
+    )
+    trees = ph.hclust(ph.dist(x)), ph.hclust(ph.dist(x[::-1]), "single")
+    assert ph.compare(*trees).entanglement == expected[0]
+
+
+def test_principal_axes(r):
+    x = ph.datasets.load("USArrests")
+    expected = r(
+        """list(components = prcomp(x, scale. = TRUE)$x[, 1:2],
+             coordinates = cmdscale(dist(x, "manhattan")))""",
+        x=x,
+    )
+    for name, ax in {
+        "components": ph.plot_clusters(x, [1] * 50, stand=True),
+        "coordinates": ph.plot_clusters(ph.dist(x, "manhattan"), [1] * 50),
+    }.items():
+        points = np.asarray(ax.collections[0].get_offsets())
+        signs = np.sign(points[0] * expected[name][0])  # an axis has no direction of its own
+        np.testing.assert_allclose(points * signs, expected[name], atol=1e-9)
