@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pyhclust.distances._as_dist import carries_its_pairs
 from pyhclust.distances._checks import check_summable
 from pyhclust.distances._subset import block_of
 from pyhclust.distances.metrics._table_or_dist import given_dist
@@ -175,6 +176,12 @@ def _between(table: Floats, depth: float) -> float:
 
 
 def _reader_of(given: Any, tree: Hclust) -> Block:
+    shape: tuple[int, ...] = getattr(given, "shape", ())
+    if len(shape) == 2 and shape[0] != shape[1] and not carries_its_pairs(given):
+        raise InputError(
+            "d must be the dissimilarities that the tree was built from, but it is a table of "
+            f"{shape[0]:,} × {shape[1]:,}. If the tree came from dist(x), pass that in place of x."
+        )
     d, n = given_dist(given, diss=True), len(tree.leaves)
     assert d is not None
     if d.size != n:

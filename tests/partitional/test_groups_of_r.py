@@ -62,6 +62,8 @@ def test_warnings(call, message):
         (lambda: ph.pam(X, 2, medoids=["Ohio", "Ohio"]), "2 different objects"),
         (lambda: ph.pam(X, 2, medoids=["Ohio", "Peru"]), "'Peru'"),
         (lambda: ph.cutree_dynamic(TREE, ph.dist(X[:9])), "50 objects, but d has 9"),
+        (lambda: ph.cutree_dynamic(TREE, X), r"d must be the dissimilarities .* 50 × 4.*dist"),
+        (lambda: ph.cutree_dynamic(TREE, X.to_numpy()), "d must be the dissimilarities"),
         (lambda: ph.cutree_dynamic(TREE, D, deep_split=5), "from 0 to 4"),
         (lambda: ph.cutree_dynamic(TREE.map_heights(lambda h: h[::-1]), D), "reverse across"),
         (lambda: ph.subtrees(TREE, [2, 3]), "one number of groups"),
