@@ -5,10 +5,12 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future
 from itertools import islice, starmap
+from threading import Event
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
+from pyhclust.runtime._abandonment import unless_abandoned
 from pyhclust.runtime._processors import new_pool, thread_count
 from pyhclust.runtime._progress import Progress
 from pyhclust.runtime._threads import WORK_PER_SLICE, result_of
@@ -77,15 +79,16 @@ def shared_out(
 
 
 def _on_threads(threads: int, task: _Task[_Result], batches: _Batches) -> Iterator[_Result]:
-    pool, under_way = new_pool(threads), deque[Future[_Result]]()
+    pool, under_way, abandoned = new_pool(threads), deque[Future[_Result]](), Event()
     try:
         for batch in batches:
-            under_way.append(pool.submit(task, *batch))
+            under_way.append(pool.submit(unless_abandoned, abandoned, task, *batch))
             if len(under_way) == _AHEAD_PER_THREAD * threads:
                 yield result_of(under_way.popleft())
         while under_way:
             yield result_of(under_way.popleft())
     finally:
+        abandoned.set()
         pool.shutdown(wait=False, cancel_futures=True)
 
 

@@ -6,6 +6,8 @@ import time
 from contextvars import ContextVar
 from typing import Any, Self
 
+from pyhclust.runtime._abandonment import stop_if_abandoned
+
 DELAY_IN_SECONDS = 2.0
 
 _inside_another = ContextVar("inside_another", default=False)
@@ -31,6 +33,7 @@ class Progress:
             self._bar.close()
 
     def advance(self, work: float = 1) -> None:
+        stop_if_abandoned()
         self._done += work
         if self._bar is not None:
             self._bar.update(min(work, self._total - self._bar.n))

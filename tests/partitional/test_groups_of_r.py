@@ -1,9 +1,14 @@
 """`kmeans`, `pam`, `cutree_dynamic` and `subtrees`: labels, warnings and bad input."""
 
+import threading
+import time
+
 import numpy as np
 import pytest
 
 import pyhclust as ph
+from pyhclust.partitional.means import _best_run
+from pyhclust.runtime import _batches
 from tests.equality import assert_equal
 from tests.trees_of_every_type import BUILDERS
 
@@ -20,6 +25,33 @@ def test_whatever_has_labels_is_matched_by_them():
     expected = ph.cutree_dynamic(TREE, D, min_cluster_size=4)
     for d in (ph.dist(X.iloc[::-1]), D.to_frame(), D.values):
         assert ph.cutree_dynamic(TREE, d, min_cluster_size=4).equals(expected)
+
+
+@pytest.mark.parametrize("algorithm", ["Hartigan-Wong", "Lloyd", "MacQueen"])
+def test_an_interrupt_stops_the_runs_on_other_threads(monkeypatch, algorithm):
+    """Or they would keep the processors busy, and Python would wait for them as it exits."""
+    iterate, workers, is_running = _best_run.ALGORITHMS[algorithm], [], threading.Event()
+
+    def for_seconds(state, most):
+        workers.append(threading.current_thread())
+        is_running.set()
+        end = time.monotonic() + 10
+        while time.monotonic() < end:
+            outcome = iterate(state, most)
+        return outcome
+
+    def interrupt(_):
+        is_running.wait(10)
+        raise KeyboardInterrupt
+
+    monkeypatch.setenv("PYHCLUST_THREADS", "2")
+    monkeypatch.setitem(_best_run.ALGORITHMS, algorithm, for_seconds)
+    monkeypatch.setattr(_batches, "WORK_PER_SLICE", 1)
+    monkeypatch.setattr(_batches, "result_of", interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        ph.kmeans(X, 3, nstart=2, algorithm=algorithm, seed=1)
+    workers[0].join(5)
+    assert not workers[0].is_alive()
 
 
 def test_the_callers_arrays_are_left_alone():

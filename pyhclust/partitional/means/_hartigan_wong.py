@@ -22,6 +22,7 @@ from pyhclust.partitional.means._run import (
     square_to,
     work_of_a_pass,
 )
+from pyhclust.runtime._abandonment import stop_if_abandoned
 from pyhclust.runtime._arrays import Ints
 from pyhclust.runtime._threads import WORK_PER_SLICE
 from pyhclust.runtime.jit._kernels import Kernel, helper
@@ -75,6 +76,7 @@ def _quick_stage(state: State, changes: _Changes) -> bool:
     )
     transfer, quiet = _quick_transfer.for_work(3 * n * (2 + width)), 0
     for first in range(n, end, step):
+        stop_if_abandoned()
         quiet = transfer(state, changes, first, min(end, first + step), quiet)
         if quiet == n:
             return True

@@ -1,9 +1,11 @@
 """What the three algorithms share: the state of a run, the nearest centre, and averaging."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
+from pyhclust.runtime._abandonment import stop_if_abandoned
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._threads import WORK_PER_SLICE
 from pyhclust.runtime.jit._kernels import Kernel, helper
@@ -34,10 +36,12 @@ def started(x: Floats, centres: Floats) -> State:
     return state
 
 
-def slices(state: State) -> list[tuple[int, int]]:
+def slices(state: State) -> Iterator[tuple[int, int]]:
     """Ranges of objects, each brief enough to let Ctrl-C through."""
     n, rows = len(state.x), 1 + 10 * WORK_PER_SLICE // state.centres.size
-    return [(first, min(n, first + rows)) for first in range(0, n, rows)]
+    for first in range(0, n, rows):
+        stop_if_abandoned()
+        yield first, min(n, first + rows)
 
 
 def work_of_a_pass(state: State) -> int:
