@@ -19,6 +19,8 @@ _EPSILON = float(np.finfo(float).eps)
 _SHARE_OF_THE_MEAN = 1e-8
 # Beyond this the bound is of no use, and its first-order reasoning would not hold.
 _GREATEST_ERROR = 1e-6
+# Below this, a product of two variances may underflow, which loses more than a rounding does.
+_LEAST_VARIANCE = 1e-150
 
 
 class Shortcut(NamedTuple):
@@ -66,7 +68,9 @@ class Shortcut(NamedTuple):
         correlations = covariances / np.sqrt(variances * variances.mT)
         # Each sum is within n roundings of its terms' size, which cancellation then magnifies.
         sizes = squares + _SHARE_OF_THE_MEAN * count * self.means[:, np.newaxis] ** 2
-        magnified = np.where(variances > 0, sizes / variances, np.inf).max(axis=(1, 2))
+        magnified = np.where(variances > _LEAST_VARIANCE, sizes / variances, np.inf).max(
+            axis=(1, 2)
+        )
         error = 8 * (max(n, rows.shape[1]) + 8) * _EPSILON * magnified
         return 1 - (np.abs(correlations) if self.is_absolute else correlations), error
 

@@ -60,6 +60,13 @@ def test_pvclust_where_ties_and_constant_columns_are_common(live_r, use, seed):
     check_pvclust(live_r, x, HCLUST_METHODS[seed % 8], use=use, nboot=40, scales=[0.3, 0.6, 1])
 
 
+def test_pvclust_where_a_product_of_variances_underflows(r):
+    """The two large rows cancel in the means, so the replicates without them are tiny."""
+    x = np.random.RandomState(0).randn(12, 6) * 1e-80
+    x[0], x[1] = 1, -1
+    check_pvclust(r, x, nboot=40, scales=[0.3, 0.6, 1])
+
+
 def test_pvclusts_default_scales():
     """R's counts for these calls."""
     found = ph.pvclust(CARS, nboot=100, seed=123)
