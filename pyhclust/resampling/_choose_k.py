@@ -7,19 +7,25 @@ from copy import deepcopy
 import numpy as np
 import pandas as pd
 
+from pyhclust.distances._dist import Dist
+from pyhclust.distances._subset import among
 from pyhclust.distances.metrics._dist import dist
-from pyhclust.distances.metrics._table_or_dist import given_dist
+from pyhclust.distances.metrics._table_or_dist import dist_for_agnes_or_diana, given_dist
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import DistLike, TableLike
 from pyhclust.inputs._table import as_table
 from pyhclust.inputs._value_checks import complete_values
 from pyhclust.resampling._partitioner import Method, Partitioner
 from pyhclust.runtime._arguments import as_whole_number
+from pyhclust.runtime._arrays import Ints
 from pyhclust.runtime._r_random import RSeed, as_r_random
-from pyhclust.runtime.extended._numbers import refined_means
+from pyhclust.runtime.extended._numbers import refined_means, total, total_of_squares
 from pyhclust.runtime.jit._kernels import expecting_repeats
 from pyhclust.validation._silhouette import silhouette
 from pyhclust.validation._variance import checked_for_squares, sums_of_squares
+
+# `fviz_nbclust` sets this seed itself, whatever the script has set.
+_SEED_OF_FACTOEXTRA = 123
 
 
 def choose_k(
@@ -46,7 +52,8 @@ def choose_k(
     k_max : int
         The greatest number of groups, which must be less than the number of objects.
     seed : int or RRandom, optional
-        For "kmeans", as R's ``set.seed``.
+        For "kmeans", as R's ``set.seed``. The default is 123, which ``fviz_nbclust`` sets for
+        itself whatever seed the script has set. So leave this out to get its results.
     nstart, iter_max : int
         For "kmeans".
 
@@ -76,7 +83,7 @@ def choose_k(
     3   78.821       0.310             34.937
     4   57.943       0.337             36.534
     """
-    random, d = as_r_random(seed), given_dist(x_or_d)
+    random, d = as_r_random(_SEED_OF_FACTOEXTRA if seed is None else seed), given_dist(x_or_d)
     table = as_table(x_or_d) if d is None else None
     d = checked_for_squares(dist(x_or_d) if d is None else d)
     rule = Partitioner.of(method, nstart, iter_max, d.labels, table and table.columns)
@@ -86,9 +93,13 @@ def choose_k(
     if table is not None and rule.method == "kmeans":
         x = complete_values(table, "kmeans")
     ks = range(1, 1 + as_whole_number(k_max, f"With {d.size:,} objects, k_max", 2, d.size - 1))
+    to_divide = d
+    if table is not None and rule.method == "pam" and np.isnan(table.values).any():
+        # pam allows for a gap with another last bit than dist does, which can decide a tie.
+        to_divide = dist_for_agnes_or_diana(table.values, "euclidean", False, False)[0]
 
     from_the_same_seed = deepcopy(random)
-    found = rule.divide(x, lambda: d, ks, rule.draw(np.asarray(x), ks, random))
+    found = rule.divide(x, lambda: to_divide, ks, rule.draw(np.asarray(x), ks, random))
     for_widths = found.groups[1:]
     if starts := rule.draw(np.asarray(x), ks[1:], from_the_same_seed):
         for_widths = rule.divide(x, lambda: d, ks[1:], starts).groups
@@ -97,8 +108,18 @@ def choose_k(
         squares = sums_of_squares(pd.DataFrame(np.transpose(found.groups), d.labels), d)
         widths = [silhouette(groups, d)["sil_width"] for groups in for_widths]
     columns = {
-        "wss": squares["wgss"].to_numpy(),
+        "wss": [_within_groups(d, groups) for groups in found.groups],
         "silhouette": [0, *refined_means(np.transpose(widths))],
         "calinski_harabasz": np.append(np.nan, squares["vrc"].to_numpy()[1:]),
     }
     return pd.DataFrame(columns, pd.Index(ks, name="k"))
+
+
+def _within_groups(d: Dist, groups: Ints) -> float:
+    """With factoextra's last bit: `sum` within each group, and then plain additions."""
+    within = 0.0
+    for group in np.unique(groups):
+        members = np.flatnonzero(groups == group)
+        values = d.values if len(members) == d.size else among(d.values, d.size, members)
+        within += (total if d.squared else total_of_squares)(values) / len(members)
+    return within

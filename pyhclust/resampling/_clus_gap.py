@@ -167,13 +167,13 @@ def clus_gap(
     if not 0 < power < np.inf:
         raise InputError(f"d_power must be positive and finite, not {power:g}.")
     spread = _Spread(rule, ks, match_metric(metric), power)
-    if spread.metric != "euclidean" and (callable(method) or rule.method == "kmeans"):
+    if spread.metric != "euclidean" and (callable(rule.method) or rule.method == "kmeans"):
         warn("metric was ignored, since it applies only to the methods of hclust and to 'pam'.")
     box = _Box.around(values, match_choice(space_h0, ["scaledPCA", "original"], "space_h0"))
 
     with expecting_repeats(b):
         observed, unconverged = spread.logs([(values, rule.draw(values, ks, random))], 1)
-    in_turn = callable(method)
+    in_turn = callable(rule.method)
     counts = [1] * b if in_turn else batch_sizes(b, n * n * len(ks))
     tables = (box.fill(n, random) for _ in range(b))
     drawn = ((each, rule.draw(each, ks, random)) for each in tables)

@@ -9,10 +9,10 @@ import pandas as pd
 from pyhclust.agglomerative._hclust import LINKAGES, hclust, match_method
 from pyhclust.distances._condensed import square_of
 from pyhclust.distances._dist import Dist
-from pyhclust.inputs._groups import group_codes
+from pyhclust.inputs._groups import as_groups
 from pyhclust.inputs._labels import Labels
-from pyhclust.partitional._kmeans import KMeans
-from pyhclust.partitional._pam import Pam, from_build
+from pyhclust.partitional._kmeans import KMeans, kmeans
+from pyhclust.partitional._pam import Pam, from_build, pam
 from pyhclust.partitional.means._best_run import best_from
 from pyhclust.partitional.means._run import CONVERGED
 from pyhclust.partitional.means._starts import random_starts
@@ -45,6 +45,8 @@ class Partitioner(NamedTuple):
     def of(
         cls, method: Any, nstart: Any, iter_max: Any, labels: Labels, columns: Labels
     ) -> "Partitioner":
+        if method is kmeans or method is pam:  # called as it is, kmeans would not get the seed
+            method = method.__name__
         if not callable(method):
             is_ward = isinstance(method, str) and method == "ward"
             method = match_method(method) if is_ward else match_choice(method, METHODS, "method")
@@ -101,4 +103,5 @@ def _from_function(function: Callable[[Any, int], Any], given: pd.DataFrame | Di
     found = function(given, k)
     if isinstance(found, KMeans | Pam):
         found = found.cluster if isinstance(found, KMeans) else found.clustering
-    return group_codes(found, labels, n)
+    # R adds the groups up in the order of their names, which decides the last bit.
+    return pd.factorize(as_groups(found, labels, n), sort=True)[0].astype(np.int64)

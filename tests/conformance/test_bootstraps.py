@@ -146,15 +146,51 @@ def test_clus_gap_with_a_constant_column_and_a_function_that_draws(r, both_arith
 
 
 @pytest.mark.parametrize("method", ["ward.D2", "single", "pam", "kmeans"])
-def test_choose_k(r, method):
+def test_choose_k(r, both_arithmetics, method):
     """Each criterion follows its own `set.seed`, as each is a call of its own in R."""
     code = f"""divide <- {IN_R.get(method, IN_R["tree"])}; d <- dist(x)
         squares <- function(y) sum(dist(y)^2) / nrow(y)
-        within <- function(k) sum(sapply(split(as.data.frame(x), divide(x, k)$cluster), squares))
+        groups <- function(k) split(as.data.frame(x), divide(x, k)$cluster)
+        within <- function(k) Reduce("+", lapply(groups(k), squares))
         width <- function(k) mean(cluster::silhouette(divide(x, k)$cluster, d)[, 3])
         set.seed(5); wss <- sapply(1:8, within)
         set.seed(5); list(wss = wss, widths = c(0, sapply(2:8, width)))"""
     theirs = r(code, x=ARRESTS.to_numpy(), method=method, metric="euclidean", nstart=1)
     ours = ph.choose_k(ARRESTS, method, 8, seed=5)
-    np.testing.assert_allclose(ours["wss"], theirs["wss"], rtol=1e-14)
+    assert_equal(ours["wss"], theirs["wss"])
     assert_equal(ours["silhouette"], theirs["widths"])
+
+
+def test_choose_k_lets_pam_measure_a_table_with_gaps(r):
+    """`pam` and `dist` allow for a gap with different last bits, which here decide a tie."""
+    random = np.random.RandomState(116)
+    x = random.randint(0, 4, (14, 7)) / 10
+    x[random.rand(14, 7) < 0.1] = np.nan
+    code = """width <- function(k) cluster::silhouette(cluster::pam(x, k)$clustering, dist(x))[, 3]
+        c(0, sapply(2:5, function(k) mean(width(k))))"""
+    assert_equal(ph.choose_k(x, "pam", 5)["silhouette"], r(code, x=x))
+
+
+FVIZ_NBCLUST = {
+    "ward.D2": (
+        [154.947, 79.297128472222226, 58.820924651372017, 47.070785762483126],
+        [0.68673507327697791, 0.55432366112964238, 0.48896708575546965, 0.48438258927905997],
+    ),
+    "kmeans": (
+        [152.34795176035792, 78.85144142614601, 57.228473214285714, 49.822278409090913],
+        [0.68104616921174654, 0.55281901235640996, 0.49651686549149432, 0.44774488128041151],
+    ),
+    "pam": (
+        [153.32571598336304, 78.85144142614601, 57.877966087675759, 47.135490740740742],
+        [0.68578817126171943, 0.55281901235640996, 0.48969717913026023, 0.48674811128181411],
+    ),
+}
+
+
+@pytest.mark.parametrize("method", FVIZ_NBCLUST)
+def test_choose_k_equals_fviz_nbclust(both_arithmetics, method):
+    """The values came from factoextra 1.0.7, with hcut, kmeans and pam. It seeds itself."""
+    found = ph.choose_k(ph.datasets.load("iris").iloc[:, :4], method, 5)
+    squares, widths = FVIZ_NBCLUST[method]
+    assert_equal(found["wss"], [681.37059999999997, *squares])
+    assert_equal(found["silhouette"], [0, *widths])

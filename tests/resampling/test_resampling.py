@@ -85,6 +85,22 @@ def test_a_function_as_the_distance():
     assert by_function.count.equals(ph.pvclust(CARS, method_dist="euc", nboot=3, seed=1).count)
 
 
+@pytest.mark.parametrize("name", ["kmeans", "pam"])
+def test_the_functions_kmeans_and_pam_stand_for_their_names(name):
+    by_function, by_name = (
+        ph.clus_gap(ARRESTS, method, 6, 3, seed=1) for method in (getattr(ph, name), name)
+    )
+    assert by_function.table.equals(by_name.table)
+    assert by_function.method == name
+
+
+def test_a_functions_groups_are_added_up_in_the_order_of_their_numbers():
+    iris, random = ph.datasets.load("iris").iloc[:, :4], ph.RRandom(123)
+    random.sample(150, 1)  # the start for k = 1, which a function is not asked for
+    by_function = ph.choose_k(iris, lambda x, k: ph.kmeans(x, k, seed=random))
+    assert_equal(by_function["wss"], ph.choose_k(iris, "kmeans")["wss"])
+
+
 def test_replicates_without_a_distance_are_warned_of():
     with pytest.warns(ph.InputWarning, match="count against every cluster"):
         found = ph.pvclust(CARS.assign(rare=np.arange(32) == 0), nboot=20, r=1, seed=1)

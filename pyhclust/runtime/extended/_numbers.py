@@ -58,6 +58,11 @@ def total(terms: Floats | Sequence[float]) -> float:
     return float(to_doubles(column_sums(np.reshape(terms, (-1, 1))))[0])
 
 
+def total_of_squares(values: Floats) -> float:
+    """R's `sum(values^2)`, without a copy of the whole vector."""
+    return float(to_doubles(_sums_of(np.square, values[:, np.newaxis]))[0])
+
+
 def sums_of_products(u: Extended, v: Extended) -> Extended:
     """`column_sums(u * v)`. With no BLAS for `longdouble`, NumPy adds the products in order."""
     return column_sums(u * v) if isinstance(u, Emulated) else np.vecdot(u.T, v.T).T
