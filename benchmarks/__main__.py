@@ -20,6 +20,7 @@ TOPICS = [
     "dendrite",
     "simprof",
     "files",
+    "figures",
     "interrupts",
 ]
 

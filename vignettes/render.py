@@ -1,4 +1,4 @@
-"""Run the vignettes' code, and put what it prints below each block: `make vignettes`."""
+"""Run the code in the vignettes and the docs, and put what it prints below each block."""
 
 import ast
 import contextlib
@@ -11,8 +11,12 @@ from pathlib import Path
 
 from r_reference.live import run_with_bridge
 
-FOLDER = Path(__file__).parent
-PAGES = sorted(FOLDER.glob("[0-9]*.md"))
+ROOT = Path(__file__).parents[1]
+PAGES = [
+    *sorted(ROOT.glob("vignettes/[0-9]*.md")),
+    ROOT / "docs/plots.md",
+    ROOT / "docs/heatmaps.md",
+]
 
 _BLOCK = re.compile(r"(```(python|r)\n(.*?)```\n)(?:\n```text\n.*?```\n)?", re.DOTALL)
 _BOUNDARY = "-- next block --\n"
@@ -47,6 +51,8 @@ def _run_python(blocks: list[str]) -> list[str]:
             for statement in ast.parse(block).body:  # as at the prompt, which prints expressions
                 exec(compile(ast.Interactive([statement]), "vignette", "single"), names)
         outputs.append(output.getvalue())
+        if pyplot := sys.modules.get("matplotlib.pyplot"):
+            pyplot.close("all")
     return outputs
 
 
@@ -55,6 +61,6 @@ def _print_warning(message, category, *_):
 
 
 if __name__ == "__main__":
-    with contextlib.chdir(FOLDER):
-        for path in map(Path, sys.argv[1:] or PAGES):
+    for path in [Path(each).resolve() for each in sys.argv[1:]] or PAGES:
+        with contextlib.chdir(path.parent):
             path.write_text(rendered(path.read_text("utf-8")), "utf-8")

@@ -41,9 +41,8 @@ class Margin(NamedTuple):
     def length(self) -> float:
         """Of the cells, in a figure of the default size."""
         count = len(self.side.order)
-        if not self.names.texts:
-            return float(np.clip(0.25 * count, 3, 7))
-        return max(inches_along(count), min(0.3 * count, 4.5))
+        inches = max(inches_along(count), min(0.3 * count, 4.5))
+        return inches if self.names.texts else min(inches, 7)
 
     def positions(self, inches: float) -> Floats:
         """Where each row stands: one step apart, and further at a gap."""
