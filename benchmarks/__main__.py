@@ -25,6 +25,6 @@ TOPICS = [
 ]
 
 for topic in sys.argv[1:] or TOPICS:
-    if topic not in TOPICS:
-        sys.exit(f"Unknown topic {topic!r}. Use any of: {' '.join(TOPICS)}.")
+    if topic not in [*TOPICS, "largest"]:
+        sys.exit(f"Unknown topic {topic!r}. Use any of: {' '.join(TOPICS)} largest.")
     importlib.import_module(f"benchmarks.{topic}").main()

@@ -13,6 +13,7 @@ from pyhclust.agglomerative.pairwise._slink import untied_single_linkage
 from pyhclust.distances._as_dist import borrow_dist
 from pyhclust.distances._checks import check_summable
 from pyhclust.distances._dist import Dist
+from pyhclust.distances._without_matrix import call_without_matrix
 from pyhclust.errors import InputError, SquaringWarning
 from pyhclust.inputs._kinds import DistLike, VectorLike
 from pyhclust.inputs._labels import name_of
@@ -20,6 +21,7 @@ from pyhclust.inputs._table import as_vector
 from pyhclust.inputs._value_checks import SQUARABLE, warn_if_unsquarable
 from pyhclust.runtime._arguments import as_flag, match_choice
 from pyhclust.runtime._arrays import Floats
+from pyhclust.runtime._memory import advising
 from pyhclust.runtime._messages import warn
 from pyhclust.trees._hclust import Hclust
 from pyhclust.trees._hierarchy import Hierarchy
@@ -90,7 +92,8 @@ def hclust(
         check_summable(d, power=1 + linkage.squares_input)
     elif method == "single" and d.size > _LEAST_FOR_SLINK:
         found = untied_single_linkage(d)
-    pairs, heights = found or merge_closest(d, sizes, linkage, overwrite=overwrite)
+    with advising(lambda: _advice_on_memory(d, method, members is None)):
+        pairs, heights = found or merge_closest(d, sizes, linkage, overwrite=overwrite)
     pairs.sort(axis=1)  # objects before clusters, and each kind in order
     hierarchy = Hierarchy.binary(pairs, np.sqrt(heights) if linkage.squares_input else heights)
     return Hclust(hierarchy, d.labels, d.squared, method, d.method)
@@ -104,6 +107,15 @@ def match_method(method: str) -> str:
         )
         return "ward.D"
     return match_choice(method, LINKAGES, "method")
+
+
+def _advice_on_memory(d: Dist, method: str, starts_from_objects: bool) -> str:
+    in_place = "With overwrite=True, hclust works in the memory of d and needs no second matrix."
+    metric = None if d.method == "euclidean" and not d._squaring.euclidean else d.method
+    call = call_without_matrix(metric, method, d.squared)
+    if call is None or not starts_from_objects or d._squaring.times > 1:
+        return in_place
+    return f"{in_place} If the table x has no missing values, {call} needs no matrix at all."
 
 
 def _as_sizes(members: Any, d: Dist) -> Floats:

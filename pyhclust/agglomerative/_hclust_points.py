@@ -2,79 +2,134 @@
 
 from __future__ import annotations
 
-import math
+from typing import Any
 
 import numpy as np
 
+from pyhclust.agglomerative._hclust import LINKAGES
 from pyhclust.agglomerative.common._union_find import merges_along
 from pyhclust.agglomerative.vectors._boruvka import spanning_edges
 from pyhclust.agglomerative.vectors._centres import merge_centres
-from pyhclust.agglomerative.vectors._duplicates import distinct_rows
+from pyhclust.agglomerative.vectors._duplicates import Distinct, distinct_rows
+from pyhclust.agglomerative.vectors._kd_tree import beats_products
+from pyhclust.agglomerative.vectors._points import as_points
+from pyhclust.agglomerative.vectors.products._chains import merge_along_chains
+from pyhclust.agglomerative.vectors.products._spanning import spanning_edges_by_products
+from pyhclust.distances._without_matrix import METHODS_WITHOUT_MATRIX
+from pyhclust.distances.metrics._by_name import match_metric
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import TableLike
-from pyhclust.inputs._table import as_table
-from pyhclust.inputs._value_checks import check_observations
 from pyhclust.runtime._arguments import match_choice
 from pyhclust.runtime._arrays import Floats, Ints
+from pyhclust.runtime._messages import worded
 from pyhclust.runtime.extended._pairs import two_sum
 from pyhclust.trees._hclust import Hclust
 from pyhclust.trees._hierarchy import Hierarchy
 
-METHODS = ("ward.D2", "single", "centroid", "median")
-# Scaled by a power of two to about this, both the greatest squares and tiny ones are in range.
-_GREATEST_EXPONENT = 480
 
+def hclust_points(x: TableLike, method: str = "ward.D2", *, metric: str = "euclidean") -> Hclust:
+    """Cluster the rows of a table without their distance matrix, for hundreds of thousands of rows.
 
-def hclust_points(x: TableLike, method: str = "ward.D2") -> Hclust:
-    """Cluster rows by Euclidean distance, in memory proportional to the table.
-
-    Without ties this is `hclust`'s tree, with heights equal to a relative 1e-9. It is not
-    bit-identical to R, and may break ties differently.
+    It does the work of R's ``hclust(dist(x), method)``, or of fastcluster's ``hclust.vector``, in
+    memory proportional to the table. Without ties it gives the tree of `hclust`, with heights equal
+    to a relative 1e-9. It is not bit-identical to R, and may break ties differently.
 
     Parameters
     ----------
-    x : DataFrame, array or nested list
-        With no missing values.
-    method : {"ward.D2", "single", "centroid", "median"}
-        The last two are as `hclust` gives them for squared distances, with the heights rooted.
+    x : DataFrame, array, memory map, nested list or SciPy sparse matrix
+        A row for each object, with no missing values.
+    method : str
+        With Euclidean distance: "ward.D2", "single", "centroid" or "median". The last two are as
+        `hclust` gives them for squared distances, with the roots of its heights. With the other
+        metrics: "average", "mcquitty", "single", "ward.D", "centroid" or "median", each as `hclust`
+        gives it. Any other method needs the matrix.
+    metric : {"euclidean", "pearson", "spearman", "cosine"}
+        The last three are 1 less the correlation between two rows, or 1 less their cosine.
+
+    Returns
+    -------
+    Hclust
+        The tree, for `cutree` and all that takes the result of `hclust`.
+
+    Notes
+    -----
+    In a few dimensions the time grows little faster than the number of rows. In many it grows with
+    its square, and all processors share the work.
 
     Examples
     --------
     >>> x = ph.scale(ph.datasets.load("USArrests"))
     >>> ph.compare(ph.hclust_points(x), ph.hclust(ph.dist(x), "ward.D2")).same_topology
     True
+    >>> ph.hclust_points(x, "average", metric="pearson").height[-1].round(4)
+    np.float64(1.5335)
     """
-    if isinstance(method, str) and method in ("ward", "ward.D"):
-        raise InputError(f"{method!r} in R is not Ward's method on points. Use 'ward.D2'.")
-    method = match_choice(method, METHODS, "method")
-    table = as_table(x)
-    check_observations(table)
-    if cell := table.first_cell(~np.isfinite(table.values)):
-        raise InputError(f"The value in {cell} is missing or infinite. Only dist can skip those.")
-    if len(table.values) < 2:
-        raise InputError("At least two objects are needed, and x has one row.")
-
-    exponent = math.frexp(np.abs(table.values).max())[1] - _GREATEST_EXPONENT
-    points, sizes, repeat_merges, nodes = distinct_rows(np.ldexp(table.values, -exponent))
-    pairs, squares = _merge(points, sizes, method)
-    n = len(table.values)
-    nodes = np.concatenate([nodes, np.arange(n + len(repeat_merges), 2 * n - 1)])
+    method, metric = _checked_choices(method, metric)
+    points = as_points(x, metric)
+    n, distinct = len(points.values) - 1, distinct_rows(points.values[:-1])
+    pairs, squares = _merge(points.values, distinct, "ward" if "ward" in method else method)
     with np.errstate(over="ignore"):
-        heights = np.concatenate(
-            [np.zeros(len(repeat_merges)), np.ldexp(np.sqrt(squares), exponent)]
-        )
-    if np.isinf(heights.max()):
+        if metric == "euclidean":
+            heights = np.ldexp(np.sqrt(squares), points.exponent)
+        else:  # between rows of length 1, a squared distance is twice 1 - cosine
+            heights = np.ldexp(squares, 2 * points.exponent - 1)
+    if np.isinf(heights).any():
         raise InputError("The distances between clusters overflow. Scale x down.")
-    hierarchy = Hierarchy.binary(np.sort(np.concatenate([repeat_merges, nodes[pairs]])), heights)
-    return Hclust(hierarchy, table.labels, squared=False, method=method, dist_method="euclidean")
+    nodes = np.concatenate([distinct.nodes, np.arange(n + len(distinct.merges), 2 * n - 1)])
+    hierarchy = Hierarchy.binary(
+        np.sort(np.concatenate([distinct.merges, nodes[pairs]])),
+        np.concatenate([np.zeros(len(distinct.merges)), heights]),
+    )
+    return Hclust(hierarchy, points.labels, squared=False, method=method, dist_method=metric)
 
 
-def _merge(points: Floats, sizes: Floats, method: str) -> tuple[Ints, Floats]:
-    if len(points) == 1:
+def _checked_choices(method: Any, metric: Any) -> tuple[str, str]:
+    metric = match_metric(metric)
+    with_matrix = worded("use hclust, which needs the matrix", "leave out --points")
+    if metric not in METHODS_WITHOUT_MATRIX:
+        raise InputError(
+            f"The metric {metric!r} does not follow from the clusters' centres. Use 'euclidean', "
+            f"'pearson', 'spearman' or 'cosine', or else {with_matrix}."
+        )
+    possible = METHODS_WITHOUT_MATRIX[metric]
+    if isinstance(method, str) and method == "ward":
+        wards = next(each for each in possible if each.startswith("ward"))
+        raise InputError(f"'ward' is ambiguous in R. Use {wards!r} for Ward's method.")
+    method = match_choice(method, LINKAGES, "method", older=possible)
+    if method in possible:
+        return method, metric
+    if method == "complete":
+        reason = "Complete linkage depends on the farthest two members of two clusters"
+    elif metric != "euclidean":
+        reason = (
+            f"The {metric} distance is already a square, so on it 'ward.D' is Ward's method. "
+            "'ward.D2' squares it again, and then depends on every pair of two clusters' members"
+        )
+    else:
+        reason = f"On Euclidean distances, {method!r} depends on every pair of members"
+    raise InputError(
+        f"{reason}, so it cannot be done from the clusters' centres. Use "
+        f"{', '.join(map(repr, possible))}, or else {with_matrix}."
+    )
+
+
+def _merge(values: Floats, distinct: Distinct, method: str) -> tuple[Ints, Floats]:
+    """The merges of the distinct rows, and their costs as squared distances."""
+    rows = distinct.rows
+    if len(rows) == 1:
         return np.empty((0, 2), np.int64), np.empty(0)
+    has_few_dimensions = beats_products(len(rows), values.shape[1])
     if method == "single":
-        edges, squares = spanning_edges(points.T)
+        edges, squares = (
+            spanning_edges(values[rows].T)
+            if has_few_dimensions
+            else spanning_edges_by_products(values, rows)
+        )
         return merges_along(edges[:, 0], edges[:, 1], squares)
+    if method in ("average", "mcquitty") or (method == "ward" and not has_few_dimensions):
+        sizes = np.zeros(len(values) - 1)
+        sizes[rows] = distinct.sizes
+        return merge_along_chains(values, sizes, rows, method)
     # Far from the origin a centre has few bits to spare. What this shift rounds away is kept.
-    centres, remainders = two_sum(points, -np.median(points, axis=0))
-    return merge_centres(centres.T, remainders, sizes, method)
+    centres, remainders = two_sum(points := values[rows], -np.median(points, axis=0))
+    return merge_centres(centres.T, remainders, distinct.sizes, method)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import click
+from click.core import ParameterSource
 
 import pyhclust as ph
 from pyhclust.agglomerative._agnes import FORMULAS
@@ -11,7 +12,9 @@ from pyhclust.agglomerative._hclust import LINKAGES, match_method
 from pyhclust.cli._input import Input
 from pyhclust.cli._options import option, option_group
 from pyhclust.cli._output import IMAGES, TreeOutput, save_figure, writable
+from pyhclust.distances._without_matrix import METHODS_WITHOUT_MATRIX, call_without_matrix
 from pyhclust.distances.metrics._table_or_dist import dist_for_agnes_or_diana
+from pyhclust.runtime._memory import advising
 
 
 @dataclass(frozen=True)
@@ -34,7 +37,11 @@ class HclustMethod:
 
 @click.command()
 @option_group("linkage", HclustMethod)
-@click.option("--points", is_flag=True, help="Use hclust_points, which needs no matrix.")
+@click.option(
+    "--points",
+    is_flag=True,
+    help="Cluster without a distance matrix, for very many rows. Not every method and metric can.",
+)
 @option_group("output", TreeOutput)
 @option_group("source", Input)
 def hclust(source: Input, output: TreeOutput, linkage: HclustMethod, points: bool) -> None:
@@ -47,13 +54,30 @@ def hclust(source: Input, output: TreeOutput, linkage: HclustMethod, points: boo
     Example:
       pyhclust dataset USArrests | pyhclust hclust - --method ward.D2 --scale -k 4
     """
-    if not points:
+    if points:
+        if not source.is_table or linkage.square:
+            raise click.UsageError("--points needs a table, and cannot be used with --square.")
+        if click.get_current_context().get_parameter_source("method") is ParameterSource.DEFAULT:
+            usual = METHODS_WITHOUT_MATRIX.get(source.metric, ["ward.D2"])[0]
+            raise click.UsageError(
+                f"--points needs a --method, such as {usual}. The default, complete linkage, "
+                "cannot be done without the distance matrix."
+            )
+        x = source.observations()
+        output.report(ph.hclust_points(x, linkage.method, metric=source.metric), None)
+        return
+    with advising(lambda: _advice_on_memory(source, linkage)):
         tree = ph.hclust(**linkage.arguments(source), overwrite=True)
-        output.report(tree, lambda: linkage.arguments(source)["d"])
-    elif source.is_table and source.metric == "euclidean" and not linkage.square:
-        output.report(ph.hclust_points(source.observations(), linkage.method), None)
-    else:
-        raise click.UsageError("--points needs a table and the Euclidean metric, without --square.")
+    output.report(tree, lambda: linkage.arguments(source)["d"])
+
+
+def _advice_on_memory(source: Input, linkage: HclustMethod) -> str:
+    possible = METHODS_WITHOUT_MATRIX.get(source.metric)
+    if not source.is_table or possible is None:
+        return ""
+    if call_without_matrix(source.metric, linkage.method) and not linkage.square:
+        return "Add --points, which gives this tree with no matrix if no value is missing."
+    return f"With --points, these methods need no matrix: {', '.join(possible)}."
 
 
 _stand = click.option(

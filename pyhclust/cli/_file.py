@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
+from unicodedata import normalize
 
 import click
 import pandas as pd
@@ -161,7 +162,8 @@ class File:
 
         reading = read_further(path, parse, self.encoding)
         say_read(path, description_of(reading, is_transposed=False))
-        return reading.table
+        # An accent can be typed in two ways, and must not make two categories.
+        return reading.table.map(lambda cell: normalize("NFC", cell) if type(cell) is str else cell)
 
     @cached_property
     def _content(self) -> bytes:

@@ -145,9 +145,8 @@ def _without_titles(rows: list[Row], width: int, comments: bool) -> list[Row]:
         heads = not below.cells[0] or _is_note(below, width) or not any(map(is_number, below.cells))
         is_alone = len(words) == 1 and width > 2
         # In a sample sheet with no numbers, the first row looks as much like a header as any.
-        is_first_row = _is_data(below, width) or (
-            is_all_text and not row.may_be_comment and len(words) == width - 1 and below.cells[0]
-        )
+        names_all = len(words) == width - 1 and len(row.cells) > 1 and not row.may_be_comment
+        is_first_row = _is_data(below, width) or (is_all_text and names_all and below.cells[0])
         if not (row.may_be_comment or is_alone or heads) or (may_be_header and is_first_row):
             break
         start += 1

@@ -55,12 +55,16 @@ def as_dense_or_sparse(x: Any) -> AnyTable:
     """A SciPy sparse matrix stays sparse, and anything else is as from `as_table`."""
     if not hasattr(x, "tocsc"):
         return as_table(x)
-    if x.dtype.kind not in "biuf":
-        raise InputError(f"x must hold real numbers, but this sparse matrix holds {x.dtype}.")
+    check_real(x)
     matrix = (x.reshape(-1, 1) if x.ndim == 1 else x).tocsc(copy=True)
     matrix.sum_duplicates()  # which sorts the rows too
     values, rows, starts = as_table(matrix.data).values[:, 0], matrix.indices, matrix.indptr
     return SparseTable(values, rows.astype(np.int32), starts.astype(np.int64), matrix.shape)
+
+
+def check_real(matrix: Any) -> None:
+    if matrix.dtype.kind not in "biuf":
+        raise InputError(f"x must hold real numbers, but this sparse matrix holds {matrix.dtype}.")
 
 
 def thinned_if_mostly_zeros(table: AnyTable) -> AnyTable:

@@ -1,6 +1,9 @@
 """Refusing a matrix that cannot fit, before the system kills the process for it."""
 
 import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 import numpy as np
 import psutil
@@ -11,9 +14,18 @@ from pyhclust.runtime._arrays import Floats
 
 # Asking the system takes longer than a small job does.
 _ALWAYS_FITS = 2**24
-_WAYS_OUT = (
-    "hclust_points (--points) needs no matrix, and hclust with overwrite=True needs only the one."
-)
+
+_advice = ContextVar[Callable[[], str] | None]("advice", default=None)
+
+
+@contextmanager
+def advising(advice: Callable[[], str]) -> Iterator[None]:
+    """What to suggest if memory runs short. The outermost caller, who knows most, wins."""
+    token = _advice.set(_advice.get() or advice)
+    try:
+        yield
+    finally:
+        _advice.reset(token)
 
 
 def require(count: int, purpose: str) -> None:
@@ -22,7 +34,7 @@ def require(count: int, purpose: str) -> None:
     if needed > _ALWAYS_FITS and _is_checked() and needed > (available := _available_bytes()):
         raise InputError(
             f"{purpose} needs {_in_units(needed)} of memory, and {_in_units(available)} is "
-            f"available. {_WAYS_OUT} To try regardless, for example with swap space, set the "
+            f"available.{_way_out()} To try regardless, for example with swap space, set the "
             "environment variable PYHCLUST_CHECK_MEMORY to 0."
         )
 
@@ -34,9 +46,14 @@ def allocate(count: int, purpose: str) -> Floats:
         return np.empty(count)
     except MemoryError:
         raise InputError(
-            f"{purpose} needs {_in_units(8 * count)} of memory, which the system refused. "
-            f"{_WAYS_OUT}"
+            f"{purpose} needs {_in_units(8 * count)} of memory, which the system refused."
+            f"{_way_out()}"
         ) from None
+
+
+def _way_out() -> str:
+    advice = _advice.get()
+    return f" {advice()}".rstrip() if advice else ""
 
 
 def _is_checked() -> bool:

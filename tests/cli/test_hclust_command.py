@@ -30,7 +30,7 @@ def test_the_merge_table_loses_no_bit(run):
 
 def test_points(run):
     assert run(f"{WARD} -k 4 --points") == run(f"{WARD} -k 4")
-    assert "--points needs" in run(f"{WARD} --points --metric manhattan").err
+    assert "leave out --points" in run(f"{WARD} --points --metric manhattan").err
 
 
 def test_cutting_at_a_height(run):
@@ -87,3 +87,14 @@ def test_the_example_in_each_help_runs(run, name):
     for line in example.replace("\\\n", " ").splitlines():
         result = run(" ".join(line.split()))
         assert (result.status, result.err) == (0, "")
+
+
+def test_the_advice_to_add_points_gives_the_same_groups(run, monkeypatch):
+    run("dataset USArrests > x.csv")
+    line = "hclust x.csv --metric pearson --method average -k 3"
+    expected = run(line).out
+    monkeypatch.setattr("pyhclust.runtime._memory._ALWAYS_FITS", 4000)
+    monkeypatch.setattr("pyhclust.runtime._memory._available_bytes", lambda: 0)
+    assert "Add --points" in run(line).err
+    assert run(f"{line} --points").out == expected
+    assert "--points needs a --method, such as ward.D2" in run("hclust x.csv --points").err

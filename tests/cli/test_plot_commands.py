@@ -46,6 +46,12 @@ def test_heatmap_takes_a_saved_tree_or_distances(run, drawn):
     )
 
 
+def test_an_accent_typed_in_two_ways_is_one_category(run, drawn):
+    SAMPLES.assign(treated=["r\u00e9", "re\u0301"] * 3).to_csv("samples.csv")
+    run("heatmap x.csv --col-annotations samples.csv -o x.png")
+    assert [*legends_of(drawn[0].axes[0])["treated"]] == ["r\u00e9"]
+
+
 def test_numbered_samples_are_matched_by_their_numbers(run, drawn):
     Path("x.csv").write_text("gene,101,102,103\na,1,2,4\nb,3,1,9\n")
     Path("samples.csv").write_text("animal,sex\n103,m\n102,f\n")

@@ -78,7 +78,7 @@ LEAVING_64_MIB = {
 @pytest.mark.parametrize("place", LEAVING_64_MIB)
 def test_the_tightest_memory_limit_counts_unless_the_check_is_off(machine, monkeypatch, place):
     machine(*LEAVING_64_MIB[place])
-    advice = "95 MiB.*64 MiB is available.*hclust_points.*overwrite.*PYHCLUST_CHECK_MEMORY to 0"
+    advice = "95 MiB.*64 MiB is available.*hclust_points.*PYHCLUST_CHECK_MEMORY to 0"
     with pytest.raises(ph.InputError, match=advice):
         ph.dist(np.arange(5000))
     monkeypatch.setenv("PYHCLUST_CHECK_MEMORY", "0")

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pyhclust.agglomerative.common._union_find import find_root
+from pyhclust.agglomerative.common._union_find import connect
 from pyhclust.agglomerative.vectors._kd_tree import (
     NONE,
     Scratch,
@@ -51,7 +51,12 @@ def spanning_edges(points: Floats) -> tuple[Ints, Floats]:
             for first in range(0, slots, per_slice):
                 search(space, state, new_scratch(), order[first : first + per_slice])
                 progress.advance(per_slice / n.bit_length() * 2)
-            count = _connect.for_work(slots)(space.components, state, edges, squares, count)
+            is_open = state.shortest < np.inf
+            exits = state.exits[is_open]
+            found = np.column_stack([exits, state.neighbours[exits]])
+            is_new = connect(space.components, found)
+            added = slice(count, count := count + int(is_new.sum()))
+            edges[added], squares[added] = found[is_new], state.shortest[is_open][is_new]
             fit_all(space)
     return occupants[edges], squares
 
@@ -70,22 +75,3 @@ def _search(space: Space, state: _Round, scratch: Scratch, slots: Ints) -> None:
                 continue
             state.neighbours[slot] = other
         state.exits[component], state.shortest[component] = slot, state.nearest[slot]
-
-
-@Kernel
-def _connect(components: Ints, state: _Round, edges: Ints, squares: Floats, count: int) -> int:
-    for component in range(len(components)):
-        if state.shortest[component] < np.inf:
-            slot = state.exits[component]
-            ours, theirs = (
-                find_root(components, slot),
-                find_root(components, state.neighbours[slot]),
-            )
-            if ours != theirs:
-                components[ours] = theirs
-                edges[count, 0], edges[count, 1] = slot, state.neighbours[slot]
-                squares[count] = state.shortest[component]
-                count += 1
-    for slot in range(len(components)):
-        components[slot] = find_root(components, slot)
-    return count

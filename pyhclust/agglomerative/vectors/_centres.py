@@ -56,7 +56,7 @@ def merge_centres(
 ) -> tuple[Ints, Floats]:
     """The nodes that each step joins, and the squared distance between them."""
     n, step = len(sizes), 0
-    space, clusters = _start(centres, remainders, sizes, by_ward=method == "ward.D2")
+    space, clusters = _start(centres, remainders, sizes, by_ward=method == "ward")
     record = _Record(np.empty((n - 1, 2), np.int64), np.empty(n - 1), method == "median")
     merge_steps = _merge_steps.for_work(2 * n * search_cost(space))
     with Progress("Merging", n) as progress:

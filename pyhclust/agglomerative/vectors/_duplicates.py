@@ -1,20 +1,33 @@
 """Merging identical rows first, so that no search has to choose among them."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from pyhclust.runtime._arrays import Floats, Ints, without_negative_zero
+from pyhclust.agglomerative.vectors._points import blocks_of
+from pyhclust.runtime._arrays import Floats, Ints
+from pyhclust.runtime._threads import interruptibly
 
 
-def distinct_rows(values: Floats) -> tuple[Floats, Floats, Ints, Ints]:
-    """The distinct rows, their counts, the merges of equal rows, and the nodes that remain."""
-    n = len(values)
+class Distinct(NamedTuple):
+    rows: Ints  # the first of each set of equal rows
+    sizes: Floats  # of each set
+    merges: Ints  # the nodes that each merge of equal rows joins
+    nodes: Ints  # the node that holds each set
+
+
+def distinct_rows(values: Floats) -> Distinct:
+    """`values` must be in C order, with no negative zero."""
+    n, p = values.shape
     # Rows are compared as bytes, which sorts far quicker than column by column.
-    rows = np.ascontiguousarray(without_negative_zero(values)).view(f"V{8 * values.shape[1]}")[:, 0]
-    order = np.argsort(rows, kind="stable")
-    is_repeat = np.append(False, rows[order][1:] == rows[order][:-1])
+    rows = values.view(f"V{8 * p}")[:, 0]
+    order = interruptibly(lambda: np.argsort(rows, kind="stable"), 10 * n)
+    is_repeat = np.zeros(n, bool)
+    for block in blocks_of(n - 1, p):
+        is_repeat[1:][block] = rows[order[1:][block]] == rows[order[block]]
     # The node that holds each row, together with the equal rows before it.
     nodes = np.where(is_repeat, n - 1 + np.cumsum(is_repeat), order)
     repeats, firsts = np.flatnonzero(is_repeat), np.flatnonzero(~is_repeat)
     ends = np.append(firsts[1:], n)
-    repeat_merges = np.column_stack([nodes[repeats - 1], order[repeats]])
-    return values[order[firsts]], (ends - firsts).astype(float), repeat_merges, nodes[ends - 1]
+    merges = np.column_stack([nodes[repeats - 1], order[repeats]])
+    return Distinct(order[firsts], (ends - firsts).astype(float), merges, nodes[ends - 1])

@@ -20,6 +20,8 @@ _LEAF, _BLOCK = 32, 512
 # Boxes rule out enough to beat a scan only with at least this many points for each of the 2^p
 # corners of a box.
 _POINTS_PER_CORNER = 8
+# To beat the matrix products of `products` they need this many, as measured on Gaussian data.
+_POINTS_PER_CORNER_FOR_PRODUCTS, _ALWAYS_FEW = 400, 4
 # A search of the tree visits about two leaves for each of those corners.
 _STEPS_PER_CORNER = 60
 # A scan is vectorised, so one step covers about this many dimensions.
@@ -75,6 +77,11 @@ def arrange(centres: Floats, sizes: Floats, by_ward: bool) -> tuple[Space, Ints]
     )
     fit_all(space)
     return space, np.where(order < n, order, NONE)
+
+
+def beats_products(n: int, dimensions: int) -> bool:
+    """Whether the boxes rule out so much that one thread with them is faster than all without."""
+    return dimensions <= _ALWAYS_FEW or n >= _POINTS_PER_CORNER_FOR_PRODUCTS << dimensions
 
 
 def fit_all(space: Space) -> None:

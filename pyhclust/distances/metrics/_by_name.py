@@ -6,6 +6,7 @@ import pandas as pd
 
 from pyhclust.distances._as_dist import as_dist
 from pyhclust.distances._dist import Dist
+from pyhclust.distances._without_matrix import advice_before_the_method_is_known
 from pyhclust.distances.metrics import _dist_formulas, _vegdist_formulas
 from pyhclust.distances.metrics._cor import METHODS as CORRELATIONS
 from pyhclust.distances.metrics._cor import cor
@@ -14,6 +15,7 @@ from pyhclust.distances.metrics._dist import dist
 from pyhclust.distances.metrics._vegdist import vegdist
 from pyhclust.inputs._table import as_table
 from pyhclust.runtime._arguments import match_choice
+from pyhclust.runtime._memory import advising
 
 # Where `dist` and `vegdist` share a name, it is that of `dist`.
 OF_VEGDIST = tuple(name for name in _vegdist_formulas.METRICS if name not in _dist_formulas.METRICS)
@@ -21,6 +23,8 @@ METRIC_NAMES = (*_dist_formulas.METRICS, "gower", *OF_VEGDIST, *CORRELATIONS)
 
 
 def match_metric(name: Any) -> str:
+    if isinstance(name, str) and name == "correlation":  # as pheatmap and SciPy call it
+        return "pearson"
     return match_choice(name, METRIC_NAMES, "metric", older=[*_dist_formulas.METRICS_OF_R, "bray"])
 
 
@@ -34,7 +38,8 @@ def measure(x: Any, metric: str, **options: Any) -> Dist:
     if metric in CORRELATIONS:
         table = as_table(x)
         rows = pd.DataFrame(table.values.T, index=table.columns, columns=table.labels)
-        return Dist(as_dist(1 - cor(rows, metric, **options)).values, table.labels, metric)
+        with advising(lambda: advice_before_the_method_is_known(metric)):
+            return Dist(as_dist(1 - cor(rows, metric, **options)).values, table.labels, metric)
     return dist(x, metric, **options)
 
 

@@ -11,6 +11,7 @@ import pandas as pd
 
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._subset import among
+from pyhclust.distances._without_matrix import advice_before_the_method_is_known
 from pyhclust.distances.metrics._correlations import (
     complete_correlations,
     pairwise_correlations,
@@ -25,6 +26,7 @@ from pyhclust.inputs._table import Table, as_table
 from pyhclust.inputs._value_checks import SQUARABLE, refuse_infinite, warn_if_unsquarable
 from pyhclust.runtime._arguments import match_choice
 from pyhclust.runtime._arrays import Floats
+from pyhclust.runtime._memory import advising
 from pyhclust.runtime._messages import listed, warn
 
 METHODS = ("pearson", "spearman", "kendall")
@@ -94,7 +96,12 @@ def cor(
     for name, table in tables.items():
         _check(table, table.values[is_complete], name, method, use)
     values = [table.values[is_complete] for table in tables.values()]
-    with np.errstate(all="ignore"):
+
+    def advice() -> str:
+        is_possible = y is None and not np.isnan(tables["x"].values).any()
+        return advice_before_the_method_is_known(method, "x.T") if is_possible else ""
+
+    with np.errstate(all="ignore"), advising(advice):
         result = _correlations(values[0], None if y is None else values[1], method, use)
 
     if y is not None and _is_vector(x) and _is_vector(y):

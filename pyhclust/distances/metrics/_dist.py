@@ -8,6 +8,7 @@ import numpy as np
 
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._squaring import Squaring
+from pyhclust.distances._without_matrix import advice_before_the_method_is_known
 from pyhclust.distances.metrics._binary import binary_distances
 from pyhclust.distances.metrics._dist_formulas import METRICS, METRICS_FOR_FINITE_DATA, METRICS_OF_R
 from pyhclust.errors import InputError
@@ -21,6 +22,7 @@ from pyhclust.inputs._value_checks import (
 )
 from pyhclust.runtime._arguments import as_number, match_choice
 from pyhclust.runtime._arrays import Floats
+from pyhclust.runtime._memory import advising
 from pyhclust.runtime._messages import listed, shown, warn
 
 
@@ -66,7 +68,8 @@ def dist(
     if euclidean:
         warn_if_unsquarable(table.values)
     is_counted = method == "binary" and all_finite
-    values = binary_distances(table) if is_counted else metric.between_rows(table, power)
+    with advising(lambda: advice_before_the_method_is_known(method) if all_finite else ""):
+        values = binary_distances(table) if is_counted else metric.between_rows(table, power)
     return Dist(values, table.labels, method, Squaring(euclidean=euclidean))
 
 

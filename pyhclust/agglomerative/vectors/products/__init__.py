@@ -1,0 +1,30 @@
+"""Clustering in many dimensions, where every search must look at every cluster.
+
+**Costs.** A cluster is known by its centre, its size and its *spread*, which is the mean squared
+distance of its points from the centre. Ward's cost of a merge is the squared distance between the
+centres times 2st/(s + t). The mean squared distance between two clusters' points is that between
+their centres plus both spreads. For rows of length 1, a squared distance is twice 1 - cosine, so
+that is average linkage under Pearson, Spearman and cosine.
+
+**Searching** (`_search`). Many clusters search at once, by a matrix product in single precision.
+Each cell of the product is lowered by a bound on its rounding error (`_screen`), so it is never
+above the true squared distance. It can therefore only rule a cluster out. Whatever it lets through
+is measured in double precision (`_scan`, `_clusters`), and that alone decides.
+
+**Shortlists.** A search keeps the few nearest clusters, and a *bound*: the least that any other can
+cost. These linkages are *reducible* (Bruynooghe 1977): when two clusters that are each other's
+nearest merge, the result is no nearer to a third than the nearer of the two was. So the bound stays
+true for every later cluster that holds nothing from the shortlist. When a neighbour merges, it is
+enough to measure what the shortlisted clusters have become, and only a shortlist that runs empty
+needs another search. A new cluster inherits both shortlists, and Lance and Williams's formula turns
+the two bounds into its own.
+
+**Chains** (`_chains`). Reducibility also means that any two clusters that are each other's nearest
+may merge at once, in any order, and the tree is the same (Murtagh 1983). They are found by going
+from a cluster to its nearest neighbour, and on. One *main chain* is never abandoned. That is the
+classic nearest-neighbour chain, which ends within 3n searches. Many short *side chains* fill the
+product, but their steps are rationed by the number of merges just made. So even when all clusters
+crowd around one hub, there are O(n) searches in all, and the time is O(n²p).
+
+Single linkage (`_spanning`) is Borůvka's algorithm on the same shortlists.
+"""
