@@ -4,7 +4,7 @@ INSTALL := $(BIN)/python -m pip install --quiet
 NEW_ENOUGH := import sys; sys.version_info >= (3, 11) or sys.exit(1)
 TOO_OLD := pyhclust needs Python 3.11 or later. Name one, as in: make demo PYTHON=python3.12
 
-.PHONY: demo test lint wheel vignettes benchmark record r
+.PHONY: demo test lint wheel docs vignettes benchmark record r
 
 ARRESTS := $(BIN)/pyhclust hclust pyhclust/datasets/USArrests.csv --method ward.D2 --scale
 
@@ -15,7 +15,7 @@ demo: .venv/has-package
 
 test: .venv/has-test r
 	bash tests/install_browser.sh
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
 lint: .venv/has-test .venv/has-lint
 	$(BIN)/ruff check
@@ -29,6 +29,10 @@ wheel: .venv/has-package
 	$(PYTHON) -m venv build/venv
 	build/venv/bin/python -m pip install --quiet build/*.whl
 	build/venv/bin/python -I tests/installed_package.py
+
+docs: .venv/has-docs
+	$(BIN)/python docs/site/build.py
+	@echo "Open site/index.html in a browser."
 
 vignettes: .venv/has-test r
 	MPLBACKEND=agg $(BIN)/python -m vignettes.render

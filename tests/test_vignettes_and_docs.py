@@ -17,7 +17,6 @@ def test_each_vignette_prints_and_draws_what_it_shows(path, tmp_path, monkeypatc
     if is_in_r(page):
         request.getfixturevalue("live_r")
     monkeypatch.chdir(tmp_path)
-    Path("figures").mkdir()
     assert rendered(page) == page, "Run make vignettes, and check that the prose still holds."
     assert {each.as_posix() for each in Path().glob("figures/*")} == {
         *re.findall(r"\]\((figures/.*)\)", page)
@@ -49,3 +48,28 @@ def test_the_readmes_example_runs(tmp_path, monkeypatch):
     names = {}
     exec(re.search(r"```python\n(.*?)```", DOCS[0].read_text("utf-8"), re.DOTALL)[1], names)
     assert names["arrests"]["group"].nunique() == 4
+
+
+def test_every_page_is_in_the_readmes_contents():
+    readme = DOCS[0].read_text("utf-8")
+    assert [path.name for path in DOCS[1:] if f"/{path.name}) |" not in readme] == []
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("docs/*.md")), ids=lambda path: path.stem)
+def test_each_page_on_using_the_package_opens_with_an_example(path):
+    is_about_the_project = path.stem in ("development", "differences", "performance", "references")
+    opening = "".join(path.read_text("utf-8").splitlines(keepends=True)[:16])
+    assert is_about_the_project != bool(re.search("^```(python|sh)$", opening, re.MULTILINE))
+
+
+@pytest.mark.filterwarnings("ignore:More than 20 figures", "ignore:.*did not converge")
+def test_every_call_in_the_map_from_r_runs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    page = (ROOT / "docs/from-r.md").read_text("utf-8")
+    names = {"counts": ph.datasets.load("USArrests")}
+    exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], names)
+    cells = re.findall(r"^\| `.*? \| (`.*) \|$", page.partition("## What other")[0], re.MULTILINE)
+    calls = [call for cell in cells for call in re.findall("`(.*?)`", cell) if "." in call]
+    assert len(calls) > 80
+    for call in calls:
+        eval(call, names)

@@ -4,7 +4,9 @@ import ast
 import contextlib
 import io
 import re
+import shutil
 import sys
+import tempfile
 import textwrap
 import warnings
 from pathlib import Path
@@ -12,13 +14,6 @@ from pathlib import Path
 from r_reference.live import run_with_bridge
 
 ROOT = Path(__file__).parents[1]
-PAGES = [
-    *sorted(ROOT.glob("vignettes/[0-9]*.md")),
-    ROOT / "docs/plots.md",
-    ROOT / "docs/heatmaps.md",
-]
-
-_BLOCK = re.compile(r"(```(python|r)\n(.*?)```\n)(?:\n```text\n.*?```\n)?", re.DOTALL)
 _BOUNDARY = "-- next block --\n"
 
 
@@ -26,16 +21,30 @@ def is_in_r(page: str) -> bool:
     return "```python" not in page
 
 
+def _blocks_of(page: str) -> re.Pattern:
+    """A block that is marked `py`, and R on a page of Python, are shown but not run."""
+    language = "r" if is_in_r(page) else "python"
+    return re.compile(rf"(```{language}\n(.*?)```\n)(?:\n```text\n.*?```\n)?", re.DOTALL)
+
+
+PAGES = [
+    path
+    for path in sorted([*ROOT.glob("vignettes/*.md"), *ROOT.glob("docs/*.md")])
+    if re.search("^```(python|r)$", path.read_text("utf-8"), re.MULTILINE)
+]
+
+
 def rendered(page: str) -> str:
-    """Figures are saved in the current folder."""
-    blocks = [match[3] for match in _BLOCK.finditer(page)]
+    """Files are written in the current folder, and figures in its folder `figures`."""
+    Path("figures").mkdir()
+    blocks = [match[2] for match in _blocks_of(page).finditer(page)]
     outputs = iter(_run_r(blocks) if is_in_r(page) else _run_python(blocks))
 
     def with_output(match: re.Match) -> str:
         lines = "".join(f"{line.rstrip()}\n" for line in next(outputs).strip("\n").splitlines())
         return f"{match[1]}\n```text\n{lines}```\n" if lines else match[1]
 
-    return _BLOCK.sub(with_output, page)
+    return _blocks_of(page).sub(with_output, page)
 
 
 def _run_r(blocks: list[str]) -> list[str]:
@@ -62,5 +71,6 @@ def _print_warning(message, category, *_):
 
 if __name__ == "__main__":
     for path in [Path(each).resolve() for each in sys.argv[1:]] or PAGES:
-        with contextlib.chdir(path.parent):
+        with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
             path.write_text(rendered(path.read_text("utf-8")), "utf-8")
+            shutil.copytree("figures", path.parent / "figures", dirs_exist_ok=True)

@@ -27,17 +27,41 @@ METHODS = (*_BY_HCLUST, *CRITERIA)
 
 
 def agglomerate(d: DistLike, method: str | OwnCriterion, *, check_squaring: bool = True) -> Hclust:
-    """Agglomerative clustering by one of Roux's methods.
+    """Build a tree from the bottom up, by one of the nine agglomerative methods of Roux.
+
+    Five are the usual linkages. The other four judge a merge by a ratio, such as Dunn's index or
+    the silhouette, and have no counterpart in R. They are mainly of use for comparing methods.
 
     Parameters
     ----------
     d : Dist or condensed vector
+        The dissimilarities between the objects, such as `dist` returns.
     method : str or function
-        "single", "average", "complete", "ward" and "energy" give `hclust`'s tree. "dunn",
-        "dunn_variant", "silhouette" and "mollineda" have diameters as heights. So does a function
-        ``f(d, a, b)`` of the square matrix and the positions in two clusters; its least value wins.
+        "single", "average", "complete", "ward" and "energy" give the tree of `hclust`. With "dunn",
+        "dunn_variant", "silhouette" and "mollineda", each height is the diameter of the new
+        cluster. It may also be a function ``f(d, a, b)`` of the square matrix and the positions of
+        two clusters' members, and then the pair with the least value merges.
     check_squaring : bool
-        False silences the `SquaringWarning` that "ward" gives for squared distances.
+        Whether to warn when "ward" gets distances that are squared already.
+
+    Returns
+    -------
+    Hclust
+        The tree.
+
+    See Also
+    --------
+    divide : Roux's divisive methods.
+    rank_methods : Score all of his methods on your data.
+
+    References
+    ----------
+    Roux, M. (2018). A comparative study of divisive and agglomerative hierarchical clustering
+    algorithms. *Journal of Classification*, 35, 345–366. https://doi.org/10.1007/s00357-018-9259-9
+
+    Székely, G. J. and Rizzo, M. L. (2005). Hierarchical clustering via joint between-within
+    distances: extending Ward's minimum variance method. *Journal of Classification*, 22(2),
+    151–183. https://doi.org/10.1007/s00357-005-0012-9
 
     Examples
     --------

@@ -40,26 +40,53 @@ def agnes(
     diss: bool | None = None,
     check_squaring: bool = True,
 ) -> Agnes:
-    """Agglomerative nesting with the same result as R's ``cluster::agnes``, bit for bit.
+    """Build a tree by agglomerative nesting, with the very result of R's ``cluster::agnes``.
 
-    It breaks ties and rounds differently from `hclust`, and so often builds another tree.
+    Like `hclust`, it merges the two nearest clusters again and again. It also takes a table, has
+    the flexible linkages, and gives the agglomerative coefficient, which is near 1 for a clear
+    structure. It breaks ties and rounds differently from `hclust`, so the two often build different
+    trees.
 
     Parameters
     ----------
-    x_or_d : Dist, condensed vector or table
-        A table must be numeric, and may have missing values. For mixed columns pass ``daisy(x)``.
+    x_or_d : table, Dist or condensed vector
+        A numeric table with a row for each object, which may have missing values, or the objects'
+        dissimilarities. For a table with mixed columns, pass ``daisy(x)``.
     metric : {"euclidean", "manhattan"}
+        The distance between the rows of a table.
     stand : bool
-        Divide each column of a table by its mean absolute deviation.
+        Whether to standardise each column of a table by its mean absolute deviation.
     method : {"average", "single", "complete", "ward", "weighted", "flexible", "gaverage"}
-        "ward" squares its input, like "ward.D2".
-    par_method : 1, 3 or 4 numbers
-        Lance and Williams's alpha 1, alpha 2, beta and gamma. One number is alpha for "flexible",
-        and beta for "gaverage", where it is -0.1 by default.
+        The linkage. "ward" is the "ward.D2" of `hclust`, and "weighted" is its "mcquitty".
+    par_method : 1, 3 or 4 numbers, optional
+        The coefficients of Lance and Williams: alpha 1, alpha 2, beta and gamma. A single number is
+        alpha for "flexible", where 0.625 is usual, and beta for "gaverage", where the default is
+        -0.1.
     diss : bool, optional
-        Whether the input is dissimilarities. True also takes a square matrix.
+        Whether the input holds dissimilarities, which is usually clear from its type. With True it
+        may also be a square matrix.
     check_squaring : bool
-        False silences the `SquaringWarning` that "ward" gives for squared distances.
+        Whether to warn when "ward" gets distances that are squared already.
+
+    Returns
+    -------
+    Agnes
+        The tree, with its agglomerative coefficient ``ac``.
+
+    See Also
+    --------
+    hclust : R's other function for agglomerative clustering.
+    diana : The divisive counterpart.
+    plot_banner : Draw the banner of the tree.
+
+    References
+    ----------
+    Kaufman, L. and Rousseeuw, P. J. (1990). *Finding Groups in Data: An Introduction to Cluster
+    Analysis*. Wiley, New York. https://doi.org/10.1002/9780470316801
+
+    Lance, G. N. and Williams, W. T. (1967). A general theory of classificatory sorting strategies:
+    1. Hierarchical systems. *The Computer Journal*, 9(4), 373–380.
+    https://doi.org/10.1093/comjnl/9.4.373
 
     Examples
     --------

@@ -22,7 +22,7 @@ from pyhclust.inputs._value_checks import SQUARABLE, warn_if_unsquarable
 from pyhclust.runtime._arguments import as_flag, match_choice
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._memory import advising
-from pyhclust.runtime._messages import warn
+from pyhclust.runtime._messages import warn, worded
 from pyhclust.trees._hclust import Hclust
 from pyhclust.trees._hierarchy import Hierarchy
 
@@ -48,22 +48,56 @@ def hclust(
     check_squaring: bool = True,
     overwrite: bool = False,
 ) -> Hclust:
-    """Agglomerative clustering with the same result as R's ``hclust``, bit for bit.
+    """Build a tree by joining the nearest clusters, with the very result of R's ``hclust``.
+
+    Each object starts as a cluster of its own. The two nearest clusters are merged again and again,
+    and `method` says what "nearest" means. The ``merge``, ``height`` and ``order`` of the tree
+    equal R's to the last bit, also where distances are tied.
 
     Parameters
     ----------
     d : Dist or condensed vector
+        The dissimilarities between the objects, such as `dist` returns.
     method : str
-        "ward.D", "ward.D2", "single", "complete", "average", "mcquitty", "median" or "centroid";
-        a unique prefix will do. Only "ward.D2" squares its input, and takes the root of its
-        heights. "ward.D", "median" and "centroid" have their usual geometry on ``d ** 2``.
+        The linkage: "ward.D", "ward.D2", "single", "complete", "average" (UPGMA), "mcquitty"
+        (WPGMA), "median" or "centroid". As in R, a unique prefix will do. "ward.D2" is Ward's
+        method on ordinary distances. "ward.D", "median" and "centroid" have their usual meaning
+        only on squared distances, ``d ** 2``.
     members : one positive number for each object, optional
-        The sizes of the clusters to start from. A Series is matched by label.
+        If the objects are themselves clusters, their sizes. A Series is matched by label.
     check_squaring : bool
-        False silences the `SquaringWarning`. The tree is the same either way.
+        Whether to warn when a method that expects squared distances gets plain ones, or the
+        reverse. The tree is the same either way.
     overwrite : bool
-        Work in the memory of a `Dist` or an array, which halves what is needed, and leave it
-        full of NaN.
+        Whether to work in the memory of `d`, which halves the memory needed. `d` is left full of
+        NaN.
+
+    Returns
+    -------
+    Hclust
+        The tree.
+
+    See Also
+    --------
+    cutree : Cut the tree into groups.
+    hclust_points : Cluster a table that is too large for a distance matrix.
+    ties : Find out whether the tree depends on the order of the rows.
+
+    References
+    ----------
+    Ward, J. H., Jr. (1963). Hierarchical grouping to optimize an objective function. *Journal of
+    the American Statistical Association*, 58(301), 236–244.
+    https://doi.org/10.1080/01621459.1963.10500845
+
+    Lance, G. N. and Williams, W. T. (1967). A general theory of classificatory sorting strategies:
+    1. Hierarchical systems. *The Computer Journal*, 9(4), 373–380.
+    https://doi.org/10.1093/comjnl/9.4.373
+
+    Murtagh, F. and Legendre, P. (2014). Ward's hierarchical agglomerative clustering method: which
+    algorithms implement Ward's criterion? *Journal of Classification*, 31(3), 274–295.
+    https://doi.org/10.1007/s00357-014-9161-z
+
+    Müllner, D. (2011). Modern hierarchical, agglomerative clustering algorithms. arXiv:1109.2378.
 
     Examples
     --------
@@ -92,7 +126,7 @@ def hclust(
         check_summable(d, power=1 + linkage.squares_input)
     elif method == "single" and d.size > _LEAST_FOR_SLINK:
         found = untied_single_linkage(d)
-    with advising(lambda: _advice_on_memory(d, method, members is None)):
+    with advising(lambda: worded(_advice_on_memory(d, method, members is None), "")):
         pairs, heights = found or merge_closest(d, sizes, linkage, overwrite=overwrite)
     pairs.sort(axis=1)  # objects before clusters, and each kind in order
     hierarchy = Hierarchy.binary(pairs, np.sqrt(heights) if linkage.squares_input else heights)
@@ -133,20 +167,24 @@ def _warn_about_squaring(d: Dist, method: str) -> None:
     if method == "ward.D2" and d.squared:
         message = (
             "ward.D2 got squared distances and squared them again, so it worked on fourth powers. "
-            "For Ward's method, use hclust(d, 'ward.D') on these squares, or 'ward.D2' on the "
-            "unsquared distances."
+            "For Ward's method, "
+        ) + worded(
+            "use hclust(d, 'ward.D') on these squares, or 'ward.D2' on the unsquared distances.",
+            "leave out --square.",
         )
     elif method == "ward.D" and unsquared_euclidean:
         message = (
             "ward.D got unsquared Euclidean distances, which gives Székely and Rizzo's energy "
-            "method. For Ward's method, use hclust(d, 'ward.D2') or hclust(d ** 2, 'ward.D')."
-        )
+            "method. For Ward's method, use "
+        ) + worded("hclust(d, 'ward.D2') or hclust(d ** 2, 'ward.D').", "--method ward.D2.")
     elif method in ("centroid", "median") and unsquared_euclidean:
         message = (
             f"{method} applied its formula to unsquared Euclidean distances, so the heights are "
-            f"not distances between cluster centres. For the usual method, use "
-            f"hclust(d ** 2, '{method}').to_unsquared()."
+            "not distances between cluster centres. For the usual method, "
+        ) + worded(
+            f"use hclust(d ** 2, '{method}').to_unsquared().", "give the hclust command --square."
         )
     else:
         return
-    warn(f"{message} This result is R's; check_squaring=False silences this.", SquaringWarning)
+    silencer = worded("check_squaring=False", "--no-check-squaring")
+    warn(f"{message} This result is R's; {silencer} silences this.", SquaringWarning)

@@ -51,18 +51,30 @@ def hclust_points(x: TableLike, method: str = "ward.D2", *, metric: str = "eucli
     Hclust
         The tree, for `cutree` and all that takes the result of `hclust`.
 
+    See Also
+    --------
+    hclust : The same tree from a distance matrix, bit for bit as in R.
+
     Notes
     -----
     In a few dimensions the time grows little faster than the number of rows. In many it grows with
     its square, and all processors share the work.
+
+    References
+    ----------
+    Müllner, D. (2011). Modern hierarchical, agglomerative clustering algorithms. arXiv:1109.2378.
+
+    Ward, J. H., Jr. (1963). Hierarchical grouping to optimize an objective function. *Journal of
+    the American Statistical Association*, 58(301), 236–244.
+    https://doi.org/10.1080/01621459.1963.10500845
 
     Examples
     --------
     >>> x = ph.scale(ph.datasets.load("USArrests"))
     >>> ph.compare(ph.hclust_points(x), ph.hclust(ph.dist(x), "ward.D2")).same_topology
     True
-    >>> ph.hclust_points(x, "average", metric="pearson").height[-1].round(4)
-    np.float64(1.5335)
+    >>> ph.hclust_points(x, "average", metric="pearson").height[-2:].round(2)
+    array([0.87, 1.53])
     """
     method, metric = _checked_choices(method, metric)
     points = as_points(x, metric)

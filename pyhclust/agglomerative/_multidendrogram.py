@@ -71,27 +71,54 @@ def multidendrogram(
     square: bool | None = None,
     check_squaring: bool = True,
 ) -> Multidendrogram:
-    """Agglomerative clustering that merges tied clusters together, whatever the row order.
+    """Build a tree that does not depend on the order of the rows, as R's ``mdendro::linkage`` does.
+
+    Where several clusters are equally near, `hclust` merges whichever pair comes first. A
+    multidendrogram merges them all at once, in a multifurcation, and shows with a band how far
+    apart they are. Use it for rounded data, counts and presence-absence data, which have many ties.
 
     Parameters
     ----------
     d : Dist or condensed vector
+        The distances between the objects, or their similarities.
     type_prox : {"distance", "similarity"}
+        Whether `d` holds distances or similarities.
     digits : int, optional
-        Proximities that are equal to this many decimals are tied. By default, as many as the
-        values have.
+        Two values are tied if they are equal to this many decimals. By default it is the number of
+        decimals that the values have.
     method : str
-        "single", "complete", "arithmetic", "geometric", "harmonic", "versatile", "flexible",
-        "centroid" or "ward". The names of `hclust` and of the paper work too, and settle
-        `weighted` and `square`.
+        The linkage: "single", "complete", "arithmetic", "geometric", "harmonic", "versatile",
+        "flexible", "centroid" or "ward". The names of `hclust` and of the paper work too, and then
+        settle `weighted` and `square`.
     par_method : float
         The power of the mean for "versatile", or beta, from -1 to 1, for "flexible".
     weighted : bool
-        Give each child the same weight, rather than each object.
+        Whether each merged cluster has the same weight, whatever the number of its objects.
     square : bool, optional
-        Whether "ward" and "centroid" work on squares and take the root. By default they do.
+        Whether "ward" and "centroid" square the distances and take the root of the heights. By
+        default they do.
     check_squaring : bool
-        False silences the `SquaringWarning` for squaring what is squared already.
+        Whether to warn when distances that are squared already would be squared again.
+
+    Returns
+    -------
+    Multidendrogram
+        The tree.
+
+    See Also
+    --------
+    ties : Find out whether ties affect the tree of `hclust`.
+    describe : The measures that mdendro gives with a tree.
+
+    References
+    ----------
+    Fernández, A. and Gómez, S. (2008). Solving non-uniqueness in agglomerative hierarchical
+    clustering using multidendrograms. *Journal of Classification*, 25, 43–65.
+    https://doi.org/10.1007/s00357-008-9004-x
+
+    Fernández, A. and Gómez, S. (2020). Versatile linkage: a family of space-conserving strategies
+    for agglomerative hierarchical clustering. *Journal of Classification*, 37, 584–597.
+    https://doi.org/10.1007/s00357-019-09339-z
 
     Examples
     --------

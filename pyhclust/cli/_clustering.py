@@ -9,6 +9,7 @@ from click.core import ParameterSource
 import pyhclust as ph
 from pyhclust.agglomerative._agnes import FORMULAS
 from pyhclust.agglomerative._hclust import LINKAGES, match_method
+from pyhclust.cli._help import PLOT, Option, command
 from pyhclust.cli._input import Input
 from pyhclust.cli._options import option, option_group
 from pyhclust.cli._output import IMAGES, TreeOutput, save_figure, writable
@@ -25,30 +26,41 @@ class HclustMethod:
         show_default=True,
         metavar="NAME",
         callback=lambda _, __, name: match_method(name),
-        help=", ".join(LINKAGES),
+        help=f"Join clusters by this linkage: {', '.join(LINKAGES)}.",
     )
-    square: bool = option("--square", is_flag=True, help="Cluster the squared distances: R's d^2.")
-    quiet: bool = option("--no-check-squaring", is_flag=True, help="Do not warn about squaring.")
+    square: bool = option(
+        "--square",
+        is_flag=True,
+        help="Square the distances before clustering, as in R's hclust(d^2).",
+    )
+    quiet: bool = option(
+        "--no-check-squaring",
+        is_flag=True,
+        help="Do not warn when a linkage that usually gets squared distances gets plain ones, "
+        "or the reverse.",
+    )
 
     def arguments(self, source: Input) -> dict[str, Any]:
         d = source.dist() ** 2 if self.square else source.dist()
         return {"d": d, "method": self.method, "check_squaring": not self.quiet}
 
 
-@click.command()
+@command()
 @option_group("linkage", HclustMethod)
 @click.option(
     "--points",
     is_flag=True,
-    help="Cluster without a distance matrix, for very many rows. Not every method and metric can.",
+    help="Cluster without the distance matrix, for tables of very many rows. It takes "
+    "ward.D2 or single on euclidean, and average on pearson, spearman or cosine, "
+    "among others.",
 )
 @option_group("output", TreeOutput)
 @option_group("source", Input)
 def hclust(source: Input, output: TreeOutput, linkage: HclustMethod, points: bool) -> None:
-    """Agglomerative clustering, as R's hclust.
+    """Build a tree by joining the nearest clusters, as R's hclust does.
 
-    Prints each row's group for -k or --height, and otherwise the merge table. FILE is a table
-    with a row for each object, or - for standard input.
+    FILE is a table with a row for each object, or - for standard input. With -k or --height it
+    prints each object's group, and otherwise the table of merges. -o saves or draws the tree.
 
     \b
     Example:
@@ -81,21 +93,35 @@ def _advice_on_memory(source: Input, linkage: HclustMethod) -> str:
 
 
 _stand = click.option(
-    "--stand", is_flag=True, help="Standardise columns by their mean absolute deviation."
+    "--stand",
+    is_flag=True,
+    help="Standardise each column by its mean absolute deviation, as R's stand = TRUE does.",
 )
-_banner = click.option("--banner", metavar="PATH", callback=writable(IMAGES), help="Draw that.")
+_banner = click.option(
+    "--banner",
+    cls=Option,
+    heading=PLOT,
+    metavar="PATH",
+    callback=writable(IMAGES),
+    help="Draw the banner plot to this image file.",
+)
 
 
-@click.command()
+@command()
 @click.option(
-    "--method", default="average", show_default=True, metavar="NAME", help=", ".join(FORMULAS)
+    "--method",
+    default="average",
+    show_default=True,
+    metavar="NAME",
+    help=f"Join clusters by this linkage: {', '.join(FORMULAS)}.",
 )
 @click.option(
     "--par-method",
     type=float,
     multiple=True,
     metavar="NUMBER",
-    help="For flexible and gaverage. Give it once, three or four times.",
+    help="Give the coefficients of the flexible or gaverage linkage, such as 0.625. Use "
+    "the option once, three times or four times.",
 )
 @_stand
 @_banner
@@ -109,7 +135,10 @@ def agnes(
     stand: bool,
     banner: str | None,
 ) -> None:
-    """Agglomerative nesting, as R's cluster::agnes.
+    """Build a tree by agglomerative nesting, as R's cluster::agnes does.
+
+    FILE is a table with a row for each object, or - for standard input. With -k or --height it
+    prints each object's group, and otherwise the table of merges. -o saves or draws the tree.
 
     \b
     Example:
@@ -119,13 +148,16 @@ def agnes(
     _report(ph.agnes(**given, method=method, par_method=par_method or None), given, output, banner)
 
 
-@click.command()
+@command()
 @_stand
 @_banner
 @option_group("output", TreeOutput)
 @option_group("source", Input)
 def diana(source: Input, output: TreeOutput, stand: bool, banner: str | None) -> None:
-    """Divisive analysis, as R's cluster::diana.
+    """Build a tree by splitting the widest cluster, as R's cluster::diana does.
+
+    FILE is a table with a row for each object, or - for standard input. With -k or --height it
+    prints each object's group, and otherwise the table of merges. -o saves or draws the tree.
 
     \b
     Example:

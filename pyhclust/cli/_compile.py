@@ -8,12 +8,13 @@ import click
 import numpy as np
 
 import pyhclust as ph
+from pyhclust.cli._help import command
 from pyhclust.errors import InputError
 from pyhclust.runtime._progress import Progress
 from pyhclust.runtime.jit import _disk, _kernels
 
 
-@click.command("compile")
+@command("compile")
 def compile_ahead() -> None:
     """Compile the code for large jobs now, so that none has to wait for it.
 

@@ -6,6 +6,7 @@ import click
 
 import pyhclust as ph
 from pyhclust.cli._file import File
+from pyhclust.cli._help import PLOT, Option, command
 from pyhclust.cli._input import Input
 from pyhclust.cli._options import argument, option_group
 from pyhclust.cli._output import Figure, Output, plot_option, save_figure
@@ -19,21 +20,27 @@ class _OptionalInput(Input):
     file: str = argument(required=False)
 
 
-@click.command()
+@command()
 @click.argument("first")
 @click.argument("second")
 @plot_option("the trees face to face")
 @click.option(
     "--rotate/--no-rotate",
+    cls=Option,
+    heading=PLOT,
     default=True,
-    help="Whether the plot rotates the second tree to follow the first, as it does by default.",
+    help="In the plot, rotate the second tree to follow the first, which is the default, "
+    "or leave both as they are.",
 )
 @option_group("figure", Figure)
 @option_group("source", _OptionalInput)
 def compare(
     first: str, second: str, source: Input, plot: str | None, rotate: bool, figure: Figure
 ) -> None:
-    """Say how two saved trees differ. Given their data in FILE, say whether a tie is the cause.
+    """Say how two saved trees of the same objects differ.
+
+    FIRST and SECOND are trees that were saved with -o, or in R with saveRDS. If you also give the
+    data as FILE, it says whether a tie between distances explains the difference.
 
     \b
     Example:
@@ -47,16 +54,27 @@ def compare(
         save_figure(ph.plot_tanglegram(a, b, rotate=rotate, **figure.looks()), plot)
 
 
-@click.command()
-@click.option("--heights", metavar="H,H,...", help="The greatest few, exactly as printed.")
-@click.option("--groups", metavar="FILE", help="A table with the columns label and group.")
-@click.option("--tree", metavar="FILE", help="A saved tree.")
+@command()
+@click.option(
+    "--heights",
+    metavar="H,H,...",
+    help="Look for these greatest heights of the tree. Type them exactly as they were published.",
+)
+@click.option(
+    "--groups",
+    metavar="FILE",
+    help="Look for the groups in this file, which has the columns label and group.",
+)
+@click.option("--tree", metavar="FILE", help="Look for the tree that is saved in this file.")
 @option_group("output", Output)
 @option_group("source", File)
 def identify(
     source: File, output: Output, heights: str | None, groups: str | None, tree: str | None
 ) -> None:
-    """List the recipes that give a published result, or the ten nearest if none does.
+    """Find out which standardisation, metric and linkage gave a published result.
+
+    FILE is a table with a row for each object, or - for standard input. It prints each recipe that
+    gives the result, with its call in R and in Python. If none does, it prints the ten nearest.
 
     \b
     Example:

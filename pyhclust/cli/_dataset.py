@@ -5,13 +5,14 @@ import sys
 import click
 
 from pyhclust import datasets
+from pyhclust.cli._help import command
 from pyhclust.files._csv import write_csv
 
 
-@click.command(epilog=f"NAME is one of: {', '.join(datasets.names())}.")
+@command(epilog=f"NAME is one of: {', '.join(datasets.names())}.")
 @click.argument("name")
 def dataset(name: str) -> None:
-    """Print one of the shipped tables as CSV.
+    """Print one of the example tables as CSV, to try the other commands on.
 
     \b
     Example:

@@ -3,16 +3,34 @@
 import click
 
 import pyhclust as ph
+from pyhclust.cli._help import OUTPUT, Option, command
 from pyhclust.cli._input import Input
 from pyhclust.cli._options import option_group
 from pyhclust.cli._output import Figure, Output, plot_option, save_figure
 from pyhclust.runtime._messages import warn
 
 
-@click.command()
-@click.option("-k", type=int, metavar="GROUPS", help="Print the groups for this number.")
-@click.option("--up-to", type=int, metavar="K", help="Try 2 to this many groups; 10 by default.")
-@click.option("--show", type=click.Choice(["table", "groups", "edges"]), help="What to print.")
+@command()
+@click.option(
+    "-k",
+    type=int,
+    metavar="GROUPS",
+    help="Cut the dendrite into this many groups, and print each object's group.",
+)
+@click.option(
+    "--up-to",
+    type=int,
+    metavar="K",
+    help="Try every number of groups from 2 up to this one. The default is 10.",
+)
+@click.option(
+    "--show",
+    cls=Option,
+    heading=OUTPUT,
+    type=click.Choice(["table", "groups", "edges"]),
+    help="Print the criterion for each number of groups, each object's group, or the edges "
+    "of the minimum spanning tree.",
+)
 @plot_option("the dendrite and its criterion")
 @option_group("figure", Figure)
 @option_group("output", Output)
@@ -26,7 +44,11 @@ def dendrite(
     plot: str | None,
     figure: Figure,
 ) -> None:
-    """Caliński and Harabasz's dendrite method. Prints the criterion for each number of groups.
+    """Find groups by cutting the minimum spanning tree, after Caliński and Harabasz.
+
+    FILE is a table with a row for each object, or - for standard input. For each number of groups
+    it prints the sums of squares within and between the groups (wgss, bgss), and their variance
+    ratio (vrc), whose first peak marks the best number.
 
     \b
     Example:

@@ -11,6 +11,7 @@ import click
 import pandas as pd
 
 import pyhclust as ph
+from pyhclust.cli._help import READING
 from pyhclust.cli._options import argument, option
 from pyhclust.cli._reading import NUMBERED, description_of, read_further, say_read
 from pyhclust.errors import InputError
@@ -43,54 +44,103 @@ _OUTPUTS = ("cophenetic", "plot", "banner")
 
 @dataclass(frozen=True)
 class File:
+    HEADING = READING
+
     file: str = argument()
     is_surely_table: bool = option(
-        "--table", is_flag=True, help="FILE is a table, however it looks."
+        "--table",
+        is_flag=True,
+        help="Read FILE as a table of observations, even if it looks like a distance matrix.",
     )
     distances: bool = option(
-        "--distances", is_flag=True, help="FILE holds distances, as a matrix or a list of pairs."
+        "--distances",
+        is_flag=True,
+        help="Read FILE as distances, in a matrix or a list of pairs, and not as a table.",
     )
     similarities: bool = option(
         "--similarities",
         is_flag=True,
-        help="FILE holds similarities s. They become 1 - s or 100 - s, but for multidendrogram.",
+        help="Read FILE as similarities. Each similarity s becomes the distance 1 - s, or 100 "
+        "- s if any is above 1. Only multidendrogram uses them as they are.",
     )
-    transpose: bool = option("--transpose", is_flag=True, help="The objects are in columns.")
-    labels: str | None = option("--labels", metavar="COLUMN", help="The column of row labels.")
-    no_labels: bool = option("--no-labels", is_flag=True, help="Every column is a variable.")
+    transpose: bool = option(
+        "--transpose",
+        is_flag=True,
+        help="Use the columns as the objects, for a table that has its samples in columns.",
+    )
+    labels: str | None = option(
+        "--labels", metavar="COLUMN", help="Take the labels of the rows from this column."
+    )
+    no_labels: bool = option(
+        "--no-labels",
+        is_flag=True,
+        help="Read every column as a variable, and number the rows from 1.",
+    )
     drop: tuple[str, ...] = option(
-        "--drop", multiple=True, metavar="COLUMN", help="Leave a column out. Repeatable."
+        "--drop",
+        multiple=True,
+        metavar="COLUMN",
+        help="Leave out this column. Repeat the option for more columns.",
     )
     drop_rows: tuple[str, ...] = option(
-        "--drop-rows", multiple=True, metavar="LABEL", help="Leave a row out. Repeatable."
+        "--drop-rows",
+        multiple=True,
+        metavar="LABEL",
+        help="Leave out the row with this label. Repeat the option for more rows.",
     )
     drop_lines: tuple[int, ...] = option(
-        "--drop-lines", type=int, multiple=True, metavar="N", help="Leave out line N. Repeatable."
+        "--drop-lines",
+        type=int,
+        multiple=True,
+        metavar="N",
+        help="Leave out line N of the file. Repeat the option for more lines.",
     )
-    skip: int | None = option("--skip", type=int, metavar="N", help="Skip the first N lines.")
+    skip: int | None = option(
+        "--skip", type=int, metavar="N", help="Skip the first N lines of the file."
+    )
     comments: bool = option(
         "--comments/--no-comments",
         default=True,
-        help="Whether lines that start with # are skipped.",
+        help="Skip the lines that start with #, which is the default, or read them as data.",
     )
     value: str | None = option(
         "--value",
         metavar="COLUMN",
-        help="In a list of pairs, the values' column: a name or number.",
+        help="In a list of pairs, take the distances from the column with this name or number.",
     )
     header: bool | None = option(
-        "--header/--no-header", default=None, help="Whether the first row names the columns."
+        "--header/--no-header",
+        default=None,
+        help="Say whether the first row names the columns. By default the reader works it out.",
     )
     diagonal: bool | None = option(
-        "--diagonal/--no-diagonal", default=None, help="Whether a bare triangle includes it."
+        "--diagonal/--no-diagonal",
+        default=None,
+        help="Say whether a triangle of distances that has no labels includes its diagonal.",
     )
-    sep: str | None = option("--sep", metavar="MARK", help="One character, 'tab' or 'space'.")
-    decimal: str | None = option("--decimal", metavar="MARK", help="'.' or ','.")
+    sep: str | None = option(
+        "--sep",
+        metavar="MARK",
+        help="Split the cells at this character, or at 'tab' or 'space'. By default the reader "
+        "works it out.",
+    )
+    decimal: str | None = option(
+        "--decimal",
+        metavar="MARK",
+        help="Read numbers with this decimal mark, which is '.' or ','.",
+    )
     na: tuple[str, ...] = option(
-        "--na", multiple=True, metavar="TEXT", help="Also means a missing value. Repeatable."
+        "--na",
+        multiple=True,
+        metavar="TEXT",
+        help="Read this text, such as -999, as a missing value. Repeat the option for more.",
     )
-    encoding: str | None = option("--encoding", metavar="NAME", help="Such as cp1251.")
-    sheet: str | None = option("--sheet", metavar="NAME", help="Of a workbook.")
+    encoding: str | None = option(
+        "--encoding", metavar="NAME", help="Read the text in this encoding, such as cp1251."
+    )
+    sheet: str | None = option(
+        "--sheet", metavar="NAME", help="Read this sheet of an Excel workbook."
+    )
 
     def __post_init__(self) -> None:
         if self.is_surely_table + self.distances + self.similarities > 1:

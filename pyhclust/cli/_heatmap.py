@@ -8,6 +8,7 @@ import pandas as pd
 
 import pyhclust as ph
 from pyhclust.cli._file import File, refuse_text
+from pyhclust.cli._help import OUTPUT, PLOT, Option, command
 from pyhclust.cli._input import Transformed
 from pyhclust.cli._options import option, option_group
 from pyhclust.cli._output import IMAGES, Output, figsize_option, save_figure, writable
@@ -22,8 +23,8 @@ class _Order:
         default="pheatmap",
         show_default=True,
         metavar="NAME",
-        help="The R function whose order and colours to use: pheatmap, heatmap, heatmap.2 or "
-        "ComplexHeatmap.",
+        help="Use the order and the colours of this R function: pheatmap, heatmap, heatmap.2 "
+        "or ComplexHeatmap.",
     )
     scale: str | None = option(
         "--scale",
@@ -35,7 +36,8 @@ class _Order:
         default="euclidean",
         show_default=True,
         metavar="NAME",
-        help="The dissimilarity, as for the hclust command. For 1 - correlation, give pearson.",
+        help="Compare the rows, and the columns, by this metric of the hclust command. For 1 - "
+        "correlation, give pearson.",
     )
     col_metric: str | None = option(
         "--col-metric", metavar="NAME", help="Use another metric for the columns."
@@ -45,18 +47,25 @@ class _Order:
         default="complete",
         show_default=True,
         metavar="NAME",
-        help="The linkage, as for the hclust command.",
+        help="Join clusters by this linkage of hclust.",
     )
     check_squaring: bool = option(
         "--check-squaring/--no-check-squaring",
         default=True,
-        help="Whether to warn if the linkage is usually given squared distances.",
+        help="Warn when a linkage that usually gets squared distances gets plain ones, which "
+        "is the default, or do not.",
     )
     row_k: int | None = option(
-        "--row-k", type=int, metavar="GROUPS", help="Cut the rows into groups, with gaps between."
+        "--row-k",
+        type=int,
+        metavar="GROUPS",
+        help="Cut the rows into this many groups, with gaps between them.",
     )
     col_k: int | None = option(
-        "--col-k", type=int, metavar="GROUPS", help="Cut the columns into groups likewise."
+        "--col-k",
+        type=int,
+        metavar="GROUPS",
+        help="Cut the columns into this many groups, with gaps between them.",
     )
 
 
@@ -80,9 +89,12 @@ class _Trees:
 
 @dataclass(frozen=True)
 class _Looks:
+    HEADING = PLOT
+
     plot: str = option(
         "-o",
         "--plot",
+        heading=OUTPUT,
         required=True,
         metavar="PATH",
         callback=writable(IMAGES),
@@ -101,20 +113,27 @@ class _Looks:
     cmap: str | None = option(
         "--cmap",
         metavar="COLOURS",
-        help="A matplotlib colormap such as RdBu_r, or colours such as navy,white,red.",
+        help="Use this matplotlib colormap, such as RdBu_r, or blend these colours, such as "
+        "navy,white,red.",
     )
     limits: tuple[float, float] | None = option(
         "--limits",
         type=(float, float),
         metavar="LOW HIGH",
-        help="The values at the two ends of the colour bar.",
+        help="Put these values at the two ends of the colour bar.",
     )
-    title: str | None = option("--title", metavar="TEXT", help="Write this above the heatmap.")
+    title: str | None = option(
+        "--title", metavar="TEXT", help="Write this title above the heatmap."
+    )
     legend_title: str | None = option(
-        "--legend-title", metavar="TEXT", help="Write this above the colour bar."
+        "--legend-title", metavar="TEXT", help="Write this title above the colour bar."
     )
-    hide_row_labels: bool = option("--hide-row-labels", is_flag=True, help="Draw no row labels.")
-    hide_col_labels: bool = option("--hide-col-labels", is_flag=True, help="Draw no column labels.")
+    hide_row_labels: bool = option(
+        "--hide-row-labels", is_flag=True, help="Leave the labels of the rows out of the plot."
+    )
+    hide_col_labels: bool = option(
+        "--hide-col-labels", is_flag=True, help="Leave the labels of the columns out of the plot."
+    )
     figsize: tuple[float, float] | None = figsize_option()
 
     def arguments(self, source: File) -> dict[str, Any]:
@@ -129,12 +148,14 @@ class _Looks:
         } | {name: getattr(self, name) for name in ("limits", "title", "legend_title", "figsize")}
 
 
-@click.command()
+@command()
 @option_group("order", _Order)
 @option_group("trees", _Trees)
 @option_group("looks", _Looks)
 @click.option(
     "--show",
+    cls=Option,
+    heading=OUTPUT,
     type=click.Choice(["rows", "columns", "values"]),
     default="rows",
     show_default=True,
@@ -145,10 +166,10 @@ class _Looks:
 def heatmap(
     source: Transformed, output: Output, order: _Order, trees: _Trees, looks: _Looks, show: str
 ) -> None:
-    """Draw a heatmap with trees, in the order that R gives.
+    """Draw a heatmap with trees, in the order that R gives its rows and columns.
 
-    It prints the rows from top to bottom, with their groups if --row-k is given. With --distances
-    it draws the distances between the samples.
+    FILE is a table, or - for standard input. It prints the rows from top to bottom, with their
+    groups if --row-k is given. With --distances it draws the distances between the samples.
 
     \b
     Example:

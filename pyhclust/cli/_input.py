@@ -11,6 +11,7 @@ import pandas as pd
 
 import pyhclust as ph
 from pyhclust.cli._file import File, refuse_text
+from pyhclust.cli._help import METRIC
 from pyhclust.cli._options import option
 from pyhclust.distances.metrics._by_name import (
     CORRELATIONS,
@@ -49,16 +50,20 @@ def metric_option(default: str) -> Any:
         show_default=True,
         metavar="NAME",
         callback=lambda _, __, name: match_metric(name),
-        help=f"{', '.join(METRIC_NAMES)}. The last three are 1 - correlation.",
+        help=f"Compare the rows by this metric: {', '.join(METRIC_NAMES)}. The last three are 1 "
+        "- correlation.",
     )
 
 
 @dataclass(frozen=True)
 class Transformed(File):
+    HEADING = METRIC
+
     transform: str | None = option(
         "--transform",
         type=click.Choice(list(_TRANSFORMS)),
-        help="Of abundances; log is log(1 + x).",
+        help="Transform the abundances first. Here log means log(1 + x), and presence gives 1 "
+        "for any value above 0.",
     )
 
     def __post_init__(self) -> None:
@@ -79,28 +84,44 @@ class Transformed(File):
 @dataclass(frozen=True)
 class Input(Transformed):
     metric: str = metric_option("euclidean")
-    scale: bool = option("--scale", is_flag=True, help="Standardise columns, as R's scale does.")
-    p: float | None = option("-p", type=float, metavar="POWER", help="For minkowski; 2 by default.")
+    scale: bool = option(
+        "--scale",
+        is_flag=True,
+        help="Standardise each column to mean 0 and standard deviation 1, as R's scale does.",
+    )
+    p: float | None = option(
+        "-p",
+        type=float,
+        metavar="POWER",
+        help="Use this power in the minkowski metric. The default is 2.",
+    )
     binary: bool | None = option(
         "--binary",
         is_flag=True,
         default=None,
-        help="For the metrics of vegdist: use presence only.",
+        help="Use only presence and absence, in a metric of vegan such as bray or jaccard.",
     )
-    use: str | None = option("--use", metavar="RULE", help=f"For correlations: {', '.join(USES)}.")
+    use: str | None = option(
+        "--use",
+        metavar="RULE",
+        help="Say how a correlation treats missing values, by one of R's rules: "
+        f"{', '.join(USES)}.",
+    )
     type: tuple[tuple[str, str], ...] = option(
         "--type",
         nargs=2,
         multiple=True,
         metavar="COLUMN KIND",
-        help=f"For gower: {', '.join(TYPES)}. Repeatable.",
+        help=f"For the gower metric, declare the kind of a column: {', '.join(TYPES)}. Repeat "
+        "the option for more columns.",
     )
     weights: tuple[tuple[str, float], ...] = option(
         "--weights",
         type=(str, float),
         multiple=True,
         metavar="COLUMN WEIGHT",
-        help="For gower; 1 by default. Repeatable.",
+        help="For the gower metric, give a column this weight instead of 1. Repeat the option "
+        "for more columns.",
     )
 
     def __post_init__(self) -> None:

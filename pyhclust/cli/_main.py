@@ -21,7 +21,9 @@ from pyhclust.cli import (
     _roux,
     _ties,
 )
-from pyhclust.errors import InputError, InputWarning, LongRunWarning, SquaringWarning
+from pyhclust.cli._help import Commands
+from pyhclust.cli._wording import with_options_named
+from pyhclust.errors import InputError, InputWarning, LongRunWarning
 from pyhclust.runtime._messages import on_command_line
 
 _MODULES = (
@@ -42,10 +44,15 @@ _COMMANDS = [
 ]
 
 
-@click.group(commands=_COMMANDS, context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(
+    cls=Commands, commands=_COMMANDS, context_settings={"help_option_names": ["-h", "--help"]}
+)
 @click.version_option(package_name="pyhclust")
 def commands() -> None:
-    """R's hierarchical clustering, bit for bit.
+    """Cluster the rows of a table, with the results that R gives, bit for bit.
+
+    Each command reads a table or a distance matrix, and prints its result as CSV. For the options
+    of a command, run it with --help, as in: pyhclust hclust --help
 
     \b
     Example:
@@ -59,15 +66,16 @@ def main(arguments: list[str] | None = None) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # Whatever the locale no label is lost, and Windows changes no line break inside one.
         sys.stdout.reconfigure(encoding="utf-8", newline="\n")
+    given = sys.argv[1:] if arguments is None else arguments
+    running = commands.commands.get(given[0]) if given else None
     held: list[str] = []  # so that a run that fails says only why
 
     def show(warning: Warning | str, category: type[Warning], *_: object) -> None:
+        text = with_options_named(str(warning), running)
         if issubclass(category, LongRunWarning):
-            _say("warning", str(warning))
-        elif issubclass(category, SquaringWarning):
-            held.append(f"{warning} Here, d ** 2 is --square, and --no-check-squaring silences.")
+            _say("warning", text)
         else:
-            held.append(str(warning))
+            held.append(text)
 
     with warnings.catch_warnings(), on_command_line():
         warnings.simplefilter("always", InputWarning)
@@ -82,7 +90,7 @@ def main(arguments: list[str] | None = None) -> None:
         except click.ClickException as error:
             _fail(error.format_message(), error.exit_code)
         except (InputError, ImportError) as error:
-            _fail(str(error), 1)
+            _fail(with_options_named(str(error), running), 1)
         except OSError as error:  # a file that was named has been turned into an InputError
             _abandon_output()
             if isinstance(error, BrokenPipeError):  # as when `head` has seen enough

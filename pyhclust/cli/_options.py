@@ -1,5 +1,6 @@
 """Groups of options that several commands share."""
 
+import inspect
 from collections.abc import Callable
 from dataclasses import field, fields
 from functools import wraps
@@ -7,19 +8,26 @@ from typing import Any
 
 import click
 
+from pyhclust.cli._help import Option
+
 _Command = Callable[..., None]
 
-seed_option = click.option("--seed", type=int, metavar="N", help="Makes the result repeatable.")
+REPEATABLE = "Start the random numbers from this seed, so that the result can be repeated."
+seed_option = click.option("--seed", type=int, metavar="N", help=REPEATABLE)
 
 
 def option(*flags: str, **settings: Any) -> Any:
-    """A field of a dataclass, filled from a command-line option."""
-    return field(metadata={"declare": lambda name: click.option(*flags, name, **settings)})
+    """A field of a dataclass, filled from an option. Help lists it under the class's `HEADING`."""
+
+    def declare(name: str, heading: str | None) -> Any:
+        return click.option(*flags, name, cls=Option, **{"heading": heading} | settings)
+
+    return field(metadata={"declare": declare})
 
 
 def argument(**settings: Any) -> Any:
     """A field of a dataclass, filled from a command-line argument."""
-    return field(metadata={"declare": lambda name: click.argument(name, **settings)})
+    return field(metadata={"declare": lambda name, _: click.argument(name, **settings)})
 
 
 def option_group(name: str, group: Any) -> Callable[[_Command], _Command]:
@@ -33,7 +41,12 @@ def option_group(name: str, group: Any) -> Callable[[_Command], _Command]:
 
         declared: _Command = gathered
         for each in reversed(fields(group)):
-            declared = each.metadata["declare"](each.name)(declared)
+            owner = next(
+                base for base in group.__mro__ if each.name in inspect.get_annotations(base)
+            )
+            declared = each.metadata["declare"](each.name, getattr(owner, "HEADING", None))(
+                declared
+            )
         return declared
 
     return decorate

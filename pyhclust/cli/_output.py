@@ -11,6 +11,7 @@ import click
 import pandas as pd
 
 import pyhclust as ph
+from pyhclust.cli._help import CUT, OUTPUT, PLOT, Option
 from pyhclust.cli._options import option
 from pyhclust.errors import InputError
 from pyhclust.files._csv import write_csv
@@ -42,7 +43,12 @@ def writable(extensions: Sequence[str]) -> Callable[[click.Context, Any, Any], A
 
 def plot_option(what: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
     return click.option(
-        "--plot", metavar="PATH", callback=writable(IMAGES), help=f"Draw {what} to this image file."
+        "--plot",
+        cls=Option,
+        heading=PLOT,
+        metavar="PATH",
+        callback=writable(IMAGES),
+        help=f"Draw {what} to this image file.",
     )
 
 
@@ -58,10 +64,13 @@ def save_figure(drawn: Any, path: str) -> None:
 
 @dataclass(frozen=True)
 class Output:
+    HEADING = OUTPUT
+
     raw_labels: bool = option(
         "--raw-labels",
         is_flag=True,
-        help="Put no apostrophe before labels that look like formulas.",
+        help="Write labels exactly. By default a label such as =1+1 gets an apostrophe in "
+        "front, so that a spreadsheet does not run it as a formula.",
     )
 
     def print_table(self, table: pd.DataFrame) -> None:
@@ -79,7 +88,7 @@ def figsize_option() -> Any:
         "--figsize",
         type=(float, float),
         metavar="WIDTH HEIGHT",
-        help="The size of the plot in inches. By default it is at most 12 each way.",
+        help="Make the plot this many inches wide and high. By default it is at most 12 each way.",
     )
 
 
@@ -87,38 +96,65 @@ def figsize_option() -> Any:
 class Figure:
     """The options of a plot with a label for each object."""
 
+    HEADING = PLOT
+
     figsize: tuple[float, float] | None = figsize_option()
-    hide_labels: bool = option("--hide-labels", is_flag=True, help="Draw no labels in the plot.")
+    hide_labels: bool = option(
+        "--hide-labels", is_flag=True, help="Leave the labels of the objects out of the plot."
+    )
 
     def looks(self) -> dict[str, Any]:
         return {"figsize": self.figsize} | ({"labels": False} if self.hide_labels else {})
 
 
 @dataclass(frozen=True)
-class TreeFiles(Output, Figure):
+class _Dendrogram(Figure):
+    orientation: str = option(
+        "--orientation",
+        type=click.Choice(["top", "bottom", "left", "right"]),
+        default="top",
+        help="Put the root of the dendrogram at this side. The default is top.",
+    )
+    hang: float | None = option(
+        "--hang",
+        type=float,
+        metavar="SHARE",
+        help="Hang each leaf this share of the tree's height below its merge, as R does with 0.1.",
+    )
+    truncate: int | None = option(
+        "--truncate",
+        type=int,
+        metavar="TIPS",
+        help="Draw only the top of the tree, with at most this many tips.",
+    )
+    boxes: bool = option("--boxes", is_flag=True, help="Draw a box around each group in the plot.")
+
+
+@dataclass(frozen=True)
+class TreeFiles(Output, _Dendrogram):
+    HEADING = OUTPUT
+
     paths: tuple[str, ...] = option(
         "-o",
         multiple=True,
         metavar="PATH",
         callback=writable(EXTENSIONS + IMAGES),
-        help=f"Write the tree. Repeatable. By extension: {' '.join(EXTENSIONS + IMAGES)}",
+        help="Write the tree to this file, in the format that its extension names: "
+        f"{', '.join(EXTENSIONS + IMAGES)}. Repeat the option for more files.",
     )
     cophenetic: str | None = option(
         "--cophenetic",
         metavar="PATH",
         callback=writable([".csv", ".txt"]),
-        help="Write that matrix.",
+        help="Write the cophenetic distances to this CSV file. They are the heights at which "
+        "each two objects first share a cluster.",
     )
-    halve: bool = option("--halve/--no-halve", default=True, help="Newick's heights, as ape does.")
-    orientation: str = option(
-        "--orientation",
-        type=click.Choice(["top", "bottom", "left", "right"]),
-        default="top",
-        help="Of a plot's root.",
+    halve: bool = option(
+        "--halve/--no-halve",
+        default=True,
+        help="Halve the heights in a Newick file, which is the default and what R's ape does, "
+        "or keep them whole.",
     )
-    hang: float | None = option("--hang", type=float, metavar="SHARE", help="In a plot, as in R.")
-    truncate: int | None = option("--truncate", type=int, metavar="TIPS", help="Plot only the top.")
-    boxes: bool = option("--boxes", is_flag=True, help="Draw a box around each group in the plot.")
 
     @property
     def outputs(self) -> tuple[str, ...]:
@@ -157,6 +193,8 @@ def _is_image(path: str) -> bool:
 class PlottedTreeFiles(TreeFiles):
     """For the commands that have no other plot than the tree's."""
 
+    HEADING = PLOT
+
     plot: str | None = option(
         "--plot",
         metavar="PATH",
@@ -171,10 +209,25 @@ class PlottedTreeFiles(TreeFiles):
 
 @dataclass(frozen=True)
 class TreeOutput(PlottedTreeFiles):
-    k: int | None = option("-k", type=int, metavar="GROUPS", help="Cut into this many groups.")
-    height: float | None = option("--height", type=float, metavar="H", help="Cut at this height.")
+    HEADING = CUT
+
+    k: int | None = option(
+        "-k",
+        type=int,
+        metavar="GROUPS",
+        help="Cut the tree into this many groups, and print each object's group.",
+    )
+    height: float | None = option(
+        "--height",
+        type=float,
+        metavar="H",
+        help="Cut the tree at this height, and print each object's group.",
+    )
     left_to_right: bool = option(
-        "--left-to-right", is_flag=True, help="Number the groups as they stand in the dendrogram."
+        "--left-to-right",
+        is_flag=True,
+        help="Number the groups in the order of the dendrogram. By default they are numbered "
+        "as in R, in the order of the rows.",
     )
 
     dynamic: str | None = option(
@@ -184,13 +237,16 @@ class TreeOutput(PlottedTreeFiles):
         "in no cluster, and --height is then the greatest height of a cluster.",
     )
     min_cluster_size: int | None = option(
-        "--min-cluster-size", type=int, metavar="N", help="For --dynamic; 20 by default."
+        "--min-cluster-size",
+        type=int,
+        metavar="N",
+        help="With --dynamic, make no group smaller than this. The default is 20.",
     )
     deep_split: float | None = option(
         "--deep-split",
         type=float,
         metavar="0-4",
-        help="For --dynamic: a greater number splits branches more readily.",
+        help="With --dynamic, split branches more readily the greater this number is.",
     )
 
     def __post_init__(self) -> None:

@@ -1,24 +1,42 @@
 """The commands that divide the rows into a given number of groups, and that choose that number."""
 
+from dataclasses import replace
+
 import click
 import pandas as pd
 
 import pyhclust as ph
+from pyhclust.cli._help import OUTPUT, Option, command
 from pyhclust.cli._input import Input
 from pyhclust.cli._options import option_group
 from pyhclust.cli._output import Figure, Output, plot_option, save_figure
 from pyhclust.cli._r_seed import RSeed
+from pyhclust.resampling._choose_k import FACTOEXTRAS_SEED
 
-_k = click.option("-k", type=int, required=True, metavar="GROUPS", help="The number of groups.")
+_k = click.option(
+    "-k",
+    type=int,
+    required=True,
+    metavar="GROUPS",
+    help="Divide the objects into this many groups.",
+)
 _nstart = click.option(
-    "--nstart", default=1, show_default=True, metavar="N", help="The random starts of k-means."
+    "--nstart",
+    default=1,
+    show_default=True,
+    metavar="N",
+    help="Run k-means from this many random starts, and keep the best run.",
 )
 _iter_max = click.option(
-    "--iter-max", default=10, show_default=True, metavar="N", help="The most iterations of k-means."
+    "--iter-max",
+    default=10,
+    show_default=True,
+    metavar="N",
+    help="Let each run of k-means take at most this many iterations.",
 )
 
 
-@click.command()
+@command()
 @_k
 @_nstart
 @_iter_max
@@ -27,10 +45,12 @@ _iter_max = click.option(
     default="Hartigan-Wong",
     show_default=True,
     metavar="NAME",
-    help="Hartigan-Wong, Lloyd or MacQueen.",
+    help="Use this algorithm: Hartigan-Wong, Lloyd or MacQueen.",
 )
 @click.option(
     "--show",
+    cls=Option,
+    heading=OUTPUT,
     type=click.Choice(["groups", "centers"]),
     default="groups",
     help="Print each row's group, or each group's size, sum of squares and centre.",
@@ -52,7 +72,10 @@ def kmeans(
     algorithm: str,
     show: str,
 ) -> None:
-    """k-means clustering, as R's kmeans. Prints each row's group.
+    """Divide the objects into k groups around means, as R's kmeans does.
+
+    FILE is a table with a row for each object, or - for standard input. It prints each object's
+    group.
 
     \b
     Example:
@@ -71,12 +94,23 @@ def kmeans(
         )
 
 
-@click.command()
+@command()
 @_k
-@click.option("--stand", is_flag=True, help="Standardise columns by their mean absolute deviation.")
-@click.option("--nstart", type=int, metavar="N", help="Try this many random sets of medoids.")
+@click.option(
+    "--stand",
+    is_flag=True,
+    help="Standardise each column by its mean absolute deviation, as R's stand = TRUE does.",
+)
+@click.option(
+    "--nstart",
+    type=int,
+    metavar="N",
+    help="Start from this many random sets of medoids. By default nothing is random.",
+)
 @click.option(
     "--show",
+    cls=Option,
+    heading=OUTPUT,
     type=click.Choice(["groups", "clusters", "silhouette"]),
     default="groups",
     help="Print each row's group, each cluster's medoid and spread, or each row's silhouette.",
@@ -97,7 +131,10 @@ def pam(
     nstart: int | None,
     show: str,
 ) -> None:
-    """Partitioning around medoids, as R's pam. Prints each row's group.
+    """Divide the objects into k groups around medoids, as R's cluster::pam does.
+
+    FILE is a table with a row for each object, or - for standard input. It prints each object's
+    group. Unlike k-means, it works with any metric.
 
     \b
     Example:
@@ -132,17 +169,26 @@ def pam(
         output.print_table(widths.rename_axis("label").reset_index())
 
 
-@click.command("choose-k")
+@command("choose-k")
 @click.option(
     "--method",
     default="ward.D2",
     show_default=True,
     metavar="NAME",
-    help="A method of hclust, or kmeans, or pam.",
+    help="Make the groups by kmeans, by pam, or by cutting the tree of this hclust linkage.",
 )
-@click.option("--up-to", default=10, show_default=True, metavar="K", help="The most groups to try.")
 @click.option(
-    "--gap", type=int, metavar="B", help="Add the gap statistic, from B random reference tables."
+    "--up-to",
+    default=10,
+    show_default=True,
+    metavar="K",
+    help="Try every number of groups from 1 up to this one.",
+)
+@click.option(
+    "--gap",
+    type=int,
+    metavar="B",
+    help="Add the gap statistic, computed from this many random reference tables.",
 )
 @_nstart
 @_iter_max
@@ -163,7 +209,12 @@ def choose_k(
     nstart: int,
     iter_max: int,
 ) -> None:
-    """Score each number of groups by its sum of squares, silhouette and Caliński-Harabasz index.
+    """Score each number of groups, to help you choose one.
+
+    FILE is a table with a row for each object, or - for standard input. For each k it prints the
+    sum of squares within groups (wss), the mean silhouette width and the Caliński-Harabasz index.
+    Look for the elbow in the first, and the greatest value of the others. Without --seed it uses
+    123, as factoextra's fviz_nbclust does.
 
     \b
     Example:
@@ -171,6 +222,7 @@ def choose_k(
     """
     needs_table = gap is not None or "kmeans".startswith(method)
     x = _euclidean_table(source) if needs_table else source.dist()
+    random = random if random.seed is not None else replace(random, seed=FACTOEXTRAS_SEED)
     table = ph.choose_k(x, method, up_to, random.stream(), nstart=nstart, iter_max=iter_max)
     if gap is not None:
         seed = random.stream()

@@ -7,8 +7,9 @@ import click
 import pandas as pd
 
 import pyhclust as ph
+from pyhclust.cli._help import OUTPUT, Option, command
 from pyhclust.cli._input import Input, metric_option
-from pyhclust.cli._options import option, option_group
+from pyhclust.cli._options import REPEATABLE, option, option_group
 from pyhclust.cli._output import Output, PlottedTreeFiles, TreeFiles, plot_option, save_figure
 from pyhclust.cli._reading import read_further
 from pyhclust.files.tables._read_groups import groups_in
@@ -21,7 +22,7 @@ class _Community(Input):
     metric: str = metric_option("bray")
 
     def arguments(self, is_tested: bool = True) -> tuple[Any, str]:
-        """The table where SIMPROF can shuffle it, and otherwise the dissimilarities."""
+        """The table where SIMPROF can permute it, and otherwise the dissimilarities."""
         if self.is_table and is_tested and self.metric not in METHODS:
             raise click.UsageError(
                 f"SIMPROF needs --metric {', '.join(METHODS)}, not {self.metric}."
@@ -34,25 +35,74 @@ class _Community(Input):
 
 @dataclass(frozen=True)
 class _Tests:
-    seed: int | None = option("--seed", type=int, metavar="N", help="Makes the result repeatable.")
-    permutations: int = option("--permutations", default=999, show_default=True, metavar="N")
-    alpha: float = option("--alpha", default=0.05, show_default=True, metavar="P")
+    seed: int | None = option("--seed", type=int, metavar="N", help=REPEATABLE)
+    permutations: int = option(
+        "--permutations",
+        default=999,
+        show_default=True,
+        metavar="N",
+        help="Use this many permutations in each SIMPROF test.",
+    )
+    alpha: float = option(
+        "--alpha",
+        default=0.05,
+        show_default=True,
+        metavar="P",
+        help="Count a group as having structure if its p-value is at most this.",
+    )
 
 
 @dataclass(frozen=True)
 class _Rules:
-    min_group_size: int = option("--min-group-size", default=1, show_default=True, metavar="N")
-    min_split_size: int = option("--min-split-size", default=2, show_default=True, metavar="N")
-    min_r: float | None = option("--min-r", type=float, metavar="R")
-    simprof: bool = option("--simprof/--no-simprof", default=True, help="Test before splitting.")
-    go_on: bool = option("--go-on/--stop", default=True, help="Below a group with no structure.")
-    heights: str = option("--heights", default="B%", show_default=True, metavar="A%|B%")
+    min_group_size: int = option(
+        "--min-group-size",
+        default=1,
+        show_default=True,
+        metavar="N",
+        help="Make no split that leaves fewer samples than this on a side.",
+    )
+    min_split_size: int = option(
+        "--min-split-size",
+        default=2,
+        show_default=True,
+        metavar="N",
+        help="Do not split a group of fewer samples than this.",
+    )
+    min_r: float | None = option(
+        "--min-r", type=float, metavar="R", help="Make no split whose ANOSIM R is below this."
+    )
+    simprof: bool = option(
+        "--simprof/--no-simprof",
+        default=True,
+        help="Test each group by SIMPROF before it is split, which is the default, or split "
+        "without testing.",
+    )
+    go_on: bool = option(
+        "--go-on/--stop",
+        default=True,
+        help="Where a group has no structure, go on splitting it untested, which is the "
+        "default, or stop there.",
+    )
+    heights: str = option(
+        "--heights",
+        default="B%",
+        show_default=True,
+        metavar="A%|B%",
+        help="Draw each split at its B%, the mean rank of the dissimilarities between its "
+        "sides, or at A%, which spaces the levels equally.",
+    )
 
 
 @dataclass(frozen=True)
 class _SplitOutput(PlottedTreeFiles):
+    HEADING = OUTPUT
+
     show: str = option(
-        "--show", type=click.Choice(["groups", "splits"]), default="groups", show_default=True
+        "--show",
+        type=click.Choice(["groups", "splits"]),
+        default="groups",
+        show_default=True,
+        help="Print each sample's group, or a row for each split with its R and its test.",
     )
 
     def report(self, tree: "ph.SplitTree") -> None:
@@ -63,14 +113,29 @@ class _SplitOutput(PlottedTreeFiles):
             self.print_labelled(tree.groups)
 
 
-_restarts = click.option("--restarts", default=200, show_default=True, metavar="N")
+_restarts = click.option(
+    "--restarts",
+    default=200,
+    show_default=True,
+    metavar="N",
+    help="Start the search from this many random partitions.",
+)
 
 
-@click.command()
-@click.option("--groups", required=True, metavar="FILE", help="With the columns label and group.")
+@command()
+@click.option(
+    "--groups",
+    required=True,
+    metavar="FILE",
+    help="Read the groups from this file, which has the columns label and group.",
+)
 @option_group("source", _Community)
 def anosim(source: _Community, groups: str) -> None:
-    """Print the ANOSIM statistic R of a partition.
+    """Measure how well given groups of samples are separated, by ANOSIM's R.
+
+    FILE is a table with a row for each sample and a column for each species, or - for standard
+    input. It prints R, which is 1 if all samples are nearer within their groups than between them,
+    and about 0 if the groups mean nothing.
 
     \b
     Example:
@@ -80,11 +145,22 @@ def anosim(source: _Community, groups: str) -> None:
     click.echo(ph.anosim_r(read_further(groups, groups_in, source.encoding), source.dist()))
 
 
-@click.command()
-@click.option("--linkage", metavar="METHOD", help="Test down hclust's tree by this method.")
-@click.option("--tree", metavar="FILE", help="Test down a saved tree.")
+@command()
 @click.option(
-    "--show", type=click.Choice(["groups", "tests"]), default="groups", help="For a tree."
+    "--linkage",
+    metavar="METHOD",
+    help="Build a tree by this linkage of hclust, such as average, and test it from the root down.",
+)
+@click.option(
+    "--tree", metavar="FILE", help="Test the tree that is saved in this file, from the root down."
+)
+@click.option(
+    "--show",
+    cls=Option,
+    heading=OUTPUT,
+    type=click.Choice(["groups", "tests"]),
+    default="groups",
+    help="With a tree, print each sample's group, which is the default, or a row for each test.",
 )
 @plot_option("the profile of all the samples")
 @option_group("tests", _Tests)
@@ -99,7 +175,11 @@ def simprof(
     tree: str | None,
     show: str,
 ) -> None:
-    """Test the samples for structure, all together or down a tree.
+    """Test whether the samples have any structure, by PRIMER's SIMPROF.
+
+    FILE is a table with a row for each sample and a column for each species, or - for standard
+    input. It prints the statistic pi and its p-value. With --linkage or --tree, it tests a tree
+    from the root down, and prints the groups in which no structure is left.
 
     \b
     Example:
@@ -125,7 +205,7 @@ def simprof(
         output.print_labelled(found.groups)
 
 
-@click.command()
+@command()
 @_restarts
 @option_group("rules", _Rules)
 @option_group("tests", _Tests)
@@ -134,7 +214,10 @@ def simprof(
 def unctree(
     source: _Community, output: _SplitOutput, tests: _Tests, rules: _Rules, restarts: int
 ) -> None:
-    """Split the samples by ANOSIM R, for as long as SIMPROF finds structure.
+    """Split the samples for as long as they have structure, by PRIMER's UNCTREE.
+
+    FILE is a table with a row for each sample and a column for each species, or - for standard
+    input. Each split is the one with the greatest ANOSIM R. It prints each sample's group.
 
     \b
     Example:
@@ -144,9 +227,18 @@ def unctree(
     output.report(ph.unctree(x, method, restarts=restarts, **asdict(tests), **asdict(rules)))
 
 
-@click.command()
-@click.option("--env", required=True, metavar="FILE", help="A row of variables for each sample.")
-@click.option("--env-labels", metavar="COLUMN", help="The column of sample labels in that file.")
+@command()
+@click.option(
+    "--env",
+    required=True,
+    metavar="FILE",
+    help="Read the environmental variables from this table, which has a row for each sample.",
+)
+@click.option(
+    "--env-labels",
+    metavar="COLUMN",
+    help="Take the labels of the samples from this column of the --env file.",
+)
 @option_group("rules", _Rules)
 @option_group("tests", _Tests)
 @option_group("output", _SplitOutput)
@@ -159,7 +251,10 @@ def linktree(
     env: str,
     env_labels: str | None,
 ) -> None:
-    """As unctree, but each split is a threshold of one environmental variable.
+    """Split the samples at thresholds of the environment, by PRIMER's LINKTREE.
+
+    FILE is a table with a row for each sample and a column for each species, or - for standard
+    input. It prints each sample's group. --show splits prints the thresholds.
 
     \b
     Example:
@@ -171,8 +266,14 @@ def linktree(
     output.report(ph.linktree(x, variables, method, **asdict(tests), **asdict(rules)))
 
 
-@click.command()
-@click.option("-k", type=int, metavar="GROUPS", help="By default, SIMPROF chooses.")
+@command()
+@click.option(
+    "-k",
+    type=int,
+    metavar="GROUPS",
+    help="Find this many groups. By default, groups are added until SIMPROF finds "
+    "structure in none.",
+)
 @_restarts
 @option_group("tests", _Tests)
 @option_group("output", Output)
@@ -180,7 +281,10 @@ def linktree(
 def krcluster(
     source: _Community, output: Output, tests: _Tests, k: int | None, restarts: int
 ) -> None:
-    """Find the partition with the greatest ANOSIM R.
+    """Find the groups of samples with the greatest ANOSIM R, by PRIMER's k-R clustering.
+
+    FILE is a table with a row for each sample and a column for each species, or - for standard
+    input. It prints each sample's group.
 
     \b
     Example:

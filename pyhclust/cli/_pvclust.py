@@ -4,6 +4,7 @@ import click
 
 import pyhclust as ph
 from pyhclust.cli._file import File, refuse_text
+from pyhclust.cli._help import command
 from pyhclust.cli._options import option_group
 from pyhclust.cli._output import PlottedTreeFiles
 from pyhclust.cli._r_seed import RSeed
@@ -11,30 +12,46 @@ from pyhclust.trees._clusters import members
 from pyhclust.trees._tree import label_texts
 
 
-@click.command()
+@command()
 @click.option(
-    "--method", default="average", show_default=True, metavar="NAME", help="A method of hclust."
+    "--method",
+    default="average",
+    show_default=True,
+    metavar="NAME",
+    help="Join clusters by this linkage of hclust.",
 )
 @click.option(
     "--metric",
     default="correlation",
     show_default=True,
     metavar="NAME",
-    help="correlation, abscor, uncentered, or a method of dist such as euclidean.",
+    help="Compare the columns by correlation, abscor, uncentered, or a metric of R's dist "
+    "such as euclidean.",
 )
 @click.option(
     "--use",
     default="pairwise.complete.obs",
     show_default=True,
     metavar="RULE",
-    help="How a correlation treats missing values.",
-)
-@click.option("--scale", is_flag=True, help="Standardise columns, as R's scale does.")
-@click.option(
-    "--nboot", default=1000, show_default=True, metavar="N", help="Replicates at each sample size."
+    help="Say how a correlation treats missing values, by one of the rules of R's cor.",
 )
 @click.option(
-    "--alpha", type=float, metavar="P", help="Print only the largest clusters whose au reaches P."
+    "--scale",
+    is_flag=True,
+    help="Standardise each column to mean 0 and standard deviation 1, as R's scale does.",
+)
+@click.option(
+    "--nboot",
+    default=1000,
+    show_default=True,
+    metavar="N",
+    help="Draw this many bootstrap replicates at each of the ten sample sizes.",
+)
+@click.option(
+    "--alpha",
+    type=float,
+    metavar="P",
+    help="Print only the largest clusters whose AU p-value reaches this, and box them in the plot.",
 )
 @option_group("random", RSeed)
 @option_group("output", PlottedTreeFiles)
@@ -50,10 +67,11 @@ def pvclust(
     nboot: int,
     alpha: float | None,
 ) -> None:
-    """Bootstrap p-values for the clusters of the COLUMNS, as R's pvclust.
+    """Give each cluster of the columns a bootstrap p-value, as R's pvclust does.
 
-    Prints a row for each cluster, with its p-values and its members. The rows of the table are
-    resampled. To cluster the rows instead, add --transpose.
+    FILE is a table, or - for standard input. As in R, its COLUMNS are clustered and its rows are
+    resampled. To cluster the rows instead, add --transpose. It prints a row for each cluster, with
+    its p-values and its members. An au of 0.95 or more is strong support.
 
     \b
     Example:

@@ -17,7 +17,8 @@ class RSeed:
         "--sample-kind",
         type=click.Choice(["Rejection", "Rounding"]),
         default="Rejection",
-        help="With --seed, Rounding draws as R did before version 3.6.0.",
+        help="With --seed, give Rounding to draw as R did before version 3.6.0. The default is "
+        "Rejection.",
     )
 
     def stream(self) -> "ph.RRandom | None":

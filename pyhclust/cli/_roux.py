@@ -6,25 +6,45 @@ import click
 
 import pyhclust as ph
 from pyhclust.agglomerative import _agglomerate
+from pyhclust.cli._help import command
 from pyhclust.cli._input import Input
 from pyhclust.cli._options import option_group, seed_option
 from pyhclust.cli._output import Output, TreeOutput
 from pyhclust.divisive.roux import _divide
 
 _seed_pairs = click.option(
-    "--seed-pairs", type=int, metavar="N", help="Try a sample of this many pairs for each split."
+    "--seed-pairs",
+    type=int,
+    metavar="N",
+    help="For each split, try a random sample of this many pairs of seed objects, and not "
+    "all pairs.",
 )
 
 
-@click.command()
-@click.option("--method", required=True, metavar="NAME", help=", ".join(_divide.METHODS))
+@command()
+@click.option(
+    "--method",
+    required=True,
+    metavar="NAME",
+    help=f"Split clusters by this method: {', '.join(_divide.METHODS)}.",
+)
 @_seed_pairs
 @seed_option
-@click.option("--singleton-width", default=1, metavar="1|0", help="For silhouette; 1 by default.")
+@click.option(
+    "--singleton-width",
+    default=1,
+    metavar="1|0",
+    help="For the silhouette method, give an object on its own this width: Roux's 1, which "
+    "is the default, or Rousseeuw's 0.",
+)
 @option_group("output", TreeOutput)
 @option_group("source", Input)
 def divide(source: Input, output: TreeOutput, **settings: Any) -> None:
-    """Divisive clustering by one of Roux's methods. With -k and no -o, it stops at k groups.
+    """Build a tree from the top down, by one of Roux's divisive methods.
+
+    FILE is a table with a row for each object, or - for standard input. With -k or --height it
+    prints each object's group, and otherwise the table of merges. -o saves or draws the tree. With
+    -k and no file to write, it stops splitting at k groups.
 
     \b
     Example:
@@ -34,12 +54,20 @@ def divide(source: Input, output: TreeOutput, **settings: Any) -> None:
     output.report(ph.divide(source.dist(), k=k, **settings), source.dist)
 
 
-@click.command()
-@click.option("--method", required=True, metavar="NAME", help=", ".join(_agglomerate.METHODS))
+@command()
+@click.option(
+    "--method",
+    required=True,
+    metavar="NAME",
+    help=f"Join clusters by this method: {', '.join(_agglomerate.METHODS)}.",
+)
 @option_group("output", TreeOutput)
 @option_group("source", Input)
 def agglomerate(source: Input, output: TreeOutput, method: str) -> None:
-    """Agglomerative clustering by one of Roux's methods.
+    """Build a tree from the bottom up, by one of Roux's agglomerative methods.
+
+    FILE is a table with a row for each object, or - for standard input. With -k or --height it
+    prints each object's group, and otherwise the table of merges. -o saves or draws the tree.
 
     \b
     Example:
@@ -48,13 +76,17 @@ def agglomerate(source: Input, output: TreeOutput, method: str) -> None:
     output.report(ph.agglomerate(source.dist(), method), source.dist)
 
 
-@click.command()
+@command()
 @_seed_pairs
 @seed_option
 @option_group("output", Output)
 @option_group("source", Input)
 def rank(source: Input, output: Output, **sample: Any) -> None:
-    """Score all 21 of Roux's methods on this data, best first.
+    """Score the trees of all 21 of Roux's methods on your data.
+
+    FILE is a table with a row for each object, or - for standard input. It prints the methods from
+    best to worst by gamma, which says how often a tree joins the nearer of two pairs first.
+    roux_gamma is the score as in Roux's paper, and cor is the cophenetic correlation.
 
     \b
     Example:

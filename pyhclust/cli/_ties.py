@@ -8,6 +8,7 @@ import pandas as pd
 import pyhclust as ph
 from pyhclust.agglomerative._multidendrogram import METHODS
 from pyhclust.cli._clustering import HclustMethod
+from pyhclust.cli._help import OUTPUT, Option, command
 from pyhclust.cli._input import Input
 from pyhclust.cli._options import option_group, seed_option
 from pyhclust.cli._output import Output, TreeOutput
@@ -15,21 +16,52 @@ from pyhclust.runtime._messages import counted, warn
 from pyhclust.trees._tree import label_texts
 
 
-@click.command()
+@command()
 @click.option(
-    "--method", default="arithmetic", show_default=True, metavar="NAME", help=", ".join(METHODS)
+    "--method",
+    default="arithmetic",
+    show_default=True,
+    metavar="NAME",
+    help=f"Join clusters by this linkage: {', '.join(METHODS)}.",
 )
-@click.option("--digits", type=int, metavar="N", help="Decimals at which proximities are tied.")
-@click.option("--par-method", default=0.0, metavar="NUMBER", help="For versatile and flexible.")
-@click.option("--weighted", is_flag=True, help="Weigh children alike, rather than objects.")
 @click.option(
-    "--square/--no-square", default=None, help="Whether ward and centroid work on squares."
+    "--digits",
+    type=int,
+    metavar="N",
+    help="Count two proximities as tied if they are equal to this many decimals.",
 )
-@click.option("--describe", is_flag=True, help="Print the seven measures instead.")
+@click.option(
+    "--par-method",
+    default=0.0,
+    metavar="NUMBER",
+    help="Give the power of the mean for the versatile linkage, or beta for the flexible one.",
+)
+@click.option(
+    "--weighted",
+    is_flag=True,
+    help="Give each merged cluster the same weight, whatever the number of its objects.",
+)
+@click.option(
+    "--square/--no-square",
+    default=None,
+    help="Let the ward and centroid linkages square the distances, which is the default, "
+    "or use them as they are.",
+)
+@click.option(
+    "--describe",
+    cls=Option,
+    heading=OUTPUT,
+    is_flag=True,
+    help="Print seven measures of the tree, such as its cophenetic correlation, in place "
+    "of the tree.",
+)
 @option_group("output", TreeOutput)
 @option_group("source", Input)
 def multidendrogram(source: Input, output: TreeOutput, describe: bool, **settings: Any) -> None:
-    """Agglomerative clustering that merges tied clusters together, whatever the row order.
+    """Build a tree that joins tied clusters at once, whatever the order of the rows.
+
+    FILE is a table with a row for each object, or - for standard input. With -k or --height it
+    prints each object's group, and otherwise the table of merges. -o saves or draws the tree.
 
     \b
     Example:
@@ -38,7 +70,10 @@ def multidendrogram(source: Input, output: TreeOutput, describe: bool, **setting
     d = source.dist() if source.is_table else source.proximities(keeps_similarities=True)
     tree = ph.multidendrogram(d, "similarity" if source.similarities else "distance", **settings)
     if len(tree.reversals):
-        warn(f"The tree has {counted(len(tree.reversals), 'reversal')}, of a height or a band.")
+        warn(
+            f"The tree has {counted(len(tree.reversals), 'reversal')}. In such an inversion, a "
+            "merge or the top of its band stands higher than the merge that takes it in."
+        )
     if describe:
         output.write(tree, lambda: d, output.cut)
         output.print_table(ph.describe(tree, d).rename_axis("measure").reset_index(name="value"))
@@ -46,21 +81,38 @@ def multidendrogram(source: Input, output: TreeOutput, describe: bool, **setting
         output.report(tree, lambda: d)
 
 
-@click.command()
+@command()
 @option_group("linkage", HclustMethod)
-@click.option("-k", type=int, metavar="GROUPS", help="Count the partitions that shuffles give.")
-@click.option("--permutations", default=100, show_default=True, metavar="N", help="Orders to try.")
+@click.option(
+    "-k",
+    type=int,
+    metavar="GROUPS",
+    help="Also count the different partitions into this many groups that the other orders give.",
+)
+@click.option(
+    "--permutations",
+    default=100,
+    show_default=True,
+    metavar="N",
+    help="Try this many random orders of the rows.",
+)
 @seed_option
 @click.option(
     "--show",
+    cls=Option,
+    heading=OUTPUT,
     type=click.Choice(["report", "order", "partitions"]),
     default="report",
-    help="A few sentences (the default), or as CSV the other row order or the partitions.",
+    help="Print a report in sentences, which is the default, the row order that gives "
+    "another tree, or the partitions.",
 )
 @option_group("output", Output)
 @option_group("source", Input)
 def ties(source: Input, output: Output, linkage: HclustMethod, show: str, **search: Any) -> None:
     """Say whether another order of the rows would give hclust another tree.
+
+    FILE is a table with a row for each object, or - for standard input. Rounded data have equal
+    distances, and hclust then joins whichever pair comes first.
 
     \b
     Example:
@@ -71,7 +123,7 @@ def ties(source: Input, output: Output, linkage: HclustMethod, show: str, **sear
     found = ph.ties(**linkage.arguments(source), **search)
     labels = pd.Series(label_texts(found.trees[0]), name="label")
     if show == "report":
-        click.echo(repr(found).replace("row_order gives", "--show order gives"))
+        click.echo(found)
     elif show == "order":
         rows = labels.iloc[[] if found.row_order is None else found.row_order]
         output.print_table(pd.DataFrame({"row": rows.index + 1, "label": rows}))

@@ -51,19 +51,21 @@ class Comparison:
     Attributes
     ----------
     identical : bool
-        The same merges, heights and leaf order, bit for bit.
+        Whether the trees have the same merges, heights and leaf order, bit for bit.
     same_topology : bool
-        The same clusters, however the branches are turned.
+        Whether the trees have the same clusters, however their branches are rotated.
     height_relation : str
         The second's heights are "equal" to the first's, "squared", their "square root", "scaled",
         "monotone" or "different", to a relative 1e-9. Where the clusters differ, the sorted heights
         are compared.
     height_factor : float or None
-        For "scaled".
+        The factor between the heights, if they are "scaled".
     robinson_foulds, robinson_foulds_unrooted : int
-        The clusters, or the bipartitions, that only one of the trees has.
+        The Robinson-Foulds distance: how many clusters, or how many bipartitions, only one tree
+        has.
     cophenetic_correlation : float
-        NaN if either tree has only one height.
+        The correlation between the two trees' cophenetic distances. It is NaN if either tree has
+        only one height.
     only_in_a, only_in_b : tuple or None
         The labels of the first cluster of each tree that the other lacks. Objects without labels
         are counted from 0 here, and from 1 in print, as in plots and files.
@@ -71,8 +73,8 @@ class Comparison:
         Whether those two clusters were tied. None without `d`, without a difference, or if no
         method of `hclust` gives either tree's heights from `d`.
     entanglement : float
-        How far the two orders of the leaves differ, as dendextend's ``entanglement`` measures it:
-        0 for the same order and 1 for the opposite order. Rotating a branch changes it.
+        How far the two orders of the leaves differ, as dendextend's ``entanglement`` measures it: 0
+        for the same order and 1 for the opposite order. Rotating a branch changes it.
     """
 
     identical: bool
@@ -115,14 +117,30 @@ class Comparison:
 
 
 def compare(a: TreeLike, b: TreeLike, d: DistLike | None = None) -> Comparison:
-    """Say how two trees of the same objects differ.
+    """Say how two trees of the same objects differ, in their clusters, heights and leaf order.
+
+    Use it to check a port of R code, or to see how much a change of method matters. It does the
+    work of ``all.equal``, ``dist.dendlist``, ``cor_cophenetic`` and ``entanglement`` in R's package
+    dendextend.
 
     Parameters
     ----------
     a, b : Tree or SciPy linkage matrix
-        Leaves are matched by label where both have labels, and otherwise by position.
+        The two trees. Their leaves are matched by label if both have labels, and otherwise by
+        position.
     d : Dist or condensed vector, optional
-        With it, the result says whether a tie explains the first difference.
+        The dissimilarities behind the trees. With them, the result says whether a tie explains the
+        first difference.
+
+    Returns
+    -------
+    Comparison
+        The findings, which print as a few sentences.
+
+    See Also
+    --------
+    plot_tanglegram : Draw the two trees face to face.
+    identify : Find the recipe behind a published tree.
 
     Examples
     --------

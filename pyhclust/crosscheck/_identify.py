@@ -21,7 +21,7 @@ from pyhclust.distances.metrics._table_or_dist import given_dist
 from pyhclust.errors import InputError, InputWarning
 from pyhclust.inputs._kinds import DistLike, GroupsLike, TableLike
 from pyhclust.inputs._table import as_frame_or_array, as_table
-from pyhclust.runtime._messages import warn
+from pyhclust.runtime._messages import warn, worded
 from pyhclust.runtime._progress import Progress
 from pyhclust.trees._clusters import topology
 from pyhclust.trees._linkage import TreeLike
@@ -36,17 +36,23 @@ def identify(
     groups: GroupsLike | None = None,
     tree: TreeLike | None = None,
 ) -> pd.DataFrame:
-    """Find out which standardisation, metric, method and height scale gave a published result.
+    """Find out which standardisation, metric and linkage gave a published result.
+
+    A paper's "Ward's method" can mean several things. This function runs the usual recipes of R and
+    SciPy on the paper's data, and lists those that give its heights, its groups or its tree. R has
+    no such function.
 
     Parameters
     ----------
     x_or_d : table, Dist or condensed vector
-    heights : numbers or text, optional
-        The greatest few, in any order, rounded as printed. Text keeps trailing zeros, and so
-        gives the precision exactly.
+        The data that the paper clustered.
+    heights : sequence of numbers or of text, optional
+        The greatest few heights of the published tree, in any order, rounded as they were printed.
+        Text such as "13.50" keeps its trailing zero, and so gives the precision exactly.
     groups : one entry for each object, optional
-        Under any numbering.
+        The published groups, under any numbering.
     tree : Tree or SciPy linkage matrix, optional
+        The published tree.
 
     Returns
     -------
@@ -54,6 +60,16 @@ def identify(
         A row for each recipe, best first. ``match`` says whether it gives all the evidence, and
         ``error`` how far off it is. ``python`` and ``r`` are expressions in ``x`` or ``d`` that
         give its tree. A warning says when nothing matches.
+
+    See Also
+    --------
+    compare : Say how two trees differ.
+
+    References
+    ----------
+    Murtagh, F. and Legendre, P. (2014). Ward's hierarchical agglomerative clustering method: which
+    algorithms implement Ward's criterion? *Journal of Classification*, 31(3), 274–295.
+    https://doi.org/10.1007/s00357-014-9161-z
 
     Examples
     --------
@@ -79,7 +95,10 @@ def identify(
                 rows += _assess(recipe, candidate, tests, height_tests)
             progress.advance()
     if not rows:
-        raise InputError("No recipe gives a tree for this table. See what dist(x) says of it.")
+        raise InputError(
+            "No recipe gives a tree for this table. See what "
+            + worded("dist(x) says of it.", "the hclust command says of it.")
+        )
     table = _ranked(pd.DataFrame(rows))
     if not table["match"].any():
         warn(f"No recipe matches the evidence. The nearest is {table['python'][0]}.")

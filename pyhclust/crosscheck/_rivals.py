@@ -82,7 +82,7 @@ def _replay_steps(
 def _note_if_rival(
     replay: _Replay, rivals: Rivals, step: int, slot: int, k: int, distance: float, margin: float
 ) -> None:
-    # Heights can reverse, so the pair may have been tied with an earlier merge than this one.
+    # With inversions, the pair may have been tied with an earlier merge than this one.
     height = min(replay.peak[slot], replay.peak[k])
     if distance <= height + NEARLY_TIED * abs(height) + margin:
         is_exact = distance == height

@@ -20,7 +20,7 @@ from pyhclust.inputs._kinds import DistLike, Seed
 from pyhclust.inputs._labels import Series, as_index
 from pyhclust.runtime._arguments import as_seed, as_whole_number
 from pyhclust.runtime._arrays import Ints
-from pyhclust.runtime._messages import counted
+from pyhclust.runtime._messages import counted, worded
 from pyhclust.runtime._progress import Progress
 from pyhclust.trees._clusters import members, topology
 from pyhclust.trees._cutree import cutree
@@ -37,7 +37,7 @@ _MOST_PRINTED = 5
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Ties:
-    """What `ties` found. Printed, it reads as a few sentences.
+    """The result of `ties`. Printed, it reads as a few sentences.
 
     Attributes
     ----------
@@ -47,17 +47,19 @@ class Ties:
         Whether that answer is certain. If not, no order tried gave another tree, but one may.
     steps : DataFrame
         The steps of the given order at which ``cluster`` ``joined`` one cluster and could have
-        joined ``rival``. ``rivals`` counts such choices, and ``exact`` is false for a tie that
-        only rounding broke.
+        joined ``rival``. ``rivals`` counts such choices, and ``exact`` is false for a tie that only
+        rounding broke.
     trees : tuple of Hclust
         The distinct trees met, the given order's first. All number their objects as `d` does.
     row_order : ndarray or None
         Positions from 0 that give the second tree, as in ``x.iloc[row_order]``.
     orders_tried : int
+        How many other orders were run.
     partitions : DataFrame or None
-        With `k`, a column for each distinct partition that the shuffles met, commonest first.
+        With `k`, a column for each different partition that the random orders gave, commonest
+        first.
     counts : Series or None
-        How many shuffles gave each of them.
+        How many of the orders gave each of those partitions.
     """
 
     order_dependent: bool
@@ -75,7 +77,8 @@ class Ties:
     def _verdict(self) -> str:
         tree = f"The {self.trees[0].method} tree"
         if self.order_dependent:
-            return f"{tree} depends on the order of the rows: row_order gives another."
+            other = worded("row_order", "--show order")
+            return f"{tree} depends on the order of the rows: {other} gives another."
         if self.proven:
             return f"{tree} is the same in every order of the rows."
         return (
@@ -99,7 +102,7 @@ class Ties:
         if self.partitions is not None and self.counts is not None:
             yield (
                 f"Cut into {counted(self.partitions[1].max(), 'group')}, a sample of "
-                f"{counted(int(self.counts.sum()), 'shuffle')} gave "
+                f"{counted(int(self.counts.sum()), 'random order')} gave "
                 f"{counted(len(self.counts), 'partition')}; the commonest came up "
                 f"{counted(self.counts[1], 'time')}."
             )
@@ -116,18 +119,39 @@ def ties(
 ) -> Ties:
     """Find out whether another order of the rows would have given `hclust` another tree.
 
+    Where two pairs of clusters are equally near, R's ``hclust`` and ours merge whichever comes
+    first. With rounded data or counts, part of a tree can thus be an accident of the order of the
+    rows. R has no function that checks for this.
+
     Parameters
     ----------
     d : Dist or condensed vector
+        The dissimilarities between the objects, such as `dist` returns.
     method : str
-        One of `hclust`'s.
+        The linkage, as for `hclust`.
     k : int, optional
-        Also count the partitions into this many groups that the shuffles give.
+        Also count the different partitions into this many groups that the random orders give.
     permutations : int
-        Random orders to try. Without `k`, the search stops at the first other tree.
+        The number of random orders to try. Without `k`, the search stops at the first other tree.
     seed : int or numpy.random.Generator, optional
+        The same seed gives the same result. It is NumPy's seed, and not R's.
     check_squaring : bool
-        As for `hclust`.
+        Whether to warn about squaring, as `hclust` does.
+
+    Returns
+    -------
+    Ties
+        The verdict, the tied steps, and an order that gives another tree if one was found.
+
+    See Also
+    --------
+    multidendrogram : A tree that never depends on the order.
+
+    References
+    ----------
+    Fernández, A. and Gómez, S. (2008). Solving non-uniqueness in agglomerative hierarchical
+    clustering using multidendrograms. *Journal of Classification*, 25, 43–65.
+    https://doi.org/10.1007/s00357-008-9004-x
 
     Examples
     --------

@@ -36,12 +36,28 @@ _CREDITS = {
 
 
 def names() -> list[str]:
-    """The names that `load` knows."""
+    """List the example tables.
+
+    Returns
+    -------
+    list of str
+        The names that ``load`` knows.
+    """
     return list(_CREDITS)
 
 
 def load(name: str) -> pd.DataFrame:
-    """Load a table. Its source is in ``attrs["credit"]``.
+    """Load one of the example tables, with the same values as R's copy.
+
+    Parameters
+    ----------
+    name : str
+        "USArrests", "iris", "mtcars", "UScitiesD" or "murtagh_legendre".
+
+    Returns
+    -------
+    DataFrame
+        The table. Its source is in ``attrs["credit"]``.
 
     Examples
     --------

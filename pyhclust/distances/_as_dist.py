@@ -52,13 +52,30 @@ def as_dist(
         pivot of a list of pairs will do, as will scikit-bio's ``DistanceMatrix``. The values are
         copied.
     labels : sequence, optional
-        By default the index of a DataFrame, or its columns when only they are named.
+        A label for each object. By default they are the index of a DataFrame, or its columns if
+        only they are named.
     squared : bool
-        Declares that the values are squares already. Nothing is squared.
+        Whether the values are squared distances already. Nothing is squared here.
     similarities : bool, optional
         True converts similarities s to 1 - s, or to 100 - s if any is above 1; the result's
-        ``method`` says which. False takes the values as they are. By default they are taken as
-        they are too, but with a warning if the diagonal holds the greatest values.
+        ``method`` says which. False takes the values as they are. By default they are taken as they
+        are too, but with a warning if the diagonal holds the greatest values.
+
+    Returns
+    -------
+    Dist
+        The dissimilarities, ready for `hclust` and the other methods.
+
+    See Also
+    --------
+    dist : Compute distances from a table.
+    read_dist : Read them from a file.
+
+    Notes
+    -----
+    A condensed vector must list the pairs as R and SciPy do: the first object against all later
+    ones, then the second, and so on. A lower triangle that is listed row by row, as by RDKit, has
+    another order. Put it into a square matrix first.
 
     Examples
     --------

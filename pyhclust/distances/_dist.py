@@ -33,6 +33,7 @@ class Dist(Pairwise, NDArrayOperatorsMixin):
     values : ndarray
         The pairs (0,1), (0,2), ..., (1,2), ..., which is the order of both R and SciPy.
     labels : pandas.Index or None
+        The label of each object.
     method : str or None
         The metric. As in R, arithmetic leaves it unchanged.
     size : int

@@ -9,7 +9,7 @@ from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError
 from pyhclust.runtime._arguments import as_flag
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._messages import option, warn
+from pyhclust.runtime._messages import option, warn, worded
 from pyhclust.runtime._rounding import rounding_at
 
 
@@ -19,8 +19,9 @@ def as_dissimilarities(d: Dist, square: Floats | None, similarities: Any) -> Dis
         if square is not None and _is_greatest_on_diagonal(square):
             warn(
                 "The diagonal holds the greatest values, so these look like similarities. Taken as "
-                f"dissimilarities, the least alike merge first. {option('similarities', 'True')} "
-                "converts them, and similarities=False keeps them as they are."
+                "dissimilarities, the least alike merge first. "
+                f"{option('similarities', 'True')} converts them"
+                + worded(", and similarities=False keeps them as they are.", ".")
             )
         return d
     if not as_flag(similarities, "similarities"):

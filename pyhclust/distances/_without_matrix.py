@@ -1,5 +1,7 @@
 """Which clusterings need no distance matrix, and how to say so when a matrix will not fit."""
 
+from pyhclust.runtime._messages import worded
+
 _ON_DIRECTIONS = ("average", "ward.D", "mcquitty", "single", "centroid", "median")
 # The most usual method comes first.
 METHODS_WITHOUT_MATRIX = {
@@ -28,7 +30,8 @@ def advice_before_the_method_is_known(metric: str, table: str = "x") -> str:
         return ""
     first, *others = METHODS_WITHOUT_MATRIX[metric]
     named = "" if metric == "euclidean" else f", metric={metric!r}"
+    call = worded(f"hclust_points({table}, {first!r}{named})", f"hclust --points --method {first}")
     return (
-        f"If the aim is a tree, hclust_points({table}, {first!r}{named}) needs no matrix. Its "
+        f"If the aim is a tree, {call} needs no matrix. Its "
         f"other methods for this metric are {', '.join(map(repr, others))}."
     )

@@ -20,17 +20,45 @@ def diana(
     *,
     diss: bool | None = None,
 ) -> Diana:
-    """Divisive analysis with the same result as R's ``cluster::diana``, bit for bit.
+    """Build a tree from the top down, with the very result of R's ``cluster::diana``.
+
+    All objects start in one cluster. The widest cluster is split again and again: its most remote
+    member starts a splinter group, and the members that are nearer to that group follow. It suits a
+    search for a few large groups.
 
     Parameters
     ----------
-    x_or_d : Dist, condensed vector or table
-        A table must be numeric, and may have missing values. For mixed columns pass ``daisy(x)``.
+    x_or_d : table, Dist or condensed vector
+        A numeric table with a row for each object, which may have missing values, or the objects'
+        dissimilarities. For a table with mixed columns, pass ``daisy(x)``.
     metric : {"euclidean", "manhattan"}
+        The distance between the rows of a table.
     stand : bool
-        Divide each column of a table by its mean absolute deviation.
+        Whether to standardise each column of a table by its mean absolute deviation.
     diss : bool, optional
-        Whether the input is dissimilarities. True also takes a square matrix.
+        Whether the input holds dissimilarities, which is usually clear from its type. With True it
+        may also be a square matrix.
+
+    Returns
+    -------
+    Diana
+        The tree, with its divisive coefficient ``dc``. Each height is the diameter of the cluster
+        that was split.
+
+    See Also
+    --------
+    agnes : The agglomerative counterpart.
+    divide : Other divisive methods.
+    plot_banner : Draw the banner of the tree.
+
+    References
+    ----------
+    Kaufman, L. and Rousseeuw, P. J. (1990). *Finding Groups in Data: An Introduction to Cluster
+    Analysis*. Wiley, New York. https://doi.org/10.1002/9780470316801
+
+    Macnaughton-Smith, P., Williams, W. T., Dale, M. B. and Mockett, L. G. (1964). Dissimilarity
+    analysis: a new technique of hierarchical sub-division. *Nature*, 202, 1034–1035.
+    https://doi.org/10.1038/2021034a0
 
     Examples
     --------

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 from pyhclust.files._advice import way_out
 from pyhclust.files._cells import Row
-from pyhclust.runtime._messages import listed, shown, warn
+from pyhclust.runtime._messages import listed, option, shown, warn, worded
 
 
 def without_comments(
@@ -21,8 +21,9 @@ def without_comments(
             f"Line {listed(doubtful)} was skipped as a comment, though it may be the data of "
             f"{shown(next(iter(doubtful.values())))}. "
             + way_out(
-                "--no-comments (comments=False in Python) reads lines that start with # like any "
-                "other, and --drop-lines (drop_lines=) leaves one out.",
+                worded("--no-comments (comments=False in Python)", "--no-comments")
+                + " reads lines that start with # like any other, and "
+                f"{option('drop_lines')} leaves one out.",
                 "If it is, put its label in double quotes.",
             )
         )

@@ -12,6 +12,7 @@ from pyhclust.files._rds import parse_rds
 from pyhclust.files._signatures import arrow_format, is_rds
 from pyhclust.inputs._r_values import RValue, from_r_value
 from pyhclust.runtime._extras import import_extra
+from pyhclust.runtime._messages import worded
 
 
 def holds_a_frame(content: bytes) -> bool:
@@ -36,7 +37,9 @@ def r_frame(value: RValue) -> pd.DataFrame:
     given: Any = from_r_value(value) if is_table and "dist" not in value.classes else None
     if not isinstance(given, pd.DataFrame | pd.Series | np.ndarray):
         advice = (
-            way_out("Read it with --distances (read_dist in Python).", "A table is needed here.")
+            way_out(
+                ("Read it with " + worded("read_dist.", "--distances.")), "A table is needed here."
+            )
             if "dist" in value.classes
             else "In R, save the table itself with saveRDS(as.data.frame(x), path)."
         )

@@ -5,6 +5,7 @@ import re
 import zipfile
 
 from pyhclust.errors import InputError
+from pyhclust.runtime._messages import worded
 
 _AS_CSV = "Export it as CSV from the program that wrote it."
 
@@ -95,11 +96,14 @@ def refuse_what_has_no_cells(text: str) -> None:
     """These are read as trees, and only as trees."""
     if re.match(r'\s*+(?:\[\s*+)?\{\s*+"[^"\n]*+"\s*+:', text):
         raise InputError(
-            "The file is JSON, and not a table or a matrix. If it is a saved tree, read it with "
-            "read_tree, or a command that takes trees. Otherwise export it as CSV."
+            "The file is JSON, and not a table or a matrix. If it is a saved tree, "
+            + worded(
+                "read it with read_tree. Otherwise export it as CSV.",
+                "give it to compare, or to --tree. Otherwise export it as CSV.",
+            )
         )
     if re.fullmatch(r"\((?=[^\r\n]*\)[^,()\r\n]{0,40};)[^\r\n]*+\s*+", text):
         raise InputError(
-            "The file is a tree in Newick format, and not a table or a matrix. Read it with "
-            "read_tree, or a command that takes trees."
+            "The file is a tree in Newick format, and not a table or a matrix. "
+            + worded("Read it with read_tree.", "Give it to compare, or to --tree.")
         )

@@ -7,7 +7,7 @@ from pyhclust.inputs._labels import as_index
 from pyhclust.inputs._sparse import AnyTable
 from pyhclust.inputs._table import Table
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._messages import listed, warn
+from pyhclust.runtime._messages import listed, warn, worded
 from pyhclust.runtime._rounding import rounding_at
 
 # Up to this size, and down to its inverse, a sum of squares neither overflows nor vanishes.
@@ -54,8 +54,9 @@ def check_observations(table: AnyTable) -> None:
         raise InputError(f"x is empty: it has {rows:,} rows and {columns:,} columns.")
     if isinstance(table, Table) and looks_like_distances(table.values):
         warn(
-            "x looks like a distance matrix: it is symmetric, with zeros on its diagonal. Its rows "
-            "were treated as observations, as in R. If it holds distances, use as_dist(x)."
+            "x looks like a distance matrix: it is symmetric, with zeros on its diagonal. "
+            "Its rows were treated as observations, as in R. If it holds distances, use "
+            + worded("as_dist(x).", "--distances.")
         )
 
 

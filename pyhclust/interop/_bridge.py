@@ -24,9 +24,19 @@ from pyhclust.trees._tree import Tree
 
 
 def r_bridge() -> str:
-    """The path of the R file that defines ``py_hclust`` and its fellows.
+    """The path of the R file that lets R call pyhclust through reticulate.
 
-    In R: ``source(reticulate::import("pyhclust")$r_bridge())``.
+    In R, ``source(reticulate::import("pyhclust")$r_bridge())`` defines ``py_hclust``, ``py_dist``
+    and the other functions of the bridge.
+
+    Returns
+    -------
+    str
+        The path.
+
+    See Also
+    --------
+    to_r, from_r : For calling R from Python instead.
     """
     return str(Path(__file__).with_name("bridge.R"))
 

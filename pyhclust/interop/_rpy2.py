@@ -14,9 +14,24 @@ from pyhclust.trees._tree import Tree
 
 
 def to_r(obj: Dist | Tree) -> Any:
-    """R's ``dist``, ``hclust``, ``agnes`` or ``diana`` object, through rpy2.
+    """Convert a `Dist` or a tree to R's own object, for R code that runs through rpy2.
 
-    Any other tree becomes an ``hclust``. Labels become text. R has no place for ``squared``.
+    Labels become text. R has no place for the field ``squared``, so that is lost.
+
+    Parameters
+    ----------
+    obj : Dist or Tree
+        The object to convert.
+
+    Returns
+    -------
+    rpy2 object
+        R's ``dist``, ``agnes`` or ``diana``, or for any other tree an ``hclust``.
+
+    See Also
+    --------
+    from_r : The other way round.
+    write_tree : Save a tree for R, with no rpy2.
     """
     value = to_r_object(obj)
     with rpy2_interface() as r:
@@ -24,7 +39,23 @@ def to_r(obj: Dist | Tree) -> Any:
 
 
 def from_r(obj: Any) -> Dist | Tree:
-    """The `Dist` or tree for rpy2's ``dist``, ``hclust``, ``agnes`` or ``diana`` object."""
+    """Convert R's ``dist``, ``hclust``, ``agnes`` or ``diana`` object, as rpy2 holds it.
+
+    Parameters
+    ----------
+    obj : rpy2 object
+        The object to convert.
+
+    Returns
+    -------
+    Dist or Tree
+        The same distances or tree, with R's labels.
+
+    See Also
+    --------
+    to_r : The other way round.
+    read_tree : Read a tree that R has saved, with no rpy2.
+    """
     import_extra("rpy2.robjects", "r")
     if not is_from_rpy2(obj):
         raise InputError(

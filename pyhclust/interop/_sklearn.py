@@ -34,29 +34,32 @@ _WITH_GAPS = (
 
 
 class HierarchicalClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
-    """R's ``hclust`` and ``cutree`` as a scikit-learn estimator.
+    """R's ``hclust`` and ``cutree`` as a scikit-learn estimator, for use in a pipeline.
 
     Parameters
     ----------
     n_clusters : int or None
+        The number of groups to cut the tree into.
     method : str
-        One of `hclust`'s. Any of them works with any metric, Ward's included.
+        The linkage, as for `hclust`. Any of them works with any metric, Ward's included.
     metric : str
-        One of the commands' metrics, or "precomputed" for a square matrix or a `Dist`. "gower"
-        takes a DataFrame of mixed columns, as `daisy` does. Missing values are treated as by the
-        metric.
+        A metric of `dist` or `vegdist`, a correlation such as "pearson", or "precomputed" for a
+        square matrix or a `Dist`. "gower" takes a DataFrame of mixed columns, as `daisy` does.
+        Missing values are treated as that metric treats them.
     square : bool
-        Cluster the squared distances, as "ward.D", "centroid" and "median" expect.
+        Whether to cluster the squared distances, as "ward.D", "centroid" and "median" expect.
     distance_threshold : float or None
         Keep the merges at or below this height. Set `n_clusters` to None with it.
 
     Attributes
     ----------
     labels_ : ndarray
-        `cutree`'s groups, but counted from 0.
+        Each object's group, as `cutree` gives it, but counted from 0.
     tree_ : Hclust
-    n_clusters_, children_, distances_
-        As in scikit-learn's ``AgglomerativeClustering``.
+        The tree.
+    n_clusters_, children_, distances_ : int, ndarray, ndarray
+        The number of groups, the merges and their heights, as in scikit-learn's
+        ``AgglomerativeClustering``.
 
     Examples
     --------

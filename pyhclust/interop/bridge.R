@@ -235,7 +235,7 @@ py_pvclust <- function(data, method.hclust = "average", method.dist = "correlati
             class = "pvclust")
 }
 
-# An hclust in which each wide merge is several at one height. `merger`, `range` and `digits` are
+# An hclust in which a multifurcation is several merges. `merger`, `range` and `digits` are
 # mdendro's fields, and `multidendrogram$height` has one height for each element of `merger`.
 py_multidendrogram <- function(prox, type.prox = "distance", digits = NULL, method = "arithmetic",
                                par.method = 0, weighted = FALSE, square = NULL) {

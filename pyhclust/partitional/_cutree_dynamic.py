@@ -58,14 +58,17 @@ def cutree_dynamic(
     Parameters
     ----------
     tree : Tree
+        A tree of any type, such as `hclust` returns.
     d : Dist, condensed vector or square matrix
         The dissimilarities behind the tree, which R calls ``distM``. Matched by label.
     method : {"hybrid", "tree"}
-        "tree" uses the tree alone. Without `d`, "hybrid" warns and does the same, as in R.
+        The variant. "tree" uses the tree alone, and "hybrid" the dissimilarities too. Without `d`,
+        "hybrid" warns and works as "tree", as in R.
     deep_split : number or bool, optional
-        How readily branches are split. For "hybrid" it is from 0 to 4, and by default 1; True
-        means 3. For "tree" it is True or False, and by default False.
+        How readily branches are split. For "hybrid" it is from 0 to 4, and by default 1; True means
+        3. For "tree" it is True or False, and by default False.
     min_cluster_size : int
+        The least number of objects in a cluster.
     cut_height : float, optional
         No cluster reaches above this. By default it is just below the root.
     max_core_scatter, min_gap, min_split_height : float, optional
@@ -98,7 +101,8 @@ def cutree_dynamic(
     References
     ----------
     Langfelder, P., Zhang, B. and Horvath, S. (2008). Defining clusters from a hierarchical cluster
-    tree. Bioinformatics 24, 719-720.
+    tree: the Dynamic Tree Cut package for R. *Bioinformatics*, 24(5), 719–720.
+    https://doi.org/10.1093/bioinformatics/btm563
 
     Examples
     --------

@@ -33,7 +33,7 @@ _RESOLUTION = 1e-13
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Dendrite:
-    """What `dendrite` found.
+    """The result of `dendrite`.
 
     Attributes
     ----------
@@ -41,7 +41,8 @@ class Dendrite:
         The minimum spanning tree: ``source``, ``target``, ``length`` as in `d`, and ``tied``, true
         where another edge of the same length could take its place.
     table : DataFrame
-        By ``k``: ``wgss``, ``bgss``, ``vrc``, and ``exact``, true if no other cuts are better.
+        For each k, the sums of squares within and between the groups (``wgss``, ``bgss``), their
+        variance ratio (``vrc``), and ``exact``, which is true if no other cuts are better.
     groups : DataFrame
         A column for each `k`, numbered as `cutree` numbers them.
     best_k : int or None
@@ -67,17 +68,38 @@ class Dendrite:
 def dendrite(
     d: DistLike, k: int | Iterable[int] | None = None, *, budget: int = 500_000_000
 ) -> Dendrite:
-    """Cut the minimum spanning tree into the groups with the least sum of squares within them.
+    """Find groups, and their number, by cutting the minimum spanning tree.
+
+    For each number of groups k, the dendrite method removes the k - 1 edges of the tree that leave
+    the least sum of squares within the groups. The first peak of the variance ratio then suggests
+    k. R has the ratio, but not the method.
 
     Parameters
     ----------
     d : Dist or condensed vector
-        It is squared, unless ``d.squared``.
+        The Euclidean distances between the objects. They are squared here, unless ``d.squared``
+        says that they are already.
     k : int or sequence of int, optional
-        By default from 2 up to 10, or to one less than the number of objects.
+        The numbers of groups to try. By default they run from 2 to 10, or to one less than the
+        number of objects.
     budget : int
-        How many candidates the exact search may try for each `k`. Past that, the result is the
-        best that exchanging edges finds, and is not marked ``exact``.
+        How many sets of cuts the exact search may try for each k. If that is not enough, the result
+        is the best that exchanging edges finds, and is not marked ``exact``.
+
+    Returns
+    -------
+    Dendrite
+        The groups and the variance ratio for each k, and the best k.
+
+    See Also
+    --------
+    calinski_harabasz : The variance ratio of any partition.
+    plot_dendrite : Draw the result.
+
+    References
+    ----------
+    Caliński, T. and Harabasz, J. (1974). A dendrite method for cluster analysis. *Communications in
+    Statistics*, 3(1), 1–27. https://doi.org/10.1080/03610927408827101
 
     Examples
     --------

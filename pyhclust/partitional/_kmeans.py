@@ -97,23 +97,26 @@ def kmeans(
     nstart : int
         How many random starts to try, if `centers` is a number. The best run is kept.
     algorithm : {"Hartigan-Wong", "Lloyd", "Forgy", "MacQueen"}
-        "Forgy" is another name for "Lloyd".
+        The search to use. "Forgy" is another name for "Lloyd".
     seed : int or RRandom, optional
         ``seed=123`` gives what R gives straight after ``set.seed(123)``.
 
     Returns
     -------
     KMeans
+        The groups in ``cluster``, with their ``centers`` and their sums of squares.
 
     See Also
     --------
     pam : Groups around medoids, for any dissimilarity.
     choose_k, clus_gap : Help with choosing the number of clusters.
+    plot_clusters : Draw the groups.
 
     References
     ----------
-    Hartigan, J. A. and Wong, M. A. (1979). A k-means clustering algorithm. Applied Statistics 28,
-    100-108.
+    Hartigan, J. A. and Wong, M. A. (1979). Algorithm AS 136: a k-means clustering algorithm.
+    *Journal of the Royal Statistical Society, Series C (Applied Statistics)*, 28(1), 100–108.
+    https://doi.org/10.2307/2346830
 
     Examples
     --------

@@ -89,36 +89,41 @@ def pam(
     """Partitioning around medoids with the same result as R's ``cluster::pam``, bit for bit.
 
     It looks for the k objects, called medoids, that leave the least sum of dissimilarities from
-    each object to its nearest medoid. Unlike k-means it takes any dissimilarity, such as Gower's
-    or Bray-Curtis, and outliers sway it less.
+    each object to its nearest medoid. Unlike k-means it takes any dissimilarity, such as Gower's or
+    Bray-Curtis, and outliers sway it less.
 
     Parameters
     ----------
-    x_or_d : Dist, condensed vector or table
-        A table must be numeric, and may have missing values. For mixed columns pass ``daisy(x)``.
+    x_or_d : table, Dist or condensed vector
+        A numeric table with a row for each object, which may have missing values, or the objects'
+        dissimilarities. For a table with mixed columns, pass ``daisy(x)``.
     k : int
         The number of clusters, which must be less than the number of objects.
     metric : {"euclidean", "manhattan"}
+        The distance between the rows of a table.
     stand : bool
-        Divide each column of a table by its mean absolute deviation.
+        Whether to standardise each column of a table by its mean absolute deviation.
     medoids : sequence, optional
         The k objects to start from: row numbers counted from 1 as in R, or labels that are text.
     diss : bool, optional
-        Whether the input is dissimilarities. True also takes a square matrix.
+        Whether the input holds dissimilarities, which is usually clear from its type. With True it
+        may also be a square matrix.
     do_swap : bool
-        False keeps the starting medoids.
+        Whether to improve the starting medoids by swapping. With False they are kept.
     nstart : int, optional
         Try this many random sets of starting medoids. Without it nothing is random.
     seed : int or RRandom, optional
-        For `nstart`, as R's ``set.seed``.
+        The seed for `nstart`, as for R's ``set.seed``.
 
     Returns
     -------
     Pam
+        The groups in ``clustering``, with their medoids and their silhouette.
 
     See Also
     --------
     kmeans : Groups around means.
+    plot_silhouette : Draw how well each object fits.
 
     Notes
     -----
@@ -126,7 +131,12 @@ def pam(
 
     References
     ----------
-    Kaufman, L. and Rousseeuw, P. J. (1990). Finding Groups in Data, chapter 2. Wiley.
+    Kaufman, L. and Rousseeuw, P. J. (1990). *Finding Groups in Data: An Introduction to Cluster
+    Analysis*. Wiley, New York. https://doi.org/10.1002/9780470316801
+
+    Schubert, E. and Rousseeuw, P. J. (2021). Fast and eager k-medoids clustering: O(k) runtime
+    improvement of the PAM, CLARA, and CLARANS algorithms. *Information Systems*, 101, 101804.
+    https://doi.org/10.1016/j.is.2021.101804
 
     Examples
     --------

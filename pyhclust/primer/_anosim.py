@@ -19,13 +19,35 @@ from pyhclust.runtime.jit._kernels import helper
 
 
 def anosim_r(groups: GroupsLike, d: DistLike) -> float:
-    """The statistic of R's ``vegan::anosim``: 1 if all pairs within groups are the nearest.
+    """The ANOSIM statistic R of a partition, as R's ``vegan::anosim`` computes it.
+
+    It compares the ranks of the dissimilarities between groups with those within groups. It is 1 if
+    every pair within a group is nearer than every pair between groups, and about 0 if the groups
+    mean nothing. There is no p-value here, since groups that were found by clustering would always
+    pass.
 
     Parameters
     ----------
     groups : one entry for each object
-        Under any names. A Series is matched by label.
+        The group of each sample, under any names. A Series is matched by label.
     d : Dist or condensed vector
+        The dissimilarities between the objects, such as `dist` returns.
+
+    Returns
+    -------
+    float
+        The statistic, from -1 to 1.
+
+    See Also
+    --------
+    krcluster : Find the groups with the greatest R.
+    simprof : Test groups that were found by clustering.
+
+    References
+    ----------
+    Clarke, K. R. (1993). Non-parametric multivariate analyses of changes in community structure.
+    *Australian Journal of Ecology*, 18(1), 117–143.
+    https://doi.org/10.1111/j.1442-9993.1993.tb00438.x
 
     Examples
     --------

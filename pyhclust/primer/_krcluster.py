@@ -20,7 +20,17 @@ from pyhclust.runtime._messages import counted
 
 @dataclass(frozen=True, eq=False, repr=False)
 class KRCluster:
-    """What `krcluster` found: `k` `groups`, and their ANOSIM `r`, which is NaN for one group."""
+    """The result of `krcluster`.
+
+    Attributes
+    ----------
+    groups : Series
+        Each sample's group, numbered from 1.
+    r : float
+        The ANOSIM R of the groups. It is NaN for a single group.
+    k : int
+        The number of groups.
+    """
 
     groups: Series
     r: float
@@ -41,18 +51,47 @@ def krcluster(
     mean_permutations: int = 1000,
     alpha: float = 0.05,
 ) -> KRCluster:
-    """Search for the partition into k groups with the greatest ANOSIM R.
+    """Find the groups of samples with the greatest ANOSIM R, as PRIMER's k-R clustering does.
+
+    It is like k-means, but it uses only the ranks of any dissimilarity, such as Bray-Curtis. R has
+    no such function.
 
     Parameters
     ----------
     x_or_d : table or Dist
-        A row for each sample, already transformed.
+        A row for each sample, already transformed, or the samples' dissimilarities.
     k : int, optional
-        By default the least for which SIMPROF finds structure in no group. That needs the table.
+        The number of groups. By default it is raised until SIMPROF finds structure in no group,
+        which needs the table.
+    method : {"bray", "jaccard", "euclidean", "manhattan", "maximum", "canberra", "binary"}
+        The dissimilarity between two samples. The default is Bray-Curtis.
+    seed : int or numpy.random.Generator, optional
+        The same seed gives the same result. It is NumPy's seed, and not R's.
     restarts : int
-        Random starts for each k.
-    method, seed, permutations, mean_permutations, alpha
-        As for `simprof`.
+        The number of random starts for each k.
+    permutations : int
+        The number of permutations for the null distribution of each SIMPROF test.
+    mean_permutations : int
+        The number of further permutations from which a test finds its mean profile.
+    alpha : float
+        A group has structure if the p-value of its test is at most this.
+
+    Returns
+    -------
+    KRCluster
+        The groups, their number and their R.
+
+    See Also
+    --------
+    anosim_r : The criterion.
+    unctree : A tree by the same criterion.
+    pam : R's usual way to partition by any dissimilarity.
+
+    References
+    ----------
+    Clarke, K. R., Somerfield, P. J. and Gorley, R. N. (2016). Clustering in non-parametric
+    multivariate analyses. *Journal of Experimental Marine Biology and Ecology*, 483, 147–155.
+    https://doi.org/10.1016/j.jembe.2016.07.010
 
     Examples
     --------

@@ -27,16 +27,18 @@ from pyhclust.trees._tree import Tree
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Simprof:
-    """What `simprof` found. The first four fields are for all the samples together.
+    """The result of `simprof`. The statistic and the profiles are those of all samples together.
 
     Attributes
     ----------
     pi : float
         The mean absolute gap between `observed` and `mean_profile`.
     p_value : float
+        The share of permutations whose `pi` is at least as great.
     observed, mean_profile : ndarray
-        The sorted dissimilarities, and their mean over shuffles.
+        The sorted dissimilarities, and their mean over the permutations.
     tree : Tree or None
+        The tree that was tested.
     groups : Series or None
         With a tree, the clusters in which no structure was found.
     tests : DataFrame or None
@@ -76,20 +78,56 @@ def simprof(
     mean_permutations: int = 1000,
     alpha: float = 0.05,
 ) -> Simprof:
-    """Test whether samples have any structure, by shuffling each variable among them.
+    """Test whether samples have any group structure, by PRIMER's similarity profile test.
+
+    A tree can be drawn from any data, even from noise. SIMPROF compares the sorted dissimilarities
+    of the samples with those that arise when each variable is permuted among them. Run down a tree,
+    it finds the clusters in which no structure is left. R has a version in the package clustsig,
+    with other random numbers.
 
     Parameters
     ----------
     x : DataFrame, array or nested list
-        A row for each sample, already transformed.
+        A row for each sample, already transformed, for example by ``x ** 0.25``.
     tree : Tree, optional
-        Test from its root down, stopping on each branch at the first node with no structure.
+        A tree of the samples, to be tested from its root down. Each branch is followed until a
+        cluster has no structure.
     method : {"bray", "jaccard", "euclidean", "manhattan", "maximum", "canberra", "binary"}
+        The dissimilarity between two samples. The default is Bray-Curtis.
     seed : int or numpy.random.Generator, optional
-    permutations, mean_permutations : int
-        The shuffles for the null distribution, and for the mean profile.
+        The same seed gives the same result. It is NumPy's seed, and not R's.
+    permutations : int
+        The number of permutations for the null distribution of each SIMPROF test.
+    mean_permutations : int
+        The number of further permutations from which a test finds its mean profile.
     alpha : float
-        Structure is found where p is at most this.
+        A group has structure if the p-value of its test is at most this.
+
+    Returns
+    -------
+    Simprof
+        The statistic and its p-value, and with a tree the groups and every test.
+
+    See Also
+    --------
+    plot_simprof : Draw the profile.
+    plot : Draw the tree with its tests.
+    unctree : Build a tree and test it at once.
+
+    Notes
+    -----
+    Each cluster is tested separately, so consider a smaller `alpha` to allow for multiple testing.
+
+    References
+    ----------
+    Clarke, K. R., Somerfield, P. J. and Gorley, R. N. (2008). Testing of null hypotheses in
+    exploratory community analyses: similarity profiles and biota-environment linkage. *Journal of
+    Experimental Marine Biology and Ecology*, 366, 56–69.
+    https://doi.org/10.1016/j.jembe.2008.07.009
+
+    Clarke, K. R., Gorley, R. N., Somerfield, P. J. and Warwick, R. M. (2014). *Change in Marine
+    Communities: An Approach to Statistical Analysis and Interpretation*, 3rd edition. PRIMER-E,
+    Plymouth.
 
     Examples
     --------
@@ -100,7 +138,7 @@ def simprof(
     samples = as_samples(x, method)
     tester = Tester.of(samples, mean_permutations, permutations, alpha, as_seed(seed))
     if tester is None:
-        raise InputError("simprof shuffles the variables, so it needs the table and not a Dist.")
+        raise InputError("simprof permutes the variables, so it needs the table, not distances.")
     n, labels = samples.d.size, samples.d.labels
     if tree is None:
         root = tester.test(np.arange(n), with_envelope=True)

@@ -33,24 +33,63 @@ def unctree(
     mean_permutations: int = 1000,
     alpha: float = 0.05,
 ) -> SplitTree:
-    """Split samples again and again, each time into the two groups with the greatest ANOSIM R.
+    """Split samples again and again by ANOSIM R, as PRIMER's UNCTREE does.
+
+    Each group is split into the two parts with the greatest R, for as long as SIMPROF finds
+    structure in it. Only the ranks of the dissimilarities count, as in non-metric multidimensional
+    scaling. R has no such function.
 
     Parameters
     ----------
     x_or_d : table or Dist
-        A row for each sample, already transformed. With a `Dist` there is no SIMPROF.
-    method, seed, permutations, mean_permutations, alpha
-        As for `simprof`.
+        A row for each sample, already transformed, for example by ``x ** 0.25``. With a `Dist`
+        there are no SIMPROF tests, since they need the table.
+    method : {"bray", "jaccard", "euclidean", "manhattan", "maximum", "canberra", "binary"}
+        The dissimilarity between two samples. The default is Bray-Curtis.
+    seed : int or numpy.random.Generator, optional
+        The same seed gives the same result. It is NumPy's seed, and not R's.
     restarts : int
-        Random starts for each group of more than 18 samples. Smaller ones are searched in full.
-    min_group_size, min_split_size, min_r
-        Make no group smaller, split no group smaller, and make no split with a lower R, than this.
+        The number of random starts for splitting a group of more than 18 samples. In a smaller
+        group every split is tried.
+    min_group_size : int
+        No split may leave fewer samples than this on a side.
+    min_split_size : int
+        A group of fewer samples than this is not split.
+    min_r : float, optional
+        No split is made whose ANOSIM R is below this.
     simprof : bool
-        Test each group before it is split.
+        Whether each group is tested for structure before it is split.
     go_on : bool
-        Below a group with no structure, go on splitting, untested.
+        Whether a group with no structure is still split further, untested. Plots dash those splits.
     heights : {"B%", "A%"}
-        The mean rank between the two sides in the whole matrix, or equal steps.
+        The height of a split. B% is the mean rank of the dissimilarities between its two sides, as
+        a percentage. A% spaces the levels equally.
+    permutations : int
+        The number of permutations for the null distribution of each SIMPROF test.
+    mean_permutations : int
+        The number of further permutations from which a test finds its mean profile.
+    alpha : float
+        A group has structure if the p-value of its test is at most this.
+
+    Returns
+    -------
+    SplitTree
+        The tree, with its ``groups`` and a table of its ``splits``.
+
+    See Also
+    --------
+    linktree : Allow only the splits that the environment explains.
+    krcluster : Groups by the same criterion, with no tree.
+
+    References
+    ----------
+    Clarke, K. R., Somerfield, P. J. and Gorley, R. N. (2016). Clustering in non-parametric
+    multivariate analyses. *Journal of Experimental Marine Biology and Ecology*, 483, 147–155.
+    https://doi.org/10.1016/j.jembe.2016.07.010
+
+    Clarke, K. R., Gorley, R. N., Somerfield, P. J. and Warwick, R. M. (2014). *Change in Marine
+    Communities: An Approach to Statistical Analysis and Interpretation*, 3rd edition. PRIMER-E,
+    Plymouth.
 
     Examples
     --------
@@ -84,13 +123,65 @@ def linktree(
     mean_permutations: int = 1000,
     alpha: float = 0.05,
 ) -> SplitTree:
-    """As `unctree`, but each split must be a threshold of one environmental variable.
+    """Split samples at thresholds of environmental variables, as PRIMER's LINKTREE does.
+
+    It works as `unctree` does, but it allows only a split that a threshold makes, such as salinity
+    below 12. Each split of the community thus comes with a possible explanation. R has no such
+    function, though multivariate regression trees are similar.
 
     Parameters
     ----------
+    x_or_d : table or Dist
+        A row for each sample, already transformed, for example by ``x ** 0.25``. With a `Dist`
+        there are no SIMPROF tests, since they need the table.
     env : table
-        A row for each sample, matched by label. A variable is not used in a group where it has a
-        missing value. The other parameters are `unctree`'s.
+        The environmental variables, with a row for each sample, matched by label. A variable is not
+        used in a group in which it has a missing value.
+    method : {"bray", "jaccard", "euclidean", "manhattan", "maximum", "canberra", "binary"}
+        The dissimilarity between two samples. The default is Bray-Curtis.
+    seed : int or numpy.random.Generator, optional
+        The same seed gives the same result. It is NumPy's seed, and not R's.
+    min_group_size : int
+        No split may leave fewer samples than this on a side.
+    min_split_size : int
+        A group of fewer samples than this is not split.
+    min_r : float, optional
+        No split is made whose ANOSIM R is below this.
+    simprof : bool
+        Whether each group is tested for structure before it is split.
+    go_on : bool
+        Whether a group with no structure is still split further, untested. Plots dash those splits.
+    heights : {"B%", "A%"}
+        The height of a split. B% is the mean rank of the dissimilarities between its two sides, as
+        a percentage. A% spaces the levels equally.
+    permutations : int
+        The number of permutations for the null distribution of each SIMPROF test.
+    mean_permutations : int
+        The number of further permutations from which a test finds its mean profile.
+    alpha : float
+        A group has structure if the p-value of its test is at most this.
+
+    Returns
+    -------
+    SplitTree
+        The tree, with its ``groups``. The column ``inequalities`` of its ``splits`` has the
+        thresholds.
+
+    See Also
+    --------
+    unctree : The same without constraints.
+    plot : Draw the tree with its thresholds.
+
+    References
+    ----------
+    Clarke, K. R., Somerfield, P. J. and Gorley, R. N. (2008). Testing of null hypotheses in
+    exploratory community analyses: similarity profiles and biota-environment linkage. *Journal of
+    Experimental Marine Biology and Ecology*, 366, 56–69.
+    https://doi.org/10.1016/j.jembe.2008.07.009
+
+    Clarke, K. R., Gorley, R. N., Somerfield, P. J. and Warwick, R. M. (2014). *Change in Marine
+    Communities: An Approach to Statistical Analysis and Interpretation*, 3rd edition. PRIMER-E,
+    Plymouth.
 
     Examples
     --------

@@ -25,7 +25,7 @@ from pyhclust.validation._silhouette import silhouette
 from pyhclust.validation._variance import checked_for_squares, sums_of_squares
 
 # `fviz_nbclust` sets this seed itself, whatever the script has set.
-_SEED_OF_FACTOEXTRA = 123
+FACTOEXTRAS_SEED = 123
 
 
 def choose_k(
@@ -55,7 +55,7 @@ def choose_k(
         For "kmeans", as R's ``set.seed``. The default is 123, which ``fviz_nbclust`` sets for
         itself whatever seed the script has set. So leave this out to get its results.
     nstart, iter_max : int
-        For "kmeans".
+        The number of random starts of "kmeans", and the most iterations that each may take.
 
     Returns
     -------
@@ -66,12 +66,22 @@ def choose_k(
     See Also
     --------
     clus_gap : A criterion that can also choose a single group.
+    plot_choose_k : Draw the criteria.
 
     Notes
     -----
     ``fviz_nbclust`` starts from k = 1 for the sum of squares and from k = 2 for the silhouette, so
     after one seed it draws other starts for each. Both columns here are what it gives after that
     seed. With "kmeans" they may therefore describe different groups, unless `nstart` is large.
+
+    References
+    ----------
+    Rousseeuw, P. J. (1987). Silhouettes: a graphical aid to the interpretation and validation of
+    cluster analysis. *Journal of Computational and Applied Mathematics*, 20, 53–65.
+    https://doi.org/10.1016/0377-0427(87)90125-7
+
+    Caliński, T. and Harabasz, J. (1974). A dendrite method for cluster analysis. *Communications in
+    Statistics*, 3(1), 1–27. https://doi.org/10.1080/03610927408827101
 
     Examples
     --------
@@ -83,7 +93,7 @@ def choose_k(
     3   78.821       0.310             34.937
     4   57.943       0.337             36.534
     """
-    random, d = as_r_random(_SEED_OF_FACTOEXTRA if seed is None else seed), given_dist(x_or_d)
+    random, d = as_r_random(FACTOEXTRAS_SEED if seed is None else seed), given_dist(x_or_d)
     table = as_table(x_or_d) if d is None else None
     d = checked_for_squares(dist(x_or_d) if d is None else d)
     rule = Partitioner.of(method, nstart, iter_max, d.labels, table and table.columns)

@@ -20,7 +20,7 @@ from pyhclust.resampling._partitioner import Method, Partitioner, Starts
 from pyhclust.runtime._arguments import as_number, as_whole_number, match_choice
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._batches import batch_sizes, shared_out
-from pyhclust.runtime._messages import summary, warn
+from pyhclust.runtime._messages import summary, warn, worded
 from pyhclust.runtime._notebook import notebook_html
 from pyhclust.runtime._r_random import RRandom, RSeed, as_r_random
 from pyhclust.runtime.extended._numbers import (
@@ -47,6 +47,7 @@ class ClusGap:
         A row for each k, with R's columns: ``logW`` of the data, its mean ``E.logW`` over the
         reference tables, their difference ``gap``, and the gap's standard error ``SE.sim``.
     method : str
+        The method that made the groups.
     b : int
         The number of reference tables.
     """
@@ -67,6 +68,11 @@ class ClusGap:
             error of the next one's.
         se_factor : float
             How many standard errors to allow.
+
+        Returns
+        -------
+        int
+            The number of groups.
         """
         rule, factor = match_choice(rule, RULES, "rule"), as_number(se_factor, "se_factor")
         if not 0 <= factor < np.inf:
@@ -74,8 +80,9 @@ class ClusGap:
         gap, error = self.table["gap"].to_numpy(), factor * self.table["SE.sim"].to_numpy()
         if not self._can_choose():
             raise InputError(
-                "Some gaps or standard errors are not finite. That happens with b=1, and when "
-                "k_max reaches the number of distinct rows. Use a greater b or a smaller k_max."
+                "Some gaps or standard errors are not finite. That happens with a single "
+                "reference table, and when k_max reaches the number of distinct rows. Use a "
+                "smaller k_max, or a greater " + worded("b.", "--gap.")
             )
         if rule == "Tibs2001SEmax":
             return int(np.append(gap[:-1] >= (gap - error)[1:], True).argmax()) + 1
@@ -122,8 +129,8 @@ def clus_gap(
         Numbers, with a row for each object and no missing value.
     method : str or function
         A method of `hclust`, "kmeans" or "pam"; or a function of a DataFrame and k that returns
-        each row's group. A function is called on this thread, in R's order, so it may draw from
-        the `RRandom` that is given as `seed`.
+        each row's group. A function is called on this thread, in R's order, so it may draw from the
+        `RRandom` that is given as `seed`.
     k_max : int
         The greatest number of groups.
     b : int
@@ -138,15 +145,17 @@ def clus_gap(
     metric : str
         The dissimilarity that `hclust` or "pam" works on, such as "manhattan".
     nstart, iter_max : int
-        For "kmeans".
+        The number of random starts of "kmeans", and the most iterations that each may take.
 
     Returns
     -------
     ClusGap
+        The gap for each k in ``table``. Its method ``best_k`` chooses the number of groups.
 
     See Also
     --------
     choose_k : Criteria that need no simulation.
+    plot_choose_k : Draw the gaps.
 
     Notes
     -----
@@ -156,7 +165,8 @@ def clus_gap(
     References
     ----------
     Tibshirani, R., Walther, G. and Hastie, T. (2001). Estimating the number of clusters in a data
-    set via the gap statistic. Journal of the Royal Statistical Society B 63, 411-423.
+    set via the gap statistic. *Journal of the Royal Statistical Society, Series B*, 63(2), 411–423.
+    https://doi.org/10.1111/1467-9868.00293
 
     Examples
     --------

@@ -19,7 +19,7 @@ from pyhclust.partitional.means._starts import random_starts
 from pyhclust.partitional.medoids._description import clusters_around
 from pyhclust.runtime._arguments import as_whole_number, match_choice
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._messages import counted, option, warn
+from pyhclust.runtime._messages import counted, option, warn, worded
 from pyhclust.runtime._r_random import RRandom
 from pyhclust.trees._cutree import groups_between
 
@@ -55,7 +55,13 @@ class Partitioner(NamedTuple):
             as_whole_number(iter_max, "iter_max", 1),
         )
         if method != "kmeans" and (nstart, iter_max) != (1, 10):
-            warn("nstart and iter_max were ignored, since they apply only to method 'kmeans'.")
+            warn(
+                worded(
+                    "nstart and iter_max were ignored, since they apply only to method 'kmeans'.",
+                    "--nstart and --iter-max were ignored, since they apply only to --method "
+                    "kmeans.",
+                )
+            )
         return cls(method, nstart, iter_max, labels, columns)
 
     @property

@@ -25,7 +25,7 @@ from pyhclust.resampling._multiscale_fit import fitted_edges
 from pyhclust.runtime._arguments import as_flag, as_number, as_whole_number, match_choice
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._batches import batch_sizes, shared_out
-from pyhclust.runtime._messages import counted, listed, summary, warn
+from pyhclust.runtime._messages import counted, listed, summary, warn, worded
 from pyhclust.runtime._notebook import notebook_html
 from pyhclust.runtime._r_random import RRandom, RSeed, as_r_random
 from pyhclust.trees._clusters import members
@@ -99,8 +99,8 @@ def pvclust(
     """How well the data support each cluster of a tree, with the counts of R's ``pvclust``.
 
     It clusters the **columns** of the table, as R's does, and resamples the rows, at ten sample
-    sizes. From how often each cluster comes back it estimates a p-value, ``au``. A value of 0.95
-    or more is usually taken as strong support. To cluster the rows, pass ``x.T``.
+    sizes. From how often each cluster comes back it estimates a p-value, ``au``. A value of 0.95 or
+    more is usually taken as strong support. To cluster the rows, pass ``x.T``.
 
     Parameters
     ----------
@@ -109,7 +109,7 @@ def pvclust(
     method_hclust : str
         A method of `hclust`.
     method_dist : str or function
-        "correlation" is 1 - Pearson's r, "abscor" is 1 - |r|, and "uncentered" is 1 - the cosine.
+        "correlation" is 1 - Pearson's r, "abscor" is 1 - abs(r), and "uncentered" is 1 - the cosine.
         It may also be a method of `dist`, or a function that takes a DataFrame and returns the
         distances between its columns.
     use_cor : str
@@ -124,10 +124,12 @@ def pvclust(
     Returns
     -------
     Pvclust
+        The tree in ``hclust``, and each cluster's p-values in ``edges``.
 
     See Also
     --------
     pvpick : The clusters that are well supported.
+    plot : Draw the tree with its p-values.
 
     Notes
     -----
@@ -137,7 +139,8 @@ def pvclust(
     References
     ----------
     Suzuki, R. and Shimodaira, H. (2006). Pvclust: an R package for assessing the uncertainty in
-    hierarchical clustering. Bioinformatics 22, 1540-1542.
+    hierarchical clustering. *Bioinformatics*, 22(12), 1540–1542.
+    https://doi.org/10.1093/bioinformatics/btl117
 
     Examples
     --------
@@ -179,7 +182,9 @@ def pvpick(
     Parameters
     ----------
     result : Pvclust
+        The result of `pvclust`.
     alpha : float
+        The value that a cluster's p-value must reach.
     pv : {"au", "bp", "si"}
         Which p-value to go by.
     type : {"geq", "gt", "leq", "lt"}
@@ -192,6 +197,16 @@ def pvpick(
     named tuple
         ``clusters`` has a list of labels for each cluster, and ``edges`` their rows in
         ``result.edges``. The root is never picked.
+
+    See Also
+    --------
+    pvclust : Compute the p-values.
+
+    References
+    ----------
+    Suzuki, R. and Shimodaira, H. (2006). Pvclust: an R package for assessing the uncertainty in
+    hierarchical clustering. *Bioinformatics*, 22(12), 1540–1542.
+    https://doi.org/10.1093/bioinformatics/btl117
 
     Examples
     --------
@@ -238,7 +253,10 @@ def _of_the_whole_table(table: Table, distance: ColumnDistance) -> Dist:
     if gap and distance.method == "uncentered":
         warn("The uncentered distance drops every row that has a missing value, as in R.")
     if gap and distance.method in BY_CORRELATION and distance.use in ("all.obs", "everything"):
-        raise InputError(f"The value in {gap} is missing. Use use_cor='pairwise.complete.obs'.")
+        raise InputError(
+            f"The value in {gap} is missing. Use "
+            + worded("use_cor='pairwise.complete.obs'.", "--use pairwise.complete.obs.")
+        )
     values = distance.between_columns(x)
     if not np.isfinite(values).all():
         is_constant = ~(np.fmin.reduce(x) < np.fmax.reduce(x))

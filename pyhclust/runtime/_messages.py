@@ -59,7 +59,8 @@ def worded(in_python: str, in_a_command: str) -> str:
 
 def option(name: str, value: str = "") -> str:
     """How a message names an option that the commands and the functions share."""
-    return f"--{name.replace('_', '-')} ({name}={value} in Python)"
+    flag = f"--{name.replace('_', '-')}"
+    return worded(f"{flag} ({name}={value} in Python)", flag)
 
 
 def summary(title: str, facts: dict[str, Any]) -> str:

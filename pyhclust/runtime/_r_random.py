@@ -65,14 +65,42 @@ class RRandom:
         return f"RRandom: R's Mersenne-Twister, with sample_kind {self.sample_kind!r}"
 
     def runif(self, n: int, min: float = 0, max: float = 1) -> Floats:
-        """`n` uniform numbers between `min` and `max`, as R's ``runif`` draws them."""
+        """Draw uniform numbers, as R's ``runif`` does.
+
+        Parameters
+        ----------
+        n : int
+            How many to draw.
+        min, max : float
+            The ends of their range.
+
+        Returns
+        -------
+        array
+            The numbers.
+        """
         n, low, high = as_whole_number(n, "n", 0), as_number(min, "min"), as_number(max, "max")
         if not -np.inf < low <= high < np.inf:
             raise InputError(f"min and max must be finite and in order, not {low:g} and {high:g}.")
         return np.full(n, low) if low == high else low + (high - low) * self._uniforms(n)
 
     def sample(self, x: Any, size: int | None = None, replace: bool = False) -> NDArray[Any]:
-        """As R's ``sample``: from the numbers 1 to `x`, or from the elements of a sequence."""
+        """Draw a sample with equal probabilities, as R's ``sample`` does.
+
+        Parameters
+        ----------
+        x : int or sequence
+            The elements to draw from. A number stands for 1, 2, ..., x, counted from 1 as in R.
+        size : int, optional
+            How many to draw. By default all are drawn, which gives a permutation.
+        replace : bool
+            Whether an element can be drawn again.
+
+        Returns
+        -------
+        array
+            The elements that were drawn.
+        """
         is_count = np.ndim(x) == 0
         if np.ndim(x) > 1:
             raise InputError("x must be a number or a vector. To draw rows, sample their numbers.")

@@ -37,9 +37,10 @@ class Agnes(BannerTree):
     Attributes
     ----------
     merge : ndarray of shape (n - 1, 2)
-        As in `Hclust`.
+        What each step joins: -j is object j, and +j the cluster made at step j. Both count from 1.
     height : ndarray of shape (n - 1,)
-        In banner order: ``height[i]`` joins ``order[i]`` and ``order[i + 1]``.
+        The heights in the order of the banner, as in R: ``height[i]`` joins ``order[i]`` and
+        ``order[i + 1]``.
     order_lab : pandas.Index or None
         The labels from left to right.
     ac : float
@@ -60,10 +61,12 @@ class Diana(BannerTree):
 
     Attributes
     ----------
-    merge, height, order_lab
-        As in `Agnes`. A height is the diameter of the cluster that was split.
+    merge, order_lab : ndarray
+        As in `Agnes`.
     dc : float
         The divisive coefficient. NaN when every height is 0.
+    height : ndarray of shape (n - 1,)
+        The diameter of each cluster that was split, in the order of the banner.
     """
 
     @property

@@ -13,7 +13,24 @@ from pyhclust.trees._tree import Tree, hierarchy_of
 
 
 def cophenetic(tree: Tree) -> Dist:
-    """For every two objects, the height at which they first share a cluster.
+    """The distances that a tree implies, as R's ``cophenetic`` gives them.
+
+    The cophenetic distance between two objects is the height at which they first share a cluster.
+    ``cor(d, cophenetic(tree))`` measures how faithful the tree is to the original distances.
+
+    Parameters
+    ----------
+    tree : Tree
+        A tree of any type, such as `hclust` returns.
+
+    Returns
+    -------
+    Dist
+        The cophenetic distance between every two objects.
+
+    See Also
+    --------
+    describe : The cophenetic correlation and other measures, with no second matrix.
 
     Examples
     --------

@@ -32,20 +32,28 @@ def cutree(
     Parameters
     ----------
     tree : Tree
+        A tree of any type, such as `hclust` returns.
     k : int or sequence of int
-        The number of groups. The last k - 1 merges are undone, whatever their heights. A tie in
-        a multidendrogram is never broken: if no cut gives k groups, the error names the nearest.
+        The number of groups. The last k - 1 merges are undone, whatever their heights. A tie in a
+        multidendrogram is never broken: if no cut gives k groups, the error names the nearest.
     h : float or sequence of float
-        Keep the merges at or below this height; for similarities, at or above it. A tree with
-        reversals has no such cut.
+        The height of the cut. The merges at or below it are kept, or for similarities those at or
+        above it. A tree with inversions has no such cut.
     left_to_right : bool
-        Number the groups as they stand in the dendrogram. By default they are numbered as in R,
-        by their first appearance in the input.
+        Number the groups as they stand in the dendrogram. By default they are numbered as in R, by
+        their first appearance in the input.
 
     Returns
     -------
-    Series, or for a sequence a DataFrame with a column for each cut
-        Group numbers from 1, indexed by the labels.
+    Series or DataFrame
+        Each object's group, numbered from 1 and indexed by the labels. Several cuts give a
+        DataFrame with a column for each.
+
+    See Also
+    --------
+    cutree_dynamic : Cut by the shape of the branches.
+    choose_k : Help with choosing the number of groups.
+    subtrees : The tree of each group.
 
     Examples
     --------
@@ -124,8 +132,9 @@ def _merges_up_to(hierarchy: Hierarchy, h: float) -> int:
     if falls.any():
         step = int(falls.argmax())
         raise InputError(
-            f"This tree cannot be cut at a height, because its heights reverse: merge {step + 1} "
-            f"is at {hierarchy.heights[step]:.15g}, after one at "
-            f"{hierarchy.heights[step - 1]:.15g}. Cut it with k instead."
+            f"This tree cannot be cut at a height, because its heights reverse (an inversion): "
+            f"merge {step + 1} is at {hierarchy.heights[step]:.15g}, after one at "
+            f"{hierarchy.heights[step - 1]:.15g}. Cut it into k groups instead, or use a linkage "
+            "without inversions, such as 'average'."
         )
     return int(np.searchsorted(highest_yet, -h if hierarchy.downward else h, side="right"))

@@ -15,6 +15,7 @@ class Hclust(BinaryTree):
     merge : ndarray of shape (n - 1, 2)
         What each step joins: -j is object j, and +j the cluster made at step j. Both count from 1.
     height : ndarray of shape (n - 1,)
+        The height of each step, which is the distance between the two clusters that it joins.
     """
 
     @property
@@ -23,11 +24,25 @@ class Hclust(BinaryTree):
 
 
 def as_hclust(tree: Tree) -> Hclust:
-    """Any tree as an `Hclust`, with the same leaf order.
+    """Convert any tree to an `Hclust` with the same leaf order, as R's ``as.hclust`` does.
 
-    Each merge keeps its own height. R's ``as.hclust`` sorts the heights of ``agnes`` instead, which
-    gives them to the wrong merges where they reverse. A merge of more than two clusters becomes
-    several at one height.
+    Each merge keeps its own height. R sorts the heights of ``agnes`` instead, which gives them to
+    the wrong merges in a tree with inversions. A multifurcation becomes several merges at one
+    height.
+
+    Parameters
+    ----------
+    tree : Tree
+        A tree of any type, such as `agnes` or `multidendrogram` returns.
+
+    Returns
+    -------
+    Hclust
+        The same clusters, with the ``merge`` and ``height`` of R's ``hclust``.
+
+    See Also
+    --------
+    to_linkage : Convert a tree for SciPy.
 
     Examples
     --------

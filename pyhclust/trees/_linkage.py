@@ -22,10 +22,25 @@ TreeLike: TypeAlias = Tree | ArrayLike
 
 
 def to_linkage(tree: Tree) -> Floats:
-    """The tree as a SciPy linkage matrix, which SciPy and seaborn draw in the same leaf order.
+    """Convert a tree to a SciPy linkage matrix, which SciPy and seaborn draw in the same order.
 
-    A merge of more than two clusters becomes several at one height. Similarities are subtracted
-    from the least power of ten that is not below any, since SciPy needs distances.
+    A multifurcation becomes several merges at one height. SciPy needs distances, so the heights of
+    a tree of similarities are subtracted from a power of ten: from 1 if they are at most 1, and
+    from 100 if they are percentages.
+
+    Parameters
+    ----------
+    tree : Tree
+        A tree of any type, such as `hclust` returns.
+
+    Returns
+    -------
+    array of shape (n - 1, 4)
+        A row for each merge, with its two clusters, its height and its size.
+
+    See Also
+    --------
+    from_linkage : The other way round.
 
     Examples
     --------
@@ -41,14 +56,26 @@ def to_linkage(tree: Tree) -> Floats:
 def from_linkage(
     z: ArrayLike, labels: LabelsLike | None = None, *, squared: bool = False
 ) -> Hclust:
-    """The tree that a SciPy linkage matrix describes, with the same leaf order.
+    """Convert a SciPy linkage matrix to a tree, with the same leaf order.
 
     Parameters
     ----------
     z : array of shape (n - 1, 4)
+        The matrix, as ``scipy.cluster.hierarchy.linkage`` returns it.
     labels : sequence, optional
+        A label for each object, since a linkage matrix has none.
     squared : bool
-        Declares that the heights are squared distances.
+        Whether the heights are squared distances.
+
+    Returns
+    -------
+    Hclust
+        The tree.
+
+    See Also
+    --------
+    to_linkage : The other way round.
+    compare : Say how SciPy's tree differs from R's.
 
     Examples
     --------

@@ -20,15 +20,17 @@ class Multidendrogram(Tree):
     merger : tuple of ndarray
         The children of each merge: -j is object j, and +j the cluster made by merge j.
     height : ndarray
-        The best proximity between two children of each merge, rounded to `digits` decimals.
+        For each merge, the distance between its two nearest children, rounded to `digits` decimals.
     range : ndarray
-        How far the worst one lies from it: the width of the band.
+        For each merge, how much farther apart its two farthest children are. This is the width of
+        its band.
     binary : bool
         Whether every merge has two children.
     reversals : DataFrame
-        A row for each merge whose "height" or "band" passes the height of its parent.
-    digits, type_prox, par_method, weighted, square
-        The settings that were used.
+        The inversions: a row for each merge whose "height" or "band" passes the height of its
+        parent.
+    digits, type_prox, par_method, weighted, square : settings
+        The arguments that `multidendrogram` used.
     """
 
     digits: int | None  # not known for a tree from another program

@@ -31,18 +31,29 @@ _COMBINATIONS: dict[str, Callable[[Floats], Floats]] = {
 
 
 def reorder(tree: _Tree, weights: VectorLike | TableLike, agglo: str = "sum") -> _Tree:
-    """Put the lighter branch of every merge on the left, as R's ``reorder`` of a dendrogram does.
+    """Rotate the branches of a tree by weights, as R's ``reorder`` of a dendrogram does.
 
-    The clusters and their heights stay the same, and equal branches stay as they are.
+    The lighter branch of every merge goes on the left. The clusters and their heights stay the
+    same, and two branches of equal weight stay as they are.
 
     Parameters
     ----------
     tree : Tree
+        A tree of any type, such as `hclust` returns.
     weights : one number for each object, or a table with a row for each
-        In the order of the input. A Series or a DataFrame is matched by label. A table stands for
-        its ``rowMeans(x, na.rm = TRUE)``, which are the weights of R's ``heatmap``.
+        The weights, in the order of the input. A Series or a DataFrame is matched by label. A table
+        stands for its ``rowMeans(x, na.rm = TRUE)``, which are the weights of R's ``heatmap``.
     agglo : {"sum", "mean", "min", "max"}
         How a merge gets its weight from those of its children: R's ``agglo.FUN``.
+
+    Returns
+    -------
+    Tree
+        A tree of the same type, with another order of its leaves.
+
+    See Also
+    --------
+    heatmap : It rotates its trees as R's heatmap functions do.
 
     Examples
     --------

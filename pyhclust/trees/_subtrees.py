@@ -25,6 +25,7 @@ def subtrees(tree: Tree, k: int | None = None, h: float | None = None) -> list[T
     Parameters
     ----------
     tree : Tree
+        A tree of any type, such as `hclust` returns.
     k : int, optional
         The number of groups.
     h : float, optional

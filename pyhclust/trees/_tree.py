@@ -25,7 +25,7 @@ class Tree:
     Attributes
     ----------
     labels : pandas.Index or None
-        In the order of the input.
+        The label of each object, in the order of the input.
     leaves : ndarray
         The objects from left to right, counted from 0.
     order : ndarray
@@ -59,9 +59,19 @@ class Tree:
         return self._rescaled(np.sqrt) if self.squared else self
 
     def map_heights(self, function: Callable[[Floats], Any], *, squared: bool = False) -> Self:
-        """The same tree with other heights, as R's ``tree$height <- f(tree$height)`` gives.
+        """Change the heights of a tree, as R's ``tree$height <- f(tree$height)`` does.
 
-        `function` gets the heights in the order of the merges. `squared` declares the result.
+        Parameters
+        ----------
+        function : callable
+            It gets the heights in the order of the merges, and returns the new ones.
+        squared : bool
+            Whether the new heights are squared distances.
+
+        Returns
+        -------
+        Tree
+            A tree of the same type, with the same clusters.
         """
         hierarchy = self._hierarchy
         heights, bands = np.array(function(hierarchy.heights), np.float64), hierarchy.bands

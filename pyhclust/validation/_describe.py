@@ -33,20 +33,36 @@ MEASURES = {
 
 
 def describe(tree: Tree, d: DistLike) -> Series:
-    """How faithful a tree is to its proximities, and what shape it has.
+    """Seven measures of how faithful a tree is to the distances, and of what shape it has.
+
+    They are the measures of R's ``mdendro::linkage`` and of the program MultiDendrograms, here for
+    a tree of any type. The best known is the cophenetic correlation, which is 1 if the tree keeps
+    all the distances.
 
     Parameters
     ----------
     tree : Tree
+        A tree of any type, such as `hclust` returns.
     d : Dist or condensed vector
-        Matched to the leaves by label.
+        The dissimilarities between the objects. They are matched to the tree's leaves by label.
 
     Returns
     -------
     Series
-        ``cor``, the cophenetic correlation; ``nmse`` and ``nmae``, the normalised squared and
-        absolute errors; ``sdr``, the space distortion ratio; ``ac``, the agglomerative coefficient;
-        ``cc``, the chaining coefficient; and ``tb``, the tree balance.
+        The cophenetic correlation (``cor``), the normalised mean squared and absolute errors
+        (``nmse``, ``nmae``), the space distortion ratio (``sdr``), the agglomerative coefficient
+        (``ac``), the chaining coefficient (``cc``) and the tree balance (``tb``).
+
+    See Also
+    --------
+    goodman_kruskal : A measure of fit that uses only the order of the distances.
+    cophenetic : The distances that a tree implies.
+
+    References
+    ----------
+    Fernández, A. and Gómez, S. (2020). Versatile linkage: a family of space-conserving strategies
+    for agglomerative hierarchical clustering. *Journal of Classification*, 37, 584–597.
+    https://doi.org/10.1007/s00357-019-09339-z
 
     Examples
     --------

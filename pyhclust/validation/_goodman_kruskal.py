@@ -29,7 +29,20 @@ _PAIRS_PER_SLICE = 2**18
 
 @dataclass(frozen=True)
 class GoodmanKruskal:
-    """Gamma, and the counts of the pairs of pairs of objects behind it."""
+    """The result of `goodman_kruskal`. Each count is of pairs of pairs of objects.
+
+    Attributes
+    ----------
+    gamma : float
+        The concordant less the discordant, as a share of both together.
+    concordant, discordant : int
+        How often the pair that the tree joins lower down is the nearer one, or the farther one.
+    tied : int
+        How often the two pairs are joined by the same cluster or at the same height, or are equally
+        far apart.
+    not_comparable : int
+        How often the clusters that join the two pairs are separate.
+    """
 
     gamma: float
     concordant: int
@@ -47,18 +60,40 @@ class _Tally(NamedTuple):
 
 
 def goodman_kruskal(tree: Tree, d: DistLike, *, levels: bool = True) -> GoodmanKruskal:
-    """How often the pair that a tree joins lower down is also the nearer pair.
+    """Goodman and Kruskal's gamma of a tree: whether it joins the nearer of two pairs first.
 
-    Two pairs are compared only when the cluster that joins one lies inside that of the other.
+    Gamma is 1 if it always does, and 0 if it does so only half of the time. Two pairs of objects
+    are compared only if the cluster that joins one lies inside the cluster that joins the other.
+    Roux scored his methods in this way. R has no function for it.
 
     Parameters
     ----------
     tree : Tree
+        A tree of any type, such as `hclust` returns.
     d : Dist or condensed vector
-        Matched to the leaves by label.
+        The dissimilarities between the objects. They are matched to the tree's leaves by label.
     levels : bool
-        Count nested clusters of equal height as tied, as Roux did. That flatters trees whose
-        heights are diameters. False uses nesting alone.
+        Whether to count two nested clusters of equal height as tied, as Roux did. That flatters
+        trees whose heights are diameters. With False, only the nesting counts.
+
+    Returns
+    -------
+    GoodmanKruskal
+        Gamma, and the counts behind it.
+
+    See Also
+    --------
+    describe : The cophenetic correlation and other measures.
+    rank_methods : Gamma for each of 21 methods.
+
+    References
+    ----------
+    Goodman, L. A. and Kruskal, W. H. (1954). Measures of association for cross classifications.
+    *Journal of the American Statistical Association*, 49(268), 732–764.
+    https://doi.org/10.1080/01621459.1954.10501231
+
+    Roux, M. (2018). A comparative study of divisive and agglomerative hierarchical clustering
+    algorithms. *Journal of Classification*, 35, 345–366. https://doi.org/10.1007/s00357-018-9259-9
 
     Examples
     --------

@@ -19,20 +19,37 @@ from pyhclust.runtime.jit._kernels import Kernel
 
 
 def silhouette(groups: GroupsLike, d: DistLike) -> pd.DataFrame:
-    """How much nearer each object is to its own group than to the next, as in R's package cluster.
+    """How well each object fits its group, as R's ``cluster::silhouette`` measures it.
+
+    An object's silhouette width compares its mean distance to its own group with that to the
+    nearest other group. It is near 1 well inside a group, near 0 between two, and negative if the
+    object is nearer to another group.
 
     Parameters
     ----------
     groups : one entry for each object, or a DataFrame with a column for each partition
-        Under any names. A Series is matched by label.
+        The group of each object, under any names, such as `cutree` returns. A Series is matched by
+        label.
     d : Dist or condensed vector
+        The dissimilarities between the objects, such as `dist` returns.
 
     Returns
     -------
     DataFrame
-        ``cluster``, ``neighbor`` and ``sil_width``, in the order of `d`. An object on its own has
-        a width of 0. Several partitions give those three columns for each, so that
-        ``result.xs("sil_width", axis=1, level=1).mean()`` compares them.
+        Each object's ``cluster``, its nearest other group (``neighbor``) and its ``sil_width``, in
+        the order of `d`. An object on its own has a width of 0. Several partitions give those three
+        columns for each, so that ``result.xs("sil_width", axis=1, level=1).mean()`` compares them.
+
+    See Also
+    --------
+    plot_silhouette : Draw the widths.
+    choose_k : The mean width for each number of groups.
+
+    References
+    ----------
+    Rousseeuw, P. J. (1987). Silhouettes: a graphical aid to the interpretation and validation of
+    cluster analysis. *Journal of Computational and Applied Mathematics*, 20, 53–65.
+    https://doi.org/10.1016/0377-0427(87)90125-7
 
     Examples
     --------

@@ -25,20 +25,36 @@ _LEAST_SQUARE = np.finfo(float).tiny * 1e20
 
 
 def sums_of_squares(groups: GroupsLike, d: DistLike) -> pd.DataFrame:
-    """The sums of squares within and between groups, and their variance ratio.
+    """The sums of squares within and between the groups of a partition, from the distances alone.
+
+    They are the ``tot.withinss`` and ``betweenss`` of R's ``kmeans``, for any groups. Plotted
+    against the number of groups, the first gives the "elbow" curve.
 
     Parameters
     ----------
     groups : one entry for each object, or a DataFrame with a column for each partition
-        Such as `cutree` gives. Matched by label.
+        The group of each object, under any names, such as `cutree` returns. A Series is matched by
+        label.
     d : Dist or condensed vector
-        It is squared, unless ``d.squared``.
+        The Euclidean distances between the objects. They are squared here, unless ``d.squared``
+        says that they are already.
 
     Returns
     -------
     DataFrame
-        ``wgss``, ``bgss`` and ``vrc``, with a row for each partition. ``vrc`` is NaN for a single
-        group, and for a group for each object.
+        A row for each partition, with the sum of squares within groups (``wgss``), that between
+        groups (``bgss``), and the variance ratio criterion (``vrc``). The ratio is NaN for a single
+        group, and when each object is a group of its own.
+
+    See Also
+    --------
+    calinski_harabasz : The variance ratio alone.
+    choose_k : The same for each number of groups.
+
+    References
+    ----------
+    Caliński, T. and Harabasz, J. (1974). A dendrite method for cluster analysis. *Communications in
+    Statistics*, 3(1), 1–27. https://doi.org/10.1080/03610927408827101
 
     Examples
     --------
@@ -63,9 +79,35 @@ def sums_of_squares(groups: GroupsLike, d: DistLike) -> pd.DataFrame:
 
 
 def calinski_harabasz(groups: GroupsLike, d: DistLike) -> float | Series:
-    """The variance ratio criterion. It is infinite when each group's members are identical.
+    """The Caliński-Harabasz index of a partition: the variance between groups over that within.
 
-    Takes what `sums_of_squares` takes. A DataFrame gives a Series, with a score for each column.
+    A greater value means tighter and better separated groups, so it helps to choose their number.
+    It is the ``"calinski"`` criterion of R's ``vegan::cascadeKM``, but it needs only the distances.
+
+    Parameters
+    ----------
+    groups : one entry for each object, or a DataFrame with a column for each partition
+        The group of each object, under any names, such as `cutree` returns. A Series is matched by
+        label.
+    d : Dist or condensed vector
+        The Euclidean distances between the objects. They are squared here, unless ``d.squared``
+        says that they are already.
+
+    Returns
+    -------
+    float or Series
+        The index, or one for each partition. It is infinite if the members of each group are
+        identical.
+
+    See Also
+    --------
+    sums_of_squares : The sums that the index is made of.
+    choose_k : This index and others, for each number of groups.
+
+    References
+    ----------
+    Caliński, T. and Harabasz, J. (1974). A dendrite method for cluster analysis. *Communications in
+    Statistics*, 3(1), 1–27. https://doi.org/10.1080/03610927408827101
 
     Examples
     --------

@@ -15,7 +15,7 @@ from pyhclust.inputs._table import Table, as_frame_or_array, as_table
 from pyhclust.inputs._value_checks import check_observations
 from pyhclust.runtime._arrays import Floats, without_negative_zero
 from pyhclust.runtime._memory import allocate
-from pyhclust.runtime._messages import listed
+from pyhclust.runtime._messages import listed, worded
 
 # Scaled by a power of two to about this, both the greatest squares and tiny ones are in range.
 GREATEST_EXPONENT = 480
@@ -45,7 +45,10 @@ def as_points(x: Any, metric: str) -> Points:
         raise InputError("At least two objects are needed, and x has one row.")
     if not np.isfinite([values.min(), values.max()]).all():
         cell = table.first_cell(~np.isfinite(table.values))
-        raise InputError(f"The value in {cell} is missing or infinite. Only dist can skip those.")
+        raise InputError(
+            f"The value in {cell} is missing or infinite. "
+            + worded("Only dist can skip those.", "Only without --points can it be skipped.")
+        )
     if metric != "euclidean":
         _refuse_rows_without_direction(table, metric)
         for rows in blocks_of(n, p):

@@ -58,23 +58,32 @@ def cor(
 ) -> pd.DataFrame | Floats | float:
     """The correlations between the columns of a table, or of two, as R's ``cor`` computes them.
 
-    ``as_dist(1 - cor(x.T))`` is the correlation distance between rows, and
-    ``cor(d, cophenetic(tree))`` is a tree's cophenetic correlation.
+    ``as_dist(1 - cor(x.T))`` is the correlation distance between rows, and ``cor(d,
+    cophenetic(tree))`` is a tree's cophenetic correlation.
 
     Parameters
     ----------
-    x : DataFrame, array or nested list; with `y`, also a vector or a Dist
+    x : DataFrame, array or nested list
+        A column for each variable. Together with `y`, it may also be a vector or a `Dist`.
     method : {"pearson", "spearman", "kendall"}
+        The correlation coefficient.
     use : {"everything", "complete.obs", "pairwise.complete.obs"}
-        A missing value makes its column's correlations NaN; or drops its row; or drops its row
-        only from the pairs that it concerns.
+        What a missing value does. With "everything" it makes its column's correlations NaN. With
+        "complete.obs" its row is dropped. With "pairwise.complete.obs" its row is dropped only for
+        the pairs of columns that it concerns.
     y : table, vector or Dist, optional
-        Correlate each column of `x` with each of these. It may come second, as in R's
-        ``cor(x, y)``. Where both have labels, their rows or their objects are matched by them.
+        Correlate each column of `x` with each of these. It may come second, as in R's ``cor(x,
+        y)``. Where both have labels, their rows or their objects are matched by them.
 
     Returns
     -------
-    A number for two vectors. Otherwise a DataFrame for pandas input, or else an array.
+    DataFrame, array or float
+        The correlation of every two columns, as a DataFrame if the input has labels. Two vectors
+        give a number.
+
+    See Also
+    --------
+    as_dist : Turn ``1 - cor(x)`` into distances.
 
     Examples
     --------

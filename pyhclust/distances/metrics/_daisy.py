@@ -28,7 +28,7 @@ from pyhclust.inputs._value_checks import (
     warn_if_unsquarable,
 )
 from pyhclust.runtime._arguments import as_flag, match_choice
-from pyhclust.runtime._messages import listed, warn
+from pyhclust.runtime._messages import listed, warn, worded
 from pyhclust.runtime.extended._numbers import column_means
 from pyhclust.runtime.jit._kernels import helper
 from pyhclust.runtime.jit._primitives import Value
@@ -43,20 +43,42 @@ def daisy(
 ) -> Dist:
     """Dissimilarities between rows of mixed kinds, as R's ``cluster::daisy`` computes them.
 
+    Use it for a table that has categories as well as numbers. Gower's coefficient gives each column
+    a difference from 0 to 1, and takes their mean.
+
     Parameters
     ----------
     x : DataFrame, array or nested list
         Numbers are interval-scaled, ordered categories ordinal, other categories and text nominal,
         and booleans asymmetric binary. Missing values are skipped.
     metric : {"euclidean", "manhattan", "gower"}
-        Any column that is not interval-scaled makes it "gower".
+        The dissimilarity. As in R, any column that is not interval-scaled makes it "gower".
     stand : bool
         Divide each column by its mean absolute deviation. Gower's coefficient uses ranges instead.
     type : dict, optional
-        From a kind to its columns, by name or by number from 1 as in R. The kinds are "asymm",
-        "symm", "factor", "ordered", "ordratio", "logratio", "numeric" and "integer".
+        Other kinds for some columns, as in ``{"asymm": ["a", "b"], "logratio": 3}``. Columns go by
+        name, or by number from 1 as in R. The kinds are "asymm", "symm", "factor", "ordered",
+        "ordratio", "logratio", "numeric" and "integer".
     weights : one number for each column, optional
-        For Gower's coefficient.
+        The weight of each column in Gower's coefficient. By default all are 1.
+
+    Returns
+    -------
+    Dist
+        The dissimilarity between every two rows, with their labels.
+
+    See Also
+    --------
+    dist : For a table of numbers.
+    pam : Groups from any dissimilarity.
+
+    References
+    ----------
+    Gower, J. C. (1971). A general coefficient of similarity and some of its properties.
+    *Biometrics*, 27(4), 857–871. https://doi.org/10.2307/2528823
+
+    Kaufman, L. and Rousseeuw, P. J. (1990). *Finding Groups in Data: An Introduction to Cluster
+    Analysis*. Wiley, New York. https://doi.org/10.1002/9780470316801
 
     Examples
     --------
@@ -77,7 +99,10 @@ def daisy(
     if metric == "gower" or any(kind != INTERVAL for kind in kinds):
         return Dist(gower(table, kinds, weights), table.labels, "gower")
     if weights is not None:
-        warn("weights were ignored, as in R: they apply only to metric='gower'.")
+        warn(
+            "weights were ignored, as in R: they apply only to "
+            + worded("metric='gower'.", "--metric gower.")
+        )
     return interval_distances(_standardised(table) if stand else table, metric)
 
 

@@ -23,7 +23,7 @@ from pyhclust.inputs._value_checks import (
 from pyhclust.runtime._arguments import as_number, match_choice
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._memory import advising
-from pyhclust.runtime._messages import listed, shown, warn
+from pyhclust.runtime._messages import listed, shown, warn, worded
 
 
 def dist(
@@ -31,19 +31,38 @@ def dist(
 ) -> Dist:
     """The distances between the rows of a table, as R's ``dist`` computes them.
 
+    This is the usual first step before `hclust`. If the columns have different units, standardise
+    them with `scale` first.
+
     Parameters
     ----------
     x : DataFrame, array, nested list or SciPy sparse matrix
-        One row for each object. A vector is one column. A column that is missing in either row of
-        a pair is skipped, and the sum scaled up to make up for it; if none is left, the distance
-        is NaN.
+        A row for each object. A vector is one column. If a column is missing in either row of a
+        pair, it is skipped, and the sum is scaled up to make up for it. If no column is left, the
+        distance is NaN.
     method : {"euclidean", "maximum", "manhattan", "canberra", "binary", "minkowski", "cosine"}
-        A unique prefix will do. "cosine" is 1 less the cosine of the angle between two rows. It is
-        not one of R's.
+        The metric. As in R, a unique prefix will do. "cosine", which R lacks, is 1 less the cosine
+        of the angle between two rows.
     p : float
         The power of the Minkowski distance.
     labels : sequence, optional
         A label for each row, in place of the index of a DataFrame. An array has none of its own.
+
+    Returns
+    -------
+    Dist
+        The distance between every two rows, with their labels.
+
+    See Also
+    --------
+    daisy : For a table with categories.
+    vegdist : For abundances of species.
+    as_dist : For distances that were computed elsewhere.
+
+    References
+    ----------
+    Kaufman, L. and Rousseeuw, P. J. (1990). *Finding Groups in Data: An Introduction to Cluster
+    Analysis*. Wiley, New York. https://doi.org/10.1002/9780470316801
 
     Examples
     --------
@@ -95,6 +114,6 @@ def _minkowski_power(p: float) -> float:
     if not 0 < power < math.inf:
         raise InputError(
             f"p must be positive and finite, not {shown(p)}. The limit of a growing p is "
-            "method='maximum'."
+            + worded("method='maximum'.", "--metric maximum.")
         )
     return power

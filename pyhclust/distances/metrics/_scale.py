@@ -27,15 +27,21 @@ def scale(
     Parameters
     ----------
     x : DataFrame, array or nested list
-        Missing values are skipped, and stay missing.
+        A column for each variable. Missing values are skipped, and stay missing.
     center : bool or one number for each column
-        True subtracts the mean.
+        What to subtract from each column. True subtracts its mean.
     scale : bool or one number for each column
-        True divides by the root mean square over n - 1: the standard deviation, once centred.
+        What to divide each column by. True divides by its root mean square over n - 1, which for a
+        centred column is its standard deviation.
 
     Returns
     -------
-    DataFrame for pandas input, otherwise a two-dimensional array.
+    DataFrame or array
+        The standardised table. It is a DataFrame if the input has labels.
+
+    See Also
+    --------
+    dist : The usual next step.
 
     Examples
     --------

@@ -13,7 +13,7 @@ from pyhclust.inputs._labels import as_index
 from pyhclust.inputs._sparse import as_dense_or_sparse, thinned_if_mostly_zeros
 from pyhclust.inputs._value_checks import check_observations, refuse_infinite, warn_if_unsquarable
 from pyhclust.runtime._arguments import as_flag, match_choice
-from pyhclust.runtime._messages import listed, warn
+from pyhclust.runtime._messages import listed, warn, worded
 
 _FOR_ANY_VALUES = ("euclidean", "manhattan", "chord")
 _DEFINED_FOR_ONE_EMPTY = ("bray", "jaccard", "canberra")
@@ -25,17 +25,36 @@ def vegdist(
 ) -> Dist:
     """Dissimilarities between samples of species, as R's ``vegan::vegdist`` computes them.
 
+    Unlike Euclidean distance, Bray-Curtis and its relatives do not count two samples as alike
+    because both lack a species.
+
     Parameters
     ----------
     x : DataFrame, array, nested list or SciPy sparse matrix
         Abundances, with a row for each sample. Two empty samples give NaN.
     method : str
-        "bray", "jaccard", "euclidean", "manhattan", "canberra", "kulczynski", "horn", "hellinger"
-        or "chord". A unique prefix will do.
+        The index: "bray" (Bray-Curtis), "jaccard", "euclidean", "manhattan", "canberra",
+        "kulczynski", "horn", "hellinger" or "chord". A unique prefix will do.
     binary : bool
-        Use only presence and absence.
+        Whether to use only presence and absence.
     na_rm : bool
-        Skip missing values, pair by pair, where otherwise they are an error.
+        Whether to skip missing values, pair by pair. Otherwise they are an error.
+
+    Returns
+    -------
+    Dist
+        The dissimilarity between every two samples, with their labels.
+
+    See Also
+    --------
+    dist : For other tables of numbers.
+    simprof : Test the samples for structure.
+
+    References
+    ----------
+    Clarke, K. R., Gorley, R. N., Somerfield, P. J. and Warwick, R. M. (2014). *Change in Marine
+    Communities: An Approach to Statistical Analysis and Interpretation*, 3rd edition. PRIMER-E,
+    Plymouth.
 
     Examples
     --------
@@ -50,7 +69,10 @@ def vegdist(
     refuse_infinite(table)
     values, is_missing = table.values, np.isnan(table.values)
     if not as_flag(na_rm, "na_rm") and (cell := table.first_cell(is_missing)):
-        raise InputError(f"The value in {cell} is missing. Fill it in, or pass na_rm=True.")
+        raise InputError(
+            f"The value in {cell} is missing. Fill it in, or "
+            + worded("pass na_rm=True.", "leave out its row with --drop-rows.")
+        )
     if method not in _FOR_ANY_VALUES and (cell := table.first_cell(values < 0)):
         warn(f"The value in {cell} is negative, so the {method} dissimilarity may be meaningless.")
     with np.errstate(over="ignore"):

@@ -2,7 +2,7 @@
 
 A method is a *procedure* that splits one cluster in two (`_procedures`). `_divide` applies it to
 the cluster with the greatest *diameter*, or dissimilarity between two members, and gives the split
-that diameter as its height. A part is never wider than the whole, so the heights never reverse.
+that diameter as its height. A part is never wider than the whole, so there are no inversions.
 
 Most methods share one procedure. Every pair of objects serves as *seeds*, each object joins the
 nearer seed, and a *criterion* (`_criteria`) picks the best of those candidate splits. A batch of

@@ -23,7 +23,7 @@ from pyhclust.errors import InputError, LongRunWarning
 from pyhclust.inputs._kinds import DistLike, Seed
 from pyhclust.runtime._arguments import as_seed, as_whole_number
 from pyhclust.runtime._arrays import Bools, without_negative_zero
-from pyhclust.runtime._messages import warn
+from pyhclust.runtime._messages import warn, worded
 from pyhclust.runtime._processors import matrix_product_threads
 from pyhclust.trees._from_gaps import from_splits
 from pyhclust.trees._hclust import Hclust
@@ -54,27 +54,55 @@ def divide(
     singleton_width: int = 1,
     check_squaring: bool = True,
 ) -> Hclust:
-    """Divisive clustering by one of Roux's methods, with diameters as heights.
+    """Build a tree from the top down, by one of the divisive methods of Roux.
+
+    Most of them try every pair of objects as seeds, give each other object to the nearer seed, and
+    keep the split that a criterion likes best. R has only one divisive method, `diana`. Trying
+    every pair is slow beyond a few hundred objects.
 
     Parameters
     ----------
     d : Dist or condensed vector
+        The dissimilarities between the objects, such as `dist` returns.
     method : str or function
-        "single", "average", "complete", "ward", "energy", "dunn", "dunn_variant", "silhouette" and
-        "mollineda" try every pair of objects as seeds. So does a function ``f(d, a, b)`` of the
-        square matrix and the positions on the two sides; its greatest value wins. The others are
-        "macnaughton_smith", "pddp", "pddp_transfer", and "edwards_cavalli_sforza", which tries
-        every bipartition of at most 30 objects.
+        The criteria "single", "average", "complete", "ward", "energy", "dunn", "dunn_variant",
+        "silhouette" and "mollineda" try every pair of seeds. So does a function ``f(d, a, b)`` of
+        the square matrix and the positions on the two sides, whose greatest value wins. The other
+        methods are "macnaughton_smith", "pddp", "pddp_transfer", and "edwards_cavalli_sforza",
+        which tries every split of at most 30 objects.
     k : int, optional
-        Stop at this many clusters, splitting the widest first.
+        Stop at this many clusters. The widest cluster is always split first.
     seed_pairs : int, optional
-        Try a random sample of at most this many pairs for each split.
+        To save time, try a random sample of at most this many pairs of seeds for each split.
     seed : int or numpy.random.Generator, optional
-        For that sample.
+        The random seed for that sample.
     singleton_width : {1, 0}
         The silhouette width of an object on its own: Roux's 1, or Rousseeuw's 0.
     check_squaring : bool
-        False silences the `SquaringWarning` that "ward" and "pddp" give for squared distances.
+        Whether to warn when "ward" or "pddp" gets distances that are squared already.
+
+    Returns
+    -------
+    Hclust
+        The tree. Each height is the diameter of the cluster that was split.
+
+    See Also
+    --------
+    diana : R's divisive method.
+    agglomerate : Roux's agglomerative methods.
+    rank_methods : Score all of his methods on your data.
+
+    References
+    ----------
+    Roux, M. (2018). A comparative study of divisive and agglomerative hierarchical clustering
+    algorithms. *Journal of Classification*, 35, 345–366. https://doi.org/10.1007/s00357-018-9259-9
+
+    Macnaughton-Smith, P., Williams, W. T., Dale, M. B. and Mockett, L. G. (1964). Dissimilarity
+    analysis: a new technique of hierarchical sub-division. *Nature*, 202, 1034–1035.
+    https://doi.org/10.1038/2021034a0
+
+    Edwards, A. W. F. and Cavalli-Sforza, L. L. (1965). A method for cluster analysis. *Biometrics*,
+    21, 362–375.
 
     Examples
     --------
@@ -126,9 +154,14 @@ def _seed_pair_procedure(
     )
     if (hours := pairs * each / 3600) > _LONG_RUN_IN_HOURS:
         warn(
-            f"Trying {pairs:,} pairs of seeds will take roughly {hours:,.1f} hours for the first "
-            "split alone. seed_pairs= (--seed-pairs) tries a sample of them, and k= (-k) stops at "
-            "that many clusters.",
+            (
+                f"Trying {pairs:,} pairs of seeds will take roughly {hours:,.1f} hours for the "
+                "first split alone. "
+                + worded(
+                    "seed_pairs= tries a sample of them, and k= stops at that many clusters.",
+                    "--seed-pairs tries a sample of them, and -k stops at that many clusters.",
+                )
+            ),
             LongRunWarning,
         )
     return partial(

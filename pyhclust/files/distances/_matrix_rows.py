@@ -11,7 +11,7 @@ from pyhclust.errors import InputError
 from pyhclust.files._numbers import is_word
 from pyhclust.files.distances._lines import Line, not_a_number
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._messages import counted, listed, option, shown, warn
+from pyhclust.runtime._messages import counted, listed, option, shown, warn, worded
 
 
 class Matrix(NamedTuple):
@@ -128,8 +128,11 @@ def _bad_shape(rows: int, longest: int, header: list[str] | None) -> InputError:
         f"The file is not a square or triangular matrix, nor a list of pairs: it has "
         f"{counted(rows, 'row')} of up to {counted(longest, 'value')}"
         + (f" under {counted(len(header), 'label')}." if header else ".")
-        + f" Leave out lines that are not data with {option('skip')} or {option('drop_lines')}. A "
-        "table of observations is read without --distances (by read_table in Python)."
+        + (
+            f" Leave out lines that are not data with {option('skip')} or "
+            f"{option('drop_lines')}. A table of observations is read "
+            + worded("by read_table.", "without --distances.")
+        )
     )
 
 

@@ -54,22 +54,48 @@ def read_dist(
     value: str | int | None = None,
     similarities: bool | None = None,
 ) -> Dist:
-    """Read dissimilarities from delimited text, PHYLIP, MEGA, xlsx, ``.rds``, Parquet or Feather.
+    """Read distances from text, PHYLIP, MEGA, Excel, R's ``.rds``, Parquet or Feather.
+
+    It does the work of R's ``as.dist(read.csv(path, row.names = 1))``, for many layouts.
 
     Parameters
     ----------
-    path : path, or "-" for standard input
-        A square or triangular matrix, with labels above it, beside it, both or neither; lines of
-        ``label label value``; or R's ``dist``. A pair given twice must agree.
+    path : str or path
+        The file, or "-" for standard input. It may hold a square or triangular matrix, with or
+        without labels, lines of ``label label value``, or R's ``dist``. A pair that is given twice
+        must have the same value.
     diagonal : bool, optional
         Whether a triangle without labels includes the diagonal.
-    sep, decimal, encoding, sheet, skip, drop_lines, comments : optional
-        As for `read_table`.
+    sep : str, optional
+        The character between the cells, or "tab" or "space".
+    decimal : {".", ","}, optional
+        The decimal mark.
+    encoding : str, optional
+        The encoding of the text, such as "cp1251". Unicode is recognised without it.
+    sheet : str, optional
+        The name of the sheet to read from an Excel workbook.
+    skip : int, optional
+        How many lines to skip at the top. With any number, even 0, no other line is taken for a
+        title.
+    drop_lines : int or sequence of int
+        Lines of the file to leave out, counted from 1.
+    comments : bool
+        Whether to skip the lines that start with #.
     value : str or int, optional
         In a list of pairs with several columns of numbers, the name of the one to use, or its
         number counted from 1.
     similarities : bool, optional
-        As for `as_dist`: True converts similarities, and False takes the values as they are.
+        True converts similarities to distances, as `as_dist` does. False takes the values as they
+        are, with no warning.
+
+    Returns
+    -------
+    Dist
+        The distances, with their labels.
+
+    See Also
+    --------
+    read_table : Read a table of observations.
 
     Examples
     --------

@@ -11,7 +11,7 @@ from pyhclust.files._grid import END, Column
 from pyhclust.files._numbers import is_missing, is_word
 from pyhclust.files.tables._values import LEAST_FOR_IDENTIFIER, LOGICALS
 from pyhclust.inputs._labels import Index
-from pyhclust.runtime._messages import listed, option, shown, warn
+from pyhclust.runtime._messages import listed, option, shown, warn, worded
 
 # What pandas, R and readr call a column of row labels once they have read it as data.
 _NAMELESS = ("", "Unnamed: 0", "...1")
@@ -51,8 +51,10 @@ def is_named_as_identifier(name: str) -> bool:
 def check_identifiers(columns: list[Column], is_first_suspect: bool) -> None:
     """Distinct codes are not measurements, though they may look like them."""
     advice = way_out(
-        f"Use {option('labels')} or {option('drop')} for it, or if it is a variable, --no-labels "
-        "(labels=False).",
+        (
+            f"Use {option('labels')} or {option('drop')} for it, or if it is a variable, "
+            + worded("--no-labels (labels=False).", "--no-labels.")
+        ),
         "If it names the samples, give it to --env-labels. If it is another code, delete it. If it "
         "is a variable, rename it and move it to the end.",
     )

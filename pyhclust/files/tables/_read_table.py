@@ -41,15 +41,17 @@ def read_table(
     drop_lines: int | Sequence[int] = (),
     comments: bool = True,
 ) -> pd.DataFrame:
-    """Read a table from delimited text, xlsx, ``.rds``, Parquet or Feather, as people save them.
+    """Read a table from CSV or other text, Excel, R's ``.rds``, Parquet or Feather.
 
-    GCT, GEO's series matrix, and the tables of mothur, BIOM, featureCounts and Cluster 3.0 are
-    known by their signatures. For any other text, whatever is not given is found from the file. A
-    warning says where that is in doubt, and names the option that settles it.
+    It does the work of R's ``read.csv(path, row.names = 1)``, and finds the separator, the decimal
+    mark, the header and the labels by itself. A warning says where that is in doubt, and names the
+    option that settles it. It also knows GCT, GEO's series matrix, and the tables of mothur, BIOM,
+    featureCounts and Cluster 3.0.
 
     Parameters
     ----------
-    path : path, or "-" for standard input
+    path : str or path
+        The file, or "-" for standard input.
     labels : str or False, optional
         The name of the column of row labels, which stay as typed. False makes every column a
         variable.
@@ -59,16 +61,32 @@ def read_table(
         Whether the first row names the columns.
     na : str or sequence of str
         Further spellings of a missing value, such as "-999".
-    sep, decimal, encoding, sheet : str, optional
-        The separator, the decimal mark, the text's encoding, and the name of a workbook's sheet.
+    sep : str, optional
+        The character between the cells, or "tab" or "space".
+    decimal : {".", ","}, optional
+        The decimal mark.
+    encoding : str, optional
+        The encoding of the text, such as "cp1251". Unicode is recognised without it.
+    sheet : str, optional
+        The name of the sheet to read from an Excel workbook.
     skip : int, optional
-        How many lines to skip at the top. With any number, 0 too, no line is taken for a title.
+        How many lines to skip at the top. With any number, even 0, no other line is taken for a
+        title.
     drop_rows : str or sequence of str
         Rows to leave out, by their label or their first cell.
     drop_lines : int or sequence of int
         Lines of the file to leave out, counted from 1.
     comments : bool
-        False reads a line that starts with # like any other.
+        Whether to skip the lines that start with #.
+
+    Returns
+    -------
+    DataFrame
+        The table, with the labels of its rows as the index.
+
+    See Also
+    --------
+    read_dist : Read a matrix of distances.
 
     Examples
     --------

@@ -24,14 +24,26 @@ _LEVEL_TOLERANCE = 1e-3
 
 
 def to_newick(tree: Tree, *, halve: bool = True) -> str:
-    """The tree in Newick format.
+    """Write a tree as text in Newick format, as R's ``ape::write.tree(as.phylo(tree))`` does.
+
+    Viewers such as iTOL and FigTree read this format.
 
     Parameters
     ----------
     tree : Tree
+        A tree of any type, such as `hclust` returns.
     halve : bool
-        Halve the heights as ape does, so that the path between two leaves is their cophenetic
-        distance. MultiDendrograms does not.
+        Whether to halve the heights, as ape does, so that the path between two leaves is their
+        cophenetic distance. The program MultiDendrograms does not.
+
+    Returns
+    -------
+    str
+        The tree on one line, ending with a semicolon.
+
+    See Also
+    --------
+    write_tree : Write it to a file.
 
     Examples
     --------

@@ -14,21 +14,33 @@ from pyhclust.files.trees._newick import parse_newick
 from pyhclust.files.trees._nexus import is_nexus, parse_nexus
 from pyhclust.inputs._r_values import RValue
 from pyhclust.runtime._arguments import as_flag
+from pyhclust.runtime._messages import worded
 from pyhclust.trees._r_objects import from_r_object
 from pyhclust.trees._tree import Tree
 
 
 def read_tree(path: PathLike, *, halve: bool = True, encoding: str | None = None) -> Tree:
-    """Read a tree from our JSON, Newick, NEXUS, a merge table, or R's object in ``.rds``.
+    """Read a tree that was saved here, by R's ``saveRDS``, or by another program.
 
     Parameters
     ----------
-    path : path, or "-" for standard input
-        The format is found from the content. An ``.rds`` may hold an ``hclust``, ``agnes``,
-        ``diana`` or ``dendrogram`` object.
+    path : str or path
+        The file, or "-" for standard input. It may hold our JSON, Newick, NEXUS, a table of merges,
+        or R's ``hclust``, ``agnes``, ``diana`` or ``dendrogram`` object. The format is found from
+        the content.
     halve : bool
-        Whether Newick's heights were halved, as by ape and `to_newick`.
+        Whether the heights in a Newick file were halved, as ape and `to_newick` halve them.
     encoding : str, optional
+        The encoding of the text, such as "cp1251". Unicode is recognised without it.
+
+    Returns
+    -------
+    Tree
+        The tree, of the type that was saved.
+
+    See Also
+    --------
+    write_tree : Save a tree.
 
     Examples
     --------
@@ -58,5 +70,8 @@ def parse_tree(content: bytes, encoding: str | None, halve: bool = True) -> Tree
 def _from_r_value(value: RValue) -> Tree:
     tree = from_r_dendrogram(value) if "dendrogram" in value.classes else from_r_object(value)
     if not isinstance(tree, Tree):
-        raise InputError("The file holds R's dist, and not a tree. Use read_dist.")
+        raise InputError(
+            "The file holds R's dist, and not a tree. "
+            + worded("Use read_dist.", "Give it as FILE, with --distances.")
+        )
     return tree

@@ -37,24 +37,32 @@ def write_tree(
     halve: bool = True,
     raw_labels: bool = False,
 ) -> None:
-    """Write a tree in the format that the extension names. A failure leaves the file as it was.
+    """Save a tree, in the format that the file's extension names.
+
+    If the writing fails, a file that was there before stays as it was.
 
     Parameters
     ----------
     tree : Tree
-    path : path
-        ``.json`` loses nothing; ``.rds`` is R's own object; ``.nwk``, ``.newick`` and ``.tre`` are
-        Newick; ``.csv`` is the merge table; ``.txt`` is indented text; ``.html`` is a page to
-        explore it in.
+        A tree of any type, such as `hclust` returns.
+    path : str or path
+        The file. ``.json`` keeps everything, and ``.rds`` is R's own object, for ``readRDS``.
+        ``.nwk``, ``.newick`` and ``.tre`` are Newick, ``.csv`` is the table of merges, and ``.txt``
+        is indented text. ``.html`` is a page on which to explore the tree in a browser.
     d : Dist, optional
-        With it, the page shows the tree's measures.
+        The dissimilarities behind the tree. With them, the page lists the measures of `describe`.
     k, h, left_to_right : optional
         The cut at which the page opens, and how it numbers the groups, as for `cutree`. The other
         formats hold the whole tree and no cut.
     halve : bool
-        As for `to_newick`.
+        Whether to halve the heights in Newick, as R's ape does.
     raw_labels : bool
-        In CSV, put no apostrophe before labels that a spreadsheet would run as formulas.
+        Whether to write the labels in a CSV file exactly. By default, one that a spreadsheet would
+        run as a formula gets an apostrophe in front.
+
+    See Also
+    --------
+    read_tree : Read the tree again.
 
     Examples
     --------

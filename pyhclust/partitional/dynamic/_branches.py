@@ -71,7 +71,7 @@ def find_branches(hierarchy: Hierarchy, block: Block, limits: Thresholds) -> Bra
             raise InputError(
                 f"The heights of this tree reverse across the cut at {limits.cut:.7g}: merge "
                 f"{step + 1} is below it, and takes in merge {missing[0] + 1}, which is above it. "
-                "Choose another cut_height, or a linkage without reversals, such as 'average'."
+                "Choose another cut_height, or a linkage without inversions, such as 'average'."
             )
         objects = [node for node in pair if node < n]
         below = [at_node.pop(node) for node in pair if node >= n]

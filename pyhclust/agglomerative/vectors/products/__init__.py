@@ -12,7 +12,7 @@ above the true squared distance. It can therefore only rule a cluster out. Whate
 is measured in double precision (`_scan`, `_clusters`), and that alone decides.
 
 **Shortlists.** A search keeps the few nearest clusters, and a *bound*: the least that any other can
-cost. These linkages are *reducible* (Bruynooghe 1977): when two clusters that are each other's
+cost. These linkages are *reducible* (Müllner 2011): when two clusters that are each other's
 nearest merge, the result is no nearer to a third than the nearer of the two was. So the bound stays
 true for every later cluster that holds nothing from the shortlist. When a neighbour merges, it is
 enough to measure what the shortlisted clusters have become, and only a shortlist that runs empty
@@ -20,7 +20,7 @@ needs another search. A new cluster inherits both shortlists, and Lance and Will
 the two bounds into its own.
 
 **Chains** (`_chains`). Reducibility also means that any two clusters that are each other's nearest
-may merge at once, in any order, and the tree is the same (Murtagh 1983). They are found by going
+may merge at once, in any order, and the tree is the same. They are found by going
 from a cluster to its nearest neighbour, and on. One *main chain* is never abandoned. That is the
 classic nearest-neighbour chain, which ends within 3n searches. Many short *side chains* fill the
 product, but their steps are rationed by the number of merges just made. So even when all clusters

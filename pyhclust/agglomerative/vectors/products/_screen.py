@@ -77,8 +77,8 @@ def put(screen: Screen, clusters: Clusters, slot: int) -> None:
         value = ((clusters.centres[slot, axis] - screen.origin[axis]) + rest[axis]) * _TO_SINGLE
         row[axis] = value if abs(value) > _NEGLIGIBLE else 0.0
         square += value * value
-    # In any order, a sum of k products errs by at most about k roundoffs of the sum of their sizes
-    # (Higham 2002, section 3.1), which is at most 2(|c|² + |d|²). Rounding the rows adds 4 more.
+    # In any order, a sum of k products errs by at most about k roundoffs of the sum of their sizes,
+    # which is at most 2(|c|² + |d|²). Rounding the rows adds 4 more.
     error = 3 * (len(row) + 4) * _UNIT_ROUNDOFF
     row[-2], row[-1] = square * (1 - error) - _NEGLIGIBLE, 1.0
     screen.weights[place] = 0.5 / clusters.sizes[slot] if clusters.by_ward else 0.5
