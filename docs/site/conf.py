@@ -8,6 +8,7 @@ release = pyhclust.__version__
 extensions = ["myst_parser", "numpydoc", "sphinx.ext.autodoc"]
 html_theme = "furo"
 html_show_copyright = html_copy_source = False
+html_show_search_summary = False  # a browser will not fetch summaries for a page that is on disk
 html_theme_options = {"top_of_page_buttons": []}
 
 myst_heading_anchors = 3

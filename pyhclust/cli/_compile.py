@@ -16,7 +16,7 @@ from pyhclust.runtime.jit import _disk, _kernels
 
 @command("compile")
 def compile_ahead() -> None:
-    """Compile the code for large jobs now, so that none has to wait for it.
+    """Compile the code for large jobs now, so that they need not wait.
 
     This is optional, and takes a few minutes. It suits a container image or a cluster. The code is
     stored in the folder that NUMBA_CACHE_DIR names, or else beside the package. It serves only

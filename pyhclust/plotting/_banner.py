@@ -38,6 +38,16 @@ def plot_banner(
     matplotlib Axes
         The Axes that holds the banner.
 
+    See Also
+    --------
+    agnes, diana : The methods that have a banner.
+    plot : The dendrogram.
+
+    References
+    ----------
+    Kaufman, L. and Rousseeuw, P. J. (1990). *Finding Groups in Data: An Introduction to Cluster
+    Analysis*. Wiley, New York. https://doi.org/10.1002/9780470316801
+
     Examples
     --------
     >>> ph.plot_banner(ph.agnes(ph.datasets.load("mtcars"))).get_title()

@@ -52,6 +52,10 @@ def plot_choose_k(
     matplotlib Axes, or an array of them
         One Axes for each criterion.
 
+    See Also
+    --------
+    choose_k, clus_gap : Compute the criteria.
+
     Examples
     --------
     >>> x = ph.scale(ph.datasets.load("USArrests"))

@@ -68,6 +68,10 @@ def plot_clusters(
     matplotlib Axes
         The Axes that holds the points.
 
+    See Also
+    --------
+    plot_silhouette : How well each object fits its group.
+
     Examples
     --------
     >>> x = ph.scale(ph.datasets.load("USArrests"))

@@ -45,6 +45,15 @@ def plot_dendrite(
     array of two matplotlib Axes
         The dendrite, and the curve of the criterion.
 
+    See Also
+    --------
+    dendrite : Compute the result.
+
+    References
+    ----------
+    Caliński, T. and Harabasz, J. (1974). A dendrite method for cluster analysis. *Communications in
+    Statistics*, 3(1), 1–27. https://doi.org/10.1080/03610927408827101
+
     Examples
     --------
     >>> len(ph.plot_dendrite(ph.dendrite(ph.dist(ph.datasets.load("mtcars")), range(2, 6))))

@@ -84,8 +84,8 @@ def plot(
     left_to_right : bool
         Number the groups of the cut in the order in which they stand.
     groups : one entry for each object, optional
-        Colour the branches by any other partition, such as that of `cutree_dynamic` or `kmeans`.
-        A Series is matched by label.
+        Colour the branches by any other partition, such as that of `cutree_dynamic` or `kmeans`. A
+        Series is matched by label.
     palette : list of colours, name of a colormap, or dict, optional
         The colours of the groups, or of `color_by` if there are no groups. If a list is too short,
         its colours are used again, but not for two groups that stand side by side.
@@ -113,8 +113,8 @@ def plot(
     labels : bool, or one label for each object
         False leaves the labels out, and other labels replace the tree's own.
     label_size : float, optional
-        The size of the labels in points. By default they are as large as fits. If that is too
-        small to read, they are left out with a warning.
+        The size of the labels in points. By default they are as large as fits. If that is too small
+        to read, they are left out with a warning.
     marker : str, optional
         A matplotlib marker to draw on every node, such as "o".
     bands : bool
@@ -130,6 +130,12 @@ def plot(
     -------
     matplotlib Axes
         Save the figure with ``ax.figure.savefig("tree.pdf")``.
+
+    See Also
+    --------
+    cutree : The groups themselves.
+    plot_tanglegram : Two trees face to face.
+    heatmap : A table with its trees.
 
     Examples
     --------

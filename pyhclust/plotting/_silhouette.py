@@ -59,6 +59,16 @@ def plot_silhouette(
     matplotlib Axes
         The Axes that holds the bars.
 
+    See Also
+    --------
+    silhouette, pam : Compute the widths.
+
+    References
+    ----------
+    Rousseeuw, P. J. (1987). Silhouettes: a graphical aid to the interpretation and validation of
+    cluster analysis. *Journal of Computational and Applied Mathematics*, 20, 53–65.
+    https://doi.org/10.1016/0377-0427(87)90125-7
+
     Examples
     --------
     >>> d = ph.dist(ph.scale(ph.datasets.load("USArrests")))

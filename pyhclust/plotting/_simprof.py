@@ -34,6 +34,18 @@ def plot_simprof(result: Simprof, ax: Axes = None, *, figsize: Size | None = Non
     matplotlib Axes
         The Axes that holds the profiles, with π and its p-value as the title.
 
+    See Also
+    --------
+    simprof : Run the test.
+    plot : Draw a tree with its tests.
+
+    References
+    ----------
+    Clarke, K. R., Somerfield, P. J. and Gorley, R. N. (2008). Testing of null hypotheses in
+    exploratory community analyses: similarity profiles and biota-environment linkage. *Journal of
+    Experimental Marine Biology and Ecology*, 366, 56–69.
+    https://doi.org/10.1016/j.jembe.2008.07.009
+
     Examples
     --------
     >>> ph.plot_simprof(ph.simprof(ph.datasets.load("mtcars"), seed=0)).get_xlabel()

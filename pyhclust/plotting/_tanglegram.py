@@ -45,8 +45,8 @@ def plot_tanglegram(
     a, b : Tree or SciPy linkage matrix
         Leaves are matched by label where both have labels, and otherwise by position.
     rotate : bool
-        Rotate the branches of the second tree to follow the first, so that fewer lines cross.
-        False leaves both trees as they are, as dendextend does.
+        Rotate the branches of the second tree to follow the first, so that fewer lines cross. False
+        leaves both trees as they are, as dendextend does.
     labels : bool, or one label for each object
         False leaves the labels out, and other labels replace the trees' own.
     figsize : pair of floats, optional
@@ -56,6 +56,10 @@ def plot_tanglegram(
     -------
     array of three matplotlib Axes
         The first tree, the lines, and the second tree.
+
+    See Also
+    --------
+    compare : The differences between two trees, in words and numbers.
 
     Examples
     --------

@@ -109,9 +109,9 @@ def pvclust(
     method_hclust : str
         A method of `hclust`.
     method_dist : str or function
-        "correlation" is 1 - Pearson's r, "abscor" is 1 - abs(r), and "uncentered" is 1 - the cosine.
-        It may also be a method of `dist`, or a function that takes a DataFrame and returns the
-        distances between its columns.
+        "correlation" is 1 - Pearson's r, "abscor" is 1 - abs(r), and "uncentered" is 1 - the
+        cosine. It may also be a method of `dist`, or a function that takes a DataFrame and returns
+        the distances between its columns.
     use_cor : str
         How a correlation treats missing values, as in `cor`.
     nboot : int

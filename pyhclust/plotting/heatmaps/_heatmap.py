@@ -167,6 +167,11 @@ def heatmap(
     Heatmap
         The orders, the trees and the figure.
 
+    See Also
+    --------
+    plot : A dendrogram with bars of known variables.
+    hclust_points : A tree for more rows than a distance matrix can hold.
+
     Notes
     -----
     Beyond 2,000 rows or columns, neighbours are averaged in the picture, because no page could show
