@@ -29,8 +29,8 @@ METHODS = (*_BY_HCLUST, *CRITERIA)
 def agglomerate(d: DistLike, method: str | OwnCriterion, *, check_squaring: bool = True) -> Hclust:
     """Build a tree from the bottom up, by one of the nine agglomerative methods of Roux.
 
-    Five are the usual linkages. The other four judge a merge by a ratio, such as Dunn's index or
-    the silhouette, and have no counterpart in R. They are mainly of use for comparing methods.
+    Five are the usual linkages. The other four, which R has no function for, judge a merge by a
+    ratio such as Dunn's index or the silhouette. They are mainly of use for comparing methods.
 
     Parameters
     ----------

@@ -37,7 +37,7 @@ def choose_k(
     nstart: int = 1,
     iter_max: int = 10,
 ) -> pd.DataFrame:
-    """Score each number of groups from 1 to `k_max`, as factoextra's ``fviz_nbclust`` does.
+    """Score each number of groups from 1 to `k_max`, as R's ``factoextra::fviz_nbclust`` does.
 
     Look for the k at which the sum of squares stops falling steeply (the "elbow"), and for the
     greatest mean silhouette or Caliński-Harabasz index. The three often disagree.

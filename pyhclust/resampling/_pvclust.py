@@ -179,6 +179,8 @@ def pvpick(
 ) -> Picked:
     """The clusters whose p-value reaches `alpha`, as R's ``pvpick`` finds them.
 
+    These are the clusters that R's ``pvrect`` draws a box around, and that a paper would report.
+
     Parameters
     ----------
     result : Pvclust

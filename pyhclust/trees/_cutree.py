@@ -134,7 +134,7 @@ def _merges_up_to(hierarchy: Hierarchy, h: float) -> int:
         raise InputError(
             f"This tree cannot be cut at a height, because its heights reverse (an inversion): "
             f"merge {step + 1} is at {hierarchy.heights[step]:.15g}, after one at "
-            f"{hierarchy.heights[step - 1]:.15g}. Cut it into k groups instead, or use a linkage "
-            "without inversions, such as 'average'."
+            f"{hierarchy.heights[step - 1]:.15g}. Cut it with k instead, or use a "
+            "linkage without inversions, such as 'average'."
         )
     return int(np.searchsorted(highest_yet, -h if hierarchy.downward else h, side="right"))

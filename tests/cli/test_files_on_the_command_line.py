@@ -39,7 +39,7 @@ def test_every_export(run):
         ph.compare(ph.read_tree(name), tree).height_relation == "equal" for name in names[:4]
     )
     assert all(Path(f"t.{end}").read_bytes().startswith(mark) for end, mark in MARKS.items())
-    assert '"cor"' in Path("t.html").read_text("utf-8")
+    assert "cophenetic correlation (cor)" in Path("t.html").read_text("utf-8")
     assert_equal(ph.read_dist("u.csv"), ph.cophenetic(tree))
 
 
