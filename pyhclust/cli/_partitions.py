@@ -89,9 +89,10 @@ def kmeans(
         output.print_labelled(found.cluster)
     else:
         about = {"group": found.centers.index, "size": found.size, "withinss": found.withinss}
-        output.print_table(
-            pd.concat([pd.DataFrame(about, found.centers.index), found.centers], axis=1)
+        centres = found.centers.rename(
+            columns=lambda name: f"mean {name}" if name in about else name
         )
+        output.print_table(pd.concat([pd.DataFrame(about, centres.index), centres], axis=1))
 
 
 @command()

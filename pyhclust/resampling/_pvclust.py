@@ -273,7 +273,8 @@ def _of_the_whole_table(table: Table, distance: ColumnDistance) -> Dist:
         )
         raise InputError(
             f"There is no distance between columns {first} and {second}. The usual cause is that "
-            "they have too few usable rows in common. Drop one of them."
+            "they have too few usable rows in common, or that one is all zeros or too large to "
+            "square. Drop one of them."
         )
     return Dist(
         values, table.columns, distance.method if isinstance(distance.method, str) else None

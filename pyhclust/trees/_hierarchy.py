@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, fields, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from pyhclust.runtime._arrays import Floats, Ints, read_only
 from pyhclust.runtime._powers import power_of_ten
 from pyhclust.runtime._rounding import is_zero_but_for_rounding
+from pyhclust.runtime._threads import interruptibly
 from pyhclust.runtime.jit._kernels import Kernel
 
 
@@ -103,7 +104,7 @@ class Hierarchy:
     def layout(self) -> Layout:
         n, nodes = self.n, len(self.children) + 1
         layout = Layout(*(np.zeros(length, np.int64) for length in (n, nodes, nodes, n - 1)))
-        _lay_out.for_work(nodes)(self.children, self.offsets, layout)
+        interruptibly(partial(_lay_out.for_work(nodes), self.children, self.offsets, layout), nodes)
         return Layout(*map(read_only, layout))
 
     def with_children_sorted(self, keys: Floats | Ints) -> Self:

@@ -55,7 +55,7 @@ SHAPES = ["gaussian", "clustered", "tight", "heavy tails", "hub", "chain"]
     shape=st.sampled_from(SHAPES[:5]),
     n=st.integers(2, 300),
     p=st.sampled_from([5, 8, 33]),
-    side=st.sampled_from([16, 512]),
+    side=st.sampled_from([16, _search._SIDE]),
     seed=st.integers(0, 999),
 )
 def test_without_ties_it_is_hclusts_tree(monkeypatch, metric, method, shape, n, p, side, seed):
@@ -66,7 +66,7 @@ def test_without_ties_it_is_hclusts_tree(monkeypatch, metric, method, shape, n, 
 @every_job
 @pytest.mark.parametrize("shape", SHAPES)
 def test_across_tiles_and_threads(metric, method, shape):
-    check(shaped(shape, 1200), metric, method)
+    check(shaped(shape, 1700), metric, method)
 
 
 @every_job

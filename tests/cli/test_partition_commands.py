@@ -62,3 +62,8 @@ def test_an_option_is_never_silently_ignored(run, command, options, message):
     result = run(ARRESTS(command, options))
     assert result.status == 2
     assert message in result.err
+
+
+def test_a_variable_called_size_is_not_confused_with_the_size_of_a_group(run):
+    table = run("kmeans - -k 1 --show centers", "name,size,mass\na,1.5,2\nb,2.5,4\n").table
+    assert table[["size", "mean size"]].iloc[0].tolist() == ["2", "2.0"]

@@ -5,6 +5,7 @@ dimensions boxes rule nothing out, so the tree has a single leaf, and a search i
 """
 
 import math
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,8 @@ import numpy as np
 from pyhclust.distances.metrics._dist_formulas import add_finite_square
 from pyhclust.distances.metrics._tiles import columns_adder
 from pyhclust.runtime._arrays import Floats, Ints
+from pyhclust.runtime._progress import Progress
+from pyhclust.runtime._threads import interruptibly
 from pyhclust.runtime.jit._kernels import Kernel, helper
 
 NONE = -1
@@ -60,11 +63,10 @@ def arrange(centres: Floats, sizes: Floats, by_ward: bool) -> tuple[Space, Ints]
     # Every leaf has as many slots. The spare ones point at an extra centre, number n.
     order = np.minimum(np.arange(math.ceil(n / 2**depth) << depth), n)
     padded = np.column_stack([centres, centres[:, -1]])
-    for level in range(depth):
-        runs = np.take(padded, order, axis=1).reshape(dimensions, 1 << level, -1)
-        widest = runs[np.ptp(runs, axis=2).argmax(axis=0), np.arange(1 << level)]
-        halves = np.argpartition(widest, widest.shape[1] // 2, axis=1)
-        order = np.take_along_axis(order.reshape(halves.shape), halves, axis=1).ravel()
+    with Progress("Sorting the rows into boxes", depth) as progress:
+        for level in range(depth):
+            order = interruptibly(partial(_halved, padded, order, 1 << level), padded.size)
+            progress.advance()
     padded[:, -1], nodes = np.inf, 2 << depth
     space = Space(
         centres=np.take(padded, order, axis=1),
@@ -77,6 +79,14 @@ def arrange(centres: Floats, sizes: Floats, by_ward: bool) -> tuple[Space, Ints]
     )
     fit_all(space)
     return space, np.where(order < n, order, NONE)
+
+
+def _halved(centres: Floats, order: Ints, boxes: int) -> Ints:
+    """Each box is split at the median of its widest dimension."""
+    runs = np.take(centres, order, axis=1).reshape(len(centres), boxes, -1)
+    widest = runs[np.ptp(runs, axis=2).argmax(axis=0), np.arange(boxes)]
+    halves = np.argpartition(widest, widest.shape[1] // 2, axis=1)
+    return np.take_along_axis(order.reshape(halves.shape), halves, axis=1).ravel()
 
 
 def beats_products(n: int, dimensions: int) -> bool:

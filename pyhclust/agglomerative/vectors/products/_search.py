@@ -18,7 +18,7 @@ from pyhclust.runtime._progress import Progress
 from pyhclust.runtime._threads import result_of
 
 # A square tile of this side stays in the cache until it has been scanned.
-_SIDE = 512
+_SIDE = 768
 _LEAST_SEEKERS_FOR_A_THREAD = 16
 # A search starts from the nearest of a sample. One in so many still leaves most shortlists full.
 _ONE_SAMPLED_IN = 40
