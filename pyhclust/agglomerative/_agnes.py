@@ -112,7 +112,8 @@ def agnes(
         raise InputError(
             f"par_method {shown(par_method)} makes the recurrence invalid: merge {step + 1} is at "
             f"a negative dissimilarity, {heights[step]:.7g}. Choose alphas of 0 or more that "
-            "add up to at least 1 with beta."
+            "add up to at least 1 with beta. For 'flexible', a single number is alpha, which is "
+            "(1 - beta) / 2: for a beta of -0.25, give 0.625."
         )
     return Agnes(Hierarchy.binary(pairs, heights), d.labels, d.squared, method, d.method)
 

@@ -1,6 +1,7 @@
 """A command's file, as a table or as distances."""
 
 import warnings
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -40,6 +41,7 @@ _INPUTS = (
     "col_annotations",
 )
 _OUTPUTS = ("cophenetic", "plot", "banner")
+_FOR_CATEGORIES = " For a column of categories, use --metric gower."
 
 
 @dataclass(frozen=True)
@@ -199,12 +201,16 @@ class File:
         return table
 
     def variables_in(
-        self, path: str, labels: str | bool | None, must_be_numbers: bool = False
+        self,
+        path: str,
+        labels: str | bool | None,
+        drop: Sequence[str] = (),
+        must_be_numbers: bool = False,
     ) -> pd.DataFrame:
         """A further table, with a row for each object."""
 
         def parse(content: bytes, encoding: str | None) -> Reading:
-            choices = Choices(labels=labels, na=self.na)
+            choices = Choices(labels=labels, drop=drop, na=self.na)
             reading = parse_table(content, Dialect(encoding=encoding), choices)
             if must_be_numbers:
                 refuse_text(reading.table)
@@ -275,7 +281,7 @@ def _has_zero_diagonal_by_label(table: pd.DataFrame) -> bool:
     )
 
 
-def refuse_text(table: pd.DataFrame) -> None:
+def refuse_text(table: pd.DataFrame, may_use_gower: bool = False) -> None:
     for name, column in table.select_dtypes(exclude=["number", "boolean", "bool"]).items():
         cells = column.dropna().astype(str)
         label, cell = max(cells.items(), key=lambda item: is_word(item[1]), default=(None, None))
@@ -283,8 +289,8 @@ def refuse_text(table: pd.DataFrame) -> None:
             f"Column {shown(name)} is not numeric: row {shown(label)} holds {shown(cell)}. "
             + way_out(
                 "Use --drop or --labels for the column, --drop-rows or --drop-lines for a row such "
-                "as units, --na for a missing value, or --metric gower.",
-                "Use --env-labels if the column names the samples, or --na for a missing value. "
-                "Otherwise delete the column, or a row such as units, from the file.",
+                f"as units, or --na for a missing value.{_FOR_CATEGORIES * may_use_gower}",
+                "Use --env-labels if the column names the samples, --env-drop to leave it out, or "
+                "--na for a missing value. If it is a row such as units, delete it from the file.",
             )
         )

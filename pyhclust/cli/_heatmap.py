@@ -169,7 +169,8 @@ def heatmap(
     """Draw a heatmap with trees, in the order that R gives its rows and columns.
 
     FILE is a table, or - for standard input. It prints the rows from top to bottom, with their
-    groups if --row-k is given. With --distances it draws the distances between the samples.
+    groups if --row-k is given. With --distances, FILE is a distance matrix, and the heatmap shows
+    those distances.
 
     \b
     Example:

@@ -140,7 +140,7 @@ class Input(Transformed):
     def observations(self) -> pd.DataFrame:
         table = self.transformed()
         if self.metric != "gower" or self.scale:
-            refuse_text(table)
+            refuse_text(table, may_use_gower=self.metric != "gower")
         return pd.DataFrame(ph.scale(table)) if self.scale else table
 
     def dist(self) -> "ph.Dist":

@@ -49,7 +49,7 @@ _COMMANDS = [
 )
 @click.version_option(package_name="pyhclust")
 def commands() -> None:
-    """Cluster the rows of a table, with the results that R gives, bit for bit.
+    """Cluster the rows of a table as R does, with R's very trees and groups.
 
     Each command reads a table or a distance matrix, and prints its result as CSV. For the options
     of a command, run it with --help, as in: pyhclust hclust --help

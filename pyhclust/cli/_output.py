@@ -25,6 +25,8 @@ from pyhclust.trees._tree import label_texts
 
 IMAGES = (".png", ".jpg", ".jpeg", ".svg", ".pdf", ".eps")
 _DOTS_PER_INCH = 200
+# Journals ask for text that can be edited, where matplotlib would write the outlines of letters.
+_EDITABLE_TEXT = {"svg.fonttype": "none", "pdf.fonttype": 42}
 
 
 def writable(extensions: Sequence[str]) -> Callable[[click.Context, Any, Any], Any]:
@@ -56,7 +58,8 @@ def save_figure(drawn: Any, path: str) -> None:
     """`drawn` is what a plot returned: an Axes, an array of them, or a `Heatmap`."""
     figure = (drawn[0] if hasattr(drawn, "shape") else drawn).figure
     image = io.BytesIO()  # matplotlib's PDF writer hides a full disk behind an error of its own
-    figure.savefig(image, format=extension_of(path, IMAGES)[1:], dpi=_DOTS_PER_INCH)
+    with import_extra("matplotlib", "plot").rc_context(_EDITABLE_TEXT):
+        figure.savefig(image, format=extension_of(path, IMAGES)[1:], dpi=_DOTS_PER_INCH)
     with replacing(path) as file:
         file.write(image.getbuffer())
     import_extra("matplotlib.pyplot", "plot").close(figure)

@@ -1,6 +1,7 @@
 """The commands for PRIMER's methods."""
 
 from dataclasses import asdict, dataclass
+from functools import partial
 from typing import Any
 
 import click
@@ -129,8 +130,13 @@ _restarts = click.option(
     metavar="FILE",
     help="Read the groups from this file, which has the columns label and group.",
 )
+@click.option(
+    "--group-column",
+    metavar="COLUMN",
+    help="Take the groups from this column of that file, and the labels from its first column.",
+)
 @option_group("source", _Community)
-def anosim(source: _Community, groups: str) -> None:
+def anosim(source: _Community, groups: str, group_column: str | None) -> None:
     """Measure how well given groups of samples are separated, by ANOSIM's R.
 
     FILE is a table with a row for each sample and a column for each species, or - for standard
@@ -142,7 +148,8 @@ def anosim(source: _Community, groups: str) -> None:
       pyhclust dataset mtcars | pyhclust hclust - -k 3 > groups.csv
       pyhclust dataset mtcars | pyhclust anosim - --transform log --groups groups.csv
     """
-    click.echo(ph.anosim_r(read_further(groups, groups_in, source.encoding), source.dist()))
+    read = partial(groups_in, column=group_column)
+    click.echo(ph.anosim_r(read_further(groups, read, source.encoding), source.dist()))
 
 
 @command()
@@ -239,6 +246,12 @@ def unctree(
     metavar="COLUMN",
     help="Take the labels of the samples from this column of the --env file.",
 )
+@click.option(
+    "--env-drop",
+    multiple=True,
+    metavar="COLUMN",
+    help="Leave out this column of the --env file. Repeat the option for more columns.",
+)
 @option_group("rules", _Rules)
 @option_group("tests", _Tests)
 @option_group("output", _SplitOutput)
@@ -250,6 +263,7 @@ def linktree(
     rules: _Rules,
     env: str,
     env_labels: str | None,
+    env_drop: tuple[str, ...],
 ) -> None:
     """Split the samples at thresholds of the environment, by PRIMER's LINKTREE.
 
@@ -262,7 +276,7 @@ def linktree(
       pyhclust linktree cars.csv --env cars.csv --transform log --seed 1 --show splits
     """
     x, method = source.arguments(rules.simprof)
-    variables = source.variables_in(env, env_labels, must_be_numbers=True)
+    variables = source.variables_in(env, env_labels, env_drop, must_be_numbers=True)
     output.report(ph.linktree(x, variables, method, **asdict(tests), **asdict(rules)))
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from pyhclust.errors import InputError
 from pyhclust.runtime._arrays import Ints
-from pyhclust.runtime._messages import counted, listed, shown, worded
+from pyhclust.runtime._messages import counted, listed, shown, warn, worded
 
 if TYPE_CHECKING:
     Index: TypeAlias = pd.Index[Any]
@@ -81,6 +81,12 @@ def comparable(labels: Index, wanted: Index) -> tuple[Index, Index]:
 
 def matched_by_label(series: Series, labels: Labels, argument: str) -> Series:
     """Put a Series in the order of `labels`. A default index that lacks them means positions."""
+    if labels is None and _is_reordered(series.index):
+        warn(
+            f"The index of {argument} has the row numbers in another order, but the objects have no "
+            f"labels, so it was matched by position. Pass {argument}.sort_index() if those numbers "
+            f"are the objects', or {argument}.to_numpy() if the order is right."
+        )
     if labels is None or series.index.equals(labels):
         return series
     is_default = series.index.equals(pd.RangeIndex(len(series)))
@@ -98,6 +104,13 @@ def matched_by_label(series: Series, labels: Labels, argument: str) -> Series:
     advice = worded(f" To match by position, pass {argument}.to_numpy().", "")
     name = worded(argument, f"--{argument.replace('_', '-')}")
     raise InputError(f"{name} is matched by label, and {problem}.{advice}")
+
+
+def _is_reordered(index: Index) -> bool:
+    """Whether this was a default index, before its rows were sorted or shuffled."""
+    if index.dtype.kind != "i" or index.is_monotonic_increasing:
+        return False
+    return np.array_equal(np.sort(index), np.arange(len(index)))
 
 
 def _as_flat(labels: Index) -> Index:

@@ -11,11 +11,11 @@ from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import Seed, TableLike
 from pyhclust.inputs._labels import Series, as_index
 from pyhclust.primer._profiles import ProfileTest
-from pyhclust.primer._samples import as_samples
+from pyhclust.primer._samples import METHODS, as_samples
 from pyhclust.primer._tester import Tester
 from pyhclust.runtime._arguments import as_seed
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._messages import counted
+from pyhclust.runtime._messages import counted, warn, worded
 from pyhclust.runtime._notebook import notebook_html
 from pyhclust.runtime._progress import Progress
 from pyhclust.trees._clusters import members
@@ -93,7 +93,8 @@ def simprof(
         A tree of the samples, to be tested from its root down. Each branch is followed until a
         cluster has no structure.
     method : {"bray", "jaccard", "euclidean", "manhattan", "maximum", "canberra", "binary"}
-        The dissimilarity between two samples. The default is Bray-Curtis.
+        The dissimilarity between two samples. The default is Bray-Curtis. It should be the one that
+        the tree was built on.
     seed : int or numpy.random.Generator, optional
         The same seed gives the same result. It is NumPy's seed, and not R's.
     permutations : int
@@ -145,11 +146,24 @@ def simprof(
         return Simprof(**root._asdict())
 
     hierarchy = matched_hierarchy(tree, labels, n, "x")
+    _warn_of_another_dissimilarity(tree, samples.method)
     root, tests = _test_downward(hierarchy, tester)
     is_cut = np.isin(hierarchy.layout.joins + 1, tests.index[tests["significant"]])
     index = as_index(tree.labels if labels is None else labels, n)
     groups = pd.Series(groups_between(hierarchy, is_cut), index, name="group")
     return Simprof(**root._asdict(), tree=tree, groups=groups, tests=tests)
+
+
+def _warn_of_another_dissimilarity(tree: Tree, method: str) -> None:
+    built = (tree.dist_method or method).removeprefix("binary ")
+    if built == method:
+        return
+    advice = f"Give {worded(f'method={built!r}', f'--metric {built}')} to test on the tree's own."
+    if built not in METHODS:
+        advice = (
+            f"It can use only {', '.join(METHODS)}, so transform the table to suit one of them."
+        )
+    warn(f"The tree was built on {built} dissimilarities, but SIMPROF used {method}. {advice}")
 
 
 def _test_downward(hierarchy: Hierarchy, tester: Tester) -> tuple[ProfileTest, pd.DataFrame]:

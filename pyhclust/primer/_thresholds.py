@@ -9,14 +9,25 @@ from pyhclust.distances._condensed import pair_count, square_of
 from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError
 from pyhclust.inputs._labels import as_index, matched_by_label
+from pyhclust.inputs._other_libraries import as_pandas
 from pyhclust.inputs._table import Table, as_table
 from pyhclust.inputs._value_checks import refuse_infinite
 from pyhclust.primer._anosim import mean_ranks, r_from_sums
 from pyhclust.primer._rank_splits import Split, smaller_side
 from pyhclust.runtime._arrays import Bools, Floats, Ints
+from pyhclust.runtime._messages import listed
 
 
 def as_environment(env: Any, d: Dist) -> Table:
+    frame = as_pandas(env)
+    if isinstance(frame, pd.DataFrame) and len(
+        factors := frame.select_dtypes(["category", "string"]).columns
+    ):
+        raise InputError(
+            f"linktree splits at thresholds, so env must hold numbers, and {listed(factors)} does "
+            "not. Keep the numeric columns with env.select_dtypes('number'), or code a factor as 0 "
+            "and 1 with pandas.get_dummies(env)."
+        )
     table = as_table(env, "env")
     refuse_infinite(table)
     rows = pd.Series(range(len(table.values)), table.labels)

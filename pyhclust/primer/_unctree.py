@@ -135,8 +135,8 @@ def linktree(
         A row for each sample, already transformed, for example by ``x ** 0.25``. With a `Dist`
         there are no SIMPROF tests, since they need the table.
     env : table
-        The environmental variables, with a row for each sample, matched by label. A variable is not
-        used in a group in which it has a missing value.
+        The environmental variables, as numbers, with a row for each sample, matched by label. A
+        variable is not used in a group in which it has a missing value.
     method : {"bray", "jaccard", "euclidean", "manhattan", "maximum", "canberra", "binary"}
         The dissimilarity between two samples. The default is Bray-Curtis.
     seed : int or numpy.random.Generator, optional

@@ -53,7 +53,12 @@ def beside(run, tmp_path):
 def test_a_message_names_the_file_and_no_option_of_another(beside, line, content, advice):
     said = beside(line, content).err
     assert re.search(f"(error|warning): other: .*{advice}", said)
-    assert set(re.findall(r"--[a-z-]+|\w+=", said)) <= {"--env-labels", "--na"}
+    assert set(re.findall(r"--[a-z-]+|\w+=", said)) <= {
+        "--env-labels",
+        "--env-drop",
+        "--group-column",
+        "--na",
+    }
 
 
 def test_the_advice_for_env_works(beside, run, tmp_path):

@@ -46,6 +46,12 @@ def test_heatmap_takes_a_saved_tree_or_distances(run, drawn):
     )
 
 
+def test_labels_in_an_svg_are_text(run, drawn):
+    X.rename({"gene0": "<b>&"}).to_csv("x.csv")
+    run("hclust x.csv -o x.svg")
+    assert ">&lt;b&gt;&amp;</text>" in Path("x.svg").read_text("utf-8")
+
+
 def test_an_accent_typed_in_two_ways_is_one_category(run, drawn):
     SAMPLES.assign(treated=["r\u00e9", "re\u0301"] * 3).to_csv("samples.csv")
     run("heatmap x.csv --col-annotations samples.csv -o x.png")

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -41,3 +43,13 @@ def test_simprof_is_never_skipped_in_silence(run):
 def test_groups_typed_in_other_forms_of_the_same_characters(run, tmp_path):
     (tmp_path / "g.csv").write_text("label,group\ne\u0301,1\nb,１\nc,2\n", "utf-8")
     assert run("anosim - --groups g.csv", ",u\n\xe9,1\nb,2\nc,9\n").out == "1.0\n"
+
+
+def test_one_sheet_of_factors_and_measurements_serves_anosim_and_linktree(run):
+    Path("x.csv").write_text("site,a,b\ns1,9,1\ns2,8,2\ns3,1,9\ns4,2,7\n")
+    Path("env.csv").write_text("site,use,depth\ns4,hay,8.5\ns1,sheep,1.5\ns2,sheep,2\ns3,hay,9\n")
+    assert "--group-column" in run("anosim x.csv --groups env.csv").err
+    assert run("anosim x.csv --groups env.csv --group-column use").out == "1.0\n"
+    line = "linktree x.csv --env env.csv --no-simprof --show splits"
+    assert "--env-drop" in run(line).err
+    assert run(f"{line} --env-drop use").table["inequalities"][0] == "depth <= 2 (>= 8.5)"

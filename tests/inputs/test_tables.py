@@ -121,3 +121,10 @@ def test_scale_warns_of_a_constant_column():
 def test_scale_refuses_what_would_silently_erase_a_column(values, message):
     with pytest.raises(ph.InputError, match=message):
         ph.scale(pd.DataFrame({"v": values}))
+
+
+def test_a_sorted_series_beside_unlabelled_objects_is_not_matched_in_silence():
+    d, groups = ph.dist([0, 9, 1, 8]), pd.Series(["b", "a", "b", "a"]).sort_values()
+    with pytest.warns(ph.InputWarning, match=r"matched by position. Pass groups.sort_index\(\)"):
+        assert ph.anosim_r(groups, d) < 0
+    assert ph.anosim_r(groups.sort_index(), d) == 1

@@ -104,3 +104,17 @@ def test_empty_samples_and_absent_species_are_defined():
 def test_bad_input(arguments, message):
     with pytest.raises(ph.InputError, match=message):
         ph.simprof(**{"x": X} | arguments)
+
+
+def test_a_tree_of_another_dissimilarity_is_noticed():
+    x = communities([4, 4])
+    with pytest.warns(ph.InputWarning, match="built on hellinger .* SIMPROF used bray"):
+        ph.simprof(x, ph.hclust(ph.vegdist(x, "hellinger")), seed=1)
+    with pytest.warns(ph.InputWarning, match="Give method='jaccard'"):
+        ph.simprof(x, tree := ph.hclust(ph.vegdist(x, "jaccard")), seed=1)
+    assert ph.simprof(x, tree, "jaccard", seed=1).p_value == 0.001
+
+
+def test_vegans_order_of_arguments_is_recognised():
+    with pytest.raises(ph.InputError, match="groups first"):
+        ph.anosim_r(ph.dist([0, 1, 5, 7]), ["a", "a", "b", "b"])

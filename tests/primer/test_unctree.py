@@ -104,3 +104,10 @@ def test_linktree_names_every_variable_that_gives_the_split():
 def test_k_r_needs_k_or_a_table():
     with pytest.raises(ph.InputError, match="Give k"):
         ph.krcluster(D)
+
+
+def test_a_factor_in_the_environment_is_refused_and_the_advice_works():
+    d, env = ph.dist([0, 1, 8, 9]), pd.DataFrame({"use": list("hhss"), "depth": [1, 3, 2, 4]})
+    with pytest.raises(ph.InputError, match="'use' does not.*get_dummies"):
+        ph.linktree(d, env)
+    assert ph.linktree(d, pd.get_dummies(env)).splits["inequalities"][0].startswith("use_h >= 1")

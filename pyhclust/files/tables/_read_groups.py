@@ -12,35 +12,43 @@ from pyhclust.files._frames import holds_a_frame
 from pyhclust.files._header import filled_columns
 from pyhclust.files._numbers import MISSING_TEXT, is_number
 from pyhclust.files._sheets import Dialect, open_workbook, split_text, text_of
+from pyhclust.files.tables._choices import positions_of
 from pyhclust.inputs._labels import Series
 from pyhclust.runtime._messages import listed, shown, warn
 
 
-def groups_in(content: bytes, encoding: str | None) -> Series:
+def groups_in(content: bytes, encoding: str | None, column: str | None = None) -> Series:
     if holds_a_frame(content):
         raise InputError("Groups are read from text or xlsx. Save them as CSV.")
     text = text_of(content, Dialect(encoding=encoding))
     if text is None:
-        return _from_rows(list(open_workbook(content, Dialect()).rows))
-    return parse_groups(text.whole)
+        return _from_rows(list(open_workbook(content, Dialect()).rows), column)
+    return parse_groups(text.whole, column)
 
 
-def parse_groups(text: str) -> Series:
-    return _from_rows(list(split_text(Text(text), Dialect()).rows))
+def parse_groups(text: str, column: str | None = None) -> Series:
+    return _from_rows(list(split_text(Text(text), Dialect()).rows), column)
 
 
-def _from_rows(rows: list[Row]) -> Series:
+def _from_rows(rows: list[Row], chosen: str | None) -> Series:
     """A column of groups, with or without a column of labels."""
     lasts = [next(filter(None, reversed(row.cells))) for row in rows if not row.is_comment]
-    has_header = not (lasts and (is_number(lasts[0]) or lasts[0] in lasts[1:]))
+    has_header = chosen is not None or not (
+        lasts and (is_number(lasts[0]) or lasts[0] in lasts[1:])
+    )
     columns = filled_columns(rows, has_header)
     by_name = {column.name.lower(): column for column in columns}
-    if {"label", "group"} <= by_name.keys():
+    if chosen is not None:
+        names = {position: column.name for position, column in enumerate(columns)}
+        position = min(positions_of([chosen], names, "--group-column"))
+        columns = [columns[0], columns[position]] if position else columns[:1]
+    elif {"label", "group"} <= by_name.keys():
         columns = [by_name["label"], by_name["group"]]
     if len(columns) > 2:
         raise InputError(
             f"A file of groups needs the columns label and group, or just two columns, but this "
-            f"has {listed(column.name for column in columns)}. Rename the two that are meant."
+            f"has {listed(column.name for column in columns)}. Rename the two that are meant. "
+            "The anosim command can also pick the groups with --group-column."
         )
     groups: list[Any] = [
         None if cell in ("", "NA") else normalize("NFKC", cell) for cell in columns[-1].cells
