@@ -10,6 +10,7 @@ import pandas as pd
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import LabelsLike
 from pyhclust.partitional._pam import Pam
+from pyhclust.partitional.medoids._description import Silinfo
 from pyhclust.plotting import _canvas as canvas
 from pyhclust.plotting._canvas import DASHES, Axes, Size
 from pyhclust.plotting._colours import Colouring, Palette
@@ -78,9 +79,10 @@ def plot_silhouette(
     """
     table = _as_widths(widths)
     n, values = len(table), table["sil_width"].to_numpy(np.float64)
-    groups = Colouring.of(table["cluster"], palette, np.argsort(table["cluster"].to_numpy()))
+    by_group = np.argsort(Colouring.of(table["cluster"], None).codes)
+    groups = Colouring.of(table["cluster"], palette, by_group)
     order = np.lexsort((-values, groups.codes))
-    own = table.index + 1 if _is_positional(table.index) else table.index
+    own = None if table.index.equals(pd.RangeIndex(n)) else table.index
     texts = chosen_texts(n <= _MOST_LABELLED if labels is None else labels, own, n, "labels")
     names = AxisLabels.of(texts, order)
     height = 1 + (
@@ -122,22 +124,20 @@ def plot_silhouette(
 
 
 def _as_widths(given: Any) -> pd.DataFrame:
+    """In the order of the input, which is the order in which a caller lists labels."""
     if isinstance(given, Pam):
         if given.silinfo is None:
             raise InputError("This result of pam has one group, so it has no silhouette.")
         given = given.silinfo
-    table = getattr(given, "widths", given)
+    table = given.widths.iloc[np.argsort(given.order)] if isinstance(given, Silinfo) else given
     if not isinstance(table, pd.DataFrame) or not {"cluster", "sil_width"} <= set(table.columns):
         raise InputError(
             "plot_silhouette needs the result of silhouette(groups, d) for one partition, or the "
             "result of pam."
         )
+    if table.empty:
+        raise InputError("The table of silhouette widths has no rows.")
     return table
-
-
-def _is_positional(index: Any) -> bool:
-    """Objects without labels are counted from 0 in a table, and from 1 in a plot."""
-    return bool(index.dtype.kind == "i" and index.sort_values().equals(pd.RangeIndex(len(index))))
 
 
 def _spread(places: Floats, last: float, share: float) -> Floats:

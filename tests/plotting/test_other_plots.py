@@ -158,3 +158,24 @@ def test_each_criterion_marks_its_own_k():
 def test_another_table_is_refused(draw):
     with pytest.raises(ph.InputError, match="the result of"):
         draw(X)
+
+
+@pytest.mark.parametrize("is_labelled", [True, False])
+def test_other_labels_for_the_silhouette_of_pam_are_in_the_order_of_the_input(is_labelled):
+    x = expression(12)[0]
+    found = ph.pam(x if is_labelled else x.to_numpy(), 3)
+    ax = ph.plot_silhouette(found, labels=[f"row {row}" for row in range(1, 13)])
+    assert ticks_of(ax, "y") == [f"row {row}" for row in found.silinfo.order]
+
+
+def test_the_silhouette_keeps_the_row_names_of_a_shuffled_table():
+    x = pd.DataFrame({"size": [0, 1, 7, 5, 8]}, [3, 0, 4, 1, 2])
+    widths = ph.silhouette(np.array(list("bbaba")), ph.dist(x))
+    assert ticks_of(ph.plot_silhouette(widths), "y") == list("24031")
+
+
+def test_the_silhouette_takes_group_names_of_several_types():
+    widths = ph.silhouette(["a", "a", 1, 1], ph.dist([0, 1, 7, 9]))
+    assert ticks_of(ph.plot_silhouette(widths), "y") == list("4312")
+    with pytest.raises(ph.InputError, match="no rows"):
+        ph.plot_silhouette(widths[:0])
