@@ -34,6 +34,7 @@ class Branches:
         base = self.sign * min(self.sign * base, hierarchy.levels.min())
         self.heights = np.concatenate([np.zeros(hierarchy.n), heights])
         self.heights[self.tips] = self.base = base
+        self.is_hanging = hang is not None
         if hang is not None:
             drop = self.sign * hang * (np.ptp(heights[first_merge:]) or abs(heights[-1] - base))
             self.heights[self.tips] = heights[hierarchy.parents[self.tips]] - drop

@@ -14,7 +14,7 @@ from pyhclust.plotting import _canvas as canvas
 from pyhclust.plotting import _marks as marks
 from pyhclust.plotting._branches import OPPOSITE, ORIENTATIONS, Branches
 from pyhclust.plotting._canvas import POINTS_PER_INCH, Axes, Size, mpl
-from pyhclust.plotting._colours import Colouring, Palette
+from pyhclust.plotting._colours import Palette
 from pyhclust.plotting._labels import AxisLabels, chosen_texts, inches_along, shortened
 from pyhclust.plotting._legends import Legend, Swatches, draw_legends, width_of
 from pyhclust.plotting._split_key import draw_key, inches_for_key, lettered_splits
@@ -36,8 +36,6 @@ from pyhclust.trees._tree import Tree, hierarchy_of
 
 _MOST_HANG = 10.0
 _INCHES_OF_TREE, _INCHES_OF_MARGIN = 4.0, 0.8
-# A longer name than this would hide the branches, so its group goes in a legend.
-_LONGEST_ON_A_STEM = 3
 
 
 def plot(
@@ -143,76 +141,74 @@ def plot(
     >>> ph.plot(tree, k=4, boxes=True).figure.savefig("arrests.png")
     """
     bootstrap, tree = (tree, tree.hclust) if isinstance(tree, Pvclust) else (None, tree)
-    n, boxes = hierarchy_of(tree).n, as_flag(boxes, "boxes")
-    hang = None if hang is None or as_number(hang, "hang") < 0 else min(float(hang), _MOST_HANG)
-    root_at = match_choice(orientation, ORIENTATIONS, "orientation")
-    most_tips = n if truncate is None else as_whole_number(truncate, "truncate", 2)
-    branches = Branches(tree._hierarchy, root_at, hang, first_merge_for(tree._hierarchy, most_tips))
-
+    branches, boxes = _branches_of(tree, orientation, hang, truncate), as_flag(boxes, "boxes")
     tested, is_supported = tested_groups(tree, simprof)
-    chosen = chosen_groups(tree, k, h, left_to_right, groups)
-    is_picked = chosen is None and bootstrap is not None and boxes
-    partition, cut = (
-        picked_groups(bootstrap, alpha) if bootstrap and is_picked else chosen or tested
-    )
-    if boxes and partition is None:
+    found = chosen_groups(tree, k, h, left_to_right, groups)
+    if found is None:
+        found = picked_groups(bootstrap, alpha) if bootstrap and boxes else tested
+    if boxes and found.of_objects is None:
         raise InputError(worded("boxes needs groups: give k, h or groups.", "--boxes needs a cut."))
-    if is_picked and palette is None:
-        palette = [marks.BOX_COLOUR]
-    colouring = Colouring.none(n)
-    if partition is not None:
-        colouring = Colouring.of(partition, palette, None if is_picked else tree.leaves)
-    node_groups = branches.node_groups(colouring.codes)
-    is_numbered = (
-        len(branches.group_tops(node_groups)) <= len(colouring.names)
-        and max(map(len, colouring.texts()), default=0) <= _LONGEST_ON_A_STEM
+    coloured = marks.ColouredGroups(branches, found, palette)
+    of_leaves, bars, known = _variables(
+        tree, coloured, palette, color_by, annotations, annotation_colors
     )
-
-    of_leaves = as_annotations(color_by, tree.labels, n, "color_by")
-    of_bars = as_annotations(annotations, tree.labels, n, "annotations")
-    if of_leaves.shape[1] > 1:
-        raise InputError("color_by takes one variable. To show several, pass them as annotations.")
-    if of_bars.shape[1] and branches.first_merge:
-        raise InputError("annotations need every leaf, so they cannot be drawn with truncate.")
-    painter = Painter(
-        annotation_colors, [of_leaves, of_bars], len(colouring.names) * (palette is None)
-    )
-    leaf_variables = painter.variables(of_leaves, palette if partition is None else None)
-    bars = painter.variables(of_bars)
-    legends: list[Legend] = [marks.P_VALUE_LEGEND] * (bootstrap is not None)
-    legends += [Swatches("Group", colouring.texts(), colouring.colours)] * (not is_numbered)
-    legends += painter.legends() + [missing_legend()] * painter.has_missing()
-
+    legends = [marks.P_VALUE_LEGEND] * (bootstrap is not None) + coloured.legends() + known
     names = AxisLabels(_tip_texts(tree, branches, labels), "tips" if truncate else "objects")
     size = None if label_size is None else _as_font_size(label_size)
     drawing = _Drawing(tree, branches, names, bars, legends)
+
     ax = canvas.given_or_new_axes(ax, drawing.default_size(size), figsize)
-    node_colours = colouring.of_codes(node_groups * (not is_picked))
-    branches.draw(ax, node_colours, is_supported)
+    colours = coloured.node_colours()
+    branches.draw(ax, colours, is_supported)
     if as_flag(bands, "bands"):
         branches.draw_bands(ax)
     if marker is not None:
         points = branches.points(branches.coordinates, branches.heights)
-        ax.scatter(*points.T, s=14, marker=_as_marker(marker), c=node_colours, zorder=3)
-    is_cut_drawn = h is not None and k is None
-    limits = None if limits is None else _as_limits(limits)
-    branches.frame(ax, tree._height_title(), limits, cut if is_cut_drawn else None)
-    if ticks is not None:
-        getattr(ax, f"{branches.height_axis}axis").set_ticks(_as_heights(ticks))
-    if is_cut_drawn and cut is not None:
-        marks.draw_cut(ax, branches, cut)
+        ax.scatter(*points.T, s=14, marker=_as_marker(marker), c=colours, zorder=3)
+    drawing.draw_height_axis(ax, limits, ticks, found.line)
     if boxes:
-        marks.box_groups(ax, branches, node_groups, colouring, cut if groups is None else None)
-
-    tip_colours = node_colours[branches.tips].tolist()
-    if leaf_variables:
-        tip_colours = _dot_the_leaves(ax, branches, leaf_variables[0])
-    inches = drawing.draw_surroundings(ax, tip_colours, size, is_hanging=hang is not None)
-    if is_numbered and not is_picked:
-        marks.number_groups(ax, branches, node_groups, colouring, inches)
+        coloured.draw_boxes(ax)
+    tip_colours = colours[branches.tips].tolist()
+    if of_leaves is not None:
+        tip_colours = _dot_the_leaves(ax, branches, of_leaves)
+    inches = drawing.draw_surroundings(ax, tip_colours, size)
+    coloured.draw_numbers(ax, inches)
     if bootstrap is not None:
         _write_p_values(ax, branches, bootstrap)
     return ax
+
+
+def _branches_of(
+    tree: Tree, orientation: str, hang: float | None, truncate: int | None
+) -> Branches:
+    hierarchy = hierarchy_of(tree)
+    hang = None if hang is None or as_number(hang, "hang") < 0 else min(float(hang), _MOST_HANG)
+    root_at = match_choice(orientation, ORIENTATIONS, "orientation")
+    most_tips = hierarchy.n if truncate is None else as_whole_number(truncate, "truncate", 2)
+    return Branches(hierarchy, root_at, hang, first_merge_for(hierarchy, most_tips))
+
+
+def _variables(
+    tree: Tree,
+    groups: marks.ColouredGroups,
+    palette: Palette,
+    color_by: Any,
+    annotations: Any,
+    annotation_colors: Any,
+) -> tuple[Variable | None, list[Variable], list[Legend]]:
+    """The variable that colours the leaves, those of the bars, and the legends of both."""
+    of_leaves = as_annotations(color_by, tree.labels, len(tree.leaves), "color_by")
+    of_bars = as_annotations(annotations, tree.labels, len(tree.leaves), "annotations")
+    if of_leaves.shape[1] > 1:
+        raise InputError("color_by takes one variable. To show several, pass them as annotations.")
+    if of_bars.shape[1] and groups.branches.first_merge:
+        raise InputError("annotations need every leaf, so they cannot be drawn with truncate.")
+    colours_used = len(groups.colouring.names) if palette is None else 0
+    painter = Painter(annotation_colors, [of_leaves, of_bars], colours_used)
+    leaves = painter.variables(of_leaves, None if groups.colouring.names else palette)
+    bars = painter.variables(of_bars)
+    legends = painter.legends() + [missing_legend()] * painter.has_missing()
+    return leaves[0] if leaves else None, bars, legends
 
 
 @dataclass(frozen=True)
@@ -236,9 +232,15 @@ class _Drawing:
         room = _INCHES_OF_TREE if is_upright else min(height, canvas.PAGE_INCHES) - 1
         return width + width_of(self.legends, room), height + key
 
-    def draw_surroundings(
-        self, ax: Axes, colours: list[str], size: float | None, is_hanging: bool
-    ) -> float:
+    def draw_height_axis(self, ax: Axes, limits: Any, ticks: Any, cut: float | None) -> None:
+        limits = None if limits is None else _as_limits(limits)
+        self.branches.frame(ax, self.tree._height_title(), limits, cut)
+        if ticks is not None:
+            getattr(ax, f"{self.branches.height_axis}axis").set_ticks(_as_heights(ticks))
+        if cut is not None:
+            marks.draw_cut(ax, self.branches, cut)
+
+    def draw_surroundings(self, ax: Axes, colours: list[str], size: float | None) -> float:
         """Returns the length of the axis of the leaves, in inches."""
         branches, axis = self.branches, self.branches.leaf_axis
         names_at = "left" if axis == "x" else "top"
@@ -257,7 +259,7 @@ class _Drawing:
         along = (canvas.settled_inches(ax) if splits or self.legends else inches)[axis]
 
         size = size or self.names.font(ax, axis, along * len(positions) / (len(positions) + 0.2))
-        if size and is_hanging and not self.bars:
+        if size and branches.is_hanging and not self.bars:
             marks.hang_labels(ax, branches, self.names.texts, colours, size)
         else:
             self.names.draw(ax, axis, size, colours)

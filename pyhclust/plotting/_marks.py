@@ -9,10 +9,10 @@ import pandas as pd
 from pyhclust.plotting import _canvas as canvas
 from pyhclust.plotting._branches import Branches
 from pyhclust.plotting._canvas import DASHES, POINTS_PER_INCH, Axes, mpl
-from pyhclust.plotting._colours import COLOURS, Colouring, readable_on
+from pyhclust.plotting._colours import COLOURS, Colouring, Palette, readable_on
 from pyhclust.plotting._labels import PLAIN_TEXT, font_for, usual_font
-from pyhclust.plotting._legends import Swatches
-from pyhclust.runtime._arrays import Ints
+from pyhclust.plotting._legends import Legend, Swatches
+from pyhclust.plotting._tree_groups import Groups
 
 ON_A_BRANCH = {"ha": "center", "va": "center", "zorder": 4, **PLAIN_TEXT}
 
@@ -23,8 +23,10 @@ _HANGING: dict[str, tuple[tuple[int, int], dict[str, Any]]] = {
     "right": ((-3, 0), {"ha": "right", "va": "center"}),
 }
 _P_VALUE_COLOURS = {"au": COLOURS[1], "bp": COLOURS[2]}
-BOX_COLOUR = COLOURS[0]  # unlike those of the p-values
-P_VALUE_LEGEND = Swatches("Support (%)", ["AU", "BP"], list(_P_VALUE_COLOURS.values()))
+# A longer name than this would hide the branches, so its group goes in a legend.
+_LONGEST_ON_A_STEM = 3
+_BOX_COLOUR = COLOURS[0]  # unlike those of the p-values
+P_VALUE_LEGEND: Legend = Swatches("Support (%)", ["AU", "BP"], list(_P_VALUE_COLOURS.values()))
 
 
 def hang_labels(
@@ -37,47 +39,73 @@ def hang_labels(
         ax.annotate(text, point, offset, color=colour, **looks)
 
 
-def number_groups(
-    ax: Axes, branches: Branches, node_groups: Ints, groups: Colouring, inches: float
-) -> None:
-    """On the stem above each group, as large as the group's width allows."""
-    hierarchy, texts = branches.hierarchy, groups.texts()
-    tops = branches.group_tops(node_groups)
-    tops = tops[tops < len(hierarchy.parents)]  # the root has no stem
-    gaps = np.diff(branches.coordinates[tops], prepend=-np.inf, append=np.inf)
-    for node, gap in zip(tops, np.minimum(gaps[:-1], gaps[1:]), strict=True):
-        text, colour = texts[node_groups[node] - 1], groups.colours[node_groups[node] - 1]
-        letters = len(text) if branches.leaf_axis == "x" else 1
-        if size := font_for(gap * inches / len(branches.tips), letters):
-            height = (branches.heights[node] + hierarchy.heights[hierarchy.parents[node]]) / 2
-            point = branches.points(branches.coordinates[node], height)
-            box = {"boxstyle": "round,pad=0.15", "fc": colour, "lw": 0}
-            ax.annotate(
-                text, point, fontsize=size, color=readable_on(colour), bbox=box, **ON_A_BRANCH
-            )
+class ColouredGroups:
+    """The groups of a dendrogram: the colours of their branches, their numbers and their boxes."""
+
+    def __init__(self, branches: Branches, groups: Groups, palette: Palette) -> None:
+        self.branches, self._cut, self._are_picked = branches, groups.cut, groups.are_picked
+        if groups.of_objects is None:
+            self.colouring = Colouring.none(branches.hierarchy.n)
+        elif groups.are_picked:
+            palette = [_BOX_COLOUR] if palette is None else palette
+            self.colouring = Colouring.of(groups.of_objects, palette)
+        else:
+            leaves = branches.hierarchy.layout.leaves
+            self.colouring = Colouring.of(groups.of_objects, palette, leaves)
+        self._of_nodes = branches.node_groups(self.colouring.codes)
+        self._tops = branches.group_tops(self._of_nodes)
+        self._fit_on_stems = len(self._tops) <= len(self.colouring.names) and all(
+            len(text) <= _LONGEST_ON_A_STEM for text in self.colouring.texts()
+        )
+
+    def node_colours(self) -> Any:
+        return self.colouring.of_codes(self._of_nodes * (not self._are_picked))
+
+    def legends(self) -> list[Legend]:
+        if self._fit_on_stems:
+            return []
+        return [Swatches("Group", self.colouring.texts(), self.colouring.colours)]
+
+    def draw_numbers(self, ax: Axes, inches: float) -> None:
+        """On the stem above each group, as large as the group's width allows."""
+        if self._are_picked or not self._fit_on_stems:
+            return
+        branches, hierarchy, texts = self.branches, self.branches.hierarchy, self.colouring.texts()
+        tops = self._tops[self._tops < len(hierarchy.parents)]  # the root has no stem
+        gaps = np.diff(branches.coordinates[tops], prepend=-np.inf, append=np.inf)
+        for node, gap in zip(tops, np.minimum(gaps[:-1], gaps[1:]), strict=True):
+            text, colour = texts[self._of_nodes[node] - 1], self._colour_of(node)
+            letters = len(text) if branches.leaf_axis == "x" else 1
+            if size := font_for(gap * inches / len(branches.tips), letters):
+                height = (branches.heights[node] + hierarchy.heights[hierarchy.parents[node]]) / 2
+                point = branches.points(branches.coordinates[node], height)
+                box = {"boxstyle": "round,pad=0.15", "fc": colour, "lw": 0}
+                ax.annotate(
+                    text, point, fontsize=size, color=readable_on(colour), bbox=box, **ON_A_BRANCH
+                )
+
+    def draw_boxes(self, ax: Axes) -> None:
+        """Up to the cut as by R's `rect.hclust`, or with no one cut, a third up a stem."""
+        branches, hierarchy, cut = self.branches, self.branches.hierarchy, self._cut
+        starts, sizes = hierarchy.layout.starts, hierarchy.layout.sizes
+        tip_starts = starts[branches.tips]
+        bottom = branches.sign * (branches.sign * branches.heights[branches.tips]).min()
+        above = np.append(hierarchy.heights[hierarchy.parents], hierarchy.heights[-1])
+        for node in self._tops:
+            first, stop = np.searchsorted(tip_starts, [starts[node], starts[node] + sizes[node]])
+            top = (2 * branches.heights[node] + above[node]) / 3 if cut is None else cut
+            near, far = branches.points([first - 0.4, stop - 0.6], [bottom, top])
+            colour = self._colour_of(node)
+            looks = {"fc": (colour, 0.08), "ec": colour, "lw": canvas.line_width()}
+            ax.add_patch(mpl("patches").Rectangle(near, *(far - near), **looks))
+
+    def _colour_of(self, node: int) -> str:
+        return str(self.colouring.colours[self._of_nodes[node] - 1])
 
 
 def draw_cut(ax: Axes, branches: Branches, h: float) -> None:
     across = ax.axhline if branches.leaf_axis == "x" else ax.axvline
     across(h, color=canvas.ink(), linestyle=DASHES, linewidth=0.8 * canvas.line_width())
-
-
-def box_groups(
-    ax: Axes, branches: Branches, node_groups: Ints, groups: Colouring, cut: float | None
-) -> None:
-    """Up to the cut as by R's `rect.hclust`, or with no one cut, a third of the way up a stem."""
-    hierarchy, layout = branches.hierarchy, branches.hierarchy.layout
-    tip_starts = layout.starts[branches.tips]
-    bottom = branches.sign * (branches.sign * branches.heights[branches.tips]).min()
-    above = np.append(hierarchy.heights[hierarchy.parents], hierarchy.heights[-1])
-    for node in branches.group_tops(node_groups):
-        start = layout.starts[node]
-        first, stop = np.searchsorted(tip_starts, [start, start + layout.sizes[node]])
-        top = (2 * branches.heights[node] + above[node]) / 3 if cut is None else cut
-        near, far = branches.points([first - 0.4, stop - 0.6], [bottom, top])
-        colour = groups.colours[node_groups[node] - 1]
-        looks = {"facecolor": (colour, 0.08), "edgecolor": colour, "linewidth": canvas.line_width()}
-        ax.add_patch(mpl("patches").Rectangle(near, *(far - near), **looks))
 
 
 def write_p_values(ax: Axes, branches: Branches, edges: pd.DataFrame, inches: float) -> int:

@@ -25,6 +25,8 @@ Partition: TypeAlias = GroupsLike | KMeans | Pam
 class Groups(NamedTuple):
     of_objects: Series | None = None
     cut: float | None = None  # the one height at which they all part, if there is one
+    line: float | None = None  # the height that the caller asked to see
+    are_picked: bool = False  # by `pvpick`, so they get boxes but no colours or numbers
 
 
 def partition_in(given: Any) -> Any:
@@ -38,10 +40,9 @@ def chosen_groups(tree: Tree, k: Any, h: Any, left_to_right: bool, groups: Any) 
     if groups is not None:
         if k is not None:
             raise InputError("Give k or groups, not both. annotations can show further partitions.")
-        cut = None if h is None else chosen_groups(tree, None, h, False, None)
-        return Groups(
-            as_groups(partition_in(groups), tree.labels, len(tree.leaves)), cut and cut.cut
-        )
+        at_height = chosen_groups(tree, None, h, False, None) or Groups()
+        of_objects = as_groups(partition_in(groups), tree.labels, len(tree.leaves))
+        return Groups(of_objects, line=at_height.line)
     if k is None and h is None:
         return None
     found = cutree(tree, k, h, left_to_right=left_to_right)
@@ -50,7 +51,9 @@ def chosen_groups(tree: Tree, k: Any, h: Any, left_to_right: bool, groups: Any) 
             "A plot is coloured by one cut, so k or h must be a single number. To show several "
             "cuts, pass annotations=cutree(tree, k=[2, 3, 4])."
         )
-    return Groups(found, float(h) if k is None else height_leaving(tree._hierarchy, int(k)))
+    if k is None:
+        return Groups(found, cut=float(h), line=float(h))
+    return Groups(found, cut=height_leaving(tree._hierarchy, int(k)))
 
 
 def tested_groups(tree: Tree, simprof: Simprof | None) -> tuple[Groups, Bools]:
@@ -75,4 +78,4 @@ def picked_groups(result: Pvclust, alpha: float) -> Groups:
     edges = np.full(hierarchy.n, np.nan)
     for edge in pvpick(result, alpha).edges:
         edges[hierarchy.layout.leaves[members(hierarchy, hierarchy.n + edge - 1)]] = edge
-    return Groups(pd.Series(edges, name="edge"))
+    return Groups(pd.Series(edges, name="edge"), are_picked=True)
