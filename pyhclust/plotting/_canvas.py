@@ -66,6 +66,21 @@ def settled_inches(ax: Axes) -> dict[str, float]:
     return dict(zip("xy", (ax.bbox.size / figure.dpi).tolist(), strict=True))
 
 
+def inches_left(ax: Axes, axis: str, taken: float) -> float:
+    """The length of an axis once the layout has made room for so many more inches beside it."""
+    now, cell, engines = settled_inches(ax)[axis], ax.get_subplotspec(), mpl("layout_engine")
+    moving = engines.ConstrainedLayoutEngine | engines.TightLayoutEngine
+    if cell is None or not isinstance(ax.figure.figure.get_layout_engine(), moving):
+        return now
+    rows, columns = cell.get_gridspec().get_geometry()
+    share = len(cell.colspan) / columns if axis == "x" else len(cell.rowspan) / rows
+    # Panels along the axis share the loss. Those abreast share margins, which may be wide already.
+    abreast = rows if axis == "x" else columns
+    least_loss = share * taken if abreast == 1 else 0
+    if_all_alike = share * ax.figure.bbox.size["xy".index(axis)] / ax.figure.dpi - taken
+    return float(np.clip(if_all_alike, now - taken, now - least_loss))
+
+
 def inches_from(ax: Axes, corner: tuple[int, int]) -> Any:
     """Coordinates in inches, counted from a corner of the Axes wherever that may move."""
     return ax.figure.dpi_scale_trans + mpl("transforms").ScaledTranslation(*corner, ax.transAxes)

@@ -1,4 +1,5 @@
 import io
+from itertools import pairwise
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -168,3 +169,23 @@ def test_bad_input_is_named_before_a_figure_opens(options, message):
     with pytest.raises(ph.InputError, match=message):
         ph.heatmap(X, **options)
     assert plt.get_fignums() == []
+
+
+@pytest.mark.parametrize("layout", ["constrained", None])
+def test_each_of_two_panels_keeps_the_labels_that_fit(layout):
+    x, genes, _ = expression(30, 12)
+    figure, axes = plt.subplots(1, 2, figsize=(9, 5), layout=layout)
+    drawn = [ph.heatmap(x, row_annotations=genes, ax=ax) for ax in axes]
+    for found in drawn:
+        assert ticks_of(found.ax, "x") == found.data.columns.tolist()
+        figure.canvas.draw()
+        boxes = [label.get_window_extent() for label in found.ax.get_xticklabels()]
+        assert all(left.x1 <= right.x0 + 0.5 for left, right in pairwise(boxes))
+    sizes = [ax.get_xticklabels()[0].get_size() for ax in axes]
+    assert sizes[0] == pytest.approx(sizes[1], rel=0.1)
+
+
+@pytest.mark.filterwarnings("ignore:constrained_layout not applied")
+def test_a_figure_too_small_for_its_legends_says_so():
+    with pytest.warns(UserWarning, match="no room for the cells"):
+        ph.heatmap(X, row_annotations=GENES, row_labels=False, col_labels=False, figsize=(2, 2))

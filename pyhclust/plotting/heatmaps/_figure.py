@@ -21,9 +21,11 @@ from pyhclust.plotting._legends import ColourBar, Legend, draw_legends, width_of
 from pyhclust.plotting._variables import Variable, draw_bars, inches_for_bars
 from pyhclust.plotting.heatmaps._ordering import Side
 from pyhclust.runtime._arrays import Floats, Ints
+from pyhclust.runtime._messages import warn, worded
 
 # In inches.
 _TREE, _NUMBERS, _BETWEEN, _GAP, _LEAST_CELL_WITH_BORDER = 0.75, 0.16, 0.04, 0.05, 0.14
+_LEAST_SIDE = 0.5
 _ROOM_FOR_GAPS = 0.1  # of a side's length
 
 
@@ -111,9 +113,15 @@ def draw_heatmap(
         ax.set_title(str(title), y=1, pad=6 + top.inches() * POINTS_PER_INCH, **PLAIN_TEXT)
 
     # The fonts depend on the size of the cells, which is known once all around them has its room.
-    whole = canvas.settled_inches(ax)
-    height = max(0.5, whole["y"] - top.inches() * (title is None) - below)
-    width = max(0.5, whole["x"] - left.inches() - right - width_of(legends, height))
+    height = canvas.inches_left(ax, "y", top.inches() * (title is None) + below)
+    room = max(height, _LEAST_SIDE) + below  # legends may reach down beside the column labels
+    width = canvas.inches_left(ax, "x", left.inches() + right + width_of(legends, room))
+    if min(width, height) < _LEAST_SIDE:
+        warn(
+            "The trees, labels and legends leave almost no room for the cells. Give a larger "
+            f"{worded('figsize', '--figsize')}, or fewer annotations."
+        )
+    width, height = max(width, _LEAST_SIDE), max(height, _LEAST_SIDE)
     rows, columns = left.positions(height), top.positions(width)
     row_font = left.names.font(ax, "y", 0.98 * height * len(rows) / (rows[-1] + 1))
     col_font = top.names.font(ax, "x", 0.98 * width * len(columns) / (columns[-1] + 1))
@@ -124,7 +132,7 @@ def draw_heatmap(
     top.draw(ax, "top", columns, width)
     left.names.draw(ax, "y", row_font, positions=rows)
     top.names.draw(ax, "x", col_font, positions=columns)
-    draw_legends(ax, legends, height, offset=_inches_of(left.names, row_font, top.bars))
+    draw_legends(ax, legends, room, offset=_inches_of(left.names, row_font, top.bars))
     return ax
 
 
@@ -136,7 +144,7 @@ def _default_size(
     below = _inches_of(top.names, top.names.default_font(), left.bars)
     above = top.inches() + 0.35 * (title is not None)
     height = min(left.length(), PAGE_INCHES - above - below)
-    width = left.inches() + top.length() + right + width_of(legends, height)
+    width = left.inches() + top.length() + right + width_of(legends, height + below)
     return (width + 0.15, above + height + below + 0.15), right, below
 
 
