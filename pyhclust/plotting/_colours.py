@@ -50,6 +50,9 @@ class Colouring(NamedTuple):
     def none(cls, n: int) -> Self:
         return cls(np.zeros(n, np.int64), [], [])
 
+    def has_the_groups_of(self, other: "Colouring") -> bool:
+        return self.names == other.names and np.array_equal(self.codes, other.codes)
+
     def of_codes(self, codes: Ints) -> Any:
         return np.array([ink(), *self.colours])[codes]
 

@@ -152,7 +152,7 @@ def plot(
     of_leaves, bars, known = _variables(
         tree, coloured, palette, color_by, annotations, annotation_colors
     )
-    legends = [marks.P_VALUE_LEGEND] * (bootstrap is not None) + coloured.legends() + known
+    legends = [marks.P_VALUE_LEGEND] * (bootstrap is not None) + coloured.legends(known) + known
     names = AxisLabels(_tip_texts(tree, branches, labels), "tips" if truncate else "objects")
     size = None if label_size is None else _as_font_size(label_size)
     drawing = _Drawing(tree, branches, names, bars, legends)
@@ -204,7 +204,7 @@ def _variables(
     if of_bars.shape[1] and groups.branches.first_merge:
         raise InputError("annotations need every leaf, so they cannot be drawn with truncate.")
     colours_used = len(groups.colouring.names) if palette is None else 0
-    painter = Painter(annotation_colors, [of_leaves, of_bars], colours_used)
+    painter = Painter(annotation_colors, [of_leaves, of_bars], groups.colouring, colours_used)
     leaves = painter.variables(of_leaves, None if groups.colouring.names else palette)
     bars = painter.variables(of_bars)
     legends = painter.legends() + [missing_legend()] * painter.has_missing()

@@ -76,11 +76,16 @@ def chosen_texts(given: Any, labels: Labels, n: int, argument: str) -> list[str]
     """For an argument that is True for the objects' own labels, False for none, or other labels."""
     if isinstance(given, bool | np.bool_):
         own = range(1, n + 1) if labels is None else labels
-        return list(map(str, own)) if given else []
+        return list(map(_text_of, own)) if given else []
     given = as_labelled_vector(given)
     if isinstance(given, pd.Series):
         given = matched_by_label(given, labels, argument)
-    return list(map(str, as_labels(given, n)))  # type: ignore[arg-type]
+    return list(map(_text_of, as_labels(given, n)))  # type: ignore[arg-type]
+
+
+def _text_of(label: Any) -> str:
+    """The levels of a MultiIndex come as a tuple, whose brackets and quotes are only Python's."""
+    return ", ".join(map(str, label)) if isinstance(label, tuple) else str(label)
 
 
 class AxisLabels(NamedTuple):

@@ -55,6 +55,9 @@ class Swatches(NamedTuple):
             drawn.set(text=text, **PLAIN_TEXT)
         ax.add_artist(legend).set_clip_on(False)
 
+    def covers(self, other: "Swatches") -> bool:
+        return self.texts == other.texts and self.colours[: len(other.colours)] == other.colours
+
     def _swatch(self, at: int) -> Any:
         colour = self.colours[at] if at < _MOST_ENTRIES else "none"
         if self.markers:

@@ -61,10 +61,11 @@ class ColouredGroups:
     def node_colours(self) -> Any:
         return self.colouring.of_codes(self._of_nodes * (not self._are_picked))
 
-    def legends(self) -> list[Legend]:
-        if self._fit_on_stems:
-            return []
-        return [Swatches("Group", self.colouring.texts(), self.colouring.colours)]
+    def legends(self, others: list[Legend]) -> list[Legend]:
+        """Empty if the names stand on the stems, or if one of the `others` says the same."""
+        ours = Swatches("Group", self.colouring.texts(), self.colouring.colours)
+        is_repeated = any(isinstance(each, Swatches) and each.covers(ours) for each in others)
+        return [] if self._fit_on_stems or is_repeated else [ours]
 
     def draw_numbers(self, ax: Axes, inches: float) -> None:
         """On the stem above each group, as large as the group's width allows."""

@@ -56,7 +56,15 @@ def as_annotations(given: Any, labels: Labels, n: int, argument: str) -> pd.Data
 class Painter:
     """Colours one variable after another, so that no two share their default colours."""
 
-    def __init__(self, palettes: Any, frames: Sequence[pd.DataFrame], colours_used: int = 0):
+    def __init__(
+        self,
+        palettes: Any,
+        frames: Sequence[pd.DataFrame],
+        groups: Colouring | None = None,
+        colours_used: int = 0,
+    ):
+        """A variable that repeats the `groups` of the branches gets their colours."""
+        self._groups = groups
         self._palettes = {} if palettes is None else palettes
         self._colours_used, self._gradients_used = colours_used, 0
         self._painted: list[tuple[Series, Variable]] = []
@@ -96,7 +104,9 @@ class Painter:
 
     def _distinct(self, name: str, column: Series, palette: Palette) -> tuple[Floats, Legend]:
         found = Colouring.of(column, palette, skipped=self._colours_used)
-        if palette is None:
+        if palette is None and self._groups and self._groups.has_the_groups_of(found):
+            found = self._groups
+        elif palette is None:
             self._colours_used += len(found.names)
             found = _in_their_own_colours(found)
         rgba = mpl("colors").to_rgba_array([MISSING, *found.colours])

@@ -252,3 +252,28 @@ def test_what_cannot_be_drawn_is_refused_before_a_figure_opens(options, message)
     with pytest.raises(ph.InputError, match=message):
         ph.plot(ph.hclust(ph.dist([0, 1, 3])), **options)
     assert plt.get_fignums() == []
+
+
+@pytest.mark.parametrize("palette", [None, "Set2"])
+def test_a_bar_of_the_groups_has_the_colours_of_their_branches(palette):
+    tree = ph.hclust(ph.dist(expression(12)[0]))
+    groups = ph.cutree(tree, k=3)
+    known = pd.DataFrame({"module": groups, "other": 4 - groups})
+    ax = ph.plot(tree, groups=groups, palette=palette, annotations=known)
+    module, other = (
+        pixels_at(bars_of(ax, "module"), [(x, y) for x in range(12)]) for y in (0, 1.15)
+    )
+    assert module == tick_colours(ax, "x")
+    assert not set(other) & set(module)
+
+
+def test_the_levels_of_a_multiindex_are_written_plainly():
+    x = pd.DataFrame({"size": [0, 1, 5]}, pd.MultiIndex.from_product([["liver"], [1, 2, 3]]))
+    assert ticks_of(ph.plot(ph.hclust(ph.dist(x))), "x") == ["liver, 3", "liver, 1", "liver, 2"]
+
+
+def test_groups_that_are_also_a_bar_have_one_legend():
+    x, genes, _ = expression(12)
+    names = genes["kind"] + " genes"
+    ax = ph.plot(ph.hclust(ph.dist(x)), groups=names, annotations=names)
+    assert list(legends_of(ax)) == ["kind"]
