@@ -44,7 +44,7 @@ def hclust_points(x: TableLike, method: str = "ward.D2", *, metric: str = "eucli
         metrics: "average", "mcquitty", "single", "ward.D", "centroid" or "median", each as `hclust`
         gives it. Any other method needs the matrix.
     metric : {"euclidean", "pearson", "spearman", "cosine"}
-        The last three are 1 less the correlation between two rows, or 1 less their cosine.
+        The last three are 1 minus the correlation between two rows, or 1 minus their cosine.
 
     Returns
     -------

@@ -83,9 +83,9 @@ def matched_by_label(series: Series, labels: Labels, argument: str) -> Series:
     """Put a Series in the order of `labels`. A default index that lacks them means positions."""
     if labels is None and _is_reordered(series.index):
         warn(
-            f"The index of {argument} has the row numbers in another order, but the objects have no "
-            f"labels, so it was matched by position. Pass {argument}.sort_index() if those numbers "
-            f"are the objects', or {argument}.to_numpy() if the order is right."
+            f"The index of {argument} has the row numbers in another order, but the objects have "
+            f"no labels, so it was matched by position. Pass {argument}.sort_index() if those "
+            f"numbers are the objects', or {argument}.to_numpy() if the order is right."
         )
     if labels is None or series.index.equals(labels):
         return series

@@ -167,6 +167,7 @@ def test_other_forms_of_table_are_copied_only_once(tmp_path, form, metric, metho
     [
         (lambda x: ph.dist(x), lambda x: ph.hclust(ph.dist(x), "ward.D2")),
         (lambda x: ph.dist(x, "cosine"), lambda x: ph.hclust(ph.dist(x, "cosine"), "average")),
+        (lambda x: ph.heatmap(x, method="single"), lambda x: ph.hclust(ph.dist(x), "single")),
         (lambda x: ph.cor(x), lambda x: ph.hclust(ph.as_dist(1 - ph.cor(x)), "average")),
     ],
 )

@@ -41,7 +41,7 @@ def dist(
         pair, it is skipped, and the sum is scaled up to make up for it. If no column is left, the
         distance is NaN.
     method : {"euclidean", "maximum", "manhattan", "canberra", "binary", "minkowski", "cosine"}
-        The metric. As in R, a unique prefix will do. "cosine", which R lacks, is 1 less the cosine
+        The metric. As in R, a unique prefix will do. "cosine", which R lacks, is 1 minus the cosine
         of the angle between two rows.
     p : float
         The power of the Minkowski distance.

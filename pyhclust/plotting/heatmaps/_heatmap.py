@@ -132,7 +132,7 @@ def heatmap(
         Text and categories get distinct colours, and so do group numbers such as 1, 2, 3. Other
         numbers get a gradient.
     metric : str
-        A metric of `dist` or `vegdist`, or "pearson", "spearman" or "kendall" for 1 less the
+        A metric of `dist` or `vegdist`, or "pearson", "spearman" or "kendall" for 1 minus
         correlation. As in pheatmap, "correlation" means "pearson".
     col_metric : str, optional
         Another metric for the columns.
@@ -188,7 +188,9 @@ def heatmap(
     clustering = Clustering(
         convention, match_method(method), as_flag(check_squaring, "check_squaring")
     )
-    metrics = [_as_metric(each) for each in (metric, metric if col_metric is None else col_metric)]
+    metrics = [
+        match_metric(each) for each in (metric, metric if col_metric is None else col_metric)
+    ]
     d = given_dist(x)
     table = _as_cells(x) if d is None else Table(square_of(d.values), d.labels, d.labels)
     refuse_infinite(table)
@@ -237,10 +239,6 @@ def heatmap(
     return Heatmap(
         rows.order, columns.order, rows.tree, columns.tree, rows.groups, columns.groups, data, ax
     )
-
-
-def _as_metric(name: Any) -> str:
-    return match_metric("pearson" if isinstance(name, str) and name == "correlation" else name)
 
 
 def _as_cells(x: Any) -> Table:

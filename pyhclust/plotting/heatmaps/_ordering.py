@@ -7,6 +7,7 @@ import numpy as np
 from pyhclust.agglomerative._hclust import hclust
 from pyhclust.distances._as_dist import as_dist
 from pyhclust.distances._dist import Dist
+from pyhclust.distances._without_matrix import METHODS_WITHOUT_MATRIX, call_without_matrix
 from pyhclust.distances.metrics._by_name import CORRELATIONS, measure
 from pyhclust.distances.metrics._correlations import correlations_pair_by_pair
 from pyhclust.errors import InputError
@@ -14,6 +15,7 @@ from pyhclust.inputs._labels import Labels, Series, as_index
 from pyhclust.inputs._table import Table
 from pyhclust.plotting.heatmaps._conventions import Convention
 from pyhclust.runtime._arrays import Ints
+from pyhclust.runtime._memory import advising
 from pyhclust.runtime._messages import listed, shown, worded
 from pyhclust.runtime.extended._numbers import column_means
 from pyhclust.trees._cutree import cutree
@@ -32,7 +34,8 @@ class Clustering(NamedTuple):
     check_squaring: bool
 
     def tree_of_table(self, table: Table, metric: str, noun: str) -> Tree:
-        d = self._distances(table, metric, noun)
+        with advising(lambda: _advice_on_memory(metric, self.method, noun)):
+            d = self._distances(table, metric, noun)
         return self._rotated(self._tree(d, overwrite=True), table)
 
     def tree_of_dist(self, d: Dist, square: Table) -> Tree:
@@ -111,6 +114,20 @@ class Side(NamedTuple):
         numbers = np.empty(len(groups), np.int64)
         numbers[in_table] = groups.to_numpy()[self.tree.leaves]
         return self._replace(groups=Series(numbers, as_index(labels, len(groups)), name="group"))
+
+
+def _advice_on_memory(metric: str, method: str, noun: str) -> str:
+    side = noun[:3]
+    unclustered = (
+        f"{worded(f'{side}_tree=False', f'--no-{side}-tree')} leaves the {noun}s unclustered."
+    )
+    if metric not in METHODS_WITHOUT_MATRIX:
+        return unclustered
+    call = call_without_matrix(metric, method)
+    call = call or call_without_matrix(metric, METHODS_WITHOUT_MATRIX[metric][0]) or ""
+    call = call if noun == "row" else call.replace("(x,", "(x.T,")
+    ready = worded(f"{side}_tree={call}", f"A tree from hclust --points, given as --{side}-tree,")
+    return f"{ready} needs no matrix, and {unclustered}"
 
 
 def advice_to_drop(noun: str) -> str:
