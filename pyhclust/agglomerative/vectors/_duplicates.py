@@ -21,7 +21,7 @@ def distinct_rows(values: Floats) -> Distinct:
     n, p = values.shape
     # Rows are compared as bytes, which sorts far quicker than column by column.
     rows = values.view(f"V{8 * p}")[:, 0]
-    order = interruptibly(lambda: np.argsort(rows, kind="stable"), 10 * n)
+    order = interruptibly(lambda: np.argsort(rows, kind="stable"), n)
     is_repeat = np.zeros(n, bool)
     for block in blocks_of(n - 1, p):
         is_repeat[1:][block] = rows[order[1:][block]] == rows[order[block]]

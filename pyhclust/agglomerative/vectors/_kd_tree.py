@@ -62,7 +62,7 @@ def arrange(centres: Floats, sizes: Floats, by_ward: bool) -> tuple[Space, Ints]
     depth = ((n - 1) // _LEAF).bit_length() if n >= _POINTS_PER_CORNER << dimensions else 0
     # Every leaf has as many slots. The spare ones point at an extra centre, number n.
     order = np.minimum(np.arange(math.ceil(n / 2**depth) << depth), n)
-    padded = np.column_stack([centres, centres[:, -1]])
+    padded = np.ascontiguousarray(np.column_stack([centres, centres[:, -1]]))
     with Progress("Sorting the rows into boxes", depth) as progress:
         for level in range(depth):
             order = interruptibly(partial(_halved, padded, order, 1 << level), padded.size)

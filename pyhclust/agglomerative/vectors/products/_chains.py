@@ -27,7 +27,7 @@ from pyhclust.runtime.jit._kernels import Kernel, helper
 _LEAST_STEPS, _STEPS_PER_MERGE = 16, 32
 # They start from this share of the clusters: those likely to merge soonest. What the others would
 # find would be out of date before they could use it.
-_STARTING_SHARE = 0.5
+_STARTING_SHARE = 0.3
 
 
 class _Forest(NamedTuple):
@@ -132,6 +132,8 @@ def _follow_chains(
             elif following != NONE and forest.parents[node] == node:
                 walk.came_from[following] = node
             counts[_END_OF_MAIN_CHAIN] = node if following == NONE else following
+        elif forest.parents[node] != node:
+            following = NONE  # the new cluster can wait for its search until its turn is near
         if following != NONE and left > 0:
             node = following
             continue
