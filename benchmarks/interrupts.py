@@ -36,7 +36,7 @@ def jobs(n):
     yield "dist", partial(ph.dist, gaussian(n, 500))
     for name in ("hclust", "agnes", "diana", "multidendrogram"):
         yield name, partial(getattr(ph, name), d)
-    yield "hclust_points", partial(ph.hclust_points, gaussian(50 * n, 3))
+    yield "hclust_points, 3 columns", partial(ph.hclust_points, gaussian(50 * n, 3))
     yield "hclust_points, 50 columns", partial(ph.hclust_points, gaussian(3 * n, 50))
     yield "divide", partial(ph.divide, fifth, "ward", seed_pairs=2000)
     yield "goodman_kruskal", partial(ph.goodman_kruskal, ph.hclust(fifth), fifth)
