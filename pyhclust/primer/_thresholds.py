@@ -19,10 +19,9 @@ from pyhclust.runtime._messages import listed
 
 
 def as_environment(env: Any, d: Dist) -> Table:
-    frame = as_pandas(env)
-    if isinstance(frame, pd.DataFrame) and len(
-        factors := frame.select_dtypes(["category", "string"]).columns
-    ):
+    columns = frame.items() if isinstance(frame := as_pandas(env), pd.DataFrame) else ()
+    kinds = {name: pd.api.types.infer_dtype(column) for name, column in columns}
+    if factors := [name for name, kind in kinds.items() if kind in ("categorical", "string")]:
         raise InputError(
             f"linktree splits at thresholds, so env must hold numbers, and {listed(factors)} does "
             "not. Keep the numeric columns with env.select_dtypes('number'), or code a factor as 0 "
