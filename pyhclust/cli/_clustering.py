@@ -12,7 +12,8 @@ from pyhclust.agglomerative._hclust import LINKAGES, match_method
 from pyhclust.cli._help import PLOT, Option, command
 from pyhclust.cli._input import Input
 from pyhclust.cli._options import option, option_group
-from pyhclust.cli._output import IMAGES, TreeOutput, save_figure, writable
+from pyhclust.cli._output import IMAGES, save_figure, writable
+from pyhclust.cli._tree_output import TreeOutput
 from pyhclust.distances._without_matrix import METHODS_WITHOUT_MATRIX, call_without_matrix
 from pyhclust.distances.metrics._table_or_dist import dist_for_agnes_or_diana
 from pyhclust.runtime._memory import advising

@@ -11,8 +11,9 @@ import pyhclust as ph
 from pyhclust.cli._help import OUTPUT, Option, command
 from pyhclust.cli._input import Input, metric_option
 from pyhclust.cli._options import REPEATABLE, option, option_group
-from pyhclust.cli._output import Output, PlottedTreeFiles, TreeFiles, plot_option, save_figure
+from pyhclust.cli._output import Output, plot_option, save_figure
 from pyhclust.cli._reading import read_further
+from pyhclust.cli._tree_output import PlottedTreeFiles, TreeFiles
 from pyhclust.files.tables._read_groups import groups_in
 from pyhclust.files.trees._read_tree import parse_tree
 from pyhclust.primer._samples import METHODS, as_samples

@@ -6,8 +6,8 @@ import pyhclust as ph
 from pyhclust.cli._file import File, refuse_text
 from pyhclust.cli._help import command
 from pyhclust.cli._options import option_group
-from pyhclust.cli._output import PlottedTreeFiles
 from pyhclust.cli._r_seed import RSeed
+from pyhclust.cli._tree_output import PlottedTreeFiles
 from pyhclust.trees._clusters import members
 from pyhclust.trees._tree import label_texts
 

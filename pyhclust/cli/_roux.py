@@ -9,7 +9,8 @@ from pyhclust.agglomerative import _agglomerate
 from pyhclust.cli._help import command
 from pyhclust.cli._input import Input
 from pyhclust.cli._options import option_group, seed_option
-from pyhclust.cli._output import Output, TreeOutput
+from pyhclust.cli._output import Output
+from pyhclust.cli._tree_output import TreeOutput
 from pyhclust.divisive.roux import _divide
 
 _seed_pairs = click.option(

@@ -11,7 +11,8 @@ from pyhclust.cli._clustering import HclustMethod
 from pyhclust.cli._help import OUTPUT, Option, command
 from pyhclust.cli._input import Input
 from pyhclust.cli._options import option_group, seed_option
-from pyhclust.cli._output import Output, TreeOutput
+from pyhclust.cli._output import Output
+from pyhclust.cli._tree_output import TreeOutput
 from pyhclust.runtime._messages import counted, warn
 from pyhclust.trees._tree import label_texts
 

@@ -1,0 +1,199 @@
+"""The options of the commands that make a tree: cutting it, saving it and drawing it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import click
+
+import pyhclust as ph
+from pyhclust.cli._help import CUT, OUTPUT, PLOT
+from pyhclust.cli._options import option
+from pyhclust.cli._output import IMAGES, Figure, Output, save_figure, writable
+from pyhclust.errors import InputError
+from pyhclust.files.trees._merge_table import merge_table
+from pyhclust.files.trees._write_tree import EXTENSIONS, write_cophenetic
+from pyhclust.trees._tree import label_texts
+
+
+@dataclass(frozen=True)
+class _Dendrogram(Figure):
+    orientation: str = option(
+        "--orientation",
+        type=click.Choice(["top", "bottom", "left", "right"]),
+        default="top",
+        help="Put the root of the dendrogram at this side. The default is top.",
+    )
+    hang: float | None = option(
+        "--hang",
+        type=float,
+        metavar="SHARE",
+        help="Hang each leaf this share of the tree's height below its merge, as R does with 0.1.",
+    )
+    truncate: int | None = option(
+        "--truncate",
+        type=int,
+        metavar="TIPS",
+        help="Draw only the top of the tree, with at most this many tips.",
+    )
+    boxes: bool = option("--boxes", is_flag=True, help="Draw a box around each group in the plot.")
+
+
+@dataclass(frozen=True)
+class TreeFiles(Output, _Dendrogram):
+    HEADING = OUTPUT
+
+    paths: tuple[str, ...] = option(
+        "-o",
+        multiple=True,
+        metavar="PATH",
+        callback=writable(EXTENSIONS + IMAGES),
+        help="Write the tree to this file, in the format that its extension names: "
+        f"{', '.join(EXTENSIONS + IMAGES)}. Repeat the option for more files.",
+    )
+    cophenetic: str | None = option(
+        "--cophenetic",
+        metavar="PATH",
+        callback=writable([".csv", ".txt"]),
+        help="Write the cophenetic distances to this CSV file. They are the heights at which "
+        "each two objects first share a cluster.",
+    )
+    halve: bool = option(
+        "--halve/--no-halve",
+        default=True,
+        help="Halve the heights in a Newick file, which is the default and what R's ape does, "
+        "or keep them whole.",
+    )
+
+    @property
+    def outputs(self) -> tuple[str, ...]:
+        return self.paths
+
+    @property
+    def writes_files(self) -> bool:
+        return bool(self.outputs or self.cophenetic)
+
+    def write(
+        self,
+        tree: "ph.Tree",
+        make_dist: Callable[[], Any] | None,
+        cut: dict[str, Any] | None = None,
+        /,
+        **drawn: Any,
+    ) -> None:
+        """`make_dist` gives the distances again, for a page. `drawn` has arguments of `plot`."""
+        cut, images = cut or {}, [each for each in self.outputs if _is_image(each)]
+        for path in (each for each in self.outputs if each not in images):
+            d = make_dist() if make_dist and Path(path).suffix.lower() == ".html" else None
+            ph.write_tree(tree, path, d=d, **cut, halve=self.halve, raw_labels=self.raw_labels)
+        if self.cophenetic:
+            write_cophenetic(tree, self.cophenetic, self.raw_labels)
+        shape = {name: getattr(self, name) for name in ("orientation", "hang", "truncate", "boxes")}
+        arguments: dict[str, Any] = {"tree": tree} | cut | shape | self.looks() | drawn
+        for path in images:
+            save_figure(ph.plot(**arguments), path)
+
+
+def _is_image(path: str) -> bool:
+    return Path(path).suffix.lower() in IMAGES
+
+
+@dataclass(frozen=True)
+class PlottedTreeFiles(TreeFiles):
+    """For the commands that have no other plot than the tree's."""
+
+    HEADING = PLOT
+
+    plot: str | None = option(
+        "--plot",
+        metavar="PATH",
+        callback=writable(IMAGES),
+        help="Draw the dendrogram to this image file, as -o does.",
+    )
+
+    @property
+    def outputs(self) -> tuple[str, ...]:
+        return (*self.paths, *filter(None, [self.plot]))
+
+
+@dataclass(frozen=True)
+class TreeOutput(PlottedTreeFiles):
+    HEADING = CUT
+
+    k: int | None = option(
+        "-k",
+        type=int,
+        metavar="GROUPS",
+        help="Cut the tree into this many groups, and print each object's group.",
+    )
+    height: float | None = option(
+        "--height",
+        type=float,
+        metavar="H",
+        help="Cut the tree at this height, and print each object's group.",
+    )
+    left_to_right: bool = option(
+        "--left-to-right",
+        is_flag=True,
+        help="Number the groups in the order of the dendrogram. By default they are numbered "
+        "as in R, in the order of the rows.",
+    )
+
+    dynamic: str | None = option(
+        "--dynamic",
+        type=click.Choice(["hybrid", "tree"]),
+        help="Cut by the shape of the branches, as R's cutreeDynamic does. Group 0 is for the rows "
+        "in no cluster, and --height is then the greatest height of a cluster.",
+    )
+    min_cluster_size: int | None = option(
+        "--min-cluster-size",
+        type=int,
+        metavar="N",
+        help="With --dynamic, make no group smaller than this. The default is 20.",
+    )
+    deep_split: float | None = option(
+        "--deep-split",
+        type=float,
+        metavar="0-4",
+        help="With --dynamic, split branches more readily the greater this number is.",
+    )
+
+    def __post_init__(self) -> None:
+        if self.k is not None and self.height is not None:
+            raise click.UsageError("Give -k or --height, not both.")
+        if self.dynamic and (self.k is not None or self.left_to_right):
+            raise click.UsageError(
+                "--dynamic finds the number of groups itself, and numbers them by size. Leave out "
+                "-k and --left-to-right."
+            )
+        if self.boxes and (self.k, self.height, self.dynamic) == (None, None, None):
+            raise click.UsageError("--boxes needs groups, so give -k, --height or --dynamic.")
+        if not self.dynamic and (self.min_cluster_size, self.deep_split) != (None, None):
+            raise click.UsageError("--min-cluster-size and --deep-split need --dynamic.")
+
+    def report(self, tree: "ph.Tree", make_dist: Callable[[], Any] | None) -> None:
+        try:
+            groups = self._groups(tree, make_dist)
+        except InputError:  # a cut that cannot be made must not cost the tree
+            self.write(tree, make_dist, boxes=False)
+            raise
+        if self.dynamic:
+            self.write(tree, make_dist, groups=groups)
+        else:
+            self.write(tree, make_dist, self.cut)
+        if groups is not None:
+            self.print_labelled(groups.set_axis(label_texts(tree)))
+        elif not self.writes_files:
+            self.print_table(merge_table(tree))
+
+    @property
+    def cut(self) -> dict[str, Any]:
+        return {"k": self.k, "h": self.height, "left_to_right": self.left_to_right}
+
+    def _groups(self, tree: "ph.Tree", make_dist: Callable[[], Any] | None) -> Any:
+        if self.dynamic:
+            d = make_dist() if make_dist and self.dynamic == "hybrid" else None
+            size = 20 if self.min_cluster_size is None else self.min_cluster_size
+            return ph.cutree_dynamic(tree, d, self.dynamic, self.deep_split, size, self.height)
+        return None if self.k is None and self.height is None else ph.cutree(tree, **self.cut)
