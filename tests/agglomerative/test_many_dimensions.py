@@ -126,6 +126,19 @@ def test_on_tied_data_each_merge_is_a_cheapest_one_on_any_number_of_threads(monk
         clusters[node] = clusters.pop(left) + clusters.pop(right)
 
 
+@pytest.mark.parametrize("p", [8, 39, 70])
+def test_threads_change_no_bit_where_single_precision_is_all_noise(monkeypatch, p):
+    random = np.random.default_rng(0)
+    x = 0.1 * random.integers(0, 2, (2500, p)) + 1000 * random.integers(0, 3, (2500, 1))
+    trees = []
+    for threads in "138":
+        monkeypatch.setenv("PYHCLUST_THREADS", threads)
+        trees.append(ph.hclust_points(x))
+    for tree in trees[1:]:
+        assert_equal(tree.merge, trees[0].merge)
+        assert_equal(tree.height, trees[0].height)
+
+
 @pytest.mark.parametrize(("metric", "method"), [JOBS[0], JOBS[2]])
 @pytest.mark.parametrize("shape", ["hub", "chain", "spokes"])
 def test_hubs_and_chains_take_a_few_searches_for_each_point(monkeypatch, metric, method, shape):

@@ -19,7 +19,8 @@ from pyhclust.runtime._threads import result_of
 
 # A square tile of this side stays in the cache until it has been scanned.
 _SIDE = 768
-_LEAST_SEEKERS_FOR_A_THREAD = 16
+# Seekers are dealt to the threads in whole groups of this size.
+_GROUP = 16
 # A search starts from the nearest of a sample. One in so many still leaves most shortlists full.
 _ONE_SAMPLED_IN = 40
 # No task is longer than this, so that Ctrl-C need not wait for one.
@@ -71,16 +72,23 @@ class Searcher:
                 self._scan(*self._state, places, tile, first, False)
 
         if len(slots):
-            most = max(1, len(slots) // _LEAST_SEEKERS_FOR_A_THREAD)
+            most = max(1, len(slots) // _GROUP)
             products = len(slots) * max(
                 living * self._screen.rows.shape[1], _PRODUCTS_PER_TASK // _SIDE
             )
-            batches = np.array_split(self._screen.places[slots], self._parts(most, products))
+            parts = self._parts(most, products)
+            cuts = _GROUP * (np.arange(1, parts) * most // parts)
+            batches = np.split(self._screen.places[slots], cuts)
             self._share(search_together, batches, lambda: progress.advance(work / len(batches)))
 
     def _begin(self, seekers: Singles, places: Ints, living: int) -> None:
         sample = self._screen.rows[: min(living // _ONE_SAMPLED_IN, 2 * _SIDE)]
-        self._start(*self._state, places, seekers @ sample.T)
+        cells = np.empty((len(places), len(sample)), np.float32)
+        # How BLAS rounds depends on the shapes. These cells choose the first bounds, and so the
+        # order of the merges, so their shapes must not depend on the number of threads.
+        for first in range(0, len(places), _GROUP):
+            np.matmul(seekers[first : first + _GROUP], sample.T, out=cells[first : first + _GROUP])
+        self._start(*self._state, places, cells)
 
     def _product(self, seekers: Singles, first: int, stop: int, memory: Singles) -> Singles:
         tile = memory[: len(seekers) * (stop - first)].reshape(len(seekers), stop - first)
