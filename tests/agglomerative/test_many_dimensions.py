@@ -11,9 +11,11 @@ from hypothesis import strategies as st
 from scipy import sparse
 
 import pyhclust as ph
+from pyhclust.agglomerative.vectors import _centres
 from pyhclust.agglomerative.vectors.products import _search
 from pyhclust.distances.metrics._by_name import measure
 from pyhclust.runtime import _memory
+from pyhclust.runtime.jit import _kernels
 from tests.equality import assert_equal
 
 JOBS = [("euclidean", "ward.D2"), ("euclidean", "single"), ("cosine", "average")]
@@ -137,6 +139,21 @@ def test_threads_change_no_bit_where_single_precision_is_all_noise(monkeypatch, 
     for tree in trees[1:]:
         assert_equal(tree.merge, trees[0].merge)
         assert_equal(tree.height, trees[0].height)
+
+
+@pytest.mark.parametrize("method", ["centroid", "median"])
+def test_a_hub_that_backs_away_from_its_spokes_is_not_sought_again_and_again(monkeypatch, method):
+    n, searched, search = 60, [], _centres._find_neighbour
+    monkeypatch.setattr(_kernels, "ALWAYS_COMPILED", False)
+    monkeypatch.setattr(
+        _centres, "_find_neighbour", lambda *given: searched.append(1) or search(*given)
+    )
+    x = np.zeros((2 * n, n + 1))
+    x[:n, 0], x[n:, 1:] = 1e-9, np.diag(1 + 1e-9 * np.arange(n))
+    tree, expected = ph.hclust_points(x, method), ph.hclust(ph.dist(x) ** 2, method).to_unsquared()
+    assert_equal(tree.merge[n - 1 :, 0], expected.merge[n - 1 :, 0])
+    np.testing.assert_allclose(tree.height, expected.height, rtol=1e-9)
+    assert n < len(searched) < 4 * n
 
 
 @pytest.mark.parametrize(("metric", "method"), [JOBS[0], JOBS[2]])

@@ -2,6 +2,10 @@
 
 The distance between two clusters stays the same while both exist. So a cluster searches when it is
 made, and again only if its neighbour is gone by the time that its turn comes.
+
+In many dimensions one hub can be the nearest to all, and all would search again each time that it
+grew. So in a scan a cluster passes over those made after it, which have seen it already. A k-d tree
+needs no such rule, since in few dimensions a cluster is the nearest to only a few.
 """
 
 from functools import partial
@@ -92,6 +96,8 @@ def _rearranged(space: Space, old: _Clusters) -> tuple[Space, _Clusters]:
     space, occupants = arrange(space.centres[:, live], space.sizes[live], space.by_ward)
     kept = (each[live] for each in (old.nodes, old.remainders, old.neighbours, old.nearest))
     clusters = _placed(occupants, old.slots, *kept)
+    if is_one_scan(space):
+        space.births[:] = np.where(2 * clusters.nodes < len(clusters.slots), 0, clusters.nodes)
     _play_all.for_work(len(live))(clusters)
     return space, clusters
 
@@ -148,6 +154,8 @@ def _join(space: Space, clusters: _Clusters, a: int, b: int, is_median: bool, no
         space.centres[axis, a], space.centres[axis, b] = old + shift, np.inf
         clusters.remainders[a, axis] = shift - ((old + shift) - old)  # what that sum rounded away
     space.sizes[a] += space.sizes[b]
+    if is_one_scan(space):
+        space.births[a] = node
     clusters.slots[clusters.nodes[a]] = clusters.slots[clusters.nodes[b]] = NONE
     clusters.nodes[a], clusters.slots[node], clusters.nearest[b] = node, a, np.inf
     replay(clusters.tournament, clusters.nearest, b, last_tie_wins=False)

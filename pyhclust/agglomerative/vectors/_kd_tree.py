@@ -38,6 +38,7 @@ class Space(NamedTuple):
     centres: Floats  # a row for each dimension; infinite in a vacant slot
     sizes: Floats
     components: Ints  # a search passes over its own component
+    births: Ints  # and over whatever was born later than the seeker
     boxes: Floats  # for each node, its least corner and its greatest
     least_sizes: Floats  # for each node; infinite when it is empty
     node_components: Ints  # for each node, the one component in it, or NONE
@@ -72,6 +73,7 @@ def arrange(centres: Floats, sizes: Floats, by_ward: bool) -> tuple[Space, Ints]
         centres=np.take(padded, order, axis=1),
         sizes=np.append(sizes, 1.0)[order],
         components=np.arange(len(order)),
+        births=np.zeros(len(order), np.int64),
         boxes=np.empty((nodes, 2, dimensions)),
         least_sizes=np.empty(nodes),
         node_components=np.empty(nodes, np.int64),
@@ -156,7 +158,7 @@ def refit(space: Space, slot: int) -> None:
 def _scan(
     space: Space, scratch: Scratch, slot: int, first: int, stop: int, best: int, limit: float
 ) -> tuple[int, float]:
-    size, component = space.sizes[slot], space.components[slot]
+    size, component, birth = space.sizes[slot], space.components[slot], space.births[slot]
     for start in range(first, stop, _BLOCK):
         squares, sizes = scratch.squares[: stop - start], space.sizes[start:]
         for j in range(len(squares)):
@@ -167,8 +169,13 @@ def _scan(
             squares[j] = merge_cost(space, squares[j], size, sizes[j])
             contenders += squares[j] < limit
         for j in range(len(squares) if contenders else 0):
-            if squares[j] < limit and space.components[start + j] != component:
-                best, limit = start + j, squares[j]
+            at = start + j
+            if (
+                squares[j] < limit
+                and space.components[at] != component
+                and space.births[at] <= birth
+            ):
+                best, limit = at, squares[j]
     return best, limit
 
 
