@@ -12,7 +12,7 @@ from scipy import sparse
 
 import pyhclust as ph
 from pyhclust.agglomerative.vectors import _centres
-from pyhclust.agglomerative.vectors.products import _search
+from pyhclust.agglomerative.vectors.products import _chains, _search
 from pyhclust.distances.metrics._by_name import measure
 from pyhclust.runtime import _memory
 from pyhclust.runtime.jit import _kernels
@@ -166,6 +166,28 @@ def test_hubs_and_chains_take_a_few_searches_for_each_point(monkeypatch, metric,
     spokes = np.column_stack([np.ones(n), np.diag(np.linspace(0, 1, n))])
     check(spokes if shape == "spokes" else shaped(shape, n), metric, method)
     assert 0 < sum(searched) < 40 * n
+
+
+@pytest.mark.parametrize("shape", ["gaussian", "chain"])
+def test_the_main_chain_leaves_no_cluster_behind(monkeypatch, shape):
+    """The bound on the number of searches rests on this."""
+    step, lengths = _chains._step, []
+
+    def checked_step(screen, clusters, lists, forest, walk, node):
+        chain = [walk.counts[_chains._END_OF_MAIN_CHAIN], node]
+        for link in chain:
+            if walk.came_from[link] not in (_chains.NONE, *chain):
+                chain.append(walk.came_from[link])
+        is_living = forest.parents == np.arange(len(forest.parents))
+        reached = np.flatnonzero(is_living & (walk.came_from != _chains.NONE))
+        assert set(reached) <= set(chain)
+        lengths.append(len(reached))
+        return step(screen, clusters, lists, forest, walk, node)
+
+    monkeypatch.setattr(_kernels, "ALWAYS_COMPILED", False)
+    monkeypatch.setattr(_chains, "_step", checked_step)
+    check(shaped(shape, 150, 6), "euclidean", "ward.D2")
+    assert max(lengths) > 1
 
 
 @pytest.mark.parametrize("form", ["float32", "memory map", "sparse", "DataFrame"])

@@ -20,11 +20,14 @@ needs another search. A new cluster inherits both shortlists, and Lance and Will
 the two bounds into its own.
 
 **Chains** (`_chains`). Reducibility also means that any two clusters that are each other's nearest
-may merge at once, in any order, and the tree is the same. They are found by going
-from a cluster to its nearest neighbour, and on. One *main chain* is never abandoned. That is the
-classic nearest-neighbour chain, which ends within 3n searches. Many short *side chains* fill the
-product, but their steps are rationed by the number of merges just made. So even when all clusters
-crowd around one hub, there are O(n) searches in all, and the time is O(n²p).
+may merge at once, in any order, and the tree is the same. They are found by going from a cluster to
+its nearest neighbour, and on. One *main chain* is never abandoned: after a merge it goes on from
+its last link that is still a cluster. That is the classic nearest-neighbour chain, which ends
+within 3n searches. But it asks for one search at a time, and a product is fast only for many. So
+in each *round* many short *side chains* are followed too, each until it needs a search, and then
+all those searches are made together. A merge can make their results useless, so their steps are
+rationed by the number of merges in the last round. Even when all clusters crowd around one hub,
+there are then O(n) searches in all, and the time is O(n²p).
 
 Single linkage (`_spanning`) is Borůvka's algorithm on the same shortlists.
 """

@@ -123,13 +123,17 @@ def _follow_chains(
     counts, is_main, left = walk.counts, True, most_steps
     node = counts[_END_OF_MAIN_CHAIN]
     while counts[_MERGES] < len(forest.pairs):
+        # Back past all that has merged: often the last two links, and side chains take some too.
+        while is_main and forest.parents[node] != node and walk.came_from[node] != NONE:
+            merged, node = node, walk.came_from[node]
+            walk.came_from[merged] = NONE
         node = find_root(forest.parents, node)
         following = _step(screen, clusters, lists, forest, walk, node)
         left -= 1
         if is_main:
-            if forest.parents[node] != node and walk.came_from[node] != NONE:
-                following = walk.came_from[node]
-            elif following != NONE and forest.parents[node] == node:
+            if forest.parents[node] != node:
+                following = node  # to go back from
+            elif following != NONE:
                 walk.came_from[following] = node
             counts[_END_OF_MAIN_CHAIN] = node if following == NONE else following
         elif forest.parents[node] != node:
