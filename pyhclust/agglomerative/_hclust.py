@@ -149,7 +149,12 @@ def _advice_on_memory(d: Dist, method: str, starts_from_objects: bool) -> str:
     call = call_without_matrix(metric, method, d.squared)
     if call is None or not starts_from_objects or d._squaring.times > 1:
         return in_place
-    return f"{in_place} If the table x has no missing values, {call} needs no matrix at all."
+    # A Dist keeps the name of its metric through arithmetic, so sqrt(d) or 2 * d look like d here.
+    distances = "squared distances" if d.squared else "distances"
+    return (
+        f"{in_place} If d is just the {distances} between the rows of a table x with no missing "
+        f"values, {call} needs no matrix at all."
+    )
 
 
 def _as_sizes(members: Any, d: Dist) -> Floats:

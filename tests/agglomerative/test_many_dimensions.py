@@ -242,6 +242,13 @@ def test_a_second_matrix_that_does_not_fit_names_the_very_same_job(monkeypatch, 
     np.testing.assert_allclose(found.height, expected.height)
 
 
+def test_the_call_is_not_promised_for_distances_that_were_changed(monkeypatch):
+    d = np.sqrt(ph.dist(shaped("gaussian", 40), "cosine"))
+    leave_no_memory(monkeypatch)
+    with pytest.raises(ph.InputError, match="If d is just the distances between the rows"):
+        ph.hclust(d, "average")
+
+
 def test_no_call_is_named_where_there_is_none(monkeypatch):
     x = shaped("gaussian", 40)
     d, with_gap = ph.dist(x), np.where(x == x[0, 0], np.nan, x)
