@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy import sparse
 
 import pyhclust as ph
 from tests.equality import assert_equal
@@ -84,6 +85,7 @@ def test_single_linkage_on_a_grid_has_the_one_right_answer():
         ({"x": [[1, 2], [2, 1]], "metric": "pearson"}, "'ward.D' is Ward's method"),
         ({"x": [[1, 2], [3, 3]], "method": "average", "metric": "spearman"}, "Row 1 has one value"),
         ({"x": [[0, 0], [3, 3]], "method": "average", "metric": "cosine"}, "Row 0 is all zeros"),
+        ({"x": [1, 2], "method": "average", "metric": "pearson"}, "Each of the rows 0, 1 has"),
         ({"x": [1, 2], "method": "ward"}, "Use 'ward.D2'"),
         ({"x": [-1.5e308, 1.5e308]}, "overflow"),
     ],
@@ -91,6 +93,15 @@ def test_single_linkage_on_a_grid_has_the_one_right_answer():
 def test_bad_input(arguments, message):
     with pytest.raises(ph.InputError, match=message):
         ph.hclust_points(**arguments)
+
+
+def test_a_sparse_array_of_three_dimensions():
+    try:
+        cube = sparse.coo_array(np.ones((3, 3, 3)))
+    except (TypeError, ValueError):
+        pytest.skip("needs SciPy 1.15")
+    with pytest.raises(ph.InputError, match="has 3 dimensions"):
+        ph.hclust_points(cube)
 
 
 @every_method

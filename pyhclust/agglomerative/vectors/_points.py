@@ -68,6 +68,8 @@ def _source_of(x: Any) -> tuple[Any, Callable[[slice], Any]]:
     """The table in its own type, which may be on disk or sparse, and how to read some rows."""
     if hasattr(x, "tocsr"):
         check_real(x)
+        if x.ndim > 2:
+            raise InputError(f"x must be a table, but this sparse array has {x.ndim} dimensions.")
         matrix = (x.reshape(-1, 1) if x.ndim == 1 else x).tocsr()
         return matrix, lambda rows: matrix[rows].toarray()
     source = as_frame_or_array(x, "x")
@@ -87,6 +89,8 @@ def _refuse_rows_without_direction(table: Table, metric: str) -> None:
             if metric == "cosine"
             else "has one value throughout, so it has no correlations"
         )
+        if is_flat.sum() > 1:
+            raise InputError(f"Each of the rows {rows} {problem}. Drop them.")
         raise InputError(f"Row {rows} {problem}. Drop it.")
 
 
