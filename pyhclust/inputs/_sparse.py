@@ -55,14 +55,16 @@ def as_dense_or_sparse(x: Any) -> AnyTable:
     """A SciPy sparse matrix stays sparse, and anything else is as from `as_table`."""
     if not hasattr(x, "tocsc"):
         return as_table(x)
-    check_real(x)
+    check_sparse_table(x)
     matrix = (x.reshape(-1, 1) if x.ndim == 1 else x).tocsc(copy=True)
     matrix.sum_duplicates()  # which sorts the rows too
     values, rows, starts = as_table(matrix.data).values[:, 0], matrix.indices, matrix.indptr
     return SparseTable(values, rows.astype(np.int32), starts.astype(np.int64), matrix.shape)
 
 
-def check_real(matrix: Any) -> None:
+def check_sparse_table(matrix: Any) -> None:
+    if matrix.ndim > 2:
+        raise InputError(f"x must be a table, but this sparse array has {matrix.ndim} dimensions.")
     if matrix.dtype.kind not in "biuf":
         raise InputError(f"x must hold real numbers, but this sparse matrix holds {matrix.dtype}.")
 

@@ -10,7 +10,7 @@ import pandas as pd
 from pyhclust.distances.metrics._correlations import ranks_of
 from pyhclust.errors import InputError
 from pyhclust.inputs._labels import Labels, as_index
-from pyhclust.inputs._sparse import check_real
+from pyhclust.inputs._sparse import check_sparse_table
 from pyhclust.inputs._table import Table, as_frame_or_array, as_table
 from pyhclust.inputs._value_checks import check_observations
 from pyhclust.runtime._arrays import Floats, without_negative_zero
@@ -67,9 +67,7 @@ def blocks_of(n: int, p: int) -> Iterator[slice]:
 def _source_of(x: Any) -> tuple[Any, Callable[[slice], Any]]:
     """The table in its own type, which may be on disk or sparse, and how to read some rows."""
     if hasattr(x, "tocsr"):
-        check_real(x)
-        if x.ndim > 2:
-            raise InputError(f"x must be a table, but this sparse array has {x.ndim} dimensions.")
+        check_sparse_table(x)
         matrix = (x.reshape(-1, 1) if x.ndim == 1 else x).tocsr()
         return matrix, lambda rows: matrix[rows].toarray()
     source = as_frame_or_array(x, "x")
