@@ -11,7 +11,7 @@ from pyhclust.agglomerative._agnes import FORMULAS
 from pyhclust.agglomerative._hclust import LINKAGES, match_method
 from pyhclust.cli._help import PLOT, Option, command
 from pyhclust.cli._input import Input
-from pyhclust.cli._options import option, option_group
+from pyhclust.cli._options import option, option_group, stand_option
 from pyhclust.cli._output import IMAGES, save_figure, writable
 from pyhclust.cli._tree_output import TreeOutput
 from pyhclust.distances._without_matrix import METHODS_WITHOUT_MATRIX, call_without_matrix
@@ -93,11 +93,6 @@ def _advice_on_memory(source: Input, linkage: HclustMethod) -> str:
     return f"With --points, these methods need no matrix: {', '.join(possible)}."
 
 
-_stand = click.option(
-    "--stand",
-    is_flag=True,
-    help="Standardise each column by its mean absolute deviation, as R's stand = TRUE does.",
-)
 _banner = click.option(
     "--banner",
     cls=Option,
@@ -124,7 +119,7 @@ _banner = click.option(
     help="Give the coefficients of the flexible or gaverage linkage, such as 0.625. Use "
     "the option once, three times or four times.",
 )
-@_stand
+@stand_option
 @_banner
 @option_group("output", TreeOutput)
 @option_group("source", Input)
@@ -150,7 +145,7 @@ def agnes(
 
 
 @command()
-@_stand
+@stand_option
 @_banner
 @option_group("output", TreeOutput)
 @option_group("source", Input)

@@ -14,6 +14,11 @@ _Command = Callable[..., None]
 
 REPEATABLE = "Start the random numbers from this seed, so that the result can be repeated."
 seed_option = click.option("--seed", type=int, metavar="N", help=REPEATABLE)
+stand_option = click.option(
+    "--stand",
+    is_flag=True,
+    help="Standardise each column by its mean absolute deviation, as R's stand = TRUE does.",
+)
 
 
 def option(*flags: str, **settings: Any) -> Any:

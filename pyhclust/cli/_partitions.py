@@ -8,7 +8,7 @@ import pandas as pd
 import pyhclust as ph
 from pyhclust.cli._help import OUTPUT, Option, command
 from pyhclust.cli._input import Input
-from pyhclust.cli._options import option_group
+from pyhclust.cli._options import option_group, stand_option
 from pyhclust.cli._output import Figure, Output, plot_option, save_figure
 from pyhclust.cli._r_seed import RSeed
 from pyhclust.resampling._choose_k import FACTOEXTRAS_SEED
@@ -97,11 +97,7 @@ def kmeans(
 
 @command()
 @_k
-@click.option(
-    "--stand",
-    is_flag=True,
-    help="Standardise each column by its mean absolute deviation, as R's stand = TRUE does.",
-)
+@stand_option
 @click.option(
     "--nstart",
     type=int,

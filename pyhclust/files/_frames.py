@@ -38,7 +38,7 @@ def r_frame(value: RValue) -> pd.DataFrame:
     if not isinstance(given, pd.DataFrame | pd.Series | np.ndarray):
         advice = (
             way_out(
-                ("Read it with " + worded("read_dist.", "--distances.")), "A table is needed here."
+                "Read it with " + worded("read_dist.", "--distances."), "A table is needed here."
             )
             if "dist" in value.classes
             else "In R, save the table itself with saveRDS(as.data.frame(x), path)."

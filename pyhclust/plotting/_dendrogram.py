@@ -10,6 +10,7 @@ import numpy as np
 
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import GroupsLike, LabelsLike, TableLike
+from pyhclust.partitional._given_partition import Partition
 from pyhclust.plotting import _canvas as canvas
 from pyhclust.plotting import _marks as marks
 from pyhclust.plotting._branches import OPPOSITE, ORIENTATIONS, Branches
@@ -18,7 +19,7 @@ from pyhclust.plotting._colours import Palette
 from pyhclust.plotting._labels import AxisLabels, chosen_texts, inches_along, shortened
 from pyhclust.plotting._legends import Legend, Swatches, draw_legends, width_of
 from pyhclust.plotting._split_key import draw_key, inches_for_key, lettered_splits
-from pyhclust.plotting._tree_groups import Partition, chosen_groups, picked_groups, tested_groups
+from pyhclust.plotting._tree_groups import chosen_groups, picked_groups, tested_groups
 from pyhclust.plotting._variables import (
     Painter,
     Variable,

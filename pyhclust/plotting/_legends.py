@@ -83,11 +83,7 @@ class ColourBar(NamedTuple):
     extend: str = "neither"
 
     def size(self, room: float) -> tuple[float, float]:
-        ticks = (
-            mpl("ticker")
-            .MaxNLocator(5, steps=[1, 2, 5, 10])
-            .tick_values(self.norm.vmin, self.norm.vmax)
-        )
+        ticks = _tick_locator().tick_values(self.norm.vmin, self.norm.vmax)
         width = _BAR_WIDTH + 0.1 + inches_across(map(_tick_text, ticks), _font())
         return max(width, _title_width(self.title)), self._heading() + _BAR_HEIGHT
 
@@ -98,7 +94,7 @@ class ColourBar(NamedTuple):
             mpl("cm").ScalarMappable(self.norm, self.colormap),
             cax=panel,
             extend=self.extend,
-            ticks=mpl("ticker").MaxNLocator(5, steps=[1, 2, 5, 10]),
+            ticks=_tick_locator(),
             format=mpl("ticker").FuncFormatter(lambda value, _: _tick_text(value)),
         )
         bar.outline.set_linewidth(0.4)
@@ -149,6 +145,10 @@ def _em() -> float:
 
 def _title_width(title: str) -> float:
     return inches_across([title], 1.15 * _font())  # bold letters are wider
+
+
+def _tick_locator() -> Any:
+    return mpl("ticker").MaxNLocator(5, steps=[1, 2, 5, 10])
 
 
 def _tick_text(value: float) -> str:

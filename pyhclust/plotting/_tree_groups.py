@@ -1,16 +1,14 @@
 """Which groups a dendrogram shows, and which of its merges have support."""
 
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from pyhclust.errors import InputError
 from pyhclust.inputs._groups import as_groups
-from pyhclust.inputs._kinds import GroupsLike
 from pyhclust.inputs._labels import Series, matched_by_label
-from pyhclust.partitional._kmeans import KMeans
-from pyhclust.partitional._pam import Pam
+from pyhclust.partitional._given_partition import partition_in
 from pyhclust.primer._simprof import Simprof
 from pyhclust.resampling._pvclust import Pvclust, pvpick
 from pyhclust.runtime._arrays import Bools
@@ -19,21 +17,12 @@ from pyhclust.trees._cutree import cutree, height_leaving
 from pyhclust.trees._split_tree import SplitTree
 from pyhclust.trees._tree import Tree
 
-Partition: TypeAlias = GroupsLike | KMeans | Pam
-
 
 class Groups(NamedTuple):
     of_objects: Series | None = None
     cut: float | None = None  # the one height at which they all part, if there is one
     line: float | None = None  # the height that the caller asked to see
     are_picked: bool = False  # by `pvpick`, so they get boxes but no colours or numbers
-
-
-def partition_in(given: Any) -> Any:
-    """The groups of `kmeans` or `pam`, or else what was given."""
-    if isinstance(given, KMeans):
-        return given.cluster
-    return given.clustering if isinstance(given, Pam) else given
 
 
 def chosen_groups(tree: Tree, k: Any, h: Any, left_to_right: bool, groups: Any) -> Groups | None:

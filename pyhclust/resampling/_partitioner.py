@@ -11,8 +11,9 @@ from pyhclust.distances._condensed import square_of
 from pyhclust.distances._dist import Dist
 from pyhclust.inputs._groups import as_groups
 from pyhclust.inputs._labels import Labels
-from pyhclust.partitional._kmeans import KMeans, kmeans
-from pyhclust.partitional._pam import Pam, from_build, pam
+from pyhclust.partitional._given_partition import partition_in
+from pyhclust.partitional._kmeans import kmeans
+from pyhclust.partitional._pam import from_build, pam
 from pyhclust.partitional.means._best_run import best_from
 from pyhclust.partitional.means._run import CONVERGED
 from pyhclust.partitional.means._starts import random_starts
@@ -106,8 +107,6 @@ def _from_function(function: Callable[[Any, int], Any], given: pd.DataFrame | Di
     n, labels = (given.size, given.labels) if isinstance(given, Dist) else (len(given), given.index)
     if k == 1:
         return np.zeros(n, np.int64)
-    found = function(given, k)
-    if isinstance(found, KMeans | Pam):
-        found = found.cluster if isinstance(found, KMeans) else found.clustering
+    found = partition_in(function(given, k))
     # R adds the groups up in the order of their names, which decides the last bit.
     return pd.factorize(as_groups(found, labels, n), sort=True)[0].astype(np.int64)

@@ -154,13 +154,11 @@ def _seed_pair_procedure(
     )
     if (hours := pairs * each / 3600) > _LONG_RUN_IN_HOURS:
         warn(
-            (
-                f"Trying {pairs:,} pairs of seeds will take roughly {hours:,.1f} hours for the "
-                "first split alone. "
-                + worded(
-                    "seed_pairs= tries a sample of them, and k= stops at that many clusters.",
-                    "--seed-pairs tries a sample of them, and -k stops at that many clusters.",
-                )
+            f"Trying {pairs:,} pairs of seeds will take roughly {hours:,.1f} hours for the "
+            "first split alone. "
+            + worded(
+                "seed_pairs= tries a sample of them, and k= stops at that many clusters.",
+                "--seed-pairs tries a sample of them, and -k stops at that many clusters.",
             ),
             LongRunWarning,
         )

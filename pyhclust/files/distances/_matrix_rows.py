@@ -128,11 +128,9 @@ def _bad_shape(rows: int, longest: int, header: list[str] | None) -> InputError:
         f"The file is not a square or triangular matrix, nor a list of pairs: it has "
         f"{counted(rows, 'row')} of up to {counted(longest, 'value')}"
         + (f" under {counted(len(header), 'label')}." if header else ".")
-        + (
-            f" Leave out lines that are not data with {option('skip')} or "
-            f"{option('drop_lines')}. A table of observations is read "
-            + worded("by read_table.", "without --distances.")
-        )
+        + f" Leave out lines that are not data with {option('skip')} or "
+        f"{option('drop_lines')}. A table of observations is read "
+        + worded("by read_table.", "without --distances.")
     )
 
 

@@ -51,10 +51,8 @@ def is_named_as_identifier(name: str) -> bool:
 def check_identifiers(columns: list[Column], is_first_suspect: bool) -> None:
     """Distinct codes are not measurements, though they may look like them."""
     advice = way_out(
-        (
-            f"Use {option('labels')} or {option('drop')} for it, or if it is a variable, "
-            + worded("--no-labels (labels=False).", "--no-labels.")
-        ),
+        f"Use {option('labels')} or {option('drop')} for it, or if it is a variable, "
+        + worded("--no-labels (labels=False).", "--no-labels."),
         "If it names the samples, give it to --env-labels. If it is another code, delete it. If it "
         "is a variable, rename it and move it to the end.",
     )
