@@ -12,21 +12,29 @@ import pyhclust as ph
 from tests.generated import communities
 from tests.released.interface import interface
 from tests.released.objects import OBJECTS
+from tests.released.seeded import CALLS, result_of
 
 HERE = Path(__file__).parent
-RELEASED, PRESENT = json.loads((HERE / "interface.json").read_text("utf-8")), interface()
+PRESENT = interface()
 
-
-# What release 0.1.0 gave in the last test here.
+# What commit b593eea gave in the last test here.
 SEEDED = (0.0014721006986449627, 0.9423525491502832, 0.9767229465841494)
 
 
-def released(kind):
-    return {name: entry for name, entry in RELEASED.items() if name.startswith(kind)}
+def each_release(folder):
+    """Run a test on what each release left in this folder, in a file named after its commit."""
+    paths = sorted((HERE / folder).glob("*.json"))
+    records = [json.loads(path.read_text("utf-8")) for path in paths]
+    return pytest.mark.parametrize("release", records, ids=[path.stem for path in paths])
 
 
-def test_every_released_call_still_binds_with_the_same_defaults():
-    for name, parameters in released("function").items():
+def entries(release, kind):
+    return {name: entry for name, entry in release.items() if name.startswith(kind)}
+
+
+@each_release("interfaces")
+def test_every_released_call_still_binds_with_the_same_defaults(release):
+    for name, parameters in entries(release, "function").items():
         positional = [each for each in parameters if each[1] != "KEYWORD_ONLY"]
         assert PRESENT[name][: len(positional)] == positional, name
         defaults = {parameter: default for parameter, _, default in PRESENT[name]}
@@ -34,17 +42,20 @@ def test_every_released_call_still_binds_with_the_same_defaults():
         assert "required" not in defaults.values(), name
 
 
-def test_every_released_class_keeps_its_members_and_bases():
-    for name, members in released("class").items():
+@each_release("interfaces")
+def test_every_released_class_keeps_its_members_and_bases(release):
+    for name, members in entries(release, "class").items():
         assert set(members) <= set(PRESENT[name]), name
 
 
-def test_every_released_option_still_parses_the_same():
-    for name, option in released("command").items():
+@each_release("interfaces")
+def test_every_released_option_still_parses_the_same(release):
+    options = entries(release, "command")
+    for name, option in options.items():
         assert set(option["choices"]) <= set(PRESENT[name]["choices"]), name
         assert PRESENT[name] | {"choices": []} == option | {"choices": []}, name
-    commands = tuple({" ".join(name.split()[:2]) + " " for name in released("command")})
-    added = [name for name in PRESENT if name.startswith(commands) and name not in RELEASED]
+    commands = tuple({" ".join(name.split()[:2]) + " " for name in options})
+    added = [name for name in PRESENT if name.startswith(commands) and name not in release]
     assert [name for name in added if PRESENT[name]["required"]] == []
 
 
@@ -56,6 +67,8 @@ def assert_same(stored, fresh):
         assert stored.equals(fresh)
     elif isinstance(fresh, np.ndarray):
         np.testing.assert_array_equal(stored, fresh)
+    elif isinstance(fresh, ph.RRandom):
+        assert stored.sample(99).tolist() == fresh.sample(99).tolist()
     elif isinstance(fresh, tuple):
         for each in zip(stored, fresh, strict=True):
             assert_same(*each)
@@ -68,7 +81,9 @@ def assert_same(stored, fresh):
 
 @pytest.mark.skipif(pd.__version__ < "3", reason="the labels in the samples are pandas 3's")
 @pytest.mark.filterwarnings("ignore:Trying to unpickle estimator")
-@pytest.mark.parametrize("path", sorted(HERE.glob("pickles/*/*")), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path", sorted(HERE.glob("pickles/*/*")), ids=lambda path: f"{path.parent.name}-{path.stem}"
+)
 def test_released_pickles_load_whole(path):
     stored, fresh = pickle.loads(path.read_bytes()), OBJECTS[path.stem]()
     assert_same(stored, fresh)
@@ -79,12 +94,26 @@ def test_released_pickles_load_whole(path):
     assert repr(stored) == repr(fresh)
 
 
-def test_there_is_a_pickle_of_every_released_class():
-    stored = {type(OBJECTS[path.stem]()).__name__ for path in HERE.glob("pickles/*/*")}
-    classes = {name.split()[1] for name in released("class")}
+@pytest.mark.parametrize("path", sorted(HERE.glob("interfaces/*")), ids=lambda path: path.stem)
+def test_there_is_a_pickle_of_every_released_class(path):
+    stored = {type(OBJECTS[each.stem]()).__name__ for each in HERE.glob(f"pickles/{path.stem}/*")}
+    classes = {name.split()[1] for name in entries(json.loads(path.read_text("utf-8")), "class")}
     assert {name for name in classes if not name.endswith(("Error", "Warning"))} - stored == {
         "Tree"
     }
+
+
+@each_release("seeds")
+@pytest.mark.parametrize("name", CALLS)
+def test_a_seed_gives_what_it_gave(release, name):
+    assert result_of(name) == pytest.approx(release[name], rel=1e-12)
+    assert result_of(name, seed=8) != pytest.approx(release[name], rel=1e-12)
+
+
+def test_every_function_with_a_seed_is_checked():
+    functions = entries(PRESENT, "function").items()
+    seeded = {name.split()[1] for name, each in functions if "seed" in [p[0] for p in each]}
+    assert seeded == set(CALLS) - {"RRandom"}
 
 
 def test_a_seed_gives_what_it_gave_over_many_batches():
