@@ -1,5 +1,7 @@
 """A command's file, as a table or as distances."""
 
+import os
+import sys
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
@@ -158,6 +160,10 @@ class File:
     def is_table(self) -> bool:
         return not (self.distances or self.similarities)
 
+    @property
+    def may_use_text(self) -> bool:
+        return False
+
     def refuse_with_proximities(self, *names: str) -> None:
         for name in names:
             if not self.is_table and getattr(self, name):
@@ -183,6 +189,7 @@ class File:
             drop_rows=self.drop_rows,
             header=self.header,
             na=self.na,
+            keeps_descriptions=self.may_use_text,
         )
         try:
             reading = parse_table(self._content, self._dialect, choices)
@@ -241,8 +248,10 @@ class File:
         if self.is_surely_table:
             warnings.filterwarnings("ignore", "x looks like a distance matrix")
             return
-        with warnings.catch_warnings(action="ignore"), suppress(InputError):
-            size = parse_dist(self._content, self._dialect, True, None, False).size
+        for diagonal in (None, True):
+            with warnings.catch_warnings(action="ignore"), suppress(InputError):
+                size = parse_dist(self._content, self._dialect, diagonal, None, False).size
+                break
         if size > 2:
             raise InputError(
                 f"The file looks like the distances between {size:,} objects. Give --distances or "
@@ -262,8 +271,9 @@ def _refuse_overwriting(given: dict[str, Any]) -> None:
 
 def _identity(path: str) -> object:
     """On a Mac, data.csv and DATA.csv are one file, though their resolved paths differ."""
-    with suppress(OSError):
-        if (status := as_path(path).stat()).st_ino:  # some network drives number no file
+    with suppress(OSError, ValueError, AttributeError):  # standard input may be closed
+        status = os.fstat(sys.stdin.fileno()) if path == "-" else as_path(path).stat()
+        if status.st_ino:  # some network drives number no file
             return status.st_dev, status.st_ino
     return as_path(path).resolve()
 

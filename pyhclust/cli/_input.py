@@ -137,6 +137,10 @@ class Input(Transformed):
                     f"{flag} needs --metric {' or '.join(_METRIC_OPTIONS[name])}."
                 )
 
+    @property
+    def may_use_text(self) -> bool:
+        return self.metric == "gower" and not self.transpose
+
     def observations(self) -> pd.DataFrame:
         table = self.transformed()
         if self.metric != "gower" or self.scale:

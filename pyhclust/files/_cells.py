@@ -7,12 +7,19 @@ from typing import NamedTuple
 
 from pyhclust.errors import InputError
 from pyhclust.files._advice import way_out
-from pyhclust.runtime._messages import option, shown
+from pyhclust.files._numbers import is_number
+from pyhclust.runtime._messages import option, shown, warn
 
-WHITESPACE = " "
+# Any run of spaces and tabs; and a run of two or more, between labels of several words.
+WHITESPACE, GAPS = " ", "  "
+# No text that was read has this character, so it can stand for a quoted cell.
+QUOTED = "\0"
 
+_SAMPLED_LINES, _SAMPLED_CHARACTERS, _LEAST_SAMPLED_LINES = 200, 2**16, 5
 _LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
-_WORD_OR_QUOTED = re.compile(r'"((?:[^"\\]|\\.|"")*+)"(?!\S)|(\S+)')
+_GAP = re.compile(r"\s{2,}")
+# R's write.table escapes a quote with a backslash, where everything else doubles it.
+_QUOTED_CELL = re.compile(r'(?<![^\s;|,])"(?:(?:[^"]|"")*+|(?:\\"|[^"])*+)"(?![^\s;|,])')
 
 
 class Text(NamedTuple):
@@ -45,10 +52,40 @@ class Row(NamedTuple):
         return self.cells[0].startswith("#") and not (self.is_literal and any(self.cells[1:]))
 
 
+def masked(text: Text) -> tuple[str, list[str]]:
+    """The comment that may be a header, and the first other lines, with `QUOTED` for each cell."""
+    comment, sample, size = "", list[str](), 0
+    for _, line in text.lines():
+        if line.startswith("#"):
+            comment = comment if sample else line
+        elif line.strip():
+            sample.append(line)
+            size += len(line) * (len(sample) >= _LEAST_SAMPLED_LINES)
+        if len(sample) == _SAMPLED_LINES or size > _SAMPLED_CHARACTERS:
+            break
+    return comment, _LINE.findall(_QUOTED_CELL.sub(QUOTED, "".join(sample) or comment))
+
+
+def quoted_columns(text: Text, separator: str) -> set[int] | None:
+    """The columns of text, if a file quotes its names and text but not its numbers, as R does."""
+    names, *rows = [cells_of(line.strip("\r\n"), separator) for line in masked(text)[1]] or [[]]
+    if set(names) != {QUOTED} or not any(any(map(is_number, row)) for row in rows):
+        return None
+    columns = enumerate(zip(*rows, strict=False))
+    is_header = len(rows[0]) - len(names) in (0, 1)
+    return {j for j, cells in columns if {*cells} <= {QUOTED, "", "NA"}} if is_header else None
+
+
+def cells_of(line: str, separator: str) -> list[str]:
+    """For a line without quotes."""
+    if separator == GAPS:
+        return _GAP.split(line.strip())
+    return line.split(None if separator == WHITESPACE else separator)
+
+
 def split_rows(text: Text, separator: str) -> Iterator[Row]:
     """The rows that hold anything, with the spaces around each cell removed."""
-    split = _split_on_whitespace if separator == WHITESPACE else _split_on_character
-    return without_blanks(split(text, separator))
+    return without_blanks(_split(text, separator))
 
 
 def without_blanks(rows: Iterable[Row]) -> Iterator[Row]:
@@ -59,30 +96,29 @@ def without_blanks(rows: Iterable[Row]) -> Iterator[Row]:
         follows_blank = not is_filled
 
 
-def _split_on_character(text: Text, separator: str) -> Iterator[Row]:
-    mark = re.escape(separator)
-    # R's write.table escapes a quote with a backslash, where everything else doubles it.
-    if "\\" in text.whole and re.search(rf'\\"(?![{mark}\r\n"]|$)', text.whole):
+def _split(text: Text, separator: str) -> Iterator[Row]:
+    mark = {WHITESPACE: " ", GAPS: "\t"}.get(separator, separator)
+    if '\\"' in text.whole and not _closes_its_quotes(text.whole, mark):
         text = text._replace(whole=text.whole.replace('\\"', '""'))
     taken: list[tuple[int, str]] = []  # the lines of the row that is being read
 
     def lines() -> Iterator[str]:
-        for numbered in text.lines():
-            taken.append(numbered)
-            yield numbered[1]
+        for number, line in text.lines():
+            if separator == GAPS or (separator == WHITESPACE and "\t" in line):
+                line = mark.join(cells_of(line, separator)) + "\n"
+            taken.append((number, line))
+            yield line
         if taken:
             raise csv.Error("a quote is left open")
 
-    # Two stray quotes swallow the rows between them, which shows in their numbers.
-    swallowed = re.compile(rf"{mark}\s*[-+.0-9eE]+\s*(?:{mark}|[\r\n])")
     try:
-        for cells in csv.reader(lines(), delimiter=separator, skipinitialspace=True):
-            if len(taken) > 1 and any(
-                c.count(separator) > 1 and swallowed.search(c) for c in cells
-            ):
-                raise csv.Error("a quote is left open")
+        for cells in csv.reader(lines(), delimiter=mark, skipinitialspace=True):
             number, line = taken[0]
-            yield Row(number, list(map(str.strip, cells)), is_literal=line.startswith('"'))
+            if len(taken) > 1:
+                _check_line_breaks([line for _, line in taken], number, mark, len(cells))
+            if mark == " " and taken[-1][1].rstrip("\r\n").endswith(" "):
+                cells.pop()
+            yield Row(number, list(map(str.strip, cells)), line.lstrip(" ").startswith('"'))
             taken.clear()
     except csv.Error as error:
         raise InputError(
@@ -95,13 +131,20 @@ def _split_on_character(text: Text, separator: str) -> Iterator[Row]:
         ) from None
 
 
-def _split_on_whitespace(text: Text, _: str) -> Iterator[Row]:
-    for number, line in text.lines():
-        if '"' not in line:
-            yield Row(number, line.split())
-            continue
-        cells = [
-            word or re.sub(r'\\"|""', '"', quoted).strip()
-            for quoted, word in _WORD_OR_QUOTED.findall(line)
-        ]
-        yield Row(number, cells, is_literal=line.lstrip().startswith('"'))
+def _closes_its_quotes(text: str, mark: str) -> bool:
+    """Whether each cell that starts with a quote ends with one, and doubles those between."""
+    ends = re.escape(mark) + r"\r\n"
+    cell = rf'"(?:[^"]|"")*+"(?= *(?:[{ends}]|$))|[^"{ends}][^{ends}]*+'
+    return bool(re.fullmatch(f"(?:[ {ends}]|{cell})*+", text))
+
+
+def _check_line_breaks(lines: list[str], number: int, mark: str, width: int) -> None:
+    """Two stray quotes would make one cell of all the rows between them."""
+    if not _closes_its_quotes("".join(lines), mark):
+        raise csv.Error("a quote is left open")
+    rows = [line.strip().split(mark) for line in lines]
+    if all(len(cells) == width > 1 and any(map(is_number, cells)) for cells in rows):
+        warn(
+            f"The {len(lines):,} lines from line {number} were read as one row, because a cell in "
+            "quotes runs over them. If each is a row, delete those quotes."
+        )

@@ -20,6 +20,7 @@ class Column(NamedTuple):
 
     name: str  # empty above row labels, as R and pandas write them
     joined: str
+    is_quoted: bool = False  # in a file that quotes only its text
 
     @classmethod
     def of(cls, name: str, cells: Iterable[str]) -> Self:
@@ -51,7 +52,10 @@ class Grid(NamedTuple):
     follows_blank: Bools  # for each row
 
     def rows_where(self, is_kept: Bools) -> "Grid":
-        columns = [Column.of(each.name, compress(each.cells, is_kept)) for each in self.columns]
+        columns = [
+            each._replace(joined=Column.of("", compress(each.cells, is_kept)).joined)
+            for each in self.columns
+        ]
         return Grid(columns, self.lines[is_kept], self.follows_blank[is_kept])
 
 

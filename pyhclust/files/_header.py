@@ -1,15 +1,17 @@
 """Finding where a table starts, and whether its first row names the columns."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from itertools import chain, pairwise
+
+import numpy as np
 
 from pyhclust.errors import InputError
 from pyhclust.files._advice import way_out
 from pyhclust.files._cells import Row
 from pyhclust.files._comments import without_comments
 from pyhclust.files._grid import Column, Grid, as_grid
-from pyhclust.files._numbers import is_missing, is_number, is_word
+from pyhclust.files._numbers import is_number, is_word, parse_numbers
 from pyhclust.files._sheets import Dialect
 from pyhclust.runtime._messages import counted, listed, option, shown, warn
 
@@ -49,9 +51,7 @@ def read_grid(
         )
 
     sample = [row for row in body if not is_comment(row)]
-    kept = width
-    if len(first.cells) == width - 1 and not any(any(row.cells[width - 1 :]) for row in sample):
-        kept -= 1  # the header is not short: the rows end in a separator
+    kept = width - _ends_in_separators(first, sample, width, dialect.sep)
     names = None if header is False else _names_in(first, kept)
     if names is not None and not sample:
         raise InputError(f"The file has a header, on line {first.line}, but no rows below it.")
@@ -113,6 +113,19 @@ def _marked_header(
     return None
 
 
+def _ends_in_separators(first: Row, rows: list[Row], width: int, separator: str | None) -> bool:
+    """Under a header that lacks a cell, an empty last column may be a stray separator or data."""
+    if len(first.cells) != width - 1 or any(any(row.cells[width - 1 :]) for row in rows):
+        return False
+    if separator != "," or first.is_literal:  # only write.table leaves that cell out
+        warn(
+            f"Line {first.line} has one cell fewer than the rows, which all end in an empty cell, "
+            f"so {shown(first.cells[0])} was read as the name of column {1 + first.is_literal}. If "
+            "the line names the empty column too, start it with a separator. If not, end it with one."
+        )
+    return not first.is_literal
+
+
 def _numbered(columns: list[Column]) -> list[Column]:
     numbers = iter(range(1, len(columns) + 1))
     return [each if each.is_blank else each._replace(name=f"V{next(numbers)}") for each in columns]
@@ -128,37 +141,34 @@ def _if_header(
     return names if _is_header(columns, first.line, missing) else None
 
 
-def _is_note(row: Row, width: int) -> bool:
-    return width > 1 and (len(row.cells) != width or sum(map(bool, row.cells)) == 1)
-
-
 def _without_titles(rows: list[Row], width: int, comments: bool) -> list[Row]:
-    """A title is a line of words that does not fit the table, above a row that can head it."""
-    start, is_all_text = 0, not any(_is_data(row, width) for row in rows)
-    for row, below in pairwise(rows):
-        words = [cell for cell in row.cells if cell]
-        if not (_is_note(row, width) and is_word(words[0])):
-            break
-        may_be_header = len(row.cells) == width - 1 or (
-            len(row.cells) == width and not row.cells[0]
-        )
-        heads = not below.cells[0] or _is_note(below, width) or not any(map(is_number, below.cells))
-        is_alone = len(words) == 1 and width > 2
-        # In a sample sheet with no numbers, the first row looks as much like a header as any.
-        names_all = len(words) == width - 1 and len(row.cells) > 1 and not row.may_be_comment
-        is_first_row = _is_data(below, width) or (is_all_text and names_all and below.cells[0])
-        if not (row.may_be_comment or is_alone or heads) or (may_be_header and is_first_row):
-            break
+    start, has_numbers = 0, any(_is_data(row, width) for row in rows)
+    while start + 1 < len(rows) and _is_title(*rows[start : start + 2], width, has_numbers):
         start += 1
     # MetaPhlAn's #mpa_v30 is a comment, and has nothing that could be a name or a value.
-    if not all(comments and _is_bare_comment(row) for row in rows[:start]):
+    if not all(comments and row.may_be_comment and not any(row.cells[1:]) for row in rows[:start]):
         lines = "line 1" if rows[start].line == 2 else f"lines 1 to {rows[start].line - 1}"
         warn_of_title(lines, rows[0])
     return rows[start:]
 
 
-def _is_bare_comment(row: Row) -> bool:
-    return row.may_be_comment and not any(row.cells[1:])
+def _is_title(row: Row, below: Row, width: int, has_numbers: bool) -> bool:
+    """A title is a line of words that does not fit the table, above a row that can head it."""
+    words = [cell for cell in row.cells if cell]
+    if not (_is_note(row, width) and is_word(words[0])):
+        return False
+    if len(row.cells) == width - 1 or (len(row.cells) == width and not row.cells[0]):
+        # In a sample sheet with no numbers, the first row looks as much like a header as any.
+        names_all = len(words) == width - 1 and (len(row.cells) > 1 or row.is_literal)
+        is_sheet = not has_numbers and names_all and below.cells[0] and not row.may_be_comment
+        if is_sheet or _is_data(below, width):
+            return False
+    heads = not below.cells[0] or _is_note(below, width) or not any(map(is_number, below.cells))
+    return heads or row.may_be_comment or (len(words) == 1 and width > 2)
+
+
+def _is_note(row: Row, width: int) -> bool:
+    return width > 1 and (len(row.cells) != width or sum(map(bool, row.cells)) == 1)
 
 
 def warn_of_title(lines: str, first: Row) -> None:
@@ -213,28 +223,22 @@ def _refuse_split_decimals(columns: list[Column]) -> None:
 
 
 def _is_header(columns: list[Column], line: int, missing: Collection[str]) -> bool:
-    numeric = [each.name for each in columns if not any(is_word(c, missing) for c in each.cells)]
-    settled = f"{option('header')} or --no-header settles that."
+    numeric = [each for each in columns if not any(is_word(c, missing) for c in each.cells)]
+    tops = [each.name for each in numeric]
+    advice = way_out(f"{option('header')} or --no-header settles that.", _NAME_THE_COLUMNS)
     if columns[0].name in BIOM_CORNERS:
         return True
-    if not columns[0].name or not numeric or any(is_word(name, missing) for name in numeric):
-        numbers = list(filter(is_number, numeric))
+    if not columns[0].name or not tops or any(is_word(top, missing) for top in tops):
+        numbers = list(filter(is_number, tops))
         if numbers and (columns[0].name or not all(map(str.isdecimal, numbers))):
-            warn(
-                f"Line {line} was read as the header, though it holds {listed(numbers)}. "
-                + way_out(settled, _NAME_THE_COLUMNS)
-            )
+            warn(f"Line {line} was read as the header, though it holds {listed(numbers)}. {advice}")
         return True
-    if any(is_missing(name, missing) and name for name in numeric) or not _count_up(numeric):
-        warn(
-            f"Line {line} was read as data, not as a header, because it holds numbers. "
-            + way_out(settled, _NAME_THE_COLUMNS)
+    if _count_up(tops) or _stand_out(numeric):
+        raise InputError(
+            f"Line {line} may be data, or may name the columns {listed(tops)}. {advice}"
         )
-        return False
-    raise InputError(
-        f"Line {line} may be data, or may name the columns {listed(numeric)}. "
-        + way_out(f"Say which with {option('header')} or --no-header.", _NAME_THE_COLUMNS)
-    )
+    warn(f"Line {line} was read as data, not as a header, because it holds numbers. {advice}")
+    return False
 
 
 def _count_up(names: list[str]) -> bool:
@@ -244,3 +248,17 @@ def _count_up(names: list[str]) -> bool:
     numbers = list(map(int, names))
     steps = {later - earlier for earlier, later in pairwise(numbers)}
     return steps == {1} or (min(steps) > 0 and numbers[0] >= 1800 and numbers[-1] <= 2200)
+
+
+def _stand_out(columns: list[Column]) -> bool:
+    """Whether the first row alone is whole numbers, or is in order as times and doses are."""
+    rows = list(zip(*([each.name, *each.cells] for each in columns), strict=True))
+    for has_trait in (lambda row: all(map(str.isdecimal, row)), _is_in_order):
+        if len(columns) > 2 and has_trait(rows[0]) and 2 * sum(map(has_trait, rows)) <= len(rows):
+            return True
+    return False
+
+
+def _is_in_order(cells: Sequence[str]) -> bool:
+    numbers = parse_numbers([cell.replace(",", ".") for cell in cells], ".")
+    return numbers is not None and bool((np.diff(numbers) > 0).all())

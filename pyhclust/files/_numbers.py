@@ -79,28 +79,35 @@ def _parse_plain(cells: Sequence[str], decimal: str) -> Floats | None:
         return None
 
 
-def find_decimal_mark(cells: Iterable[str], separator: str | None, given: str | None) -> str:
-    """The mark that the cells prove. "1,234" alone proves nothing."""
+def find_decimal_mark(
+    columns: Iterable[Iterable[str]], separator: str | None, given: str | None
+) -> str:
+    """The mark that these columns of numbers prove. "1,234" alone proves nothing."""
     if given is not None:
         if given not in (".", ","):
             raise InputError(f"decimal must be '.' or ',', not {shown(given)}.")
         return given
     proof: dict[str, str] = {}
     unclear: dict[str, str] = {}
-    for cell in cells:
-        if "," in cell or ("." in cell and "." not in proof):
-            readings = [decimal for decimal in ".," if is_number(cell, decimal)]
-            if len(readings) == 1:
-                proof.setdefault(readings[0], cell)
-            elif readings:
-                unclear.setdefault("," if "," in cell else ".", cell)
-    if len(proof) == 2:
-        raise InputError(
-            f"The file has both a decimal point, in {shown(proof['.'])}, and a decimal comma, in "
-            f"{shown(proof[','])}. Make them all the same."
-        )
+    for cells in columns:
+        own: dict[str, str] = {}
+        for cell in cells:
+            if ("," in cell and "," not in own) or ("." in cell and "." not in own):
+                readings = [decimal for decimal in ".," if is_number(cell, decimal)]
+                if len(readings) == 1:
+                    own.setdefault(readings[0], cell)
+                elif readings:
+                    unclear.setdefault("," if "," in cell else ".", cell)
+        proof = own | proof
+        # Between commas, a column such as "1,2" beside a column such as 0.5 is text.
+        if len(own if separator == "," else proof) == 2:
+            raise InputError(
+                f"The file has both a decimal point, in {shown(proof['.'])}, and a decimal comma, "
+                f"in {shown(proof[','])}. Make them all the same"
+                + way_out(f", or if one is text, name the other with {option('decimal')}.", ".")
+            )
     if proof:
-        return next(iter(proof))
+        return "." if "." in proof else ","
     # Where semicolons separate the cells, a point often groups thousands.
     doubtful = unclear.get(",") or (separator == ";" and unclear.get("."))
     if doubtful:

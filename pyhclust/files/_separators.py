@@ -1,79 +1,96 @@
-"""Finding the character that separates the cells of a text."""
+"""Finding what separates the cells of a text, from the number of cells that each line would have.
 
-import re
-from contextlib import suppress
-from functools import partial
-from itertools import islice
+1. A tab, `;`, `|` or `,` that fits is the separator. If several fit, the reader asks.
+2. Otherwise it is spaces, if they fit.
+3. Otherwise some line is a title or is broken. The mark that splits the most lines is taken, so
+   that the reader can name that line.
+"""
+
+from collections.abc import Iterator
+from itertools import pairwise
 
 from pyhclust.errors import InputError
-from pyhclust.files._cells import WHITESPACE, Text, split_rows
+from pyhclust.files._advice import way_out
+from pyhclust.files._cells import GAPS, QUOTED, WHITESPACE, Text, cells_of, masked
 from pyhclust.files._numbers import is_number, is_word
-from pyhclust.runtime._messages import shown
+from pyhclust.runtime._messages import option, shown
 
-# The rarer a character is inside a cell, the earlier it comes. On a tie, the earlier wins.
-_SEPARATORS = ("\t", ";", "|", ",", WHITESPACE)
-_SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": WHITESPACE}
-_SAMPLED_ROWS, _SAMPLED_CELLS, _SAMPLED_CHARACTERS = 50, 50, 2000
+_MARKS = ("\t", ";", "|", ",")
+_NAMES = {"tab": "\t", "\\t": "\t", "space": WHITESPACE}
 
 
-def find_separator(text: Text, given: str | None) -> str:
+def find_separator(text: Text, given: str | None, of_distances: bool = False) -> str:
+    commented_header, lines = masked(text)
     if given is None:
-        return max(_SEPARATORS, key=partial(_fit, _opening(text)))
-    separator = _SEPARATOR_NAMES.get(given, given)
-    if not isinstance(separator, str) or len(separator) != 1 or separator in '"\r\n':
+        separator = _by_structure(lines, commented_header, of_distances)
+    elif not isinstance(separator := _NAMES.get(given, given), str) or (
+        len(separator) != 1 or separator in '"\r\n'
+    ):
         raise InputError(f"sep must be one character, 'tab' or 'space', not {shown(given)}.")
-    return separator
+    return GAPS if separator == WHITESPACE and _is_lined_up(lines) else separator
 
 
-def _opening(text: Text) -> Text:
-    """The start of the first lines. Comments are prose, so they are judged only if all else is."""
-    lines = (line for _, line in text.lines() if line.strip())
-    sample = list(islice((line for line in lines if not line.startswith("#")), _SAMPLED_ROWS))
-    if len(sample) < 2:
-        sample = [line for _, line in islice(text.lines(), _SAMPLED_ROWS)]
-    return Text("".join(map(_shortened, sample)))
+def _by_structure(lines: list[str], commented_header: str, of_distances: bool) -> str:
+    def fits(separator: str, lines: list[str]) -> bool:
+        return _fits(_widths(lines, separator), may_be_triangle=of_distances)
+
+    marks = _MARKS[:-1] if _has_decimal_commas(lines) else _MARKS
+    found = [mark for mark in marks if fits(mark, lines)]
+    for settles_a_tie in (
+        lambda mark: all(c == QUOTED for c in _cells(lines, mark) if QUOTED in c),
+        lambda mark: fits(mark, [commented_header, *lines]),
+        lambda mark: of_distances and not any(map(is_word, _cells(lines[1:], mark, start=1))),
+    ):
+        found = list(filter(settles_a_tie, found)) or found if len(found) > 1 else found
+    if not found:
+        split = {mark: [line for line in lines if mark in line] for mark in marks}
+        most = max(map(len, split.values()))
+        if (fits(WHITESPACE, lines) and not split["\t"]) or not most or 2 * most + 1 < len(lines):
+            return WHITESPACE
+        nearest = [mark for mark in marks if len(split[mark]) == most]
+        found = [mark for mark in nearest if fits(mark, split[mark])] or nearest[:1]
+    if len(found) > 1:
+        raise InputError(
+            f"Both {shown(found[0])} and {shown(found[1])} split the lines into equal numbers of "
+            "cells. "
+            + way_out(
+                f"Say which is the separator with {option('sep')}.",
+                "Put double quotes around the cells that hold the other one.",
+            )
+        )
+    return found[0]
 
 
-def _shortened(line: str) -> str:
-    start = line[:_SAMPLED_CHARACTERS]
-    if len(start) == len(line):
-        return line
-    return start[: start.rfind('"') if start.count('"') % 2 else None] + "0\n"
+def _cells(lines: list[str], separator: str, start: int = 0) -> Iterator[str]:
+    return (cell.strip() for line in lines for cell in line.split(separator)[start:])
 
 
-def _fit(text: Text, separator: str) -> tuple[bool, float]:
-    """Whether a separator splits most rows, and what share of the rows it leaves clean."""
-    rows: list[list[str]] = []
-    with suppress(InputError):  # if this separator wins, reading will meet the error again
-        for row in split_rows(text, separator):
-            rows.append(row.cells[:_SAMPLED_CELLS])
-    split = [cells for cells in rows if len(cells) > 1]
-    if not split or len(split) < len(rows) - len(split) - 1:
-        return False, 0
-    # Spaces split a title or a note as well as they split data, so those must not count for them.
-    # But where commas leave the header whole and split only numbers, they are decimal commas.
-    may_be_decimal = separator == "," and _ends_in_its_only_number(split[0])
-    if separator != WHITESPACE and len(split) > 1 and not may_be_decimal:
-        rows = [cells for cells in rows if len(cells) > 1 or _has_several_numbers(cells[0])]
-    return True, sum(_is_clean(cells, separator) for cells in rows) / len(rows)
+def _widths(lines: list[str], separator: str) -> list[int]:
+    return [len(cells_of(line, separator)) for line in lines]
 
 
-def _ends_in_its_only_number(cells: list[str]) -> bool:
-    return len(cells) == 2 and is_number(cells[1])
+def _fits(widths: list[int], may_be_triangle: bool) -> bool:
+    """Every row has as many cells as the header, or one more. A triangle's rows differ by one."""
+    steps = {later - earlier for earlier, later in pairwise(widths[len(widths) > 3 :])}
+    if may_be_triangle and len(widths) > 2 and steps in ({1}, {-1}):
+        return True
+    header, *rows = widths or [0]
+    return header > 1 and set(rows) in (set(), {header}, {header + 1})
 
 
-def _has_several_numbers(line: str) -> bool:
-    """Whether a line that was left whole looks like data, and not like prose."""
-    words = re.split(r"[\s;|,]+", line)
-    return 2 * sum(map(is_number, words)) >= len(words) > 2
+def _has_decimal_commas(lines: list[str]) -> bool:
+    """Whether another separator leaves every comma inside a number, as in `1,5;2,5`."""
+    lines = [line for line in lines if "," in line]
+    # With just one such number in a line, `Pond 1,5` is more likely a label and a value.
+    return any(
+        any(sum("," in cell for cell in line.split(other)) > (other == " ") for line in lines)
+        and any(other in line for line in lines)
+        and all(is_number(c) for c in _cells(lines, other) if "," in c)
+        for other in (*_MARKS[:-1], WHITESPACE)
+    )
 
 
-def _is_clean(cells: list[str], separator: str) -> bool:
-    """Whether a row was split into several cells, with no run of numbers left unsplit."""
-    others = re.escape("".join(_SEPARATORS).replace(separator, ""))
-    unsplit = re.compile(rf"[0-9][{others}]+(?:[-+]?[0-9]|$)|^[{others}]")
-    if len(cells) < 2:
-        return False
-    return not any(
-        (is_word(cell) or " " in cell) and unsplit.search(cell) for cell in cells[1:]
-    ) and (separator != WHITESPACE or not any(cell.endswith((",", ";")) for cell in cells))
+def _is_lined_up(lines: list[str]) -> bool:
+    """Whether only wide gaps split every line alike. R indents a header that lacks a cell."""
+    by_gaps, by_spaces = (set(_widths(lines, each)) for each in (GAPS, WHITESPACE))
+    return len(by_gaps) == 1 < len(by_spaces) and by_gaps != {1} and not lines[0][0].isspace()

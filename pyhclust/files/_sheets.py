@@ -43,11 +43,11 @@ def text_of(content: bytes, dialect: Dialect) -> Text | None:
     return Text(text, *_lines_left_out(dialect))
 
 
-def split_text(text: Text, dialect: Dialect) -> Sheet:
+def split_text(text: Text, dialect: Dialect, of_distances: bool = False) -> Sheet:
     given = dialect.sep
     if not text.skip and (stated := _STATED_SEPARATOR.match(text.whole)):
         text, given = text._replace(skip=1), given or stated[1]
-    separator = find_separator(text, given)
+    separator = find_separator(text, given, of_distances)
     return Sheet(split_rows(text, separator), text, separator)
 
 

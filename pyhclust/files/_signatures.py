@@ -45,7 +45,16 @@ _TEXT = [
         "a Matrix Market file",
         "In Python, load it with scipy.io.mmread(path).toarray(), and pass the array.",
     ),
-    (r'\{.{0,2000}"Biological Observation Matrix', "a BIOM table", "Run biom convert --to-tsv."),
+    (
+        r'\s*+\{.*?"format"\s*:\s*"Biological Observation Matrix',
+        "a BIOM table",
+        "Convert it with: biom convert -i FILE -o table.tsv --to-tsv",
+    ),
+    (
+        r"#Compressed Format",
+        "mothur's compressed count table",
+        "In mothur, count.seqs(count=FILE, compress=f) writes it in full.",
+    ),
     (
         r"\s*<(\?xml|!DOCTYPE|html|table|phyloxml|nexml)\b",
         "XML or a web page",
@@ -88,7 +97,7 @@ def refuse_foreign_bytes(content: bytes) -> None:
 
 def refuse_foreign_text(text: str) -> None:
     for signature, name, way_out in _TEXT:
-        if re.match(signature, text[:_OPENING], re.DOTALL | re.IGNORECASE):
+        if re.match(signature, text, re.DOTALL | re.IGNORECASE):
             raise InputError(f"The file is {name}, which pyhclust does not read. {way_out}")
 
 

@@ -1,6 +1,7 @@
 """The rows of an xlsx workbook, through openpyxl."""
 
 import io
+import warnings
 import zipfile
 from collections.abc import Sequence
 from itertools import islice
@@ -22,12 +23,15 @@ def workbook_rows(content: bytes, name: str | None) -> list[Row]:
         members = zipfile.ZipFile(io.BytesIO(content)).filelist
         if sum(each.file_size for each in members) > MOST_BYTES:
             raise too_large()
-        values, formulas = (
-            openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=data_only)
-            for data_only in (True, False)
-        )
-        name = _choose_sheet(values, name)
-        return _rows_of(values[name], formulas[name])
+        with warnings.catch_warnings():
+            # It warns of styles and extensions that it would lose if it saved the workbook.
+            warnings.filterwarnings("ignore", category=UserWarning, module="openpyxl")
+            values, formulas = (
+                openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=data_only)
+                for data_only in (True, False)
+            )
+            name = _choose_sheet(values, name)
+            return _rows_of(values[name], formulas[name])
     except InputError:
         raise
     except Exception as error:  # a damaged workbook fails in many ways

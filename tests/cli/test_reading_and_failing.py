@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pytest
 
+import pyhclust as ph
+
 SAMPLES = Path(__file__).parents[1] / "files" / "samples"
 UNITS = "site,u,v\nunit,mg,m\na,1.5,20\nb,3,7\nc,8,7\n"
 
@@ -58,6 +60,37 @@ def test_distances_given_as_a_table_are_noticed(run, name):
     assert "distances between 5 objects. Give --distances" in run(f"hclust '{SAMPLES / name}'").err
 
 
+@pytest.mark.parametrize(
+    ("line", "groups"),
+    [
+        ("tsv_position.tsv --drop lat_lon", "1122"),
+        ("nitric_oxide.csv --labels town", "1221"),
+        ("three_rows.csv", "112"),
+        ("biom_with_taxonomy.tsv --transpose", "121"),
+        ("metaphlan.txt --transpose", "122"),
+    ],
+)
+def test_everyday_files_are_clustered_without_a_word(run, line, groups):
+    name, *options = line.split()
+    result = run(f"hclust '{SAMPLES / 'everyday' / name}' -k 2 {' '.join(options)}")
+    assert ("".join(result.table["group"]), result.err) == (groups, "")
+
+
+def test_gowers_coefficient_uses_the_taxonomy(run):
+    path = SAMPLES / "everyday" / "biom_with_taxonomy.tsv"
+    heights = run(f"hclust '{path}' --metric gower").table["height"].astype(float)
+    assert heights.tolist() == ph.hclust(ph.daisy(ph.read_table(path))).height.tolist()
+
+
+def test_phylip_with_numbers_for_names_is_noticed(run):
+    assert "Give --distances" in run(f"hclust '{SAMPLES}/everyday/numbered_phylip.dist'").err
+
+
+def test_guarded_names_of_columns_are_read_back(run):
+    run(f"heatmap '{SAMPLES}/everyday/formula_columns.csv' --show values -o h.png > values.csv")
+    assert sorted(ph.read_table("values.csv", drop="+Dox")) == ["-Dox", "ctl"]
+
+
 def test_a_logical_matrix_and_a_mixed_table(run):
     assert run(f"hclust '{SAMPLES}/logical_na.rds' --metric binary -k 2").status == 0
     assert "daisy" in run("dataset iris | identify - --heights 0.5").out
@@ -81,6 +114,12 @@ def in_a_shell(line):
 def test_a_stream_that_fails_gives_one_line(line, cause):
     status, said = in_a_shell(line)
     assert (status, said.count("\n"), cause in said) == (1, 1, True)
+
+
+def test_a_file_that_is_standard_input_is_not_written_over(tmp_path):
+    (path := tmp_path / "data.csv").write_text(content := ",u\na,1\nb,2\nc,9\n")
+    status, said = in_a_shell(f"hclust - -o '{path}' < '{path}'")
+    assert (status, "will not be written over" in said, path.read_text()) == (2, True, content)
 
 
 def test_a_pdf_that_cannot_be_written_gives_one_line(run, monkeypatch):

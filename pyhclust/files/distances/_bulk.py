@@ -5,7 +5,7 @@ import io
 import numpy as np
 import pandas as pd
 
-from pyhclust.files._cells import WHITESPACE, Row
+from pyhclust.files._cells import GAPS, WHITESPACE, Row
 from pyhclust.files._csv import unguarded
 from pyhclust.files._numbers import EXACT_FLOATS, PANDAS_VERSION, is_word, parse_numbers
 from pyhclust.files._sheets import Sheet
@@ -36,7 +36,7 @@ def read_in_bulk(sheet: Sheet, head: list[Row], decimal: str) -> Matrix | None:
     try:
         body = pd.read_csv(
             _Pieces(sheet.text.whole),
-            sep=r"\s+" if sheet.separator == WHITESPACE else sheet.separator,
+            sep=r"\s+" if sheet.separator in (WHITESPACE, GAPS) else sheet.separator,
             decimal=decimal,
             skiprows=head[has_header].line - 1,
             header=None,

@@ -33,7 +33,7 @@ def as_square(matrix: Matrix) -> Square:
 
 
 def rows_as_matrix(lines: list[Line], diagonal: bool | None) -> Matrix:
-    header, lines = _take_header(lines)
+    top, (header, lines) = lines[0], _take_header(lines)
     for line in lines:
         if line.rest is None:
             raise not_a_number(line.number, next(filter(is_word, line.cells[1:]), line.cells[1]))
@@ -49,7 +49,11 @@ def rows_as_matrix(lines: list[Line], diagonal: bool | None) -> Matrix:
         for row, each in zip(cells, values, strict=True):
             row[: len(each)] = each
         return Matrix(cells, rows, header)
-    if max(lengths) > n or len(header or range(n)) not in (n, n + 1, n - (lengths[0] == 0)):
+    if (
+        max(lengths) > n
+        or (max(lengths) < n and is_table([top, *lines]))
+        or len(header or range(n)) not in (n, n + 1, n - (lengths[0] == 0))
+    ):
         _refuse_notes_below(lines)
         raise _bad_shape(n, max(lengths), header)
     if n > 2 and widest == 1 and not is_labelled:
@@ -64,6 +68,14 @@ def rows_as_matrix(lines: list[Line], diagonal: bool | None) -> Matrix:
     for i, each in enumerate(values):
         square[i, slice(n - len(each), n) if is_upper else slice(len(each))] = each
     return _with_diagonal(Matrix(square, rows, header), diagonal)
+
+
+def is_table(lines: list[Line]) -> bool:
+    """Whether full rows of different names stand under a header that has none of those names."""
+    top, *body = lines
+    names = {line.cells[0] for line in body}
+    is_even = len({line.width for line in body}) == 1 and len(names) == len(body) > 1
+    return is_even and top.rest is None and names.isdisjoint(top.cells)
 
 
 def _is_pivot(lines: list[Line], rows: list[str], header: list[str]) -> bool:

@@ -1,7 +1,7 @@
 """Reading dissimilarities: by the file's signature if it has one, and otherwise by its layout."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 from typing import Any
 
@@ -27,14 +27,14 @@ from pyhclust.files.distances._lines import (
     split_at_any_separator,
     without_notes,
 )
-from pyhclust.files.distances._matrix_rows import as_square, rows_as_matrix
+from pyhclust.files.distances._matrix_rows import as_square, is_table, rows_as_matrix
 from pyhclust.files.distances._mega import is_mega, parse_mega
 from pyhclust.files.distances._pair_list import list_as_square, may_be_list, refuse_broken_list
 from pyhclust.files.distances._phylip import parse_phylip, stated_count, without_count
 from pyhclust.inputs._labels import as_index
 from pyhclust.inputs._r_values import RValue
 from pyhclust.runtime._arguments import as_flag
-from pyhclust.runtime._messages import option, warn
+from pyhclust.runtime._messages import option, warn, worded
 
 _SOURCE = "The file"
 _LABEL_AND_NUMBER = re.compile(r"\S+ +[-+.0-9eE]+")
@@ -149,7 +149,7 @@ def _from_text(
         return _with_dist(square)
     count = stated_count(text) if diagonal is None else None
     try:
-        found = _from_sheet(split_text(text, dialect), dialect, diagonal, value)
+        found = _from_sheet(split_text(text, dialect, of_distances=True), dialect, diagonal, value)
     except InputError as error:
         if count is None or "may or may not be its diagonal" in str(error):
             raise
@@ -172,17 +172,53 @@ def _from_sheet(
 ) -> tuple[Dist, Square]:
     rows = without_notes(sheet.rows, dialect)
     head = list(islice(rows, SAMPLED_ROWS))
-    if dialect.sep is None and sheet.text is not None and _mixes_separators(head):
-        rows, head = without_notes(split_at_any_separator(sheet.text), dialect), []
-    cells = chain.from_iterable(row.cells[1:WIDE] for row in head)
-    decimal = find_decimal_mark(cells, sheet.separator, dialect.decimal)
+    mixed = sheet.text if dialect.sep is None else None
+    if mixed is None or not _joins_label_and_value(head):
+        try:
+            return _from_rows(sheet, head, rows, dialect, diagonal, value)
+        except InputError:  # several separators in one file leave runs of numbers unsplit
+            cells = (cell for row in head[1:] for cell in row.cells[:WIDE])
+            if mixed is None or not any(
+                is_run_of_numbers(c) and c not in head[0].cells for c in cells
+            ):
+                raise
+    rows = without_notes(split_at_any_separator(mixed), dialect)
+    return _from_rows(sheet, [], rows, dialect, diagonal, value)
+
+
+def _from_rows(
+    sheet: Sheet,
+    head: list[Row],
+    rows: Iterator[Row],
+    dialect: Dialect,
+    diagonal: bool | None,
+    value: Any,
+) -> tuple[Dist, Square]:
+    decimal = find_decimal_mark([_values_in(head)], sheet.separator, dialect.decimal)
     if (matrix := read_in_bulk(sheet, head, decimal)) is not None:
         return _with_dist(as_square(matrix))
     lines = [parsed(row, decimal, i < SAMPLED_ROWS) for i, row in enumerate(chain(head, rows))]
     if not lines:
         raise InputError("The file is empty.")
     lines = without_count(lines, may_have_title=dialect.skip is None)
-    return _from_lines(lines, decimal, diagonal, value)
+    try:
+        return _from_lines(lines, decimal, diagonal, value)
+    except InputError as error:
+        if not is_table(lines):
+            raise
+        raise InputError(
+            "The file looks like a table of observations, since its columns are not named after "
+            f"its rows. Read it {worded('with read_table', 'without --distances')}. If it does "
+            f"hold distances: {error}"
+        ) from None
+
+
+def _values_in(rows: list[Row]) -> Iterator[str]:
+    """The cells that are not labels, which may look like numbers as 1,2 does."""
+    firsts = {row.cells[0] for row in rows}
+    labels = firsts if any(map(is_word, firsts)) else ()
+    body = rows[bool(rows) and not rows[0].cells[0] :]
+    return (cell for row in body for cell in row.cells[1:WIDE] if cell not in labels)
 
 
 def _from_lines(
@@ -212,13 +248,11 @@ def _repeats_labels(lines: list[Line]) -> bool:
     return any(a & b and len(a | b) ** 2 <= 4 * len(lines) + 1 for a, b in neighbours)
 
 
-def _mixes_separators(head: list[Row]) -> bool:
-    """Several separators in one file leave runs of numbers unsplit, or a label with a number."""
-    is_short = all(len(row.cells) == len(head) for row in head) and len(head) > 1
-    # But a label may be "Pond 3", in a list of three pairs or a triangle without its diagonal.
-    if is_short and all(
-        _LABEL_AND_NUMBER.fullmatch(row.cells[0]) and all(map(is_number, row.cells[1:]))
-        for row in head
-    ):
-        return True
-    return any(is_run_of_numbers(cell) for row in head[1:] for cell in row.cells[:WIDE])
+def _joins_label_and_value(rows: list[Row]) -> bool:
+    """A label may be "Pond 3" too, in a list of three pairs or a triangle without its diagonal."""
+    return len(rows) > 1 and all(
+        len(row.cells) == len(rows)
+        and _LABEL_AND_NUMBER.fullmatch(row.cells[0])
+        and all(map(is_number, row.cells[1:]))
+        for row in rows
+    )

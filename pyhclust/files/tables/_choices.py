@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, Self
 import pandas as pd
 
 from pyhclust.errors import InputError
+from pyhclust.files._csv import unguarded
 from pyhclust.runtime._arguments import as_flag
 from pyhclust.runtime._messages import listed, shown
 
@@ -16,6 +17,7 @@ class Choices(NamedTuple):
     drop_rows: Sequence[str] = ()
     header: bool | None = None
     na: Sequence[str] = ()
+    keeps_descriptions: bool = True  # such as the taxonomy of a BIOM table
 
     @classmethod
     def of(cls, *, labels: Any, drop: Any, drop_rows: Any, header: Any, na: Any) -> Self:
@@ -33,6 +35,9 @@ class Reading(NamedTuple):
 
 
 def positions_of(names: Sequence[Any], known: Mapping[int, Any], argument: str) -> set[int]:
+    known = {
+        j: unguarded(n) if n not in names and isinstance(n, str) else n for j, n in known.items()
+    }
     wanted, present = set(names), set(known.values())
     if absent := [name for name in names if name not in present]:
         raise InputError(

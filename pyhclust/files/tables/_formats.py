@@ -1,13 +1,13 @@
 """Tables from particular programs, which are known by their first lines or by their header."""
 
 import re
-from collections.abc import Sequence
-from itertools import islice, takewhile
+from collections.abc import Collection, Iterator, Sequence
+from itertools import chain, islice, takewhile
 from typing import NamedTuple
 
 from pyhclust.errors import InputError
 from pyhclust.files._advice import way_out
-from pyhclust.files._cells import Text
+from pyhclust.files._cells import Row, Text
 from pyhclust.files._grid import Grid
 from pyhclust.files._header import BIOM_CORNERS
 from pyhclust.runtime._messages import listed, option, warn
@@ -17,6 +17,9 @@ _GCT = re.compile(
 )
 _GEO_BEGIN, _GEO_END = "!series_matrix_table_begin", "!series_matrix_table_end"
 _CLUSTER_COLUMNS, _CLUSTER_ROWS = ("NAME", "GWEIGHT", "GORDER"), ("AID", "EWEIGHT", "EORDER")
+_MOTHUR_SHARED = (["label", "Group", "numOtus"], ["label", "Group", "numASVs"])
+_LINEAGES = ("taxonomy", "Taxonomy", "Taxon", "Consensus Lineage", "ConsensusLineage")
+_ABOUT_CLADES = ("NCBI_tax_id", "clade_taxid", "additional_species")
 
 
 class Format(NamedTuple):
@@ -26,6 +29,7 @@ class Format(NamedTuple):
     labels: int = 0
     annotations: Sequence[int] = ()  # columns that are neither labels nor data
     annotation_rows: Sequence[str] = ()  # by their first cell
+    descriptions: Sequence[str] = ()  # by name: columns that a command leaves out too
     stated_rows: int | None = None
     separator: str = "\t"
 
@@ -62,26 +66,43 @@ def format_of_text(text: Text) -> tuple[Format, Text] | None:
 
 def format_of_header(grid: Grid) -> Format | None:
     names = [column.name for column in islice(grid.columns, 6)]
-    if names[:3] == ["label", "Group", "numOtus"] or names[:3] == ["label", "Group", "numASVs"]:
-        if len(levels := dict.fromkeys(grid.columns[0].cells)) > 1:
-            warn(
-                f"This mothur file has each group at the levels {listed(levels)}, and all were "
-                "read. "
-                + way_out(
-                    f"Leave out all levels but one with {option('drop_rows')}.",
-                    "Delete all levels but one.",
-                )
-            )
+    if names[:3] in _MOTHUR_SHARED:
         return Format("mothur shared", labels=1, annotations=(0, 2))
     if names == ["Geneid", "Chr", "Start", "End", "Strand", "Length"]:
         return Format("featureCounts", annotations=range(1, 6))
     if names[:2] == ["Representative_Sequence", "total"] and len(names) > 2:
         return Format("mothur count table", annotations=[1])
     if names and names[0] in BIOM_CORNERS:
-        return Format("BIOM")
+        return Format("BIOM", descriptions=_LINEAGES)
+    if names and names[0].lstrip("#") == "clade_name":
+        return Format("MetaPhlAn", descriptions=_ABOUT_CLADES)
     if names and ("GWEIGHT" in names or "EWEIGHT" in grid.columns[0].first_cells(3)):
         return _cluster_3(grid, names)
     return None
+
+
+def with_levels_evened(rows: Iterator[Row], dropped: Collection[str]) -> Iterator[Row]:
+    """mothur's levels differ in their number of OTUs. Give all rows that of the level in use."""
+    top = list(islice(rows, 1))
+    if not top or top[0].cells[:3] not in _MOTHUR_SHARED:
+        return chain(top, rows)
+    body = list(rows)
+    widths = {row.cells[0]: len(row.cells) for row in body}
+    kept = {level: width for level, width in widths.items() if level not in dropped}
+    if len(kept) > 1:
+        levels = f"This mothur file has each group at the levels {listed(kept)}"
+        advice = way_out(
+            f"Leave out all levels but one with {option('drop_rows')}.",
+            "Delete all levels but one.",
+        )
+        if len(set(kept.values())) > 1:
+            raise InputError(f"{levels}, which have different OTUs. {advice}")
+        warn(f"{levels}, and all were read. {advice}")
+    width = max(kept.values(), default=len(top[0].cells))
+    return (
+        row if row.cells[0] in kept else row._replace(cells=(row.cells + [""] * width)[:width])
+        for row in top + body
+    )
 
 
 def _with_only(text: Text, skip: int, dropped: Sequence[int]) -> Text:

@@ -39,7 +39,7 @@ def from_frame(table: pd.DataFrame, dialect: Dialect, choices: Choices) -> Readi
         table, label_column = table.set_axis(as_row_labels(labels)), labels.name
     if not isinstance(choices.labels, bool):
         is_first_suspect = choices.labels is None and not has_labels and position != 0
-        check_identifiers(list(columns.values()), is_first_suspect)
+        check_identifiers(list(columns.values()), label_column is not None, is_first_suspect)
     return Reading(_without_rows(table, choices.drop_rows), label_column)
 
 

@@ -8,34 +8,38 @@ from pyhclust.errors import InputError
 from pyhclust.files._advice import way_out
 from pyhclust.files._csv import unguarded
 from pyhclust.files._grid import END, Column
-from pyhclust.files._numbers import is_missing, is_word
-from pyhclust.files.tables._values import LEAST_FOR_IDENTIFIER, LOGICALS
+from pyhclust.files._numbers import is_missing, is_number, is_word
+from pyhclust.files.tables._values import LOGICALS
 from pyhclust.inputs._labels import Index
 from pyhclust.runtime._messages import listed, option, shown, warn, worded
 
 # What pandas, R and readr call a column of row labels once they have read it as data.
 _NAMELESS = ("", "Unnamed: 0", "...1")
-_ID_NAME = re.compile(r"(?i:(.*[ _.])?id)|.*[a-z]I[Dd]")
+_ID_NAME = re.compile(r"(?i:(.*[ _.]|sample)?id)|.*[a-z]I[Dd]")
+# Without a point, NO is nitric oxide.
 _IDENTIFIER_NAME = re.compile(
-    rf"{_ID_NAME.pattern}|(?i:index|row|rownames?|no\.?|label|name|code|key|sample|site|station|subject)"
+    rf"{_ID_NAME.pattern}|[Nn]o|(?i:no\.|index|row|rownames?|label|name|code|key|sample|site|station|subject)"
 )
 # Numbers from a database, which may repeat, and may follow a column of names.
 _ACCESSION_NAME = re.compile(r"(?i:entrez.*|(gene|tax|taxon|probe|otu)id|id_ref)")
 _PADDED = re.compile(rf"(?<![^{END}])0[0-9]+{END}")
-_STARTS_WITH_LETTER = re.compile(rf"(?<![^{END}])[^\W\d_]")
-# Two whole numbers differ too often by chance.
-_LEAST_FOR_A_WARNING = 3
+# Such as 12 mg/l, 5%, $1,200 or <0.1.
+_AMOUNT = re.compile(r"[<>≤≥~=$€£¥ ]*([-+0-9.,]+)\s*((?:[^\W\d_]|[%‰°$€£/^ ])*(?:(?<=m)[23])?)")
+# Two whole numbers differ too often by chance, and a short count from 1 can well be a variable.
+_LEAST_DISTINCT, _LEAST_COUNTED = 3, 5
 
 
 def find_labels(columns: list[Column]) -> int | None:
-    """The first column if it will do, or else the only one that will."""
+    """The first column if it holds names, or else the only column of text, if that does."""
     if columns and (columns[0].name in _NAMELESS or _holds_names(columns[0])):
         return 0
-    found = [position for position, column in enumerate(columns) if _holds_names(column)]
-    # Beside other text, a short column of distinct words may well be a variable.
-    others = (column for position, column in enumerate(columns) if position not in found)
-    only_text = len(found) == 1 and not any(is_word(each.first_cells(1)[0]) for each in others)
-    return found[0] if only_text else None
+    tops = [column.first_cells(1)[0] for column in columns]
+    texts = [j for j, top in enumerate(tops) if is_word(top) or _PADDED.match(top + END)]
+    # Further along the row, what starts with a digit is more likely a date than a name.
+    if len(texts) == 1 and _holds_names(column := columns[texts[0]]):
+        is_named = tops[texts[0]][0].isalpha() or is_named_as_identifier(column.name)
+        return texts[0] if is_named or _PADDED.search(column.joined) else None
+    return None
 
 
 def as_row_labels(column: Column) -> Index:
@@ -48,60 +52,78 @@ def is_named_as_identifier(name: str) -> bool:
     return bool(_IDENTIFIER_NAME.fullmatch(name))
 
 
-def check_identifiers(columns: list[Column], is_first_suspect: bool) -> None:
-    """Distinct codes are not measurements, though they may look like them."""
+def check_identifiers(columns: list[Column], has_labels: bool, is_first_suspect: bool) -> None:
+    """Codes are not measurements, though they may look like them. With labels, this only warns."""
     advice = way_out(
-        f"Use {option('labels')} or {option('drop')} for it, or if it is a variable, "
-        + worded("--no-labels (labels=False).", "--no-labels."),
+        f"Use {option('labels')} or {option('drop')} for it"
+        + (
+            "."
+            if has_labels
+            else ", or if it is a variable, "
+            + worded("--no-labels (labels=False).", "--no-labels.")
+        ),
         "If it names the samples, give it to --env-labels. If it is another code, delete it. If it "
         "is a variable, rename it and move it to the end.",
     )
     for position, column in enumerate(columns):
-        name, is_padded = column.name, bool(_PADDED.search(column.joined))
-        is_suspect = position == 0 and is_first_suspect
-        may_count = column.first_cells(3) in (["0", "1", "2"], ["1", "2", "3"])
-        is_accession = bool(_ACCESSION_NAME.fullmatch(name))
-        is_named = is_accession or is_named_as_identifier(name)
-        if not (is_suspect or is_padded or may_count or is_named):
-            continue
-        cells = column.cells
-        if not all((cell.isascii() and cell.isdecimal()) or is_missing(cell) for cell in cells):
-            continue
-        is_distinct = len(set(cells)) == len(cells)
-        if is_padded or (_IDENTIFIER_NAME if is_distinct else _ID_NAME).fullmatch(name):
-            raise InputError(f"Column {shown(name)} looks like an identifier. {advice}")
-        if len(cells) >= LEAST_FOR_IDENTIFIER and counts_rows(column):
-            warn(f"Column {shown(name)} only counts the rows, but was kept as data. {advice}")
-        elif is_suspect and is_distinct and len(cells) >= _LEAST_FOR_A_WARNING:
-            warn(
-                f"Column {shown(name)} was kept as data, but it has another whole number in every "
-                f"row ({listed(cells[:3])}, ...), as an identifier would. {advice}"
-            )
-        elif is_accession:
-            warn(f"Column {shown(name)} was kept as data, but is named as an identifier. {advice}")
+        name, is_suspect = shown(column.name), position == 0 and is_first_suspect
+        if _is_identifier(column, is_suspect):
+            if not has_labels:
+                raise InputError(f"Column {name} looks like an identifier. {advice}")
+            warn(f"Column {name} was kept as data, but looks like an identifier. {advice}")
+        elif doubt := _doubt_about(column, is_suspect, has_labels):
+            warn(f"Column {name} was kept as data, but {doubt}. {advice}")
 
 
 def counts_rows(column: Column) -> bool:
-    cells = column.cells
-    first = int(cells[0] == "1")
-    return all(cell == str(number) for number, cell in enumerate(cells, first))
+    first = int(column.joined.startswith("1" + END))
+    return all(cell == str(number) for number, cell in enumerate(column.cells, first))
+
+
+def _is_identifier(column: Column, is_first: bool) -> bool:
+    """Whether it holds numbers that are padded with zeros, or that its name calls identifiers."""
+    is_id = bool(_ID_NAME.fullmatch(column.name))
+    if _PADDED.search(column.joined):
+        return _is_whole(column)
+    if not (is_named_as_identifier(column.name) and (is_id or _is_distinct(column))):
+        return False
+    return not any(map(is_word, column.cells)) if is_id or is_first else _is_whole(column)
+
+
+def _doubt_about(column: Column, is_first: bool, has_labels: bool) -> str | None:
+    count, top = column.joined.count(END), column.first_cells(3)
+    if (
+        count >= _LEAST_COUNTED
+        and top[0] in ("0", "1")
+        and top[1] in ("1", "2")
+        and counts_rows(column)
+    ):
+        return "it only counts the rows"
+    if is_first and count >= _LEAST_DISTINCT and _is_whole(column) and _is_distinct(column):
+        return (
+            f"it has another whole number in every row ({listed(top)}, ...), as an identifier would"
+        )
+    if _ACCESSION_NAME.fullmatch(column.name) and _is_whole(column):
+        return "it is named as an identifier"
+    if not has_labels and count >= _LEAST_COUNTED and is_word(top[0]) and _holds_names(column):
+        return "it has another text in every row, as an identifier would"
+    return None
+
+
+def _is_whole(column: Column) -> bool:
+    return all((cell.isascii() and cell.isdecimal()) or is_missing(cell) for cell in column.cells)
+
+
+def _is_distinct(column: Column) -> bool:
+    return len(set(cells := column.cells)) == len(cells)
 
 
 def _holds_names(column: Column) -> bool:
-    is_padded = bool(_PADDED.search(column.joined))
-    if not (
-        is_padded
-        or is_named_as_identifier(column.name)
-        or _STARTS_WITH_LETTER.search(column.joined)
-    ):
+    """Distinct text does, unless it is mostly numbers, or numbers with one and the same unit."""
+    if not _is_distinct(column):
         return False
-    cells = column.cells
-    if len(set(cells)) < len(cells):
-        return False
-    # A column of numbers with one slip in it, or with units or currency signs, is not labels.
-    named = sum(
-        cell[:1].isalpha() and is_word(cell) and cell.lower() not in LOGICALS for cell in cells
-    )
-    if is_padded or 2 * named > len(cells):
+    if _PADDED.search(column.joined):
         return True
-    return is_named_as_identifier(column.name) and 2 * sum(map(is_word, cells)) > len(cells)
+    words = [cell for cell in column.cells if is_word(cell) and cell.lower() not in LOGICALS]
+    units = {m[2] if m and is_number(m[1]) else None for m in map(_AMOUNT.fullmatch, words)}
+    return 2 * len(words) > len(column.cells) and (None in units or len(units - {""}) > 1)

@@ -51,7 +51,8 @@ def _from_rows(rows: list[Row], chosen: str | None) -> Series:
             "The anosim command can also pick the groups with --group-column."
         )
     groups: list[Any] = [
-        None if cell in ("", "NA") else normalize("NFKC", cell) for cell in columns[-1].cells
+        None if cell in ("", "NA") else normalize("NFKC", unguarded(cell))
+        for cell in columns[-1].cells
     ]
     _warn_of_slips(list(dict.fromkeys(filter(None, groups))))
     return pd.Series(groups, list(map(unguarded, columns[0].cells)) if len(columns) == 2 else None)

@@ -8,15 +8,19 @@ import pandas as pd
 
 from pyhclust.errors import InputError
 from pyhclust.files._advice import way_out
-from pyhclust.files._cells import WHITESPACE, Text
+from pyhclust.files._cells import Text, quoted_columns
 from pyhclust.files._frames import holds_a_frame, parse_frame
 from pyhclust.files._grid import Column, Grid
 from pyhclust.files._header import read_grid
 from pyhclust.files._sheets import Dialect, open_workbook, split_text, text_of
 from pyhclust.files._source import PathLike, read_bytes
-from pyhclust.files.tables._aligned import is_aligned, split_at_gaps
 from pyhclust.files.tables._choices import Choices, Reading, positions_of
-from pyhclust.files.tables._formats import Format, format_of_header, format_of_text
+from pyhclust.files.tables._formats import (
+    Format,
+    format_of_header,
+    format_of_text,
+    with_levels_evened,
+)
 from pyhclust.files.tables._from_frame import from_frame
 from pyhclust.files.tables._labels import as_row_labels, check_identifiers, counts_rows, find_labels
 from pyhclust.files.tables._suspects import warn_of_suspect_columns, warn_of_suspect_rows
@@ -128,9 +132,10 @@ def parse_table(content: bytes, dialect: Dialect, choices: Choices) -> Reading:
         labels, columns = _labels_and_variables(grid, known, choices)
 
     if not isinstance(choices.labels, bool):
-        check_identifiers(
-            columns, known is None and _may_be_identifier(grid, labels, columns, choices)
+        is_first_suspect = (
+            known is None and choices.labels is None and _stands_first(columns, grid, labels)
         )
+        check_identifiers(columns, labels is not None, is_first_suspect)
     if labels is None and grid.follows_blank[1:].any():
         warn("Empty lines among the rows were skipped, and are not counted in the rows' numbers.")
     index = pd.RangeIndex(len(grid.lines)) if labels is None else as_row_labels(labels)
@@ -150,9 +155,14 @@ def _read_cells(source: Text | bytes, dialect: Dialect, choices: Choices) -> _Ce
     sheet = (
         split_text(source, dialect) if isinstance(source, Text) else open_workbook(source, dialect)
     )
-    if sheet.text is not None and sheet.separator == WHITESPACE and is_aligned(sheet.text):
-        sheet = sheet._replace(rows=split_at_gaps(sheet.text))
-    grid = read_grid(sheet.rows, header, choices.na, dialect)
+    quoted = sheet.text and sheet.separator and quoted_columns(sheet.text, sheet.separator)
+    if header is None and isinstance(quoted, set):
+        header = True
+    rows = with_levels_evened(sheet.rows, choices.drop_rows)
+    grid = read_grid(rows, header, choices.na, dialect._replace(sep=sheet.separator))
+    grid.columns[:] = [
+        c._replace(is_quoted=j in (quoted or ())) for j, c in enumerate(grid.columns)
+    ]
     while len(grid.columns) > 1 and grid.columns[0].is_blank:  # a margin
         del grid.columns[0]
     if known and known.stated_rows not in (None, len(grid.lines)) and not dialect.drop_lines:
@@ -194,9 +204,9 @@ def _labels_and_variables(
         position = list(kept)[found]
     labels = kept.pop(position, None)
     if known is not None and choices.labels is not False:
-        kept = {
-            j: each for j, each in kept.items() if j not in known.annotations and j != known.labels
-        }
+        unused = () if choices.keeps_descriptions else known.descriptions
+        others = {known.labels, *known.annotations}
+        kept = {j: each for j, each in kept.items() if j not in others and each.name not in unused}
     if not kept:
         raise InputError(
             "The file has no column of data besides its labels. If its cells were not told apart, "
@@ -205,16 +215,13 @@ def _labels_and_variables(
     return labels, list(kept.values())
 
 
-def _may_be_identifier(
-    grid: Grid, labels: Column | None, columns: list[Column], choices: Choices
-) -> bool:
+def _stands_first(columns: list[Column], grid: Grid, labels: Column | None) -> bool:
     """Whether the first variable stands where a table would have its identifiers."""
-    if choices.labels is not None:
-        return False
-    if columns[0] is grid.columns[0]:
+    if labels is None or columns[0] is grid.columns[0]:
         return True
     # R and pandas put row numbers in front of it. After those, whole numbers are suspect only if
     # the name says so, or if they stand out from the measurements.
-    is_numbered = labels is not None and not labels.name and counts_rows(labels)
     stands_out = len(columns) > 1 and all("." in each.joined for each in columns[1:])
-    return is_numbered and (stands_out or "id" in columns[0].name.lower())
+    return (
+        not labels.name and (stands_out or "id" in columns[0].name.lower()) and counts_rows(labels)
+    )

@@ -1,19 +1,21 @@
 """Deciding whether each column holds numbers, logicals or text, and parsing it."""
 
-from collections.abc import Collection
+import re
+from collections.abc import Collection, Iterator
 from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from pyhclust.files._advice import way_out
+from pyhclust.files._csv import unguarded
 from pyhclust.files._grid import Column
 from pyhclust.files._numbers import (
     MISSING_TEXT,
     find_decimal_mark,
     is_missing,
     is_number,
+    is_word,
     parse_numbers,
 )
 from pyhclust.inputs._labels import Index
@@ -21,8 +23,8 @@ from pyhclust.runtime._arrays import Bools, Floats, Ints
 from pyhclust.runtime._messages import listed, option, shown, warn
 
 LOGICALS = {"true": True, "false": False}
-# Fewer distinct words, or a shorter count from 1, can well be a variable.
-LEAST_FOR_IDENTIFIER = 5
+# Like R's read.csv, the reader takes a quoted "12" or "0.5" for a number, but not "1,2" or "1 200".
+_PLAIN = re.compile(r"[^, ']*")
 
 
 class Parsed(NamedTuple):
@@ -37,27 +39,28 @@ def parse_columns(
     decimal: str | None,
     missing: Collection[str],
 ) -> Parsed:
-    marked = (each for each in columns if "," in each.joined or "." in each.joined)
-    chunks = chain.from_iterable(map(Column.chunks, marked))
-    decimal = find_decimal_mark(chain.from_iterable(chunks), separator, decimal)
+    mark = find_decimal_mark(_columns_with_marks(columns, separator, missing), separator, decimal)
     numbers = np.full((len(index), len(columns)), np.nan, order="F")
     others: dict[int, Any] = {}
     slips: dict[int, Bools] = {}  # the words in each column that is mostly numbers
     for position, column in enumerate(columns):
-        if (parsed := _as_numbers(column, decimal, missing)) is not None:
+        is_text = column.is_quoted and decimal is None and not _PLAIN.fullmatch(column.joined)
+        if not is_text and (parsed := _as_numbers(column, mark, missing)) is not None:
             numbers[:, position] = parsed
             continue
         cells = column.cells
         if all(cell.lower() in LOGICALS or is_missing(cell, missing) for cell in cells):
             others[position] = pd.array([LOGICALS.get(c.lower()) for c in cells], dtype="boolean")
         else:
-            others[position], is_word = _as_text(column.name, cells, decimal, missing)
-            if 2 * is_word.sum() <= pd.notna(others[position]).sum():
-                slips[position] = is_word
+            texts = [None if c in MISSING_TEXT or c in missing else unguarded(c) for c in cells]
+            others[position] = np.array(texts, dtype=object)
+            has_word = np.array([text is not None and not is_number(text) for text in texts])
+            if 2 * has_word.sum() <= pd.notna(others[position]).sum():
+                slips[position] = has_word
 
     is_of_words = _rows_of_words(numbers, others, slips)
-    for position, is_word in slips.items():
-        if len(words := others[position][is_word & ~is_of_words]):
+    for position, has_word in slips.items():
+        if len(words := others[position][has_word & ~is_of_words]):
             warn(
                 f"Column {shown(columns[position].name)} was read as text because of "
                 f"{listed(dict.fromkeys(words))} among its numbers. For a missing value, use "
@@ -67,8 +70,26 @@ def parse_columns(
         table = pd.DataFrame({j: others.get(j, numbers[:, j]) for j in range(len(columns))}, index)
     else:
         table = pd.DataFrame(numbers, index, copy=False)
-    table.columns = pd.Index([column.name for column in columns])
+    table.columns = pd.Index([unguarded(column.name) for column in columns])
     return Parsed(table, np.flatnonzero(is_of_words))
+
+
+def _columns_with_marks(
+    columns: list[Column], separator: str | None, missing: Collection[str]
+) -> Iterator[Iterator[str]]:
+    """The columns of numbers that can show the decimal mark."""
+
+    def holding(mark: str) -> list[Column]:
+        return [
+            each
+            for each in columns
+            if mark in each.joined and not each.is_quoted
+            if not any(is_word(cell, missing) for cells in each.chunks() for cell in set(cells))
+        ]
+
+    found = holding(",")
+    found += holding(".") if found or separator == ";" else []
+    return (chain.from_iterable(each.chunks()) for each in found)
 
 
 def _as_numbers(column: Column, decimal: str, missing: Collection[str]) -> Floats | None:
@@ -78,21 +99,6 @@ def _as_numbers(column: Column, decimal: str, missing: Collection[str]) -> Float
             return None
         parts.append(parsed)
     return np.concatenate(parts)
-
-
-def _as_text(
-    name: str, cells: list[str], decimal: str, missing: Collection[str]
-) -> tuple[Any, Bools]:
-    """The cells, with None for a missing one, and which of them are not numbers."""
-    texts = [None if cell in MISSING_TEXT or cell in missing else cell for cell in cells]
-    is_word = np.array([text is not None and not is_number(text, decimal) for text in texts])
-    if is_word.all() and len(set(texts)) == len(texts) >= LEAST_FOR_IDENTIFIER:
-        warn(
-            f"Column {shown(name)} has another text in every row, but was kept as data. If it is "
-            "an identifier, "
-            + way_out(f"use {option('labels')} or {option('drop')} for it.", "delete it.")
-        )
-    return np.array(texts, dtype=object), is_word
 
 
 def _rows_of_words(numbers: Any, others: dict[int, Any], slips: dict[int, Bools]) -> Bools:

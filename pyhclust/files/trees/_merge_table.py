@@ -1,5 +1,7 @@
 """A tree as a table with a row for each merge, and back."""
 
+import re
+
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
@@ -23,7 +25,8 @@ from pyhclust.trees._tree import (
     numbered_as_nodes,
 )
 
-_NAMES = ("step", "left", "right", "child", "height")
+# The name of one of our columns, or a line of nothing but numbers.
+_MAY_BE_ONE = re.compile(r"(?im)\b(step|left|right|child|height)\b|^[-+.0-9e,;|\t ]+\r?$|\A\s*\Z")
 # The header that pandas gives a linkage matrix. It is no merge: two objects cannot make three.
 _FROM_PANDAS = ["0", "1", "2", "3"]
 
@@ -72,8 +75,10 @@ def _node_names(tree: Tree) -> NDArray[np.object_]:
 
 def parse_merge_table(text: str) -> Tree:
     """Either form of our merge table, or a SciPy linkage matrix as NumPy or pandas saves it."""
-    top = text.partition("\n")[0]  # a header is a surer guide than lines that hold any labels
-    separator = find_separator(Text(top if "step" in top.lower() else text), None)
+    # Whatever else is wrong with a file of another kind is beside the point.
+    if not _MAY_BE_ONE.search(text):
+        raise _not_a_tree(["step", "left", "right", "height"])
+    separator = find_separator(Text(text), None)
     rows = list(split_rows(Text(text), separator))
     first = next((row.cells for row in rows if not row.is_comment), [])
     if (is_numbered := first in (_FROM_PANDAS, ["", *_FROM_PANDAS])) or (
@@ -82,19 +87,13 @@ def parse_merge_table(text: str) -> Tree:
         columns = [each for each in filled_columns(rows, header=is_numbered) if each.name]
         return from_linkage(np.transpose([_numbers(column, separator) for column in columns]))
 
-    # Whatever else is wrong with a file of another kind is beside the point.
-    may_be_one = not rows or any(cell.lower() in _NAMES for row in rows for cell in row.cells)
-    columns = filled_columns(rows, header=True) if may_be_one else []
+    columns = filled_columns(rows, header=True)
     named = {column.name.lower(): column for column in columns}
     is_downward = "similarity" in named
     named |= {"height": named["similarity"]} if is_downward else {}
     sides = ("child",) if "child" in named else ("left", "right")
     if absent := [name for name in ("step", *sides, "height") if name not in named]:
-        raise InputError(
-            f"The file is not JSON, Newick or NEXUS, and not a merge table, which would have the "
-            f"column {listed(absent)}. A table of observations or distances must be clustered "
-            "first."
-        )
+        raise _not_a_tree(absent)
     steps, heights, *children = (_numbers(named[n], separator) for n in ("step", "height", *sides))
     order = np.argsort(steps, kind="stable")
     _, firsts, counts = np.unique(steps[order], return_index=True, return_counts=True)
@@ -116,8 +115,15 @@ def parse_merge_table(text: str) -> Tree:
     return plain_tree(hierarchy, labels)
 
 
+def _not_a_tree(absent: list[str]) -> InputError:
+    return InputError(
+        f"The file is not JSON, Newick or NEXUS, and not a merge table, which would have the "
+        f"column {listed(absent)}. A table of observations or distances must be clustered first."
+    )
+
+
 def _numbers(column: Column, separator: str) -> Floats:
-    numbers = parse_numbers(column.cells, find_decimal_mark(column.cells, separator, None))
+    numbers = parse_numbers(column.cells, find_decimal_mark([column.cells], separator, None))
     if numbers is None or np.isnan(numbers).any():
         odd = [cell for cell in column.cells if not is_number(cell)]
         raise InputError(f"Column {column.name!r} must hold numbers, but has {listed(odd)}.")

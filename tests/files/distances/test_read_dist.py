@@ -211,8 +211,10 @@ def test_rds_has_the_same_rules_for_labels_and_identifiers(any_live_r, tmp_path)
     code = "saveRDS(data.frame(name = c('a', 'b'), id = c(101, 205), x = c(0.5, 9)), path)"
     any_live_r(code, path=str(tmp_path / "x.rds"))
     assert ph.read_table(tmp_path / "x.rds", drop="id").to_dict() == {"x": {"a": 0.5, "b": 9}}
+    with pytest.warns(ph.InputWarning, match="'id' was kept as data, but looks like an identifier"):
+        assert list(ph.read_table(tmp_path / "x.rds")) == ["id", "x"]
     with pytest.raises(ph.InputError, match="'id' looks like an identifier"):
-        ph.read_table(tmp_path / "x.rds")
+        ph.read_table(tmp_path / "x.rds", drop="name")
 
 
 def test_input_past_the_limit_is_refused_unread(tmp_path, monkeypatch, read):
