@@ -12,14 +12,8 @@ from pyhclust.runtime._messages import option, shown, warn
 
 # Any run of spaces and tabs; and a run of two or more, between labels of several words.
 WHITESPACE, GAPS = " ", "  "
-# No text that was read has this character, so it can stand for a quoted cell.
-QUOTED = "\0"
-
-_SAMPLED_LINES, _SAMPLED_CHARACTERS, _LEAST_SAMPLED_LINES = 200, 2**16, 5
-_LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
+LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
 _GAP = re.compile(r"\s{2,}")
-# R's write.table escapes a quote with a backslash, where everything else doubles it.
-_QUOTED_CELL = re.compile(r'(?<![^\s;|,])"(?:(?:[^"]|"")*+|(?:\\"|[^"])*+)"(?![^\s;|,])')
 
 
 class Text(NamedTuple):
@@ -30,7 +24,7 @@ class Text(NamedTuple):
     dropped: Collection[int] = ()
 
     def lines(self) -> Iterator[tuple[int, str]]:
-        for number, match in enumerate(_LINE.finditer(self.whole), start=1):
+        for number, match in enumerate(LINE.finditer(self.whole), start=1):
             if number > self.skip and number not in self.dropped:
                 yield number, match[0]
 
@@ -50,30 +44,6 @@ class Row(NamedTuple):
     def may_be_comment(self) -> bool:
         """A row that starts with # may be a comment, or may have a label such as #1."""
         return self.cells[0].startswith("#") and not (self.is_literal and any(self.cells[1:]))
-
-
-def masked(text: Text) -> tuple[str, list[str]]:
-    """The comment that may be a header, and the first other lines, with `QUOTED` for each cell."""
-    comment, sample, size = "", list[str](), 0
-    for _, line in text.lines():
-        if line.startswith("#"):
-            comment = comment if sample else line
-        elif line.strip():
-            sample.append(line)
-            size += len(line) * (len(sample) >= _LEAST_SAMPLED_LINES)
-        if len(sample) == _SAMPLED_LINES or size > _SAMPLED_CHARACTERS:
-            break
-    return comment, _LINE.findall(_QUOTED_CELL.sub(QUOTED, "".join(sample) or comment))
-
-
-def quoted_columns(text: Text, separator: str) -> set[int] | None:
-    """The columns of text, if a file quotes its names and text but not its numbers, as R does."""
-    names, *rows = [cells_of(line.strip("\r\n"), separator) for line in masked(text)[1]] or [[]]
-    if set(names) != {QUOTED} or not any(any(map(is_number, row)) for row in rows):
-        return None
-    columns = enumerate(zip(*rows, strict=False))
-    is_header = len(rows[0]) - len(names) in (0, 1)
-    return {j for j, cells in columns if {*cells} <= {QUOTED, "", "NA"}} if is_header else None
 
 
 def cells_of(line: str, separator: str) -> list[str]:
@@ -98,6 +68,7 @@ def without_blanks(rows: Iterable[Row]) -> Iterator[Row]:
 
 def _split(text: Text, separator: str) -> Iterator[Row]:
     mark = {WHITESPACE: " ", GAPS: "\t"}.get(separator, separator)
+    # R's write.table escapes a quote with a backslash, where everything else doubles it.
     if '\\"' in text.whole and not _closes_its_quotes(text.whole, mark):
         text = text._replace(whole=text.whole.replace('\\"', '""'))
     taken: list[tuple[int, str]] = []  # the lines of the row that is being read

@@ -6,21 +6,25 @@
    that the reader can name that line.
 """
 
+import re
 from collections.abc import Iterator
 from itertools import pairwise
 
 from pyhclust.errors import InputError
 from pyhclust.files._advice import way_out
-from pyhclust.files._cells import GAPS, QUOTED, WHITESPACE, Text, cells_of, masked
+from pyhclust.files._cells import GAPS, LINE, WHITESPACE, Text, cells_of
 from pyhclust.files._numbers import is_number, is_word
 from pyhclust.runtime._messages import option, shown
 
 _MARKS = ("\t", ";", "|", ",")
 _NAMES = {"tab": "\t", "\\t": "\t", "space": WHITESPACE}
+_SAMPLED_LINES, _SAMPLED_CHARACTERS, _LEAST_SAMPLED_LINES = 200, 2**16, 5
+_QUOTED_CELL = re.compile(r'(?<![^\s;|,])"(?:(?:[^"]|"")*+|(?:\\"|[^"])*+)"(?![^\s;|,])')
+_QUOTED = "\0"  # no text that was read has this character
 
 
 def find_separator(text: Text, given: str | None, of_distances: bool = False) -> str:
-    commented_header, lines = masked(text)
+    commented_header, lines = _sample(text)
     if given is None:
         separator = _by_structure(lines, commented_header, of_distances)
     elif not isinstance(separator := _NAMES.get(given, given), str) or (
@@ -30,6 +34,30 @@ def find_separator(text: Text, given: str | None, of_distances: bool = False) ->
     return GAPS if separator == WHITESPACE and _is_lined_up(lines) else separator
 
 
+def quoted_columns(text: Text, separator: str) -> set[int] | None:
+    """The columns of text, if a file quotes its names and text but not its numbers, as R does."""
+    names, *rows = [cells_of(line.strip("\r\n"), separator) for line in _sample(text)[1]] or [[]]
+    if set(names) != {_QUOTED} or not any(any(map(is_number, row)) for row in rows):
+        return None
+    columns = enumerate(zip(*rows, strict=False))
+    is_header = len(rows[0]) - len(names) in (0, 1)
+    return {j for j, cells in columns if {*cells} <= {_QUOTED, "", "NA"}} if is_header else None
+
+
+def _sample(text: Text) -> tuple[str, list[str]]:
+    """The comment that may be a header, and the first lines, with `_QUOTED` for a quoted cell."""
+    comment, sample, size = "", list[str](), 0
+    for _, line in text.lines():
+        if line.startswith("#"):
+            comment = comment if sample else line
+        elif line.strip():
+            sample.append(line)
+            size += len(line) * (len(sample) >= _LEAST_SAMPLED_LINES)
+        if len(sample) == _SAMPLED_LINES or size > _SAMPLED_CHARACTERS:
+            break
+    return comment, LINE.findall(_QUOTED_CELL.sub(_QUOTED, "".join(sample) or comment))
+
+
 def _by_structure(lines: list[str], commented_header: str, of_distances: bool) -> str:
     def fits(separator: str, lines: list[str]) -> bool:
         return _fits(_widths(lines, separator), may_be_triangle=of_distances)
@@ -37,7 +65,7 @@ def _by_structure(lines: list[str], commented_header: str, of_distances: bool) -
     marks = _MARKS[:-1] if _has_decimal_commas(lines) else _MARKS
     found = [mark for mark in marks if fits(mark, lines)]
     for settles_a_tie in (
-        lambda mark: all(c == QUOTED for c in _cells(lines, mark) if QUOTED in c),
+        lambda mark: all(c == _QUOTED for c in _cells(lines, mark) if _QUOTED in c),
         lambda mark: fits(mark, [commented_header, *lines]),
         lambda mark: of_distances and not any(map(is_word, _cells(lines[1:], mark, start=1))),
     ):

@@ -12,7 +12,7 @@ import pandas as pd
 from pyhclust.inputs._labels import Labels, as_labels, matched_by_label
 from pyhclust.inputs._other_libraries import as_labelled_vector
 from pyhclust.plotting._canvas import PAGE_INCHES, POINTS_PER_INCH, Axes, mpl, style
-from pyhclust.runtime._messages import warn, worded
+from pyhclust.runtime._messages import printable, warn, worded
 
 # Dollar signs in a label are not mathematics.
 PLAIN_TEXT = {"parse_math": False, "usetex": False}
@@ -52,7 +52,7 @@ def inches_across(texts: Iterable[str], font: float | None) -> float:
 
 def shortened(labels: Iterable[Any], longest: int = LONGEST_LABEL) -> list[str]:
     """Each on one line of limited length, cut so that labels that differ still differ."""
-    lines = [" ".join(str(label).split()) for label in labels]
+    lines = [printable(" ".join(str(label).split())) for label in labels]
     too_long = [line for line in dict.fromkeys(lines) if len(line) > longest]
     if not too_long:
         return lines

@@ -1,5 +1,6 @@
 """Wording and raising messages that point at the caller's data and the caller's line."""
 
+import re
 import sys
 import warnings
 from collections.abc import Iterable, Iterator
@@ -13,6 +14,7 @@ from pyhclust.errors import InputWarning
 
 _ON_COMMAND_LINE = ContextVar("on_command_line", default=False)
 
+_NOT_IN_XML = re.compile(r"[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _MOST_LISTED = 5
 _LONGEST_SHOWN = 60
 
@@ -21,6 +23,11 @@ def shown(value: Any) -> str:
     """A value as a person would type it, on one short line."""
     text = " ".join(repr(value.item() if isinstance(value, np.generic) else value).splitlines())
     return text if len(text) <= _LONGEST_SHOWN else f"{text[: _LONGEST_SHOWN - 3]}..."
+
+
+def printable(text: Any) -> str:
+    """With each control character spelt out, as in \\x1b, since SVG can hold none."""
+    return _NOT_IN_XML.sub(lambda found: ascii(found[0])[1:-1], str(text))
 
 
 def listed(values: Iterable[Any]) -> str:

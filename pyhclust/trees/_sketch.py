@@ -4,6 +4,7 @@ from html import escape
 
 import numpy as np
 
+from pyhclust.runtime._messages import printable
 from pyhclust.trees._coordinates import coordinates_of, first_merge_for, tips_of
 from pyhclust.trees._hierarchy import Hierarchy, leaf_level
 
@@ -35,7 +36,7 @@ def sketch_of(hierarchy: Hierarchy, labels: list[str]) -> str:
     ]
     texts = "".join(
         f'<text transform="translate({x[tip] + 3:.1f} {_HEIGHT + 6}) rotate(-90)">'
-        f"{escape(name)}</text>"
+        f"{escape(printable(name))}</text>"
         for tip, name in zip(tips, names, strict=True)
     )
     width, height = _STEP * (len(tips) + 1), _HEIGHT + 10 + _LETTER * max(map(len, names))

@@ -8,7 +8,7 @@ from pyhclust.errors import InputError
 from pyhclust.files._advice import way_out
 from pyhclust.files._csv import unguarded
 from pyhclust.files._grid import END, Column
-from pyhclust.files._numbers import is_missing, is_number, is_word
+from pyhclust.files._numbers import is_number, is_word
 from pyhclust.files.tables._values import LOGICALS
 from pyhclust.inputs._labels import Index
 from pyhclust.runtime._messages import listed, option, shown, warn, worded
@@ -23,8 +23,10 @@ _IDENTIFIER_NAME = re.compile(
 # Numbers from a database, which may repeat, and may follow a column of names.
 _ACCESSION_NAME = re.compile(r"(?i:entrez.*|(gene|tax|taxon|probe|otu)id|id_ref)")
 _PADDED = re.compile(rf"(?<![^{END}])0[0-9]+{END}")
+_WHOLE = re.compile(rf"(?:(?:[0-9]*|N/?A|NaN|nan){END})*+")
 # Such as 12 mg/l, 5%, $1,200 or <0.1.
 _AMOUNT = re.compile(r"[<>≤≥~=$€£¥ ]*([-+0-9.,]+)\s*((?:[^\W\d_]|[%‰°$€£/^ ])*(?:(?<=m)[23])?)")
+_IDENTIFIES = "looks like an identifier"
 # Two whole numbers differ too often by chance, and a short count from 1 can well be a variable.
 _LEAST_DISTINCT, _LEAST_COUNTED = 3, 5
 
@@ -54,25 +56,18 @@ def is_named_as_identifier(name: str) -> bool:
 
 def check_identifiers(columns: list[Column], has_labels: bool, is_first_suspect: bool) -> None:
     """Codes are not measurements, though they may look like them. With labels, this only warns."""
+    if_variable = ", or if it is a variable, " + worded("--no-labels (labels=False)", "--no-labels")
     advice = way_out(
-        f"Use {option('labels')} or {option('drop')} for it"
-        + (
-            "."
-            if has_labels
-            else ", or if it is a variable, "
-            + worded("--no-labels (labels=False).", "--no-labels.")
-        ),
+        f"Use {option('labels')} or {option('drop')} for it{if_variable * (not has_labels)}.",
         "If it names the samples, give it to --env-labels. If it is another code, delete it. If it "
         "is a variable, rename it and move it to the end.",
     )
     for position, column in enumerate(columns):
-        name, is_suspect = shown(column.name), position == 0 and is_first_suspect
-        if _is_identifier(column, is_suspect):
-            if not has_labels:
-                raise InputError(f"Column {name} looks like an identifier. {advice}")
-            warn(f"Column {name} was kept as data, but looks like an identifier. {advice}")
-        elif doubt := _doubt_about(column, is_suspect, has_labels):
-            warn(f"Column {name} was kept as data, but {doubt}. {advice}")
+        doubt = _doubt_about(column, position == 0 and is_first_suspect, has_labels)
+        if doubt == _IDENTIFIES and not has_labels:
+            raise InputError(f"Column {shown(column.name)} {doubt}. {advice}")
+        if doubt:
+            warn(f"Column {shown(column.name)} was kept as data, but {doubt}. {advice}")
 
 
 def counts_rows(column: Column) -> bool:
@@ -80,38 +75,22 @@ def counts_rows(column: Column) -> bool:
     return all(cell == str(number) for number, cell in enumerate(column.cells, first))
 
 
-def _is_identifier(column: Column, is_first: bool) -> bool:
-    """Whether it holds numbers that are padded with zeros, or that its name calls identifiers."""
-    is_id = bool(_ID_NAME.fullmatch(column.name))
-    if _PADDED.search(column.joined):
-        return _is_whole(column)
-    if not (is_named_as_identifier(column.name) and (is_id or _is_distinct(column))):
-        return False
-    return not any(map(is_word, column.cells)) if is_id or is_first else _is_whole(column)
-
-
 def _doubt_about(column: Column, is_first: bool, has_labels: bool) -> str | None:
-    count, top = column.joined.count(END), column.first_cells(3)
-    if (
-        count >= _LEAST_COUNTED
-        and top[0] in ("0", "1")
-        and top[1] in ("1", "2")
-        and counts_rows(column)
-    ):
-        return "it only counts the rows"
-    if is_first and count >= _LEAST_DISTINCT and _is_whole(column) and _is_distinct(column):
-        return (
-            f"it has another whole number in every row ({listed(top)}, ...), as an identifier would"
-        )
-    if _ACCESSION_NAME.fullmatch(column.name) and _is_whole(column):
-        return "it is named as an identifier"
-    if not has_labels and count >= _LEAST_COUNTED and is_word(top[0]) and _holds_names(column):
-        return "it has another text in every row, as an identifier would"
-    return None
-
-
-def _is_whole(column: Column) -> bool:
-    return all((cell.isascii() and cell.isdecimal()) or is_missing(cell) for cell in column.cells)
+    name, count, top = column.name, column.joined.count(END), column.first_cells(3)
+    is_whole = bool(_WHOLE.fullmatch(column.joined))
+    is_id = _ID_NAME.fullmatch(name) or (is_named_as_identifier(name) and _is_distinct(column))
+    if is_id and (is_whole or (is_first and not any(map(is_word, column.cells)))):
+        return _IDENTIFIES
+    if not is_whole:
+        is_unused = not has_labels and is_word(top[0]) and _holds_names(column)
+        return "has another text in every row" if is_unused and count >= _LEAST_COUNTED else None
+    if _PADDED.search(column.joined):
+        return _IDENTIFIES
+    if count >= _LEAST_COUNTED and top[1] in ("1", "2") and counts_rows(column):
+        return "only counts the rows"
+    if is_first and count >= _LEAST_DISTINCT and _is_distinct(column):
+        return f"has another whole number in every row ({listed(top)}, ...), as an identifier would"
+    return "is named as an identifier" if _ACCESSION_NAME.fullmatch(name) else None
 
 
 def _is_distinct(column: Column) -> bool:
@@ -120,10 +99,7 @@ def _is_distinct(column: Column) -> bool:
 
 def _holds_names(column: Column) -> bool:
     """Distinct text does, unless it is mostly numbers, or numbers with one and the same unit."""
-    if not _is_distinct(column):
-        return False
-    if _PADDED.search(column.joined):
-        return True
     words = [cell for cell in column.cells if is_word(cell) and cell.lower() not in LOGICALS]
     units = {m[2] if m and is_number(m[1]) else None for m in map(_AMOUNT.fullmatch, words)}
-    return 2 * len(words) > len(column.cells) and (None in units or len(units - {""}) > 1)
+    is_text = 2 * len(words) > column.joined.count(END) and (None in units or len(units - {""}) > 1)
+    return (is_text or bool(_PADDED.search(column.joined))) and _is_distinct(column)

@@ -1,17 +1,17 @@
 """Reading a table of observations."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from pyhclust.errors import InputError
 from pyhclust.files._advice import way_out
-from pyhclust.files._cells import Text, quoted_columns
+from pyhclust.files._cells import Text
 from pyhclust.files._frames import holds_a_frame, parse_frame
 from pyhclust.files._grid import Column, Grid
 from pyhclust.files._header import read_grid
+from pyhclust.files._separators import quoted_columns
 from pyhclust.files._sheets import Dialect, open_workbook, split_text, text_of
 from pyhclust.files._source import PathLike, read_bytes
 from pyhclust.files.tables._choices import Choices, Reading, positions_of
@@ -105,12 +105,6 @@ def read_table(
     return parse_table(read_bytes(path), dialect, choices).table
 
 
-class _Cells(NamedTuple):
-    grid: Grid
-    separator: str | None
-    known: Format | None
-
-
 def parse_table(content: bytes, dialect: Dialect, choices: Choices) -> Reading:
     if holds_a_frame(content):
         return from_frame(parse_frame(content), dialect, choices)
@@ -145,8 +139,10 @@ def parse_table(content: bytes, dialect: Dialect, choices: Choices) -> Reading:
     return Reading(parsed.table, None if labels is None else labels.name, known and known.name)
 
 
-def _read_cells(source: Text | bytes, dialect: Dialect, choices: Choices) -> _Cells:
-    """Bytes are those of a workbook."""
+def _read_cells(
+    source: Text | bytes, dialect: Dialect, choices: Choices
+) -> tuple[Grid, str | None, Format | None]:
+    """The cells, their separator, and the format if it is known. Bytes are those of a workbook."""
     known, header = None, choices.header
     if isinstance(source, Text) and dialect.skip is None and (found := format_of_text(source)):
         (known, source), header = found, True
@@ -155,14 +151,12 @@ def _read_cells(source: Text | bytes, dialect: Dialect, choices: Choices) -> _Ce
     sheet = (
         split_text(source, dialect) if isinstance(source, Text) else open_workbook(source, dialect)
     )
-    quoted = sheet.text and sheet.separator and quoted_columns(sheet.text, sheet.separator)
-    if header is None and isinstance(quoted, set):
-        header = True
+    quoted = quoted_columns(sheet.text, sheet.separator) if sheet.text and sheet.separator else None
+    header = True if header is None and quoted is not None else header
     rows = with_levels_evened(sheet.rows, choices.drop_rows)
     grid = read_grid(rows, header, choices.na, dialect._replace(sep=sheet.separator))
-    grid.columns[:] = [
-        c._replace(is_quoted=j in (quoted or ())) for j, c in enumerate(grid.columns)
-    ]
+    for j in (quoted or set()).intersection(range(len(grid.columns))):
+        grid.columns[j] = grid.columns[j]._replace(is_quoted=True)
     while len(grid.columns) > 1 and grid.columns[0].is_blank:  # a margin
         del grid.columns[0]
     if known and known.stated_rows not in (None, len(grid.lines)) and not dialect.drop_lines:
@@ -170,20 +164,16 @@ def _read_cells(source: Text | bytes, dialect: Dialect, choices: Choices) -> _Ce
             f"This {known.name} file says that it has {known.stated_rows:,} rows, but it has "
             f"{counted(len(grid.lines), 'row')}. It may have been cut short."
         )
-    return _Cells(grid, sheet.separator, known)
+    return grid, sheet.separator, known
 
 
 def _without_rows(grid: Grid, by: Column, names: Sequence[str]) -> tuple[Grid, list[str]]:
     """Also returns the names that no row has."""
-    if not names:
-        return grid, []
-    cells = as_row_labels(by)
-    is_dropped = np.asarray(cells.isin(names))
+    if not names or not (is_dropped := (cells := as_row_labels(by)).isin(names)).any():
+        return grid, list(names)
     if is_dropped.all():
         raise InputError(f"Without the rows {listed(names)}, the table has none left.")
-    return grid.rows_where(~is_dropped) if is_dropped.any() else grid, [
-        n for n in names if n not in cells
-    ]
+    return grid.rows_where(~is_dropped), [name for name in names if name not in cells]
 
 
 def _labels_and_variables(

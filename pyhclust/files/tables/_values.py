@@ -1,7 +1,7 @@
 """Deciding whether each column holds numbers, logicals or text, and parsing it."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -23,8 +23,6 @@ from pyhclust.runtime._arrays import Bools, Floats, Ints
 from pyhclust.runtime._messages import listed, option, shown, warn
 
 LOGICALS = {"true": True, "false": False}
-# Like R's read.csv, the reader takes a quoted "12" or "0.5" for a number, but not "1,2" or "1 200".
-_PLAIN = re.compile(r"[^, ']*")
 
 
 class Parsed(NamedTuple):
@@ -39,12 +37,16 @@ def parse_columns(
     decimal: str | None,
     missing: Collection[str],
 ) -> Parsed:
-    mark = find_decimal_mark(_columns_with_marks(columns, separator, missing), separator, decimal)
+    voters = [each for each in columns if "," in each.joined and _holds_numbers(each, missing)]
+    if voters or separator == ";":  # otherwise a point can only be a decimal point
+        voters += [each for each in columns if "." in each.joined and _holds_numbers(each, missing)]
+    mark = find_decimal_mark((chain.from_iterable(c.chunks()) for c in voters), separator, decimal)
     numbers = np.full((len(index), len(columns)), np.nan, order="F")
     others: dict[int, Any] = {}
     slips: dict[int, Bools] = {}  # the words in each column that is mostly numbers
     for position, column in enumerate(columns):
-        is_text = column.is_quoted and decimal is None and not _PLAIN.fullmatch(column.joined)
+        # Like R's read.csv, this takes a quoted "12" for a number, but not "1,2" or "1 200".
+        is_text = column.is_quoted and decimal is None and re.search("[, ']", column.joined)
         if not is_text and (parsed := _as_numbers(column, mark, missing)) is not None:
             numbers[:, position] = parsed
             continue
@@ -74,22 +76,9 @@ def parse_columns(
     return Parsed(table, np.flatnonzero(is_of_words))
 
 
-def _columns_with_marks(
-    columns: list[Column], separator: str | None, missing: Collection[str]
-) -> Iterator[Iterator[str]]:
-    """The columns of numbers that can show the decimal mark."""
-
-    def holding(mark: str) -> list[Column]:
-        return [
-            each
-            for each in columns
-            if mark in each.joined and not each.is_quoted
-            if not any(is_word(cell, missing) for cells in each.chunks() for cell in set(cells))
-        ]
-
-    found = holding(",")
-    found += holding(".") if found or separator == ";" else []
-    return (chain.from_iterable(each.chunks()) for each in found)
+def _holds_numbers(column: Column, missing: Collection[str]) -> bool:
+    cells = chain.from_iterable(map(set, column.chunks()))
+    return not (column.is_quoted or any(is_word(cell, missing) for cell in cells))
 
 
 def _as_numbers(column: Column, decimal: str, missing: Collection[str]) -> Floats | None:

@@ -169,7 +169,7 @@ def test_once_the_labels_are_known_a_code_only_gets_a_warning(saved, name, cells
 
 def test_distinct_text_gets_a_warning_only_if_there_are_no_labels(saved, said):
     content = "u,kind,note\n" + "".join(f"{i}.5,k,note {i}\n" for i in range(6))
-    assert "'note' was kept as data, but it has another text" in said(ph.read_table, saved(content))
+    assert "'note' was kept as data, but has another text" in said(ph.read_table, saved(content))
     assert said(ph.read_table, saved(re.sub(r"(?m)^(?=\d)", "s", content))) == ""
 
 
