@@ -21,7 +21,7 @@ from pyhclust.inputs._labels import Series, as_index
 from pyhclust.runtime._arguments import as_seed, as_whole_number
 from pyhclust.runtime._arrays import Ints
 from pyhclust.runtime._messages import counted, worded
-from pyhclust.runtime._progress import Progress
+from pyhclust.runtime._progress import Progress, warn_if_long
 from pyhclust.trees._clusters import members, topology
 from pyhclust.trees._cutree import cutree
 from pyhclust.trees._hclust import Hclust
@@ -167,6 +167,8 @@ def ties(
     rivals = find_rivals(d, tree._hierarchy, LINKAGES[str(tree.method)])
     is_unique = _is_surely_unique(d, tree, rivals)
 
+    if k or not is_unique:
+        warn_if_long("permutations", permutations, 3e-4 + 3e-8 * len(d.values))
     search = _Search(d, tree)
     shuffled = (random.permutation(d.size) for _ in range(permutations))
     partitions: Counter[tuple[int, ...]] = Counter()

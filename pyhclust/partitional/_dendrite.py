@@ -18,7 +18,7 @@ from pyhclust.inputs._kinds import DistLike
 from pyhclust.inputs._labels import as_index
 from pyhclust.partitional.cuts._search import exchange, search
 from pyhclust.partitional.cuts._subtrees import Subtrees, groups_after, lay_out, preorder
-from pyhclust.runtime._arguments import as_whole_number
+from pyhclust.runtime._arguments import as_several, as_whole_number
 from pyhclust.runtime._arrays import Bools, Ints
 from pyhclust.runtime._notebook import notebook_html
 from pyhclust.validation._variance import checked_for_squares, sums_of_squares
@@ -142,10 +142,7 @@ def _group_counts(k: Any, n: int) -> list[int]:
     if n < 3:
         raise InputError("The dendrite method needs at least three objects.")
     given = range(2, min(_MOST_BY_DEFAULT, n - 1) + 1) if k is None else k
-    several = list(given) if pd.api.types.is_list_like(given) else [given]
-    if not several:
-        raise InputError("k is empty. Give one value or more.")
-    return sorted({as_whole_number(each, "k", 2, n - 1) for each in several})
+    return sorted({as_whole_number(each, "k", 2, n - 1) for each in as_several(given, "k")})
 
 
 def _longest_edges(tree: SpanningTree, subtrees: Subtrees, count: int) -> Ints:

@@ -18,15 +18,22 @@ from pyhclust.inputs._labels import Series, as_index
 from pyhclust.inputs._other_libraries import as_labelled_vector
 from pyhclust.inputs._table import Table, as_array, as_table
 from pyhclust.inputs._value_checks import check_observations, complete_values
-from pyhclust.partitional.means._best_run import ALGORITHMS, Best, best_among, best_from
+from pyhclust.partitional.means._best_run import (
+    ALGORITHMS,
+    Best,
+    best_among,
+    best_from,
+    seconds_for_a_run,
+)
 from pyhclust.partitional.means._hartigan_wong import ROUNDS_OF_QUICK_TRANSFER
 from pyhclust.partitional.means._run import OUT_OF_ITERATIONS, OUT_OF_STEPS
 from pyhclust.partitional.means._starts import distinct_rows, random_starts
 from pyhclust.runtime._arguments import as_whole_number, match_choice
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._batches import batch_sizes, shared_out
+from pyhclust.runtime._batches import batch_counts, batch_size, shared_out
 from pyhclust.runtime._messages import counted, listed, option, summary, warn
 from pyhclust.runtime._notebook import notebook_html
+from pyhclust.runtime._progress import warn_if_long
 from pyhclust.runtime._r_random import RSeed, as_r_random
 from pyhclust.runtime.extended._numbers import column_means, refined_means, total
 
@@ -153,12 +160,13 @@ def kmeans(
         k, nstart, starts = len(given), 1, iter([given])
     check_cluster_count(k, n, algorithm)
 
-    counts = batch_sizes(nstart, 5 * values.size * k)
+    warn_if_long("nstart", nstart, seconds_for_a_run(values.size, k))
+    counts = batch_counts(nstart, batch_size(5 * values.size * k))
     best = best_among(
         shared_out(
             partial(_best_of_batch, values, algorithm, iter_max),
-            (list(islice(starts, count)) for count in counts),
-            counts,
+            ((list(islice(starts, count)), count) for count in counts),
+            nstart,
             "Trying starts",
             bytes_per_thread=4 * values.nbytes,
         )

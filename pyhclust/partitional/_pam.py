@@ -22,7 +22,7 @@ from pyhclust.runtime._arguments import as_flag, as_whole_number
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._messages import listed, shown, summary
 from pyhclust.runtime._notebook import notebook_html
-from pyhclust.runtime._progress import Progress
+from pyhclust.runtime._progress import Progress, warn_if_long
 from pyhclust.runtime._r_random import RRandom, RSeed, as_r_random
 
 
@@ -188,6 +188,7 @@ def from_build(square: Floats, k: int, do_swap: bool = True) -> Found:
 def _best_of_random_starts(
     square: Floats, k: int, do_swap: bool, runs: int, random: RRandom
 ) -> Found:
+    warn_if_long("nstart", runs, 1e-4 + 5e-9 * square.size * k)
     with Progress("Trying starts", runs) as progress:
 
         def run() -> Found:

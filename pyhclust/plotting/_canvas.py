@@ -13,6 +13,7 @@ Axes = Any
 Size = tuple[float, float]
 
 PAGE_INCHES = 12.0
+LONGEST_INCHES, _MOST_SQUARE_INCHES = 2_000, 24_000
 POINTS_PER_INCH = 72
 DASHES = (0, (3, 2))
 
@@ -125,4 +126,10 @@ def _as_size(given: Any) -> Size:
     size = as_pair(given, "figsize", meaning)
     if min(size) <= 0:
         raise InputError(f"figsize must be {meaning}, not {shown(given)}.")
+    if max(size) > LONGEST_INCHES or size[0] * size[1] > _MOST_SQUARE_INCHES:
+        raise InputError(
+            f"figsize must be in inches, and not in pixels. {size[0]:g} by {size[1]:g} is beyond "
+            f"the limits of {LONGEST_INCHES:,} inches for a side and {_MOST_SQUARE_INCHES:,} "
+            "square inches."
+        )
     return size

@@ -11,7 +11,7 @@ from pyhclust.errors import InputError
 from pyhclust.inputs._labels import Series
 from pyhclust.plotting._canvas import ink, mpl
 from pyhclust.runtime._arrays import Ints
-from pyhclust.runtime._messages import listed, shown
+from pyhclust.runtime._messages import listed, printable, shown
 
 # A list of colours, a matplotlib colormap or its name, or a colour for each group by name.
 Palette: TypeAlias = str | Sequence[Any] | Mapping[Any, Any] | Any
@@ -58,7 +58,9 @@ class Colouring(NamedTuple):
 
     def texts(self) -> list[str]:
         """A whole number that was read from a file as 2.0 is shown as 2."""
-        return [f"{name:.15g}" if isinstance(name, float) else str(name) for name in self.names]
+        return [
+            f"{name:.15g}" if isinstance(name, float) else printable(name) for name in self.names
+        ]
 
 
 def colours_for(names: list[Hashable], palette: Palette, skipped: int = 0) -> list[str]:

@@ -11,7 +11,7 @@ import pandas as pd
 
 from pyhclust.inputs._labels import Labels, as_labels, matched_by_label
 from pyhclust.inputs._other_libraries import as_labelled_vector
-from pyhclust.plotting._canvas import PAGE_INCHES, POINTS_PER_INCH, Axes, mpl, style
+from pyhclust.plotting._canvas import LONGEST_INCHES, PAGE_INCHES, POINTS_PER_INCH, Axes, mpl, style
 from pyhclust.runtime._messages import printable, warn, worded
 
 # Dollar signs in a label are not mathematics.
@@ -117,10 +117,11 @@ class AxisLabels(NamedTuple):
                 worded("figsize", "--figsize"),
                 worded(f"{self.argument}=False", f"--hide-{self.argument.replace('_', '-')}"),
             )
+            side = "wide" if axis == "x" else "high"
+            show = f"To show them, make the figure {needed:,} inches {side} with {size_in}. "
             warn(
                 f"The labels of {count:,} {self.noun} do not fit in {inches:.1f} inches, so they "
-                f"were left out. To show them, make the figure {needed:,} inches "
-                f"{'wide' if axis == 'x' else 'high'} with {size_in}. To leave them out without "
+                f"were left out. {show * (needed <= LONGEST_INCHES)}To leave them out without "
                 f"this warning, give {hide}."
             )
         return size

@@ -1,5 +1,6 @@
 """The key to LINKTREE's splits: a letter on each, and its inequalities beside the tree."""
 
+import re
 from typing import NamedTuple
 
 from pyhclust.plotting import _canvas as canvas
@@ -7,6 +8,7 @@ from pyhclust.plotting._branches import Branches
 from pyhclust.plotting._canvas import POINTS_PER_INCH, Axes
 from pyhclust.plotting._labels import PLAIN_TEXT, inches_across, usual_font
 from pyhclust.plotting._marks import ON_A_BRANCH
+from pyhclust.runtime._messages import printable
 from pyhclust.trees._split_tree import SplitTree
 from pyhclust.trees._tree import Tree
 
@@ -29,7 +31,7 @@ def lettered_splits(tree: Tree, branches: Branches) -> list[Split]:
     chosen = splits.loc[largest].sort_index()[["merge", "letter", "inequalities"]]
     return [
         # Every inequality ends with a bracket, while a variable's name may contain " or ".
-        Split(branches.hierarchy.n + merge - 1, letter, text.replace(") or ", ")\0").split("\0"))
+        Split(branches.hierarchy.n + merge - 1, letter, re.split(r"(?<=\)) or ", printable(text)))
         for merge, letter, text in chosen.itertuples(index=False)
     ]
 

@@ -107,7 +107,7 @@ def plot_tanglegram(
 
 
 def _name_of(tree: Tree) -> str:
-    return " ".join(filter(None, [type(tree).__name__.lower(), tree.method]))
+    return shortened([f"{type(tree).__name__.lower()} {tree.method or ''}"])[0]
 
 
 def _mean_positions(ours: Hierarchy, theirs: Hierarchy) -> Floats:

@@ -10,6 +10,7 @@ from pyhclust.distances._condensed import pair_count, square_of
 from pyhclust.primer._anosim import mean_ranks, r_from_sums
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._batches import random_batches
+from pyhclust.runtime._progress import warn_if_long
 from pyhclust.runtime.jit._kernels import Kernel, helper
 
 # Up to this many objects, every bipartition is tried.
@@ -39,6 +40,7 @@ def greatest_r(
             _enumerate.for_work(n << n)(ranks, min_group_size, _new_climb(n, 2), best), best
         )
     task, cost = partial(_from_random_starts, ranks, k, min_group_size), 3 * n * (n + 8 * k)
+    warn_if_long("restarts", restarts, 8e-6 + 4e-10 * cost)
     scratch = 2 * 8 * n * (k + restarts)  # the sums to each group, and the starts
     found = random_batches(
         task, restarts, seed, "Restarting", work_each=cost, bytes_per_thread=scratch

@@ -12,6 +12,7 @@ from pyhclust.distances._condensed import pair_count, row_span
 from pyhclust.primer._samples import FOR_ABUNDANCES, dissimilarities
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._batches import random_batches
+from pyhclust.runtime._progress import warn_if_long
 from pyhclust.runtime.jit._kernels import Kernel, helper
 
 # A shuffle that only renames the samples has the observed profile, but for rounding.
@@ -64,10 +65,13 @@ def profile_test(
     is_filled = table.T != 0
     offsets = np.concatenate([[0], np.cumsum(is_filled.sum(axis=1))])
     columns = _Columns(len(table), offsets, table.T[is_filled])
+    work = len(table) * (len(columns.values) + 5 * len(table)) // 2
+    warn_if_long("permutations", permutations, 3e-7 + 4e-10 * work)
+    warn_if_long("mean_permutations", mean_permutations, 3e-7 + 4e-10 * work)
     batches = partial(
         random_batches,
         seed=seed,
-        work_each=len(table) * (len(columns.values) + 5 * len(table)) // 2,
+        work_each=work,
         bytes_per_thread=_COPIES_PER_THREAD * 8 * max(len(observed), table.size, _PAIRS_PER_PASS),
     )
 

@@ -108,6 +108,7 @@ def choose_k(
         # pam allows for a gap with another last bit than dist does, which can decide a tie.
         to_divide = dist_for_agnes_or_diana(table.values, "euclidean", False, False)[0]
 
+    rule.warn_if_long(d.size, 0 if table is None else table.shape[1], ks)
     from_the_same_seed = deepcopy(random)
     found = rule.divide(x, lambda: to_divide, ks, rule.draw(np.asarray(x), ks, random))
     for_widths = found.groups[1:]

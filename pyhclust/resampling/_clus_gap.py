@@ -19,7 +19,7 @@ from pyhclust.inputs._value_checks import check_observations, complete_values
 from pyhclust.resampling._partitioner import Method, Partitioner, Starts
 from pyhclust.runtime._arguments import as_number, as_whole_number, match_choice
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._batches import batch_sizes, shared_out
+from pyhclust.runtime._batches import batch_counts, batch_size, shared_out
 from pyhclust.runtime._messages import summary, warn, worded
 from pyhclust.runtime._notebook import notebook_html
 from pyhclust.runtime._r_random import RRandom, RSeed, as_r_random
@@ -188,16 +188,17 @@ def clus_gap(
         warn("metric was ignored, since it applies only to the methods of hclust and to 'pam'.")
     box = _Box.around(values, match_choice(space_h0, ["scaledPCA", "original"], "space_h0"))
 
+    rule.warn_if_long(n, table.shape[1], ks, b)
     with expecting_repeats(b):
         observed, unconverged = spread.logs([(values, rule.draw(values, ks, random))], 1)
     in_turn = callable(rule.method)
-    counts = [1] * b if in_turn else batch_sizes(b, n * n * len(ks))
+    counts = batch_counts(b, 1 if in_turn else batch_size(n * n * len(ks)))
     tables = (box.fill(n, random) for _ in range(b))
     drawn = ((each, rule.draw(each, ks, random)) for each in tables)
-    batches = ([next(drawn) for _ in range(count)] for count in counts)
+    batches = (([next(drawn) for _ in range(count)], count) for count in counts)
     found = list(
         shared_out(
-            spread.logs, batches, counts, "Simulating", bytes_per_thread=16 * n * n, in_turn=in_turn
+            spread.logs, batches, b, "Simulating", bytes_per_thread=16 * n * n, in_turn=in_turn
         )
     )
     rule.warn_if_unconverged(unconverged + sum(count for _, count in found))

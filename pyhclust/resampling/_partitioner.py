@@ -14,13 +14,14 @@ from pyhclust.inputs._labels import Labels
 from pyhclust.partitional._given_partition import partition_in
 from pyhclust.partitional._kmeans import kmeans
 from pyhclust.partitional._pam import from_build, pam
-from pyhclust.partitional.means._best_run import best_from
+from pyhclust.partitional.means._best_run import best_from, seconds_for_a_run
 from pyhclust.partitional.means._run import CONVERGED
 from pyhclust.partitional.means._starts import random_starts
 from pyhclust.partitional.medoids._description import clusters_around
 from pyhclust.runtime._arguments import as_whole_number, match_choice
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._messages import counted, option, warn, worded
+from pyhclust.runtime._progress import warn_if_long
 from pyhclust.runtime._r_random import RRandom
 from pyhclust.trees._cutree import groups_between
 
@@ -68,6 +69,14 @@ class Partitioner(NamedTuple):
     @property
     def name(self) -> str:
         return self.method if isinstance(self.method, str) else "a function"
+
+    def warn_if_long(self, n: int, p: int, ks: Sequence[int], b: int = 1) -> None:
+        """For dividing b tables of n rows and p columns."""
+        starts = self.nstart if self.method == "kmeans" else 0
+        each = 1e-3 + 6e-9 * n * n * len(ks) + starts * sum(seconds_for_a_run(n * p, k) for k in ks)
+        name, repeats = ("nstart", starts) if starts > b else ("b", b)
+        if repeats > 1:
+            warn_if_long(name, repeats, b * each / repeats)
 
     def draw(self, x: Floats, ks: Sequence[int], random: RRandom) -> Starts:
         """All that is random, so that the rest can be done on any thread."""

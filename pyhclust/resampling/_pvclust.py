@@ -22,11 +22,19 @@ from pyhclust.inputs._value_checks import refuse_infinite
 from pyhclust.resampling._column_distances import BY_CORRELATION, ColumnDistance
 from pyhclust.resampling._edge_counts import EdgeCounter
 from pyhclust.resampling._multiscale_fit import fitted_edges
-from pyhclust.runtime._arguments import as_flag, as_number, as_whole_number, match_choice
+from pyhclust.runtime._arguments import (
+    as_flag,
+    as_number,
+    as_several,
+    as_whole_number,
+    match_choice,
+)
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._batches import batch_sizes, shared_out
+from pyhclust.runtime._batches import batch_counts, batch_size, shared_out
+from pyhclust.runtime._memory import require
 from pyhclust.runtime._messages import counted, listed, summary, warn, worded
 from pyhclust.runtime._notebook import notebook_html
+from pyhclust.runtime._progress import warn_if_long
 from pyhclust.runtime._r_random import RRandom, RSeed, as_r_random
 from pyhclust.trees._clusters import members
 from pyhclust.trees._hclust import Hclust
@@ -35,6 +43,7 @@ from pyhclust.trees._tree import label_texts
 
 # R's seq(0.5, 1.4, by = 0.1), to the last bit, which decides some sample sizes.
 _SCALES = [min(0.5 + step * 0.1, 1.4) for step in range(10)]
+_MOST_ROWS = 10**8
 _TESTS = {"geq": operator.ge, "leq": operator.le, "gt": operator.gt, "lt": operator.lt}
 
 
@@ -157,6 +166,7 @@ def pvclust(
         )
     refuse_infinite(table)
     distance, sizes = ColumnDistance.of(method_dist, use_cor, table.columns), _sample_sizes(r, n)
+    _warn_if_long(nboot, sizes, n, p)
     tree = hclust(_of_the_whole_table(table, distance), method, check_squaring=False)
     counter = EdgeCounter.of(table.values, distance, LINKAGES[method], tree._hierarchy)
     counts, scales = _counts(counter, sizes, nboot, random), np.array(sizes) / n
@@ -235,9 +245,14 @@ def pvpick(
 
 
 def _sample_sizes(r: Any, n: int) -> list[int]:
-    given = _SCALES if r is None else [as_number(e, "r") for e in (r if np.iterable(r) else [r])]
+    given = _SCALES if r is None else [as_number(each, "r") for each in as_several(r, "r")]
     if not given or not all(0 <= each < np.inf for each in given):
         raise InputError("r must be one or more positive numbers, such as [0.5, 1, 1.5].")
+    if n * max(given) > _MOST_ROWS:
+        raise InputError(
+            f"r must give samples of at most {_MOST_ROWS:,} rows, and {max(given):g} times "
+            f"{n:,} rows is more. Its usual values run from 0.5 to 1.4."
+        )
     sizes = list(dict.fromkeys(int(n * each) for each in given))
     if len(sizes) == 1:
         if given != [1]:
@@ -248,6 +263,13 @@ def _sample_sizes(r: Any, n: int) -> list[int]:
             f"An r of {min(given):g} leaves none of the {n:,} rows. Use greater values."
         )
     return sizes
+
+
+def _warn_if_long(nboot: int, sizes: list[int], n: int, p: int) -> None:
+    seconds = sum(1.5e-5 + 2e-9 * size * p + p * p * (1.4e-7 + 2e-10 * size) for size in sizes)
+    how = worded("pass x.T", "add --transpose, or leave it out if you gave it")
+    advice = f"It clusters {p:,} columns. To cluster the {n:,} rows, transpose the table: {how}. "
+    warn_if_long("nboot", nboot, seconds, advice * (p > n))
 
 
 def _of_the_whole_table(table: Table, distance: ColumnDistance) -> Dist:
@@ -284,18 +306,23 @@ def _of_the_whole_table(table: Table, distance: ColumnDistance) -> Dist:
 def _counts(counter: EdgeCounter, sizes: list[int], nboot: int, random: RRandom) -> Ints:
     (n, p), in_turn = counter.x.shape, callable(counter.distance.method)
     cells = p * (max(n, *sizes) + p)
-    per_size = [1] * nboot if in_turn else batch_sizes(nboot, 8 * cells)
-    drawn = (random._indices(n, size * count) for size in sizes for count in per_size)
+    require(3 * p * max(sizes), "The largest sample that r asks for")
+    most = 1 if in_turn else batch_size(8 * cells)
+    batches = (
+        (random._indices(n, size * count), count)
+        for size in sizes
+        for count in batch_counts(nboot, most)
+    )
     found = shared_out(
         counter.count_edges,
-        drawn,
-        per_size * len(sizes),
+        batches,
+        nboot * len(sizes),
         "Bootstrapping",
-        bytes_per_thread=64 * cells * per_size[0],
+        bytes_per_thread=64 * cells * min(most, nboot),
         in_turn=in_turn,
     )
     counts = np.zeros((p - 1, len(sizes)), np.int64)
     with threadpool_limits(1, "blas"):  # the batches keep the processors busy already
         for batch, each in enumerate(found):
-            counts[:, batch // len(per_size)] += each
+            counts[:, batch // len(range(0, nboot, most))] += each
     return counts

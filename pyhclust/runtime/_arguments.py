@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection
+from itertools import islice
 from numbers import Real
 from typing import Any
 
@@ -11,6 +12,7 @@ from pyhclust.errors import InputError
 from pyhclust.runtime._messages import shown
 
 _WHOLE = (int, np.bool_, np.integer)
+_MOST_VALUES = 10**6
 
 
 def match_choice(
@@ -49,6 +51,16 @@ def as_whole_number(given: Any, argument: str, least: int, most: float = math.in
         span = f"from {least:,} up" if most == math.inf else f"from {least:,} to {most:,}"
         raise InputError(f"{argument} must be a whole number {span}, not {shown(given)}.")
     return int(number)
+
+
+def as_several(given: Any, argument: str) -> list[Any]:
+    """For an argument that takes one value or a sequence of them."""
+    is_one = isinstance(given, str | bytes) or not np.iterable(given)
+    values = [given] if is_one else list(islice(given, _MOST_VALUES + 1))
+    if not 0 < len(values) <= _MOST_VALUES:
+        problem = f"has more than {_MOST_VALUES:,} values" if values else "is empty"
+        raise InputError(f"{argument} {problem}. Give one value, or a few.")
+    return values
 
 
 def as_seed(given: Any) -> np.random.SeedSequence:

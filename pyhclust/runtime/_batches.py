@@ -4,7 +4,8 @@ import sys
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future
-from itertools import islice, starmap
+from functools import partial
+from itertools import chain, islice, starmap
 from threading import Event
 from typing import Any, TypeAlias, TypeVar
 
@@ -39,43 +40,51 @@ def random_batches(
 
     The batches and their seeds depend on the job alone. `joblib.parallel_config` says where to run.
     """
-    counts = batch_sizes(total, work_each)
-    drawn = (np.random.default_rng(*seed.spawn(1)) for _ in counts)
-    return shared_out(task, drawn, counts, description, bytes_per_thread=bytes_per_thread)
+    counts = batch_counts(total, batch_size(work_each))
+    batches = ((np.random.default_rng(*seed.spawn(1)), count) for count in counts)
+    return shared_out(task, batches, total, description, bytes_per_thread=bytes_per_thread)
 
 
-def batch_sizes(total: int, work_each: int) -> list[int]:
-    size = max(1, 2 * WORK_PER_SLICE // work_each)
-    return [min(size, total - first) for first in range(0, total, size)]
+def batch_size(work_each: int) -> int:
+    return max(1, 2 * WORK_PER_SLICE // work_each)
+
+
+def batch_counts(total: int, size: int) -> Iterator[int]:
+    return (min(size, total - first) for first in range(0, total, size))
 
 
 def shared_out(
     task: _Task[_Result],
-    drawn: Iterable[Any],
-    counts: list[int],
+    batches: _Batches,
+    total: int,
     description: str,
     *,
     bytes_per_thread: int,
     in_turn: bool = False,
 ) -> Iterator[_Result]:
-    """Yield `task(each, count)` for each of `drawn`, which is read in order and only as needed.
+    """Yield `task(*batch)` for each batch. The batches are drawn in order, and only as needed.
 
     With `in_turn`, each batch is finished on this thread before the next is drawn.
     """
-    batches = zip(drawn, counts, strict=True)
+    first, counted = next(batches), partial(_with_count, task)
+    batches, is_only_one = chain([first], batches), first[1] == total
     parallel, wanted = (None, 1) if in_turn else _chosen_in_joblib()
     affordable = max(2, _BYTES_FOR_THREADS // bytes_per_thread)
-    results: Iterable[_Result]
+    results: Iterable[tuple[_Result, int]]
     if parallel is not None:
-        results = _on_joblib(parallel, task, batches, affordable)
-    elif (threads := min(wanted, len(counts), affordable)) > 1:
-        results = _on_threads(threads, task, batches)
+        results = _on_joblib(parallel, counted, batches, affordable)
+    elif (threads := min(wanted, affordable)) > 1 and not is_only_one:
+        results = _on_threads(threads, counted, batches)
     else:
-        results = starmap(task, batches)
-    with Progress(description, sum(counts)) as progress:
-        for result, count in zip(results, counts, strict=True):
+        results = starmap(counted, batches)
+    with Progress(description, total) as progress:
+        for result, count in results:
             yield result
             progress.advance(count)
+
+
+def _with_count(task: _Task[_Result], drawn: Any, count: int) -> tuple[_Result, int]:
+    return task(drawn, count), count
 
 
 def _on_threads(threads: int, task: _Task[_Result], batches: _Batches) -> Iterator[_Result]:

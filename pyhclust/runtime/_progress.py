@@ -1,4 +1,4 @@
-"""A progress bar for work that turns out to be long. It is silent in a pipe."""
+"""Long work: a warning before it starts, and a progress bar, which is silent in a pipe."""
 
 import importlib.util
 import sys
@@ -6,11 +6,26 @@ import time
 from contextvars import ContextVar
 from typing import Any, Self
 
+from pyhclust.errors import LongRunWarning
 from pyhclust.runtime._abandonment import stop_if_abandoned
+from pyhclust.runtime._messages import option, warn
 
 DELAY_IN_SECONDS = 2.0
+_HOUR = 3600
+# No analysis needs this many repeats, however quick each one is.
+_TOO_MANY = 10**8
 
 _inside_another = ContextVar("inside_another", default=False)
+
+
+def warn_if_long(argument: str, repeats: int, seconds_each: float, advice: str = "") -> None:
+    """`seconds_each` is a rough pace, as measured on two cores."""
+    if (hours := repeats * seconds_each / _HOUR) > 1 or repeats >= _TOO_MANY:
+        warn(
+            f"With {option(argument)} at {repeats:,}, this will take roughly {hours:,.1f} hours. "
+            f"{advice}Ctrl-C stops it, and a smaller number is quicker in proportion.",
+            LongRunWarning,
+        )
 
 
 class Progress:

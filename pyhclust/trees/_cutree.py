@@ -10,8 +10,9 @@ import pandas as pd
 
 from pyhclust.errors import InputError
 from pyhclust.inputs._labels import Series, as_index
-from pyhclust.runtime._arguments import as_flag, as_number, as_whole_number
+from pyhclust.runtime._arguments import as_flag, as_number, as_several, as_whole_number
 from pyhclust.runtime._arrays import Bools, Ints
+from pyhclust.runtime._memory import require
 from pyhclust.runtime._messages import warn
 from pyhclust.trees._hierarchy import Hierarchy, leaf_level
 from pyhclust.trees._tree import Tree, hierarchy_of
@@ -73,9 +74,10 @@ def cutree(
     given: Any
     name, given = ("h", h) if k is None else ("k", k)
     several = pd.api.types.is_list_like(given)
-    cuts: list[Any] = list(given) if several else [given]
-    if not cuts:
-        raise InputError(f"{name} is empty. Give one value or more.")
+    cuts = as_several(given, name)
+    require(
+        len(cuts) * hierarchy.n * several, f"The table of {len(cuts):,} cuts that {name} asks for"
+    )
     if k is None:
         cuts = [as_number(each, "h") for each in cuts]
         kept = [_merges_up_to(hierarchy, each) for each in cuts]

@@ -28,6 +28,10 @@ class Best(NamedTuple):
     had_empty_cluster: bool
 
 
+def seconds_for_a_run(cells: int, k: int) -> float:
+    return 1e-4 + 3e-8 * cells * k
+
+
 def best_from(x: Floats, starts: Iterable[Floats], algorithm: str, iter_max: int) -> Best:
     """`x` must be in C order."""
     return best_among(_run(x, centres, algorithm, iter_max) for centres in starts)

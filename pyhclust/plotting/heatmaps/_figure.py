@@ -21,7 +21,7 @@ from pyhclust.plotting._legends import ColourBar, Legend, draw_legends, width_of
 from pyhclust.plotting._variables import Variable, draw_bars, inches_for_bars
 from pyhclust.plotting.heatmaps._ordering import Side
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._messages import warn, worded
+from pyhclust.runtime._messages import printable, warn, worded
 
 # In inches.
 _TREE, _NUMBERS, _BETWEEN, _GAP, _LEAST_CELL_WITH_BORDER = 0.75, 0.16, 0.04, 0.05, 0.14
@@ -110,7 +110,7 @@ def draw_heatmap(
     ax.yaxis.tick_right()
     ax.yaxis.set_label_position("right")
     if title is not None:  # a fixed y keeps matplotlib from raising it above the tree once more
-        ax.set_title(str(title), y=1, pad=6 + top.inches() * POINTS_PER_INCH, **PLAIN_TEXT)
+        ax.set_title(printable(title), y=1, pad=6 + top.inches() * POINTS_PER_INCH, **PLAIN_TEXT)
 
     # The fonts depend on the size of the cells, which is known once all around them has its room.
     height = canvas.inches_left(ax, "y", top.inches() * (title is None) + below)

@@ -29,7 +29,7 @@ from pyhclust.plotting.heatmaps._figure import Margin, draw_heatmap
 from pyhclust.plotting.heatmaps._ordering import Clustering, Side, advice_to_drop
 from pyhclust.runtime._arguments import as_flag, match_choice
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._messages import listed, shown, summary, warn, worded
+from pyhclust.runtime._messages import listed, printable, shown, summary, warn, worded
 from pyhclust.trees._linkage import TreeLike
 from pyhclust.trees._tree import Tree
 
@@ -213,7 +213,7 @@ def heatmap(
         legend_title = "z-score" if scale != "none" else "" if d is None else "distance"
     colours = cmap if cmap is not None else convention.colours if d is None else "Blues_r"
     bar = _colour_bar(
-        scaled.values, str(legend_title), colours, limits, convention, scale != "none"
+        scaled.values, printable(legend_title), colours, limits, convention, scale != "none"
     )
 
     if d is None:
