@@ -75,7 +75,8 @@ def is_table(lines: list[Line]) -> bool:
     top, *body = lines
     names = {line.cells[0] for line in body}
     is_even = len({line.width for line in body}) == 1 and len(names) == len(body) > 1
-    return is_even and top.rest is None and names.isdisjoint(top.cells)
+    has_numbers = all(line.rest is not None for line in body)
+    return is_even and has_numbers and top.rest is None and names.isdisjoint(top.cells)
 
 
 def _is_pivot(lines: list[Line], rows: list[str], header: list[str]) -> bool:
