@@ -1,6 +1,7 @@
 """The plain form of each engine gives the bits of its compiled form."""
 
 import warnings
+from functools import partial
 
 import numpy as np
 import pytest
@@ -43,6 +44,20 @@ def in_both_forms(monkeypatch):
         assert outcome(call, False) == outcome(call, True)
 
     return check
+
+
+@given(values=st.lists(st.sampled_from([-0.0, 0.0, 0.5, 1]), min_size=10, max_size=10))
+@settings(max_examples=15)
+def test_the_sign_of_zero(in_both_forms, values):
+    d = ph.as_dist(values)
+    calls = [
+        *(partial(ph.hclust, d, method) for method in HCLUST_METHODS),
+        *(partial(ph.agnes, d, **options) for options in AGNES),
+        *(partial(ph.multidendrogram, d, digits=3, **options) for options in TIED),
+        partial(ph.diana, d),
+    ]
+    for call in calls:
+        in_both_forms(lambda call=call: call().height.tobytes())
 
 
 @settings(max_examples=400)

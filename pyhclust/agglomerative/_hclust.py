@@ -17,7 +17,7 @@ from pyhclust.distances._without_matrix import call_without_matrix
 from pyhclust.errors import InputError, SquaringWarning
 from pyhclust.inputs._kinds import DistLike, VectorLike
 from pyhclust.inputs._labels import name_of
-from pyhclust.inputs._table import as_vector
+from pyhclust.inputs._per_object import as_vector
 from pyhclust.inputs._value_checks import SQUARABLE, warn_if_unsquarable
 from pyhclust.runtime._arguments import as_flag, match_choice
 from pyhclust.runtime._arrays import Floats

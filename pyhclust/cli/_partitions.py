@@ -220,7 +220,8 @@ def choose_k(
     needs_table = gap is not None or "kmeans".startswith(method)
     x = _euclidean_table(source) if needs_table else source.dist()
     random = random if random.seed is not None else replace(random, seed=FACTOEXTRAS_SEED)
-    table = ph.choose_k(x, method, up_to, random.stream(), nstart=nstart, iter_max=iter_max)
+    seed = random.stream() if "kmeans".startswith(method) else None
+    table = ph.choose_k(x, method, up_to, seed, nstart=nstart, iter_max=iter_max)
     if gap is not None:
         seed = random.stream()
         found = ph.clus_gap(x, method, up_to, gap, seed=seed, nstart=nstart, iter_max=iter_max)

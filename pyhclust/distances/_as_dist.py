@@ -26,8 +26,9 @@ from pyhclust.distances._square import (
 from pyhclust.distances._squaring import Squaring
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import DistLike, LabelsLike, TableLike
-from pyhclust.inputs._labels import Series, as_labels
+from pyhclust.inputs._labels import Series
 from pyhclust.inputs._other_libraries import as_labelled_vector, as_pandas
+from pyhclust.inputs._per_object import relabelled
 from pyhclust.inputs._r_values import RValue, as_r_labels, as_r_vector, metric_of
 from pyhclust.inputs._rpy2_values import is_r_dist, read_rpy2
 from pyhclust.inputs._table import as_array, as_table
@@ -94,7 +95,7 @@ def as_dist(
     declared = as_flag(squared, "squared") and not d.squared
     return Dist(
         d.values,
-        d.labels if labels is None else as_labels(labels, d.size),
+        relabelled(labels, d.labels, d.size),
         d.method,
         Squaring(times=1) if declared else d._squaring,
     )

@@ -6,32 +6,40 @@ import numpy as np
 import pandas as pd
 
 from pyhclust.errors import InputError
-from pyhclust.inputs._labels import Labels, Series, matched_by_label, name_of
-from pyhclust.inputs._other_libraries import as_labelled_vector, as_pandas
+from pyhclust.inputs._kinds import Partition
+from pyhclust.inputs._labels import Labels, Series, as_index, name_of
+from pyhclust.inputs._other_libraries import as_pandas
+from pyhclust.inputs._per_object import one_per_object, per_object
+from pyhclust.inputs._table import Pairwise
 from pyhclust.runtime._arrays import Ints
-from pyhclust.runtime._messages import shown
 
 
-def as_groups(groups: Any, labels: Labels, n: int) -> Series:
-    """Each object's group, under any names. A vector with labels is matched by them."""
-    groups = as_labelled_vector(groups)
-    if not pd.api.types.is_list_like(groups, allow_sets=False) or np.ndim(groups) > 1:
-        raise InputError(
-            f"groups must be a vector with one entry for each object, not {shown(groups)}."
-        )
-    is_labelled = isinstance(groups, pd.Series)
-    series = matched_by_label(groups, labels, "groups") if is_labelled else pd.Series(groups)
-    if len(series) != n:
-        raise InputError(f"groups has {len(series):,} entries, but there are {n:,} objects.")
+def as_groups(groups: Any, labels: Labels, n: int, argument: str = "groups") -> Series:
+    """Each object's group, under any names."""
+    series = one_per_object(groups, labels, n, argument)
     if series.isna().any():
         raise InputError(f"Object {name_of(labels, series.isna().argmax())} has no group.")
     return series
 
 
-def as_partitions(groups: Any) -> pd.DataFrame | None:
-    """A column for each of several partitions, as `cutree` gives them, or None for just one."""
-    table = as_pandas(groups)
-    return table if isinstance(table, pd.DataFrame) else None
+def as_partitions(groups: Any, labels: Labels, n: int) -> pd.DataFrame | None:
+    """A column for each partition in a table, such as `cutree` gives, or None for a vector."""
+    if not isinstance(as_pandas(groups), pd.DataFrame):
+        return None
+    return per_object(groups, labels, n, "groups").set_axis(as_index(labels, n))
+
+
+def refuse_groups_second(groups: Any, d: Any, function: str) -> None:
+    """scikit-learn takes the table first, and vegan the distances."""
+    rows = getattr(groups, "shape", ())
+    values = (len(d),) if isinstance(d, list) else getattr(d, "shape", ())
+    # Only three objects have as many distances as there are objects.
+    has_a_value_each = len(rows) == 2 and not isinstance(d, Pairwise) and values == rows[:1] != (3,)
+    if isinstance(groups, Pairwise) or isinstance(d, Partition) or has_a_value_each:
+        raise InputError(
+            f"Give the groups first, and the distances second: {function}(groups, d). For a table "
+            "x, the distances are dist(x)."
+        )
 
 
 def group_codes(groups: Any, labels: Labels, n: int) -> Ints:

@@ -9,7 +9,7 @@ import pandas as pd
 
 from pyhclust.errors import InputError
 from pyhclust.runtime._arrays import Ints
-from pyhclust.runtime._messages import counted, listed, shown, warn, worded
+from pyhclust.runtime._messages import counted, listed, shown, worded
 
 if TYPE_CHECKING:
     Index: TypeAlias = pd.Index[Any]
@@ -18,6 +18,8 @@ else:
     Index, Series = pd.Index, pd.Series
 
 Labels: TypeAlias = Index | None
+
+_UNLABELLED = "objects_have_no_labels"
 
 
 def as_labels(given: Any, n: int) -> Labels:
@@ -34,6 +36,24 @@ def as_labels(given: Any, n: int) -> Labels:
 def as_index(labels: Labels, n: int) -> Index:
     """The index for a result with one row for each object."""
     return pd.RangeIndex(n) if labels is None else labels.copy()
+
+
+def is_default(index: Index) -> bool:
+    """Whether it is 0, 1, 2, ..., as pandas numbers rows that have no labels."""
+    return index.dtype.kind in "iu" and index.equals(pd.RangeIndex(len(index)))
+
+
+def remembering(labels: Labels, result: pd.DataFrame) -> pd.DataFrame:
+    """A figure numbers objects from 1 only if they had no labels, which their index cannot show."""
+    result.attrs.update({_UNLABELLED: True} if labels is None else {})
+    return result
+
+
+def labels_behind(result: pd.DataFrame) -> Labels:
+    """The labels of the objects in the rows of a result that came through `remembering`."""
+    if not result.attrs.get(_UNLABELLED) or result.index.dtype.kind != "i":
+        return result.index
+    return None if is_default(result.index) else result.index + 1
 
 
 def name_of(labels: Labels, position: int | np.integer[Any]) -> str:
@@ -59,8 +79,11 @@ def positions_in(labels: Labels, wanted: Labels, owner: str, seeker: str) -> Int
     if labels.equals(wanted):
         return None
     if len(absent := wanted[~wanted.isin(labels)]):
+        numbers = row_numbers(len(labels))
+        is_from_r = any(numbers.isin(as_plain_text(each)).all() for each in (labels, wanted))
         raise InputError(
             f"Objects are matched by label, and {owner} lacks {listed(absent)} of {seeker}."
+            + (_advice_on_row_numbers() if is_from_r else "")
         )
     if not (labels.is_unique and wanted.is_unique):
         repeated = wanted[wanted.duplicated()].append(labels[labels.duplicated()]).unique()
@@ -71,46 +94,20 @@ def positions_in(labels: Labels, wanted: Labels, owner: str, seeker: str) -> Int
     return labels.get_indexer(wanted).astype(np.int64)
 
 
+def _advice_on_row_numbers() -> str:
+    return " One of them has R's automatic row names, which number the rows from 1. " + worded(
+        "If the rows are in the same order, number yours alike before you cluster them, with "
+        "x.index = range(1, len(x) + 1).",
+        "Give the table the same row names in R as it has here.",
+    )
+
+
 def comparable(labels: Index, wanted: Index) -> tuple[Index, Index]:
     """Both, in the most exact spelling in which `labels` has all that are wanted."""
     for spelt in (_as_flat, as_plain_text, _as_ape_writes):
         if spelt(wanted).isin(spelt(labels)).all():
             return spelt(labels), spelt(wanted)
     return as_plain_text(labels), as_plain_text(wanted)
-
-
-def matched_by_label(series: Series, labels: Labels, argument: str) -> Series:
-    """Put a Series in the order of `labels`. A default index that lacks them means positions."""
-    if labels is None and _is_reordered(series.index):
-        warn(
-            f"The index of {argument} has the row numbers in another order, but the objects have "
-            f"no labels, so it was matched by position. Pass {argument}.sort_index() if those "
-            f"numbers are the objects', or {argument}.to_numpy() if the order is right."
-        )
-    if labels is None or series.index.equals(labels):
-        return series
-    is_default = series.index.equals(pd.RangeIndex(len(series)))
-    if is_default and not _as_flat(labels).isin(series.index).all():
-        return series
-    index, wanted = comparable(series.index, labels)
-    if index.equals(wanted):
-        return series
-    if len(absent := labels[~wanted.isin(index)]):
-        problem = f"has nothing for {listed(absent)}"
-    elif not index.is_unique:
-        problem = f"repeats {listed(index[index.duplicated()].unique())}"
-    else:
-        return series.iloc[index.get_indexer(wanted)]
-    advice = worded(f" To match by position, pass {argument}.to_numpy().", "")
-    name = worded(argument, f"--{argument.replace('_', '-')}")
-    raise InputError(f"{name} is matched by label, and {problem}.{advice}")
-
-
-def _is_reordered(index: Index) -> bool:
-    """Whether this was a default index, before its rows were sorted or shuffled."""
-    if index.dtype.kind != "i" or index.is_monotonic_increasing:
-        return False
-    return np.array_equal(np.sort(index), np.arange(len(index)))
 
 
 def _as_flat(labels: Index) -> Index:

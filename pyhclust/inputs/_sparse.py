@@ -51,10 +51,10 @@ class SparseTable(NamedTuple):
 AnyTable = Table | SparseTable
 
 
-def as_dense_or_sparse(x: Any) -> AnyTable:
+def as_dense_or_sparse(x: Any, text_in_r: str = "") -> AnyTable:
     """A SciPy sparse matrix stays sparse, and anything else is as from `as_table`."""
     if not hasattr(x, "tocsc"):
-        return as_table(x)
+        return as_table(x, "x", text_in_r)
     check_sparse_table(x)
     matrix = (x.reshape(-1, 1) if x.ndim == 1 else x).tocsc(copy=True)
     matrix.sum_duplicates()  # which sorts the rows too

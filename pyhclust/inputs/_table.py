@@ -10,11 +10,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pyhclust.errors import InputError
-from pyhclust.inputs._labels import Labels, Series, matched_by_label, name_of
-from pyhclust.inputs._other_libraries import as_categories_if_arrow, as_labelled_vector, as_pandas
+from pyhclust.inputs._labels import Labels, Series, name_of
+from pyhclust.inputs._other_libraries import as_categories_if_arrow, as_pandas
 from pyhclust.inputs._rpy2_values import is_from_rpy2, is_r_dist
 from pyhclust.runtime._arrays import Bools, Floats
-from pyhclust.runtime._messages import counted, shown, warn
+from pyhclust.runtime._messages import shown, warn
 
 _NUMERIC_KINDS = "biuf"
 
@@ -54,11 +54,16 @@ class Table(NamedTuple):
         return pd.DataFrame(values, index=self.labels, columns=self.columns)
 
 
-def as_table(x: Any, argument: str = "x") -> Table:
-    """A table of numbers. A vector is one column."""
+def as_table(x: Any, argument: str = "x", text_in_r: str = "") -> Table:
+    """A table of numbers. A vector is one column.
+
+    Where R's function accepts a column of text, `text_in_r` says how to get R's result.
+    """
     data = as_frame_or_array(x, argument)
     if isinstance(data, pd.DataFrame):
-        return Table(_frame_values(data, argument), data.index.copy(), data.columns.copy())
+        return Table(
+            _frame_values(data, argument, text_in_r), data.index.copy(), data.columns.copy()
+        )
     if data.dtype.kind in _NUMERIC_KINDS:
         return Table(_as_floats(data), None, None)
     return Table(_frame_values(pd.DataFrame(data), argument), None, None)
@@ -102,25 +107,6 @@ def as_array(given: Any, argument: str) -> NDArray[Any]:
     return np.asarray(given, dtype=object) if array.dtype.kind in "SU" else array
 
 
-def as_vector(given: Any, labels: Labels, n: int, argument: str, each: str = "object") -> Floats:
-    """One finite number for each of n things. A vector with labels is matched to them."""
-    given = as_labelled_vector(given)
-    if isinstance(given, pd.Series):
-        given = matched_by_label(given, labels, argument)
-    values = as_table(given, argument).values if np.iterable(given) else None
-    if values is None or values.shape != (n, 1):
-        got = shown(given) if values is None else counted(values.size, "number")
-        raise InputError(f"{argument} needs one number for each {each}, {n:,} in all; got {got}.")
-    vector = values[:, 0].copy()
-    if not np.isfinite(vector).all():
-        position = np.isfinite(vector).argmin()
-        raise InputError(
-            f"{argument} must be finite, but is {vector[position]} for {each} "
-            f"{name_of(labels, position)}."
-        )
-    return vector
-
-
 def _with_plain_columns(frame: pd.DataFrame, argument: str) -> pd.DataFrame:
     kinds = set(frame.dtypes)
     if any(isinstance(kind, pd.SparseDtype) and pd.isna(kind.fill_value) for kind in kinds):
@@ -142,28 +128,30 @@ def _as_floats(numbers: NDArray[Any]) -> Floats:
     return np.where(np.isnan(values), np.nan, values) if has_gaps else values
 
 
-def _frame_values(frame: pd.DataFrame, argument: str) -> Floats:
+def _frame_values(frame: pd.DataFrame, argument: str, text_in_r: str = "") -> Floats:
     if all(isinstance(kind, np.dtype) and kind.kind in _NUMERIC_KINDS for kind in frame.dtypes):
         return _as_floats(frame.to_numpy(np.float64))
     values = np.empty(frame.shape)
     for position, (_, column) in enumerate(frame.items()):
-        values[:, position] = column_values(column, argument)
+        values[:, position] = column_values(column, argument, text_in_r)
     return values
 
 
-def column_values(column: Series, argument: str) -> Floats:
+def column_values(column: Series, argument: str, text_in_r: str = "") -> Floats:
     if column.dtype.kind in _NUMERIC_KINDS:
         return _as_floats(column.to_numpy(np.float64, na_value=np.nan))
     if isinstance(column.dtype, pd.CategoricalDtype):
-        raise _not_numeric(column, argument, "it is categorical")
+        raise _not_numeric(column, argument, "it is categorical", text_in_r)
     for label, cell in column.dropna().items():
         if not isinstance(cell, Real | Decimal | np.bool_):
-            raise _not_numeric(column, argument, f"row {shown(label)} holds {shown(cell)}")
+            reason = f"row {shown(label)} holds {shown(cell)}"
+            raise _not_numeric(column, argument, reason, text_in_r * isinstance(cell, str))
     return np.array([np.nan if pd.isna(cell) else float(cell) for cell in column])
 
 
-def _not_numeric(column: Series, argument: str, reason: str) -> InputError:
+def _not_numeric(column: Series, argument: str, reason: str, in_r: str) -> InputError:
     return InputError(
         f"Column {shown(column.name)} of {argument} is not numeric: {reason}. Convert the column, "
         "drop it, make it the index if it holds labels, or use daisy for mixed columns."
+        + in_r.replace("COLUMN", repr(column.name))
     )

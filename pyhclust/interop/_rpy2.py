@@ -10,10 +10,10 @@ from pyhclust.inputs._r_values import RValue
 from pyhclust.inputs._rpy2_values import is_from_rpy2, read_rpy2, rpy2_interface
 from pyhclust.runtime._extras import import_extra
 from pyhclust.trees._r_objects import from_r_object, to_r_object
-from pyhclust.trees._tree import Tree
+from pyhclust.trees._tree import AnyTree, Tree
 
 
-def to_r(obj: Dist | Tree) -> Any:
+def to_r(obj: Dist | AnyTree) -> Any:
     """Convert a `Dist` or a tree to R's own object, for R code that runs through rpy2.
 
     Labels become text. R has no place for the field ``squared``, so that is lost.

@@ -17,12 +17,12 @@ from pyhclust.inputs._labels import Series, as_index, positions_in
 from pyhclust.partitional.dynamic._branches import NONE, Block, Thresholds, find_branches
 from pyhclust.partitional.dynamic._leftovers import Rules, assign_leftovers
 from pyhclust.partitional.dynamic._profile import cut_by_profile
-from pyhclust.runtime._arguments import as_flag, as_number, as_whole_number, match_choice
+from pyhclust.runtime._arguments import as_flag, as_number, match_choice
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._messages import option, warn
 from pyhclust.trees._cutree import cutree
 from pyhclust.trees._hclust import Hclust, as_hclust
-from pyhclust.trees._tree import Tree
+from pyhclust.trees._tree import AnyTree
 
 # For deep_split from 0 to 4.
 _CORE_SCATTERS = np.array([0.64, 0.73, 0.82, 0.91, 0.95])
@@ -30,11 +30,11 @@ _GAPS = (1 - _CORE_SCATTERS) * 3 / 4
 
 
 def cutree_dynamic(
-    tree: Tree,
+    tree: AnyTree,
     d: DistLike | TableLike | None = None,
     method: str = "hybrid",
     deep_split: float | bool | None = None,
-    min_cluster_size: int = 20,
+    min_cluster_size: float = 20,
     cut_height: float | None = None,
     *,
     max_core_scatter: float | None = None,
@@ -67,7 +67,7 @@ def cutree_dynamic(
     deep_split : number or bool, optional
         How readily branches are split. For "hybrid" it is from 0 to 4, and by default 1; True means
         3. For "tree" it is True or False, and by default False.
-    min_cluster_size : int
+    min_cluster_size : float
         The least number of objects in a cluster.
     cut_height : float, optional
         No cluster reaches above this. By default it is just below the root.
@@ -114,7 +114,9 @@ def cutree_dynamic(
     hierarchy, heights = tree._hierarchy, tree.height
     if hierarchy.downward:
         raise InputError("The dynamic cut needs a tree of dissimilarities, not of similarities.")
-    least_size = as_whole_number(min_cluster_size, "min_cluster_size", 1)
+    least_size = as_number(min_cluster_size, "min_cluster_size")
+    if not 1 <= least_size < np.inf:
+        raise InputError(f"min_cluster_size must be 1 or more, not {least_size:g}.")
     top = float(heights.max())
     if method == "hybrid" and d is None:
         warn(

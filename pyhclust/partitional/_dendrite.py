@@ -15,7 +15,7 @@ from pyhclust.distances._dist import Dist
 from pyhclust.distances._spanning_tree import SpanningTree, spanning_tree
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import DistLike
-from pyhclust.inputs._labels import as_index
+from pyhclust.inputs._labels import as_index, remembering
 from pyhclust.partitional.cuts._search import exchange, search
 from pyhclust.partitional.cuts._subtrees import Subtrees, groups_after, lay_out, preorder
 from pyhclust.runtime._arguments import as_several, as_whole_number
@@ -131,7 +131,7 @@ def dendrite(
     groups = pd.DataFrame(
         np.transpose(columns), as_index(d.labels, d.size), pd.Index(counts, name="k")
     )
-    table = sums_of_squares(groups, d)
+    table = sums_of_squares(remembering(d.labels, groups), d)
     is_resolved = table["wgss"] > _RESOLUTION * d.size * (table["wgss"] + table["bgss"])
     table["exact"] = (is_resolved & np.array(exact)) | (table["wgss"] == 0)
     falls = np.flatnonzero(table["vrc"].to_numpy()[:-1] >= table["vrc"].to_numpy()[1:])

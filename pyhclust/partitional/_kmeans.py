@@ -11,13 +11,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError
 from pyhclust.inputs._groups import as_groups
-from pyhclust.inputs._kinds import GroupsLike, TableLike
+from pyhclust.inputs._kinds import GroupsLike, Partition, TableLike
 from pyhclust.inputs._labels import Series, as_index
-from pyhclust.inputs._other_libraries import as_labelled_vector
+from pyhclust.inputs._other_libraries import as_pandas
 from pyhclust.inputs._table import Table, as_array, as_table
 from pyhclust.inputs._value_checks import check_observations, complete_values
+from pyhclust.partitional._new_rows import Measure, nearest, new_rows
 from pyhclust.partitional.means._best_run import (
     ALGORITHMS,
     Best,
@@ -39,13 +41,13 @@ from pyhclust.runtime.extended._numbers import column_means, refined_means, tota
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class KMeans:
+class KMeans(Partition):
     """The result of `kmeans`, with the fields of R's.
 
     Attributes
     ----------
-    cluster : Series
-        Each object's cluster, numbered from 1.
+    cluster, groups : Series
+        Each object's cluster, numbered from 1. The first name is R's.
     centers : DataFrame
         A row for each cluster.
     size, withinss : ndarray
@@ -68,6 +70,28 @@ class KMeans:
     betweenss: float
     iter: int
     ifault: int
+
+    @property
+    def groups(self) -> Series:
+        return self.cluster
+
+    def predict(self, x: TableLike) -> Series:
+        """Assign new objects to the cluster with the nearest centre.
+
+        Parameters
+        ----------
+        x : DataFrame, array or nested list
+            A row for each new object. Its columns are matched by name. If the fitted table was
+            scaled, scale this one by the same means and standard deviations.
+
+        Returns
+        -------
+        Series
+            The cluster of each row, numbered as in `groups`.
+        """
+        table = new_rows(x, self.centers.columns)
+        complete_values(table, "predict")
+        return nearest(table, self.centers.to_numpy(), self.centers.index.to_numpy(), Measure())
 
     def __repr__(self) -> str:
         share = f"{self.betweenss / self.totss:.1%} of the total" if self.totss else None
@@ -146,17 +170,25 @@ def kmeans(
         as_whole_number(iter_max, "iter_max", 1),
         as_whole_number(nstart, "nstart", 1),
     )
+    if isinstance(x, Dist):
+        raise InputError(
+            "kmeans needs a table, not a Dist. Given a dist, R takes each row of its square matrix "
+            "as an object's measurements. For R's result, pass x.to_frame(). To cluster by the "
+            "distances themselves, use pam, or pass the table that they came from."
+        )
     table, random = as_table(x), as_r_random(seed)
     check_observations(table)
     values = complete_values(table, "kmeans")
-    n, centers = len(values), as_labelled_vector(centers) if _is_vector(centers) else centers
-    if as_array(centers, "centers").size == 1:  # in R even a 1 × 1 matrix is a number
+    n, is_partition = len(values), _is_partition(centers, table)
+    if (
+        not is_partition and as_array(centers, "centers").size == 1
+    ):  # in R even a 1 × 1 matrix is a number
         k = as_whole_number(
             np.ravel(as_array(centers, "centers"))[0], "centers, as the number of clusters,", 1, n
         )
         starts = random_starts(values, k, nstart, random)
     else:
-        given = _given_centres(centers, table)
+        given = _given_centres(centers, table, is_partition)
         k, nstart, starts = len(given), 1, iter([given])
     check_cluster_count(k, n, algorithm)
 
@@ -217,15 +249,22 @@ def _best_of_batch(x: Floats, algorithm: str, iter_max: int, starts: list[Floats
     return best_from(x, starts, algorithm, iter_max)
 
 
-def _is_vector(centers: Any) -> bool:
-    return isinstance(centers, Mapping) or as_array(centers, "centers").ndim == 1
+def _is_partition(centers: Any, table: Table) -> bool:
+    """In R this is an error: centres of the wrong width, or centres that are not distinct."""
+    if isinstance(centers, Mapping | Partition):
+        return True
+    (n, width), given = table.shape, as_pandas(centers)
+    if isinstance(given, pd.DataFrame):  # a column of groups, perhaps beside one of labels
+        has_other_columns = not given.columns.isin(as_index(table.columns, width)).all()
+        return len(given) >= n > 1 and given.shape[1] <= 2 and has_other_columns
+    vector = as_array(given, "centers")
+    return vector.ndim == 1 and len(vector) >= n > 1 and (width > 1 or len(set(vector)) < n)
 
 
-def _given_centres(centers: Any, table: Table) -> Floats:
+def _given_centres(centers: Any, table: Table, is_partition: bool) -> Floats:
     n, width = table.shape
-    # In R such a vector is an error: centres of the wrong width, or centres that are not distinct.
-    if _is_vector(centers) and len(centers) == n and (width > 1 or len(set(centers)) < n):
-        codes, names = pd.factorize(as_groups(centers, table.labels, n), sort=True)
+    if is_partition:
+        codes, names = pd.factorize(as_groups(centers, table.labels, n, "centers"), sort=True)
         centres = np.array([refined_means(table.values[codes == g]) for g in range(len(names))])
     else:
         given = as_table(centers, "centers")

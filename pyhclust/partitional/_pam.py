@@ -11,29 +11,32 @@ import pandas as pd
 
 from pyhclust.distances._checks import check_summable
 from pyhclust.distances._condensed import square_of
-from pyhclust.distances.metrics._table_or_dist import dist_for_agnes_or_diana
+from pyhclust.distances.metrics._table_or_dist import dist_for_agnes_or_diana, standardisation
 from pyhclust.errors import InputError
-from pyhclust.inputs._kinds import DistLike, TableLike
+from pyhclust.inputs._kinds import DistLike, Partition, TableLike
 from pyhclust.inputs._labels import Index, Series, as_index
 from pyhclust.inputs._table import as_table
+from pyhclust.partitional._new_rows import Measure, nearest, new_rows
 from pyhclust.partitional.medoids._description import Silinfo, clusters_around, described
 from pyhclust.partitional.medoids._search import Found, build, improve
-from pyhclust.runtime._arguments import as_flag, as_whole_number
+from pyhclust.runtime._arguments import as_flag, as_several, as_whole_number
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._messages import listed, shown, summary
 from pyhclust.runtime._notebook import notebook_html
 from pyhclust.runtime._progress import Progress, warn_if_long
 from pyhclust.runtime._r_random import RRandom, RSeed, as_r_random
 
+_ROW_NUMBERS = "id_med"
+
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Pam:
+class Pam(Partition):
     """The result of `pam`, with the fields of R's.
 
     Attributes
     ----------
-    clustering : Series
-        Each object's cluster, numbered from 1 in order of first appearance.
+    clustering, groups : Series
+        Each object's cluster, numbered from 1 in order of first appearance. The first name is R's.
     id_med : ndarray
         The row number of each cluster's medoid, counted from 1 as in R.
     medoids : DataFrame or Index
@@ -59,6 +62,36 @@ class Pam:
     clusinfo: pd.DataFrame
     isolation: Series
     silinfo: Silinfo | None
+    _measure: Measure | None = None
+
+    @property
+    def groups(self) -> Series:
+        return self.clustering
+
+    def predict(self, x: TableLike) -> Series:
+        """Assign new objects to the cluster with the nearest medoid.
+
+        Parameters
+        ----------
+        x : DataFrame, array or nested list
+            A row for each new object. Its columns are matched by name, and are compared with the
+            metric and the standardisation of the fit.
+
+        Returns
+        -------
+        Series
+            The cluster of each row, numbered as in `groups`.
+        """
+        if not isinstance(self.medoids, pd.DataFrame):
+            raise InputError(
+                "This result of pam was fitted on a Dist, so it has no rows to compare new ones "
+                "with. Fit it on the table, or give each new object the group of the medoid to "
+                "which its dissimilarity is least."
+            )
+        if self._measure is None:
+            raise InputError("This result was saved without its metric. Run pam again to predict.")
+        table, order = new_rows(x, self.medoids.columns), np.argsort(self.id_med)
+        return nearest(table, self.medoids.to_numpy()[order], order + 1, self._measure)
 
     def __repr__(self) -> str:
         facts = {
@@ -104,7 +137,8 @@ def pam(
     stand : bool
         Whether to standardise each column of a table by its mean absolute deviation.
     medoids : sequence, optional
-        The k objects to start from: row numbers counted from 1 as in R, or labels that are text.
+        The k objects to start from: row numbers counted from 1 as in R, or labels that are text. A
+        pandas Index, or the ``medoids`` of an earlier result, is matched by label.
     diss : bool, optional
         Whether the input holds dissimilarities, which is usually clear from its type. With True it
         may also be a square matrix.
@@ -153,7 +187,8 @@ def pam(
     n, labels = d.size, as_index(d.labels, d.size)
     k = as_whole_number(k, f"With {n:,} objects, k", 1, n - 1)
     check_summable(d)
-    start = None if medoids is None else _as_positions(medoids, labels, k)
+    is_numbered = d.labels is None and not is_from_table
+    start = None if medoids is None else _as_positions(medoids, labels, k, is_numbered)
     runs = None if nstart is None else as_whole_number(nstart, "nstart", 1)
     square = square_of(d.values)
     if start is not None:
@@ -165,19 +200,22 @@ def pam(
 
     clusters = clusters_around(square, found.medoids)
     chosen: pd.DataFrame | Index = labels[clusters.medoids]
+    measure = None
     if is_from_table:
         table = as_table(x_or_d)
+        measure = Measure(str(d.method), *(standardisation(table) if stand else ()))
         chosen = pd.DataFrame(
             table.values[clusters.medoids], labels[clusters.medoids], table.columns
         )
-    elif d.labels is None:
-        chosen = pd.Index(clusters.medoids + 1)
+    elif is_numbered:
+        chosen = pd.Index(clusters.medoids + 1, name=_ROW_NUMBERS)
     return Pam(
         pd.Series(clusters.of_objects + 1, labels, name="group"),
         clusters.medoids + 1,
         chosen,
         pd.Series({"build": found.at_start / n, "swap": found.at_end / n}, name="objective"),
-        *described(square, clusters, labels),
+        *described(square, clusters, d.labels),
+        measure,
     )
 
 
@@ -198,21 +236,27 @@ def _best_of_random_starts(
         return min((run() for _ in range(runs)), key=lambda each: each.at_end / len(square))
 
 
-def _as_positions(medoids: Any, labels: Index, k: int) -> Ints:
+def _as_positions(medoids: Any, labels: Index, k: int, is_numbered: bool) -> Ints:
+    """The medoids of a `Dist` without labels are row numbers, and their Index says so."""
+    if isinstance(medoids, str) and medoids == "random":
+        raise InputError("For random starting medoids, give nstart and leave medoids out.")
+    are_labels = isinstance(medoids, pd.DataFrame) or (
+        isinstance(medoids, pd.Index) and not (is_numbered or medoids.name == _ROW_NUMBERS)
+    )
+
     def position(medoid: Any) -> int:
-        if not isinstance(medoid, str):
+        if not (are_labels or isinstance(medoid, str)):
             return as_whole_number(medoid, "A medoid's row number", 1, len(labels)) - 1
         (matches,) = np.nonzero([label == medoid for label in labels])
         if len(matches) != 1:
             raise InputError(
-                f"medoids names {shown(medoid)}, which is not the label of one object."
+                f"medoids names {shown(medoid)}, which is not the label of one object. For row "
+                "numbers, pass a list, such as list(result.id_med)."
             )
         return int(matches[0])
 
-    if isinstance(medoids, str) and medoids == "random":
-        raise InputError("For random starting medoids, give nstart and leave medoids out.")
-    given = medoids if pd.api.types.is_list_like(medoids) else [medoids]
-    positions = [position(each) for each in given]
+    given = medoids.index if isinstance(medoids, pd.DataFrame) else medoids
+    positions = [position(each) for each in as_several(given, "medoids")]
     if len(positions) != k or len(set(positions)) != k:
         raise InputError(f"medoids must be {k:,} different objects, one for each cluster.")
     return np.array(positions)

@@ -11,11 +11,11 @@ from pyhclust.plotting._canvas import Axes, Size
 from pyhclust.plotting._colours import COLOURS
 from pyhclust.plotting._labels import AxisLabels, chosen_texts, inches_along
 from pyhclust.trees._banner import Diana
-from pyhclust.trees._tree import Tree, hierarchy_of
+from pyhclust.trees._tree import AnyTree, hierarchy_of, tree_in
 
 
 def plot_banner(
-    tree: Tree, ax: Axes = None, *, labels: bool | LabelsLike = True, figsize: Size | None = None
+    tree: AnyTree, ax: Axes = None, *, labels: bool | LabelsLike = True, figsize: Size | None = None
 ) -> Axes:
     """Draw the banner of `agnes` or `diana`, as R's ``cluster::bannerplot`` does.
 
@@ -53,6 +53,7 @@ def plot_banner(
     >>> ph.plot_banner(ph.agnes(ph.datasets.load("mtcars"))).get_title()
     'ac = 0.91'
     """
+    tree = tree_in(tree)
     hierarchy = hierarchy_of(tree)
     names = AxisLabels.of(chosen_texts(labels, tree.labels, hierarchy.n, "labels"), tree.leaves)
     size = 5.5 + names.inches_across(), 1 + inches_along(hierarchy.n)

@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 
 from pyhclust.inputs._groups import as_groups
-from pyhclust.inputs._kinds import DistLike, LabelsLike, TableLike
-from pyhclust.partitional._given_partition import Partition, partition_in
+from pyhclust.inputs._kinds import DistLike, GroupsLike, LabelsLike, TableLike
 from pyhclust.plotting import _canvas as canvas
 from pyhclust.plotting._canvas import POINTS_PER_INCH, Axes, Size
 from pyhclust.plotting._colours import Colouring, Palette
@@ -28,7 +27,7 @@ _MOST_SHAPES = 5000
 
 def plot_clusters(
     x: TableLike | DistLike,
-    groups: Partition,
+    groups: GroupsLike,
     ax: Axes = None,
     *,
     stand: bool = False,
@@ -80,7 +79,7 @@ def plot_clusters(
     """
     points, own_labels, titles = plane_of(x, as_flag(stand, "stand"))
     n = len(points)
-    colouring = Colouring.of(as_groups(partition_in(groups), own_labels, n), palette)
+    colouring = Colouring.of(as_groups(groups, own_labels, n), palette)
     texts = chosen_texts(n <= _MOST_LABELLED if labels is None else labels, own_labels, n, "labels")
     sizes = np.bincount(colouring.codes)[1:]
     entries = [

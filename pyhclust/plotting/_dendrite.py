@@ -8,6 +8,7 @@ import numpy as np
 
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import LabelsLike
+from pyhclust.inputs._labels import labels_behind
 from pyhclust.partitional._dendrite import Dendrite
 from pyhclust.partitional.cuts._subtrees import preorder
 from pyhclust.plotting import _canvas as canvas
@@ -70,7 +71,7 @@ def plot_dendrite(
     rows, reach = np.argsort(objects), np.zeros(n)
     for anchor, end, length in zip(anchors, added, lengths, strict=True):
         reach[end] = reach[anchor] + length
-    names = AxisLabels.of(chosen_texts(labels, result.groups.index, n, "labels"), objects)
+    names = AxisLabels.of(chosen_texts(labels, labels_behind(result.groups), n, "labels"), objects)
     size = 9 + names.inches_across(), 1 + inches_along(n)
     ax, curve = axes = canvas.new_axes(size, figsize, ncols=2, width_ratios=[3, 2])
 

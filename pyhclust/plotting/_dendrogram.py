@@ -9,8 +9,7 @@ from typing import Any
 import numpy as np
 
 from pyhclust.errors import InputError
-from pyhclust.inputs._kinds import GroupsLike, LabelsLike, TableLike
-from pyhclust.partitional._given_partition import Partition
+from pyhclust.inputs._kinds import GroupsLike, LabelsLike, VariablesLike
 from pyhclust.plotting import _canvas as canvas
 from pyhclust.plotting import _marks as marks
 from pyhclust.plotting._branches import OPPOSITE, ORIENTATIONS, Branches
@@ -33,26 +32,26 @@ from pyhclust.resampling._pvclust import Pvclust
 from pyhclust.runtime._arguments import as_flag, as_number, as_whole_number, match_choice
 from pyhclust.runtime._messages import counted, shown, warn, worded
 from pyhclust.trees._coordinates import first_merge_for
-from pyhclust.trees._tree import Tree, hierarchy_of
+from pyhclust.trees._tree import AnyTree, Tree, hierarchy_of, tree_in
 
 _MOST_HANG = 10.0
 _INCHES_OF_TREE, _INCHES_OF_MARGIN = 4.0, 0.8
 
 
 def plot(
-    tree: Tree | Pvclust,
+    tree: AnyTree,
     k: int | None = None,
     ax: Axes = None,
     *,
     h: float | None = None,
     left_to_right: bool = False,
-    groups: Partition | None = None,
+    groups: GroupsLike | None = None,
     palette: Palette = None,
     boxes: bool = False,
     alpha: float = 0.95,
     simprof: Simprof | None = None,
     color_by: GroupsLike | None = None,
-    annotations: TableLike | None = None,
+    annotations: VariablesLike | None = None,
     annotation_colors: Mapping[Any, Palette] | None = None,
     orientation: str = "top",
     hang: float | None = None,
@@ -141,7 +140,7 @@ def plot(
     >>> tree = ph.hclust(ph.dist(ph.scale(ph.datasets.load("USArrests"))), "ward.D2")
     >>> ph.plot(tree, k=4, boxes=True).figure.savefig("arrests.png")
     """
-    bootstrap, tree = (tree, tree.hclust) if isinstance(tree, Pvclust) else (None, tree)
+    bootstrap, tree = tree if isinstance(tree, Pvclust) else None, tree_in(tree)
     branches, boxes = _branches_of(tree, orientation, hang, truncate), as_flag(boxes, "boxes")
     tested, is_supported = tested_groups(tree, simprof)
     found = chosen_groups(tree, k, h, left_to_right, groups)

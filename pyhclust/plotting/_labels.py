@@ -7,10 +7,9 @@ from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple, Self
 
 import numpy as np
-import pandas as pd
 
-from pyhclust.inputs._labels import Labels, as_labels, matched_by_label
-from pyhclust.inputs._other_libraries import as_labelled_vector
+from pyhclust.inputs._labels import Labels, as_index
+from pyhclust.inputs._per_object import relabelled
 from pyhclust.plotting._canvas import LONGEST_INCHES, PAGE_INCHES, POINTS_PER_INCH, Axes, mpl, style
 from pyhclust.runtime._messages import printable, warn, worded
 
@@ -77,10 +76,7 @@ def chosen_texts(given: Any, labels: Labels, n: int, argument: str) -> list[str]
     if isinstance(given, bool | np.bool_):
         own = range(1, n + 1) if labels is None else labels
         return list(map(_text_of, own)) if given else []
-    given = as_labelled_vector(given)
-    if isinstance(given, pd.Series):
-        given = matched_by_label(given, labels, argument)
-    return list(map(_text_of, as_labels(given, n)))  # type: ignore[arg-type]
+    return list(map(_text_of, as_index(relabelled(given, labels, n, argument), n)))
 
 
 def _text_of(label: Any) -> str:

@@ -9,6 +9,7 @@ import pandas as pd
 
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import LabelsLike
+from pyhclust.inputs._labels import labels_behind
 from pyhclust.partitional._pam import Pam
 from pyhclust.partitional.medoids._description import Silinfo
 from pyhclust.plotting import _canvas as canvas
@@ -82,7 +83,7 @@ def plot_silhouette(
     by_group = np.argsort(Colouring.of(table["cluster"], None).codes)
     groups = Colouring.of(table["cluster"], palette, by_group)
     order = np.lexsort((-values, groups.codes))
-    own = None if table.index.equals(pd.RangeIndex(n)) else table.index
+    own = labels_behind(table)
     texts = chosen_texts(n <= _MOST_LABELLED if labels is None else labels, own, n, "labels")
     names = AxisLabels.of(texts, order)
     height = 1 + (

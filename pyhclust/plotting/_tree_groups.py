@@ -7,8 +7,7 @@ import pandas as pd
 
 from pyhclust.errors import InputError
 from pyhclust.inputs._groups import as_groups
-from pyhclust.inputs._labels import Series, matched_by_label
-from pyhclust.partitional._given_partition import partition_in
+from pyhclust.inputs._labels import Series
 from pyhclust.primer._simprof import Simprof
 from pyhclust.resampling._pvclust import Pvclust, pvpick
 from pyhclust.runtime._arrays import Bools
@@ -30,7 +29,7 @@ def chosen_groups(tree: Tree, k: Any, h: Any, left_to_right: bool, groups: Any) 
         if k is not None:
             raise InputError("Give k or groups, not both. annotations can show further partitions.")
         at_height = chosen_groups(tree, None, h, False, None) or Groups()
-        of_objects = as_groups(partition_in(groups), tree.labels, len(tree.leaves))
+        of_objects = as_groups(groups, tree.labels, len(tree.leaves))
         return Groups(of_objects, line=at_height.line)
     if k is None and h is None:
         return None
@@ -51,7 +50,7 @@ def tested_groups(tree: Tree, simprof: Simprof | None) -> tuple[Groups, Bools]:
     if simprof is not None:
         if not isinstance(simprof, Simprof) or simprof.tests is None or simprof.tree != tree:
             raise InputError("simprof must be the result of simprof(x, tree) for this very tree.")
-        groups = matched_by_label(pd.Series(simprof.groups), tree.labels, "simprof")
+        groups = as_groups(simprof.groups, tree.labels, len(tree.leaves), "simprof")
         return Groups(groups), np.isin(
             merges + 1, simprof.tests.index[simprof.tests["significant"]]
         )

@@ -8,15 +8,15 @@ import numpy as np
 import pandas as pd
 
 from pyhclust.errors import InputError
-from pyhclust.inputs._labels import Labels, Series, matched_by_label
-from pyhclust.inputs._other_libraries import as_pandas
+from pyhclust.inputs._labels import Labels, Series
+from pyhclust.inputs._per_object import per_object
 from pyhclust.plotting._canvas import POINTS_PER_INCH, Axes, beside, mpl
 from pyhclust.plotting._cells import draw_cells
 from pyhclust.plotting._colours import MISSING, Colouring, Palette, as_colormap, colours_for
 from pyhclust.plotting._labels import PLAIN_TEXT, shortened, usual_font
 from pyhclust.plotting._legends import ColourBar, Legend, Swatches
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._messages import counted, listed, shown
+from pyhclust.runtime._messages import listed
 
 _GRADIENTS = ("Greens", "Purples", "Oranges", "Blues", "RdPu", "YlGnBu")
 _MOST_NUMBERED_GROUPS, _LONGEST_NAME = 100, 24
@@ -31,26 +31,13 @@ class Variable(NamedTuple):
 
 
 def as_annotations(given: Any, labels: Labels, n: int, argument: str) -> pd.DataFrame:
-    """A column for each variable, and a row for each object, matched by label if it has one."""
+    """A column for each variable, and a row for each object."""
     if given is None:
         return pd.DataFrame(index=range(n))
-    given = as_pandas(given)
-    if not isinstance(given, Mapping) and np.ndim(given) == 1:
-        given = given if isinstance(given, pd.Series) else pd.Series(given)
-        given = given.to_frame("" if given.name is None else given.name)
-    try:
-        frame = pd.DataFrame(given)
-    except (TypeError, ValueError):
-        raise InputError(
-            f"{argument} must be a DataFrame with a column for each variable, or one vector, not "
-            f"{shown(given)}."
-        ) from None
-    rows = matched_by_label(pd.Series(range(len(frame)), frame.index), labels, argument)
-    if len(rows) != n:
-        raise InputError(f"{argument} has {counted(len(rows), 'row')}, but it needs {n:,}.")
+    frame = per_object(given, labels, n, argument)
     if frame.columns.name in ("k", "h"):  # the cuts of cutree
         frame = frame.add_prefix(f"{frame.columns.name} = ")
-    return frame.iloc[rows.to_numpy()].infer_objects()
+    return frame.infer_objects()
 
 
 class Painter:

@@ -10,9 +10,7 @@ import numpy as np
 from pyhclust.distances._as_dist import borrow_dist
 from pyhclust.distances._checks import check_finite
 from pyhclust.distances._condensed import row_span
-from pyhclust.distances._dist import Dist
-from pyhclust.errors import InputError
-from pyhclust.inputs._groups import check_group_count, group_codes
+from pyhclust.inputs._groups import check_group_count, group_codes, refuse_groups_second
 from pyhclust.inputs._kinds import DistLike, GroupsLike
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._threads import interruptibly
@@ -56,8 +54,7 @@ def anosim_r(groups: GroupsLike, d: DistLike) -> float:
     >>> ph.anosim_r(["a", "a", "b", "b"], ph.dist([0, 1, 5, 7]))
     1.0
     """
-    if isinstance(groups, Dist):  # as vegan's anosim takes them
-        raise InputError("Give the groups first, and the distances second: anosim_r(groups, d).")
+    refuse_groups_second(groups, d, "anosim_r")
     d = borrow_dist(d)
     check_finite(d)
     codes = group_codes(groups, d.labels, d.size)

@@ -17,7 +17,9 @@ from pyhclust.runtime.jit._kernels import Kernel, helper
 MOST_ENUMERATED = 18
 
 
-class Partition(NamedTuple):
+class Scored(NamedTuple):
+    """A partition with its R."""
+
     r: float  # minus infinity if there is none with groups of the least size
     groups: Ints
 
@@ -30,13 +32,13 @@ class _Climb(NamedTuple):
 
 def greatest_r(
     values: Floats, k: int, min_group_size: int, restarts: int, seed: np.random.SeedSequence
-) -> Partition:
+) -> Scored:
     """The first partition into k groups with the greatest R that the search meets."""
     ranks = square_of(mean_ranks(values))
     n = len(ranks)
     if k == 2 and n <= MOST_ENUMERATED:
         best = np.zeros(n, np.int64)
-        return Partition(
+        return Scored(
             _enumerate.for_work(n << n)(ranks, min_group_size, _new_climb(n, 2), best), best
         )
     task, cost = partial(_from_random_starts, ranks, k, min_group_size), 3 * n * (n + 8 * k)
@@ -53,18 +55,18 @@ def greatest_r(
 
 def _from_random_starts(
     ranks: Floats, k: int, min_group_size: int, random: np.random.Generator, count: int
-) -> Partition:
+) -> Scored:
     starts = random.integers(k, size=(count, len(ranks)))
     starts[:, : k * min_group_size] = np.arange(k * min_group_size) % k
     return _best_climb(ranks, k, min_group_size, random.permuted(starts, axis=1))
 
 
-def _best_climb(ranks: Floats, k: int, min_group_size: int, starts: Ints) -> Partition:
-    climb, best = _climb.for_work(3 * starts.size * len(ranks)), Partition(-np.inf, starts[0])
+def _best_climb(ranks: Floats, k: int, min_group_size: int, starts: Ints) -> Scored:
+    climb, best = _climb.for_work(3 * starts.size * len(ranks)), Scored(-np.inf, starts[0])
     state = _new_climb(len(ranks), k)
     for start in starts:
         r = climb(ranks, min_group_size, state._replace(groups=start))
-        best = Partition(r, start.copy()) if r > best.r else best
+        best = Scored(r, start.copy()) if r > best.r else best
     return best
 
 

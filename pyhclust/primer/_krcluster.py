@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from pyhclust.errors import InputError
-from pyhclust.inputs._kinds import DistLike, Seed, TableLike
+from pyhclust.inputs._kinds import DistLike, Partition, Seed, TableLike
 from pyhclust.inputs._labels import Series, as_index
-from pyhclust.primer._greatest_r import Partition, greatest_r
+from pyhclust.primer._greatest_r import Scored, greatest_r
 from pyhclust.primer._samples import as_samples
 from pyhclust.primer._tester import Tester
 from pyhclust.runtime._arguments import as_seed, as_whole_number
@@ -19,7 +19,7 @@ from pyhclust.runtime._messages import counted
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class KRCluster:
+class KRCluster(Partition):
     """The result of `krcluster`.
 
     Attributes
@@ -110,7 +110,7 @@ def krcluster(
     elif tester is None:
         raise InputError("Give k, or the table in place of a Dist, so that SIMPROF can choose it.")
     else:
-        k, best, plain = 1, Partition(np.nan, np.zeros(d.size, np.int64)), set[bytes]()
+        k, best, plain = 1, Scored(np.nan, np.zeros(d.size, np.int64)), set[bytes]()
         while _has_structure(best.groups, tester, plain):
             k += 1
             best = greatest_r(d.values, k, 1, restarts, for_starts)

@@ -22,7 +22,7 @@ from pyhclust.trees._clusters import members
 from pyhclust.trees._cutree import groups_between
 from pyhclust.trees._hierarchy import Hierarchy
 from pyhclust.trees._matching import matched_hierarchy
-from pyhclust.trees._tree import Tree
+from pyhclust.trees._tree import AnyTree, Tree, tree_in
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -70,7 +70,7 @@ class Simprof:
 
 def simprof(
     x: TableLike,
-    tree: Tree | None = None,
+    tree: AnyTree | None = None,
     method: str = "bray",
     seed: Seed = None,
     *,
@@ -145,6 +145,7 @@ def simprof(
         root = tester.test(np.arange(n), with_envelope=True)
         return Simprof(**root._asdict())
 
+    tree = tree_in(tree)
     hierarchy = matched_hierarchy(tree, labels, n, "x")
     _warn_of_another_dissimilarity(tree, samples.method)
     root, tests = _test_downward(hierarchy, tester)

@@ -8,8 +8,8 @@ import pandas as pd
 from pyhclust.distances._condensed import pair_count, square_of
 from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError
-from pyhclust.inputs._labels import as_index, matched_by_label
-from pyhclust.inputs._other_libraries import as_pandas
+from pyhclust.inputs._labels import as_index
+from pyhclust.inputs._per_object import per_object
 from pyhclust.inputs._table import Table, as_table
 from pyhclust.inputs._value_checks import refuse_infinite
 from pyhclust.primer._anosim import mean_ranks, r_from_sums
@@ -19,24 +19,18 @@ from pyhclust.runtime._messages import listed
 
 
 def as_environment(env: Any, d: Dist) -> Table:
-    columns = frame.items() if isinstance(frame := as_pandas(env), pd.DataFrame) else ()
-    kinds = {name: pd.api.types.infer_dtype(column) for name, column in columns}
+    frame = per_object(env, d.labels, d.size, "env", "sample").rename(columns={"": 0})
+    kinds = {name: pd.api.types.infer_dtype(column) for name, column in frame.items()}
     if factors := [name for name, kind in kinds.items() if kind in ("categorical", "string")]:
         raise InputError(
             f"linktree splits at thresholds, so env must hold numbers, and {listed(factors)} does "
             "not. Keep the numeric columns with env.select_dtypes('number'), or code a factor as 0 "
             "and 1 with pandas.get_dummies(env)."
         )
-    table = as_table(env, "env")
-    refuse_infinite(table)
-    rows = pd.Series(range(len(table.values)), table.labels)
-    rows = rows if table.labels is None else matched_by_label(rows, d.labels, "env")
-    if len(rows) != d.size or table.values.size == 0:
-        raise InputError(
-            f"env needs a variable, and a row for each of the {d.size:,} samples; it has "
-            f"{table.values.shape[1]:,} columns and {len(rows):,} rows."
-        )
-    return table._replace(values=table.values[rows.to_numpy()])
+    if frame.columns.empty:
+        raise InputError("env has no columns. It needs a variable, such as the depth.")
+    refuse_infinite(table := as_table(frame, "env"))
+    return table
 
 
 def best_threshold(env: Table, members: Ints, values: Floats, min_group_size: int) -> Split | None:

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from pyhclust.inputs._kinds import DistLike, Seed, TableLike
+from pyhclust.inputs._kinds import DistLike, Seed, TableLike, VariablesLike
 from pyhclust.primer._greatest_r import greatest_r
 from pyhclust.primer._rank_splits import Split, build, checked_rules, smaller_side
 from pyhclust.primer._samples import as_samples
@@ -109,7 +109,7 @@ def unctree(
 
 def linktree(
     x_or_d: TableLike | DistLike,
-    env: TableLike,
+    env: VariablesLike,
     method: str = "bray",
     seed: Seed = None,
     *,

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from copy import deepcopy
-
 import numpy as np
 import pandas as pd
 
@@ -15,9 +13,10 @@ from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import DistLike, TableLike
 from pyhclust.inputs._table import as_table
 from pyhclust.inputs._value_checks import complete_values
-from pyhclust.resampling._partitioner import Method, Partitioner
+from pyhclust.resampling._partitioner import Method, Partitioner, Partitions
 from pyhclust.runtime._arguments import as_whole_number
 from pyhclust.runtime._arrays import Ints
+from pyhclust.runtime._messages import warn
 from pyhclust.runtime._r_random import RSeed, as_r_random
 from pyhclust.runtime.extended._numbers import refined_means, total, total_of_squares
 from pyhclust.runtime.jit._kernels import expecting_repeats
@@ -48,12 +47,14 @@ def choose_k(
         The rows of a table are compared by Euclidean distance.
     method : str or function
         A method of `hclust`, "kmeans" or "pam"; or a function of the data and k that returns each
-        object's group. "kmeans" needs a table.
+        object's group, a result such as that of `kmeans`, or a dict with the groups as "cluster".
+        "kmeans" needs a table.
     k_max : int
         The greatest number of groups, which must be less than the number of objects.
     seed : int or RRandom, optional
         For "kmeans", as R's ``set.seed``. The default is 123, which ``fviz_nbclust`` sets for
-        itself whatever seed the script has set. So leave this out to get its results.
+        itself whatever seed the script has set. So leave this out to get its results. For a
+        function that draws random numbers, let it draw from ``RRandom(123)``, and pass that here.
     nstart, iter_max : int
         The number of random starts of "kmeans", and the most iterations that each may take.
 
@@ -109,11 +110,21 @@ def choose_k(
         to_divide = dist_for_agnes_or_diana(table.values, "euclidean", False, False)[0]
 
     rule.warn_if_long(d.size, 0 if table is None else table.shape[1], ks)
-    from_the_same_seed = deepcopy(random)
-    found = rule.divide(x, lambda: to_divide, ks, rule.draw(np.asarray(x), ks, random))
-    for_widths = found.groups[1:]
-    if starts := rule.draw(np.asarray(x), ks[1:], from_the_same_seed):
-        for_widths = rule.divide(x, lambda: d, ks[1:], starts).groups
+
+    def partitions(ks: range) -> Partitions:
+        return rule.divide(x, lambda: to_divide, ks, rule.draw(np.asarray(x), ks, random))
+
+    at_first = random._state
+    found = partitions(ks)
+    for_widths, at_last = found.groups[1:], random._state
+    if at_last != at_first:
+        random._state = at_first
+        for_widths, random._state = partitions(ks[1:]).groups, at_last
+    elif seed is not None:
+        warn(
+            "seed was ignored, since nothing drew from it. It applies to method 'kmeans', and to a "
+            "function that draws from the RRandom that is given as seed."
+        )
     rule.warn_if_unconverged(found.unconverged)
     with expecting_repeats(len(ks) // 2):
         squares = sums_of_squares(pd.DataFrame(np.transpose(found.groups), d.labels), d)

@@ -10,11 +10,13 @@ import numpy as np
 import pandas as pd
 
 from pyhclust.distances._dist import Dist
-from pyhclust.distances.metrics._by_name import match_metric, measure
+from pyhclust.distances.metrics import _vegdist_formulas
+from pyhclust.distances.metrics._by_name import OF_VEGDIST, match_metric, measure
 from pyhclust.distances.metrics._dist_formulas import METRICS_FOR_FINITE_DATA
+from pyhclust.distances.metrics._vegdist import FOR_ANY_VALUES
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import TableLike
-from pyhclust.inputs._table import as_table
+from pyhclust.inputs._table import Table, as_table
 from pyhclust.inputs._value_checks import check_observations, complete_values
 from pyhclust.resampling._partitioner import Method, Partitioner, Starts
 from pyhclust.runtime._arguments import as_number, as_whole_number, match_choice
@@ -91,7 +93,7 @@ class ClusGap:
         return (int((gap >= gap[peak] - error[peak]).argmax()) if "SE" in rule else peak) + 1
 
     def _can_choose(self) -> bool:
-        return not self.table[["gap", "SE.sim"]].isna().any(axis=None)
+        return bool(np.isfinite(self.table[["gap", "SE.sim"]].to_numpy()).all())
 
     def __repr__(self) -> str:
         return f"{self._heading()}\n{self.table.round(4)}"
@@ -129,8 +131,9 @@ def clus_gap(
         Numbers, with a row for each object and no missing value.
     method : str or function
         A method of `hclust`, "kmeans" or "pam"; or a function of a DataFrame and k that returns
-        each row's group. A function is called on this thread, in R's order, so it may draw from the
-        `RRandom` that is given as `seed`.
+        each row's group, a result such as that of `kmeans`, or a dict with the groups as "cluster".
+        A function is called on this thread, in R's order, so it may draw from the `RRandom` that is
+        given as `seed`.
     k_max : int
         The greatest number of groups.
     b : int
@@ -186,7 +189,14 @@ def clus_gap(
     spread = _Spread(rule, ks, match_metric(metric), power)
     if spread.metric != "euclidean" and (callable(rule.method) or rule.method == "kmeans"):
         warn("metric was ignored, since it applies only to the methods of hclust and to 'pam'.")
+        spread = spread._replace(metric="euclidean")
     box = _Box.around(values, match_choice(space_h0, ["scaledPCA", "original"], "space_h0"))
+    if spread.metric in OF_VEGDIST and spread.metric not in FOR_ANY_VALUES and box.has_negatives():
+        warn(
+            f"The reference tables have negative values, for which the {spread.metric} "
+            "dissimilarity may be meaningless. With space_h0='original' they stay within the range "
+            "of each column."
+        )
 
     rule.warn_if_long(n, table.shape[1], ks, b)
     with expecting_repeats(b):
@@ -198,7 +208,12 @@ def clus_gap(
     batches = (([next(drawn) for _ in range(count)], count) for count in counts)
     found = list(
         shared_out(
-            spread.logs, batches, b, "Simulating", bytes_per_thread=16 * n * n, in_turn=in_turn
+            spread._replace(is_reference=True).logs,
+            batches,
+            b,
+            "Simulating",
+            bytes_per_thread=16 * n * n,
+            in_turn=in_turn,
         )
     )
     rule.warn_if_unconverged(unconverged + sum(count for _, count in found))
@@ -228,6 +243,13 @@ class _Box(NamedTuple):
         scores = x - centre if axes is None else (x - centre) @ axes.T
         return cls([(column.min(), column.max()) for column in scores.T], axes, centre)
 
+    def has_negatives(self) -> bool:
+        """Whether a corner of a box along the principal components lies below 0."""
+        if self.axes is None:
+            return False
+        ends = np.array(self.bounds).T[:, :, np.newaxis] * self.axes
+        return bool((ends.min(axis=0).sum(axis=0) + self.centre < 0).any())
+
     def fill(self, n: int, random: RRandom) -> Floats:
         scores = np.column_stack([random.runif(n, *bounds) for bounds in self.bounds])
         return (scores if self.axes is None else scores @ self.axes) + self.centre
@@ -238,6 +260,7 @@ class _Spread(NamedTuple):
     ks: range
     metric: str
     power: float
+    is_reference: bool = False
 
     def logs(self, batch: list[tuple[Floats, Starts]], _: int) -> tuple[Floats, int]:
         """log W of each table for each k from 1, and how often k-means did not converge."""
@@ -247,12 +270,12 @@ class _Spread(NamedTuple):
 
     def _of_table(self, x: Floats, starts: Starts) -> tuple[list[float], int]:
         def dissimilarities() -> Dist:
-            is_plain = self.metric == "euclidean"
-            return (
-                Dist(_EUCLIDEAN.between_rows(x), None, None)
-                if is_plain
-                else measure(x, self.metric)
-            )
+            if self.metric == "euclidean":
+                return Dist(_EUCLIDEAN.between_rows(x))
+            if self.is_reference and self.metric in OF_VEGDIST:  # vegdist would warn of each table
+                formula = _vegdist_formulas.METRICS_FOR_FINITE_DATA[self.metric]
+                return Dist(formula.between_rows(Table(x, None, None)))
+            return measure(x, self.metric)
 
         @cache  # the cuts of a tree share most of their groups
         def within(membership: bytes) -> float:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from pyhclust.distances._as_dist import as_dist
 from pyhclust.distances._subset import among
+from pyhclust.distances.metrics._cor import USES
 from pyhclust.distances.metrics._correlations import complete_correlations, pairwise_correlations
 from pyhclust.distances.metrics._dist_formulas import METRICS, METRICS_FOR_FINITE_DATA
 from pyhclust.errors import InputError
@@ -18,7 +19,6 @@ from pyhclust.runtime._arrays import Floats
 BY_CORRELATION = ("correlation", "abscor")
 _OF_PVCLUST = (*BY_CORRELATION, "uncentered")
 METHODS = (*_OF_PVCLUST, *METRICS)
-USES = ("pairwise.complete.obs", "complete.obs", "everything", "all.obs", "na.or.complete")
 
 
 class ColumnDistance(NamedTuple):

@@ -1,17 +1,18 @@
 """The ways to divide a table into k groups, for each of several k."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from pyhclust.agglomerative._hclust import LINKAGES, hclust, match_method
+from pyhclust.distances._checks import check_summable
 from pyhclust.distances._condensed import square_of
 from pyhclust.distances._dist import Dist
+from pyhclust.errors import InputError
 from pyhclust.inputs._groups import as_groups
 from pyhclust.inputs._labels import Labels
-from pyhclust.partitional._given_partition import partition_in
 from pyhclust.partitional._kmeans import kmeans
 from pyhclust.partitional._pam import from_build, pam
 from pyhclust.partitional.means._best_run import best_from, seconds_for_a_run
@@ -98,7 +99,8 @@ class Partitioner(NamedTuple):
             unconverged = sum(run.outcome.fault != CONVERGED for run in runs)
             return Partitions([run.cluster for run in runs], unconverged)
         if self.method == "pam":
-            square = square_of(measure().values)
+            check_summable(d := measure())
+            square = square_of(d.values)
             found = (from_build(square, k).medoids for k in ks)
             return Partitions([clusters_around(square, each).of_objects for each in found])
         tree = hclust(measure(), self.method, check_squaring=False)._hierarchy
@@ -114,8 +116,16 @@ class Partitioner(NamedTuple):
 
 def _from_function(function: Callable[[Any, int], Any], given: pd.DataFrame | Dist, k: int) -> Ints:
     n, labels = (given.size, given.labels) if isinstance(given, Dist) else (len(given), given.index)
-    if k == 1:
+    try:
+        found = function(given, k)
+    except Exception as error:
+        if k > 1:
+            raise InputError(
+                f"The function given as method failed at k = {k}: {error!r}"
+            ) from error
+    if k == 1:  # it was called only to draw what it draws in R, and many refuse a single group
         return np.zeros(n, np.int64)
-    found = partition_in(function(given, k))
+    if isinstance(found, Mapping) and pd.api.types.is_list_like(found.get("cluster")):
+        found = found["cluster"]
     # R adds the groups up in the order of their names, which decides the last bit.
     return pd.factorize(as_groups(found, labels, n), sort=True)[0].astype(np.int64)

@@ -39,7 +39,7 @@ from pyhclust.runtime._r_random import RRandom, RSeed, as_r_random
 from pyhclust.trees._clusters import members
 from pyhclust.trees._hclust import Hclust
 from pyhclust.trees._sketch import sketch_of
-from pyhclust.trees._tree import label_texts
+from pyhclust.trees._tree import HoldsTree, label_texts
 
 # R's seq(0.5, 1.4, by = 0.1), to the last bit, which decides some sample sizes.
 _SCALES = [min(0.5 + step * 0.1, 1.4) for step in range(10)]
@@ -48,7 +48,7 @@ _TESTS = {"geq": operator.ge, "leq": operator.le, "gt": operator.gt, "lt": opera
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Pvclust:
+class Pvclust(HoldsTree):
     """The result of `pvclust`. Edge i is the cluster made by merge i of the tree, counted from 1.
 
     Attributes

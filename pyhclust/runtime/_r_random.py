@@ -79,7 +79,7 @@ class RRandom:
         array
             The numbers.
         """
-        n, low, high = as_whole_number(n, "n", 0), as_number(min, "min"), as_number(max, "max")
+        n, low, high = _as_count(n, "n"), as_number(min, "min"), as_number(max, "max")
         if not -np.inf < low <= high < np.inf:
             raise InputError(f"min and max must be finite and in order, not {low:g} and {high:g}.")
         return np.full(n, low) if low == high else low + (high - low) * self._uniforms(n)
@@ -92,7 +92,8 @@ class RRandom:
         x : int or sequence
             The elements to draw from. A number stands for 1, 2, ..., x, counted from 1 as in R.
         size : int, optional
-            How many to draw. By default all are drawn, which gives a permutation.
+            How many to draw. By default all are drawn, which gives a permutation. A fraction is
+            dropped, as in R.
         replace : bool
             Whether an element can be drawn again.
 
@@ -106,9 +107,9 @@ class RRandom:
             raise InputError("x must be a number or a vector. To draw rows, sample their numbers.")
         n = as_whole_number(x, "x", 1, _GREATEST_POPULATION) if is_count else len(x)
         if as_flag(replace, "replace") and n > 0:
-            drawn = self._indices(n, n if size is None else as_whole_number(size, "size", 0))
+            drawn = self._indices(n, n if size is None else _as_count(size, "size"))
         else:
-            count = n if size is None else as_whole_number(size, "Without replace, size", 0, n)
+            count = n if size is None else _as_count(size, "Without replace, size", n)
             drawn = self._distinct_indices(n, count)
         return drawn + 1 if is_count else np.asarray(x)[drawn]
 
@@ -175,12 +176,27 @@ class RRandom:
 
     def _for_r(self) -> Floats:
         """`.Random.seed` without its code."""
+        return np.array(self._state).astype(np.int32).astype(float)
+
+    @property
+    def _state(self) -> list[int]:
+        """The position and the words, to come back to."""
         state: Any = self._generator.state["state"]
-        return np.array([state["pos"], *state["key"].astype(np.int32)], float)
+        return [state["pos"], *state["key"].tolist()]
+
+    @_state.setter
+    def _state(self, state: list[int]) -> None:
+        self._go_to(state[1:], state[0])
 
     def _go_to(self, words: list[int], position: int) -> None:
         state: Any = {"key": np.array(words, np.uint32), "pos": position}
         self._generator.state = {"bit_generator": "MT19937", "state": state}
+
+
+def _as_count(given: Any, argument: str, most: float = np.inf) -> int:
+    """R drops the fraction, so that `0.7 * n` will do."""
+    number = as_number(given, argument)
+    return as_whole_number(int(number) if 0 <= number < np.inf else given, argument, 0, most)
 
 
 # As for `set.seed`. An `RRandom` is drawn from, and so moves on.

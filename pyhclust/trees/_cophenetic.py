@@ -9,10 +9,10 @@ from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._threads import map_rows
 from pyhclust.runtime.jit._kernels import Kernel, helper
 from pyhclust.trees._hierarchy import Layout
-from pyhclust.trees._tree import Tree, hierarchy_of
+from pyhclust.trees._tree import AnyTree, hierarchy_of, tree_in
 
 
-def cophenetic(tree: Tree) -> Dist:
+def cophenetic(tree: AnyTree) -> Dist:
     """The distances that a tree implies, as R's ``cophenetic`` gives them.
 
     The cophenetic distance between two objects is the height at which they first share a cluster.
@@ -37,6 +37,7 @@ def cophenetic(tree: Tree) -> Dist:
     >>> ph.cophenetic(ph.hclust(ph.dist([0, 2, 10]), "average")).values
     array([2., 9., 9.])
     """
+    tree = tree_in(tree)
     hierarchy = hierarchy_of(tree)
     n, layout = hierarchy.n, hierarchy.layout
     values = allocate_condensed(n)

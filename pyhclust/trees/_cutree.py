@@ -15,14 +15,14 @@ from pyhclust.runtime._arrays import Bools, Ints
 from pyhclust.runtime._memory import require
 from pyhclust.runtime._messages import warn
 from pyhclust.trees._hierarchy import Hierarchy, leaf_level
-from pyhclust.trees._tree import Tree, hierarchy_of
+from pyhclust.trees._tree import AnyTree, hierarchy_of, tree_in
 
 # A fall in height this small, relative to the heights so far, is rounding and not an inversion.
 _ROUNDING = 1e-12
 
 
 def cutree(
-    tree: Tree,
+    tree: AnyTree,
     k: int | Iterable[int] | None = None,
     h: float | Iterable[float] | None = None,
     *,
@@ -64,6 +64,7 @@ def cutree(
     >>> ph.cutree(tree, k=3, left_to_right=True).tolist()
     [2, 3, 1, 2, 3]
     """
+    tree = tree_in(tree)
     hierarchy = hierarchy_of(tree)
     left_to_right = as_flag(left_to_right, "left_to_right")
     if k is None and h is None:

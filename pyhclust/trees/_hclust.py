@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from pyhclust.runtime._arrays import Floats
-from pyhclust.trees._tree import BinaryTree, Tree, hierarchy_of
+from pyhclust.trees._tree import AnyTree, BinaryTree, hierarchy_of, tree_in
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -23,7 +23,7 @@ class Hclust(BinaryTree):
         return self._hierarchy.heights
 
 
-def as_hclust(tree: Tree) -> Hclust:
+def as_hclust(tree: AnyTree) -> Hclust:
     """Convert any tree to an `Hclust` with the same leaf order, as R's ``as.hclust`` does.
 
     Each merge keeps its own height. R sorts the heights of ``agnes`` instead, which gives them to
@@ -50,5 +50,6 @@ def as_hclust(tree: Tree) -> Hclust:
     >>> tree.height, ph.as_hclust(tree).height
     (array([1. , 4.5, 3. , 2. ]), array([1. , 2. , 3. , 4.5]))
     """
+    tree = tree_in(tree)
     pairs = hierarchy_of(tree).as_pairs()
     return Hclust(pairs, tree.labels, tree.squared, tree.method, tree.dist_method)

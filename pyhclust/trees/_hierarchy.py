@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from pyhclust.runtime._arrays import Floats, Ints, read_only
+from pyhclust.runtime._arrays import Floats, Ints, read_only, without_negative_zero
 from pyhclust.runtime._powers import power_of_ten
 from pyhclust.runtime._rounding import is_zero_but_for_rounding
 from pyhclust.runtime._threads import interruptibly
@@ -40,7 +40,9 @@ class Hierarchy:
 
     @classmethod
     def binary(cls, pairs: Ints, heights: Floats) -> Self:
-        return cls(pairs.reshape(-1), np.arange(0, pairs.size + 1, 2), heights)
+        """Between 0.0 and -0.0, NumPy and a compiled loop find different minima."""
+        offsets = np.arange(0, pairs.size + 1, 2)
+        return cls(pairs.reshape(-1), offsets, without_negative_zero(heights))
 
     def __post_init__(self) -> None:
         for array in (self.children, self.offsets, self.heights, self.bands, self.rounds):

@@ -9,19 +9,19 @@ from numpy.typing import ArrayLike
 
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import LabelsLike
-from pyhclust.inputs._labels import as_labels
+from pyhclust.inputs._per_object import relabelled
 from pyhclust.inputs._table import as_table
 from pyhclust.runtime._arguments import as_flag
 from pyhclust.runtime._arrays import Floats
 from pyhclust.trees._checking import checked_hierarchy
 from pyhclust.trees._hclust import Hclust
-from pyhclust.trees._tree import Tree, hierarchy_of
+from pyhclust.trees._tree import AnyTree, Tree, hierarchy_of, tree_in
 
 # A tree, or a SciPy linkage matrix.
-TreeLike: TypeAlias = Tree | ArrayLike
+TreeLike: TypeAlias = AnyTree | ArrayLike
 
 
-def to_linkage(tree: Tree) -> Floats:
+def to_linkage(tree: AnyTree) -> Floats:
     """Convert a tree to a SciPy linkage matrix, which SciPy and seaborn draw in the same order.
 
     A multifurcation becomes several merges at one height. SciPy needs distances, so the heights of
@@ -95,9 +95,13 @@ def from_linkage(
         merge = is_miscounted.argmax() + 1
         raise InputError(f"z is not a valid tree: merge {merge} miscounts its cluster's objects.")
     return Hclust(
-        hierarchy, as_labels(labels, n), as_flag(squared, "squared"), method=None, dist_method=None
+        hierarchy,
+        relabelled(labels, None, n),
+        as_flag(squared, "squared"),
+        method=None,
+        dist_method=None,
     )
 
 
 def as_tree(given: TreeLike) -> Tree:
-    return given if isinstance(given, Tree) else from_linkage(given)
+    return tree_in(given) if isinstance(given, AnyTree) else from_linkage(given)

@@ -23,7 +23,7 @@ from pyhclust.trees._clusters import least_below
 from pyhclust.trees._hclust import Hclust, as_hclust
 from pyhclust.trees._hierarchy import Hierarchy
 from pyhclust.trees._multidendrogram import Multidendrogram
-from pyhclust.trees._tree import Tree, numbered_as_nodes
+from pyhclust.trees._tree import AnyTree, Tree, numbered_as_nodes, tree_in
 
 R_CLASSES = ("dist", "hclust", "agnes", "diana")
 _WAYS_OUT = {
@@ -41,9 +41,9 @@ def to_r_object(obj: Any) -> RValue:
         return to_r_value(obj.values, attributes | {"method": obj.method, "class": "dist"})
     if isinstance(obj, BannerTree):
         return _to_twins(obj)
-    if not isinstance(obj, Tree):
+    if not isinstance(obj, AnyTree):
         raise InputError(f"Expected a Dist or a tree, but got {type(obj).__name__}.")
-    tree = as_hclust(obj)
+    obj, tree = tree_in(obj), as_hclust(obj)
     fields = {
         name: getattr(tree, name) for name in ("merge", "height", "order", "labels", "method")
     }

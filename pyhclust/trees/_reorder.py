@@ -3,21 +3,21 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any, TypeVar, overload
 
 import numpy as np
-import pandas as pd
 
 from pyhclust.inputs._kinds import TableLike, VectorLike
-from pyhclust.inputs._table import as_table, as_vector
+from pyhclust.inputs._per_object import as_vector, per_object
+from pyhclust.inputs._table import as_table
 from pyhclust.runtime._arguments import match_choice
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime.extended._numbers import column_means, column_sums, refined_means, to_doubles
 from pyhclust.trees._hierarchy import Hierarchy
-from pyhclust.trees._tree import Tree, hierarchy_of
+from pyhclust.trees._tree import AnyTree, HoldsTree, Tree, hierarchy_of, tree_in
 
 _Tree = TypeVar("_Tree", bound=Tree)
 
@@ -30,7 +30,11 @@ _COMBINATIONS: dict[str, Callable[[Floats], Floats]] = {
 }
 
 
-def reorder(tree: _Tree, weights: VectorLike | TableLike, agglo: str = "sum") -> _Tree:
+@overload
+def reorder(tree: _Tree, weights: VectorLike | TableLike, agglo: str = "sum") -> _Tree: ...
+@overload
+def reorder(tree: HoldsTree, weights: VectorLike | TableLike, agglo: str = "sum") -> Tree: ...
+def reorder(tree: AnyTree, weights: VectorLike | TableLike, agglo: str = "sum") -> Tree:
     """Rotate the branches of a tree by weights, as R's ``reorder`` of a dendrogram does.
 
     The lighter branch of every merge goes on the left. The clusters and their heights stay the
@@ -62,23 +66,21 @@ def reorder(tree: _Tree, weights: VectorLike | TableLike, agglo: str = "sum") ->
     >>> tree.order, ph.reorder(tree, x).order, ph.reorder(tree, x, "mean").order
     (array([4, 3, 1, 2]), array([3, 1, 2, 4]), array([1, 2, 3, 4]))
     """
+    tree = tree_in(tree)
     hierarchy = hierarchy_of(tree)
     combine = _COMBINATIONS[match_choice(agglo, _COMBINATIONS, "agglo")]
     n = hierarchy.n
     node_weights = np.empty(n + len(hierarchy.heights))
-    node_weights[:n] = as_vector(_row_means_if_table(weights), tree.labels, n, "weights")
+    node_weights[:n] = as_vector(_row_means(weights, tree), tree.labels, n, "weights")
     for merges, children in _in_batches(hierarchy):
         node_weights[n + merges] = combine(np.sort(node_weights[children], axis=0))
     return replace(tree, _hierarchy=hierarchy.with_children_sorted(node_weights))
 
 
-def _row_means_if_table(weights: Any) -> Any:
-    is_table = np.iterable(weights) and not isinstance(weights, Mapping)
-    if not is_table or (table := as_table(weights, "weights")).values.shape[1] == 1:
-        return weights
+def _row_means(weights: Any, tree: Tree) -> Floats:
+    frame = per_object(weights, tree.labels, len(tree.leaves), "weights")
     with np.errstate(all="ignore"):
-        means = column_means(table.values.T)
-    return means if table.labels is None else pd.Series(means, table.labels)
+        return column_means(as_table(frame, "weights").values.T)
 
 
 def _in_batches(hierarchy: Hierarchy) -> Iterator[tuple[Ints, Ints]]:

@@ -14,10 +14,10 @@ from pyhclust.trees._cutree import cutree
 from pyhclust.trees._hclust import Hclust, as_hclust
 from pyhclust.trees._hierarchy import Hierarchy
 from pyhclust.trees._multidendrogram import Multidendrogram
-from pyhclust.trees._tree import Tree
+from pyhclust.trees._tree import AnyTree, Tree, tree_in
 
 
-def subtrees(tree: Tree, k: int | None = None, h: float | None = None) -> list[Tree]:
+def subtrees(tree: AnyTree, k: int | None = None, h: float | None = None) -> list[Tree]:
     """The tree of each group of a cut, as R's ``cut(as.dendrogram(tree), h)$lower`` gives them.
 
     Use it to draw or to cut further one branch of a tree that is too large to read.
@@ -49,6 +49,7 @@ def subtrees(tree: Tree, k: int | None = None, h: float | None = None) -> list[T
     >>> [(branch.labels.tolist(), branch.height.tolist()) for branch in ph.subtrees(tree, k=2)]
     [(['a', 'b'], [1.0]), (['c', 'd', 'e'], [1.0, 4.0])]
     """
+    tree = tree_in(tree)
     if pd.api.types.is_list_like(k) or pd.api.types.is_list_like(h) or (k is None) == (h is None):
         raise InputError("subtrees needs either one number of groups, k, or one height, h.")
     groups = cutree(tree, k, h, left_to_right=True).to_numpy()

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, Self, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -154,15 +154,31 @@ def _same(first: Any, second: Any) -> bool:
     return bool(first == second)
 
 
-def hierarchy_of(tree: Any) -> Hierarchy:
+class HoldsTree:
+    """The base of a result that can stand for its tree, as that of `pvclust` can."""
+
+    hclust: Tree
+
+
+AnyTree: TypeAlias = Tree | HoldsTree
+
+
+def tree_in(given: Any) -> Tree:
+    """The `tree` of a public function."""
+    tree = given.hclust if isinstance(given, HoldsTree) else given
     if not isinstance(tree, Tree):
         raise InputError(
             f"Expected a tree, such as hclust returns, but got {type(tree).__name__}. A SciPy "
             "linkage matrix becomes one through from_linkage."
         )
-    if len(tree._hierarchy.heights) == 0:
+    return tree
+
+
+def hierarchy_of(tree: Any) -> Hierarchy:
+    hierarchy = tree_in(tree)._hierarchy
+    if len(hierarchy.heights) == 0:
         raise InputError("This tree has a single object, so it has no merges to work with.")
-    return tree._hierarchy
+    return hierarchy
 
 
 def label_texts(tree: Tree) -> list[str]:

@@ -19,7 +19,7 @@ from pyhclust.runtime.jit._kernels import Kernel
 from pyhclust.trees._cophenetic import find_shared_merges
 from pyhclust.trees._hierarchy import Hierarchy, Layout, leaf_level
 from pyhclust.trees._matching import matched_hierarchy
-from pyhclust.trees._tree import Tree
+from pyhclust.trees._tree import AnyTree, tree_in
 
 MEASURES = {
     "cor": "cophenetic correlation",
@@ -32,7 +32,7 @@ MEASURES = {
 }
 
 
-def describe(tree: Tree, d: DistLike) -> Series:
+def describe(tree: AnyTree, d: DistLike) -> Series:
     """Seven measures of how faithful a tree is to the distances, and of what shape it has.
 
     They are the measures of R's ``mdendro::linkage`` and of the program MultiDendrograms, here for
@@ -73,6 +73,7 @@ def describe(tree: Tree, d: DistLike) -> Series:
     """
     d = borrow_dist(d)
     check_summable(d)
+    tree = tree_in(tree)
     hierarchy = matched_hierarchy(tree, d.labels, d.size, "d")
     if tree.squared != d.squared:
         warn(

@@ -21,7 +21,7 @@ from pyhclust.runtime.jit._kernels import Kernel, helper
 from pyhclust.trees._cophenetic import cophenetic
 from pyhclust.trees._hierarchy import Hierarchy
 from pyhclust.trees._matching import matched_hierarchy
-from pyhclust.trees._tree import Tree
+from pyhclust.trees._tree import AnyTree, tree_in
 
 # Small enough that a slice's count cannot overflow, at any size that fits in memory.
 _PAIRS_PER_SLICE = 2**18
@@ -59,7 +59,7 @@ class _Tally(NamedTuple):
     counts: Ints  # a Fenwick tree over that row
 
 
-def goodman_kruskal(tree: Tree, d: DistLike, *, levels: bool = True) -> GoodmanKruskal:
+def goodman_kruskal(tree: AnyTree, d: DistLike, *, levels: bool = True) -> GoodmanKruskal:
     """Goodman and Kruskal's gamma of a tree: whether it joins the nearer of two pairs first.
 
     Gamma is 1 if it always does, and 0 if it does so only half of the time. Two pairs of objects
@@ -104,6 +104,7 @@ def goodman_kruskal(tree: Tree, d: DistLike, *, levels: bool = True) -> GoodmanK
     """
     d = borrow_dist(d)
     check_finite(d)
+    tree = tree_in(tree)
     hierarchy = matched_hierarchy(tree, d.labels, d.size, "d")
     require(4 * len(d), f"Sorting the pairs of {d.size:,} objects")
     values = -d.values if hierarchy.downward else d.values

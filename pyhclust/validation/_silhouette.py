@@ -9,9 +9,14 @@ from pyhclust.distances._as_dist import borrow_dist
 from pyhclust.distances._checks import check_summable
 from pyhclust.distances._condensed import row_span
 from pyhclust.distances._dist import Dist
-from pyhclust.inputs._groups import as_groups, as_partitions, check_group_count
+from pyhclust.inputs._groups import (
+    as_groups,
+    as_partitions,
+    check_group_count,
+    refuse_groups_second,
+)
 from pyhclust.inputs._kinds import DistLike, GroupsLike
-from pyhclust.inputs._labels import as_index
+from pyhclust.inputs._labels import as_index, remembering
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._memory import allocate
 from pyhclust.runtime._threads import WORK_PER_SLICE
@@ -56,11 +61,12 @@ def silhouette(groups: GroupsLike, d: DistLike) -> pd.DataFrame:
     >>> ph.silhouette([1, 1, 2], ph.dist([0, 1, 5]))["sil_width"].tolist()
     [0.8, 0.75, 0.0]
     """
+    refuse_groups_second(groups, d, "silhouette")
     d = borrow_dist(d)
     check_summable(d)
-    cuts = as_partitions(groups)
+    cuts = as_partitions(groups, d.labels, d.size)
     if cuts is None or cuts.shape[1] == 1:
-        return _of_one_partition(groups, d)
+        return _of_one_partition(groups if cuts is None else cuts, d)
     tables = [_of_one_partition(column, d) for _, column in cuts.items()]
     return pd.concat(tables, axis=1, keys=cuts.columns, names=[cuts.columns.name, None])
 
@@ -89,7 +95,7 @@ def _of_one_partition(groups: GroupsLike, d: Dist) -> pd.DataFrame:
         "neighbor": names[means.argmin(axis=0)],
         "sil_width": widths,
     }
-    return pd.DataFrame(columns).set_axis(as_index(d.labels, n))
+    return remembering(d.labels, pd.DataFrame(columns).set_axis(as_index(d.labels, n)))
 
 
 @Kernel

@@ -13,7 +13,12 @@ from pyhclust.distances._checks import check_summable, without_negatives
 from pyhclust.distances._condensed import row_span
 from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError
-from pyhclust.inputs._groups import as_partitions, check_group_count, group_codes
+from pyhclust.inputs._groups import (
+    as_partitions,
+    check_group_count,
+    group_codes,
+    refuse_groups_second,
+)
 from pyhclust.inputs._kinds import DistLike, GroupsLike
 from pyhclust.inputs._labels import Series
 from pyhclust.runtime._arrays import Floats, Ints
@@ -65,8 +70,9 @@ def sums_of_squares(groups: GroupsLike, d: DistLike) -> pd.DataFrame:
     2  10.0  121.0  24.20
     3   2.0  129.0  32.25
     """
+    refuse_groups_second(groups, d, "sums_of_squares")
     d = checked_for_squares(d)
-    frame = as_partitions(groups)
+    frame = as_partitions(groups, d.labels, d.size)
     partitions = [groups] if frame is None else [column for _, column in frame.items()]
     codes = [group_codes(each, d.labels, d.size) for each in partitions]
     counts = np.array([each.max() + 1 for each in codes])
@@ -114,11 +120,13 @@ def calinski_harabasz(groups: GroupsLike, d: DistLike) -> float | Series:
     >>> ph.calinski_harabasz([1, 1, 2, 2], ph.dist([0, 2, 10, 14]))
     24.2
     """
-    if as_partitions(groups) is not None:
-        return sums_of_squares(groups, d)["vrc"]
+    refuse_groups_second(groups, d, "calinski_harabasz")
     d = borrow_dist(d)
-    check_group_count(group_codes(groups, d.labels, d.size).max() + 1, d.size)
-    return float(sums_of_squares(groups, d)["vrc"].iloc[0])
+    if (partitions := as_partitions(groups, d.labels, d.size)) is not None:
+        return sums_of_squares(partitions, d)["vrc"]
+    codes = group_codes(groups, d.labels, d.size)
+    check_group_count(codes.max() + 1, d.size)
+    return float(sums_of_squares(codes, d)["vrc"].iloc[0])
 
 
 def checked_for_squares(d: Any) -> Dist:

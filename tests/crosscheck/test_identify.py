@@ -100,7 +100,7 @@ def test_says_when_nothing_matches():
         ({}, "needs evidence"),
         ({"heights": []}, "from 1 to 19"),
         ({"heights": ["high"]}, "finite numbers"),
-        ({"groups": [1, 2]}, "2 entries"),
+        ({"groups": [1, 2]}, "20 in all; got 2"),
         ({"tree": ph.hclust([1.0])}, "2 objects"),
     ],
 )

@@ -242,7 +242,7 @@ def test_names_of_variables_and_categories_stay_text():
         ({"boxes": True}, "boxes needs groups"),
         ({"k": 2, "groups": [1, 1, 2]}, "k or groups"),
         ({"k": 2, "palette": ["red", "blurple"]}, "'blurple' is not a colour"),
-        ({"annotations": ["a", "b"]}, "2 rows, but it needs 3"),
+        ({"annotations": ["a", "b"]}, "3 in all; got 2"),
         ({"annotations": list("abc"), "truncate": 2}, "truncate"),
         ({"annotation_colors": {"sex": "Set2"}}, "names 'sex'"),
     ],

@@ -139,9 +139,11 @@ def test_a_constant_row_is_named_and_the_advice_works():
     x = X.copy()
     x.loc["gene3"] = 0
     for options in ({"scale": "row"}, {"metric": "correlation"}):
-        with pytest.raises(ph.InputError, match=r"'gene3' has one value.*x\[x.std\(axis=1\) > 0\]"):
+        with pytest.raises(
+            ph.InputError, match=r"'gene3' has one value.*x\[x.nunique\(axis=1\) > 1\]"
+        ):
             ph.heatmap(x, **options)
-        assert len(ph.heatmap(x[x.std(axis=1) > 0], **options).row_order) == 11
+        assert len(ph.heatmap(x[x.nunique(axis=1) > 1], **options).row_order) == 11
     with pytest.warns(ph.InputWarning, match="'gene3'.*drawn as missing"):
         assert ph.heatmap(x, "heatmap").data.loc["gene3"].isna().all()
 

@@ -2,6 +2,7 @@
 
 import pickle
 import tracemalloc
+from functools import partial
 
 import joblib
 import numpy as np
@@ -14,7 +15,7 @@ from pyhclust.resampling._column_distances import ColumnDistance
 from pyhclust.resampling._sure_trees import Shortcut
 from pyhclust.runtime import _batches
 from tests.equality import assert_equal
-from tests.generated import with_gaps
+from tests.generated import communities, with_gaps
 from tests.processes import run_python
 
 ARRESTS, CARS = ph.scale(ph.datasets.load("USArrests")), ph.datasets.load("mtcars")
@@ -96,9 +97,51 @@ def test_the_functions_kmeans_and_pam_stand_for_their_names(name):
 
 def test_a_functions_groups_are_added_up_in_the_order_of_their_numbers():
     iris, random = ph.datasets.load("iris").iloc[:, :4], ph.RRandom(123)
-    random.sample(150, 1)  # the start for k = 1, which a function is not asked for
     by_function = ph.choose_k(iris, lambda x, k: ph.kmeans(x, k, seed=random))
     assert_equal(by_function["wss"], ph.choose_k(iris, "kmeans")["wss"])
+
+
+def test_a_function_that_draws_from_the_seed_gives_both_of_factoextras_columns():
+    random = ph.RRandom(123)
+    by_function = ph.choose_k(ARRESTS, lambda x, k: ph.kmeans(x, k, seed=random), seed=random)
+    assert_equal(by_function, ph.choose_k(ARRESTS, "kmeans", seed=(other := ph.RRandom(123))))
+    assert random.runif(1) == other.runif(1)
+
+
+@pytest.mark.parametrize("method", ["average", lambda x, k: ph.kmeans(x, k, seed=1)])
+def test_a_seed_that_nothing_uses_is_warned_of(method):
+    with pytest.warns(ph.InputWarning, match="seed was ignored"):
+        ph.choose_k(ARRESTS, method, 3, seed=5)
+
+
+@pytest.mark.parametrize("score", [ph.choose_k, partial(ph.clus_gap, b=2)])
+def test_a_function_that_fails_is_named_with_its_k(score):
+    with pytest.raises(ph.InputError, match="failed at k = 3: ZeroDivisionError"):
+        score(ARRESTS, lambda x, k: ph.pam(x, k) if 1 / (k - 3) else None, 4)
+
+
+def test_infinite_gaps_choose_no_k():
+    found = ph.clus_gap(np.repeat([[0, 0], [1, 2], [5, 7]], 2, axis=0), "complete", 4, 5, seed=1)
+    assert np.isinf(found.table["gap"][3])
+    assert "best k" not in repr(found)
+    with pytest.raises(ph.InputError, match="not finite.*number of distinct rows"):
+        found.best_k()
+
+
+@pytest.mark.filterwarnings("ignore:Row .* is empty")
+def test_pam_is_not_given_missing_distances():
+    counts = communities()
+    counts.iloc[:2] = 0
+    with pytest.raises(ph.InputError, match="rows 0 and 1.*NaN"):
+        ph.clus_gap(counts, "pam", 3, 2, space_h0="original", metric="bray")
+
+
+def test_negative_reference_tables_get_one_warning_whose_advice_works():
+    options = {"k_max": 3, "b": 9, "seed": 1, "metric": "bray"}
+    with pytest.warns(ph.InputWarning, match="reference tables have neg.*'original'") as caught:
+        ph.clus_gap(communities(), "average", **options)
+    assert len(caught) == 1
+    assert ph.clus_gap(communities(), "average", space_h0="original", **options).best_k() == 3
 
 
 def test_replicates_without_a_distance_are_warned_of():
@@ -140,7 +183,7 @@ print("numba" in sys.modules)"""
         (lambda: ph.clus_gap(ARRESTS, b=1).best_k(), "greater b"),
         (lambda: ph.choose_k(ph.dist(ARRESTS), "kmeans"), "use method 'pam'"),
         (lambda: ph.choose_k(ARRESTS, "hclust"), "Unknown method"),
-        (lambda: ph.choose_k(ARRESTS, lambda x, k: pd.Series([1, 2])), "has 2 entries"),
+        (lambda: ph.choose_k(ARRESTS, lambda x, k: pd.Series([1, 2])), "50 in all; got 2"),
     ],
 )
 def test_bad_input(call, message):

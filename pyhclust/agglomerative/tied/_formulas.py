@@ -40,7 +40,7 @@ def to_working(linkage: TiedLinkage, proximity: Value) -> Value:
     elif power == 0:
         value = log(proximity / linkage.unit)
     elif power != 1:
-        value = np.sign(power) * np.float_power(proximity / linkage.unit, power)
+        value = np.sign(power) * np.float_power(abs(proximity) / linkage.unit, power)
     return linkage.sign * value
 
 

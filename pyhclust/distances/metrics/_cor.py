@@ -20,8 +20,9 @@ from pyhclust.distances.metrics._correlations import (
 from pyhclust.distances.metrics._kendall import kendall_correlations
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import DistLike, TableLike
-from pyhclust.inputs._labels import Labels, as_index, matched_by_label, positions_in
+from pyhclust.inputs._labels import Labels, as_index, positions_in
 from pyhclust.inputs._other_libraries import as_pandas
+from pyhclust.inputs._per_object import one_per_object
 from pyhclust.inputs._table import Table, as_table
 from pyhclust.inputs._value_checks import SQUARABLE, refuse_infinite, warn_if_unsquarable
 from pyhclust.runtime._arguments import match_choice
@@ -30,7 +31,7 @@ from pyhclust.runtime._memory import advising
 from pyhclust.runtime._messages import listed, warn
 
 METHODS = ("pearson", "spearman", "kendall")
-USES = ("everything", "complete.obs", "pairwise.complete.obs")
+USES = ("everything", "all.obs", "complete.obs", "na.or.complete", "pairwise.complete.obs")
 
 
 def _taking_y_second(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -41,11 +42,17 @@ def _taking_y_second(function: Callable[..., Any]) -> Callable[..., Any]:
         if len(given) < 2 or isinstance(given[1], str):
             return function(*given, **options)
         x, y, *rest = given
-        if rest and isinstance(rest[0], str) and not any(m.startswith(rest[0]) for m in METHODS):
-            options["use"] = rest.pop(0)  # in R it comes before the method
+        # In R, use comes before the method, so "p" is pairwise unless use is given as well.
+        has_use = "use" in options or (len(rest) > 1 and not _begins(METHODS, rest[1]))
+        if rest and not (_begins(METHODS, rest[0]) and (has_use or not _begins(USES, rest[0]))):
+            options["use"] = rest.pop(0)
         return function(x, *rest, y=y, **options)
 
     return either_way
+
+
+def _begins(choices: tuple[str, ...], given: Any) -> bool:
+    return isinstance(given, str) and any(choice.startswith(given) for choice in choices)
 
 
 @_taking_y_second
@@ -67,13 +74,15 @@ def cor(
         A column for each variable. Together with `y`, it may also be a vector or a `Dist`.
     method : {"pearson", "spearman", "kendall"}
         The correlation coefficient.
-    use : {"everything", "complete.obs", "pairwise.complete.obs"}
-        What a missing value does. With "everything" it makes its column's correlations NaN. With
-        "complete.obs" its row is dropped. With "pairwise.complete.obs" its row is dropped only for
-        the pairs of columns that it concerns.
+    use : {"everything", "all.obs", "complete.obs", "na.or.complete", "pairwise.complete.obs"}
+        What a missing value does. With "everything" it makes its column's correlations NaN, and
+        with "all.obs" it is an error. With "complete.obs" its row is dropped. "na.or.complete" does
+        the same, but gives NaN and no error if too few rows are left. With "pairwise.complete.obs"
+        its row is dropped only for the pairs of columns that it concerns.
     y : table, vector or Dist, optional
         Correlate each column of `x` with each of these. It may come second, as in R's ``cor(x,
-        y)``. Where both have labels, their rows or their objects are matched by them.
+        y)``, and then `use` comes third, as in R. Where both have labels, their rows or their
+        objects are matched by them.
 
     Returns
     -------
@@ -98,13 +107,7 @@ def cor(
     if isinstance(x, Dist) and y is None:
         raise InputError("cor of a Dist needs another, as in cor(d, cophenetic(tree)).")
     tables = {"x": as_table(x)} if y is None else _matched(x, y)
-    if use == "complete.obs":
-        is_complete = ~np.any([np.isnan(each.values).any(axis=1) for each in tables.values()], 0)
-    else:
-        is_complete = slice(None)
-    for name, table in tables.items():
-        _check(table, table.values[is_complete], name, method, use)
-    values = [table.values[is_complete] for table in tables.values()]
+    values = _usable_rows(tables, method, use)
 
     def advice() -> str:
         is_possible = y is None and not np.isnan(tables["x"].values).any()
@@ -121,6 +124,22 @@ def cor(
     return pd.DataFrame(
         result, as_index(rows, len(result)), as_index(columns, result.shape[1]), copy=False
     )
+
+
+def _usable_rows(tables: dict[str, Table], method: str, use: str) -> list[Floats]:
+    gaps = {name: np.isnan(table.values) for name, table in tables.items()}
+    is_complete = ~np.any([each.any(axis=1) for each in gaps.values()], axis=0)
+    if use == "na.or.complete" and is_complete.sum() < 2:
+        return [np.full((2, table.shape[1]), np.nan) for table in tables.values()]
+    used = is_complete if use in ("complete.obs", "na.or.complete") else slice(None)
+    for name, table in tables.items():
+        if use == "all.obs" and (cell := table.first_cell(gaps[name])):
+            raise InputError(
+                f"The value of {name} in {cell} is missing, which 'all.obs' does not allow. "
+                "'complete.obs' drops such rows."
+            )
+        _check(table, table.values[used], name, method, use)
+    return [table.values[used] for table in tables.values()]
 
 
 def _correlations(x: Floats, y: Floats | None, method: str, use: str) -> Floats:
@@ -152,10 +171,9 @@ def _matched(x: Any, y: Any) -> dict[str, Table]:
             "many of each. A method is named in text, as in method='spearman'."
         )
     if _must_match(first.labels, second.labels):
-        rows = matched_by_label(
-            pd.Series(range(len(second.values)), second.labels), first.labels, "y"
-        )
-        second = second._replace(values=second.values[rows.to_numpy()], labels=first.labels)
+        rows = pd.Series(range(len(second.values)), second.labels)
+        order = one_per_object(rows, first.labels, len(rows), "y", "row").to_numpy()
+        second = second._replace(values=second.values[order], labels=first.labels)
     return {"x": first, "y": second}
 
 

@@ -13,7 +13,8 @@ from pyhclust.distances.metrics._binary import binary_distances
 from pyhclust.distances.metrics._dist_formulas import METRICS, METRICS_FOR_FINITE_DATA, METRICS_OF_R
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import LabelsLike, TableLike
-from pyhclust.inputs._labels import as_index, as_labels
+from pyhclust.inputs._labels import as_index
+from pyhclust.inputs._per_object import relabelled
 from pyhclust.inputs._sparse import AnyTable, as_dense_or_sparse, thinned_if_mostly_zeros
 from pyhclust.inputs._value_checks import (
     check_observations,
@@ -24,6 +25,11 @@ from pyhclust.runtime._arguments import as_number, match_choice
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._memory import advising
 from pyhclust.runtime._messages import listed, shown, warn, worded
+
+_TEXT_IN_R = (
+    " R's dist takes text as missing, and scales the distances up to make up for it, so dropping "
+    "the column gives smaller ones. For R's result, pass x.apply(pd.to_numeric, errors='coerce')."
+)
 
 
 def dist(
@@ -72,9 +78,9 @@ def dist(
     """
     method = match_choice(as_spelt_today(method), METRICS, "method", older=METRICS_OF_R)
     power = _minkowski_power(p) if method == "minkowski" else 2.0
-    table = as_dense_or_sparse(x)
+    table = as_dense_or_sparse(x, _TEXT_IN_R)
     if labels is not None:
-        table = table._replace(labels=as_labels(labels, table.shape[0]))
+        table = table._replace(labels=relabelled(labels, table.labels, table.shape[0]))
     check_observations(table)
     table = table if method == "binary" else thinned_if_mostly_zeros(table)
     if method == "cosine":

@@ -9,7 +9,8 @@ from pyhclust.distances.metrics._column_kinds import ASYMMETRIC, NOMINAL
 from pyhclust.distances.metrics._over_pairs import Metric, Tally
 from pyhclust.errors import InputError
 from pyhclust.inputs._labels import name_of
-from pyhclust.inputs._table import Table, as_vector
+from pyhclust.inputs._per_object import as_vector
+from pyhclust.inputs._table import Table
 from pyhclust.inputs._value_checks import checked_spreads, refuse_infinite
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import warn

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from pyhclust.inputs._kinds import TableLike, VectorLike
-from pyhclust.inputs._table import Table, as_table, as_vector
+from pyhclust.inputs._per_object import as_vector
+from pyhclust.inputs._table import Table, as_table
 from pyhclust.inputs._value_checks import (
     checked_spreads,
     refuse_infinite,

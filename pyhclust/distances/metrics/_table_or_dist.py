@@ -20,6 +20,12 @@ from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import warn
 from pyhclust.runtime.extended._numbers import column_means, refined_means
 
+_TEXT_IN_R = (
+    " R takes the numbers of a factor's levels as measurements, so dropping the column gives other "
+    "distances. For R's result, first run x[COLUMN] = "
+    "x[COLUMN].astype('category').cat.codes.replace(-1, float('nan')) + 1."
+)
+
 
 def given_dist(x_or_d: Any, diss: bool | None = None) -> Dist | None:
     """The dissimilarities, if that is what the caller passed, or None for a table."""
@@ -41,10 +47,12 @@ def dist_for_agnes_or_diana(
         if stand or metric not in ("euclidean", d.method):
             warn("metric and stand were ignored, as in R: the input is dissimilarities already.")
         return d, False
-    table = as_table(x_or_d)
+    table = as_table(x_or_d, "x", _TEXT_IN_R)
     check_observations(table)
     if stand:
+        refuse_infinite(table)
         centres, spreads = standardisation(table)
+        checked_spreads(spreads, table)
         with np.errstate(all="ignore"):
             table = table._replace(values=(table.values - centres) / spreads)
     return borrow_dist(interval_distances(table, metric)), True
@@ -52,10 +60,9 @@ def dist_for_agnes_or_diana(
 
 def standardisation(table: Table) -> tuple[Floats, Floats]:
     """The means, and the mean absolute deviations. `daisy` takes the same means in another way."""
-    refuse_infinite(table)
     with np.errstate(all="ignore"):
         spreads = refined_means(np.abs(table.values - refined_means(table.values)))
-        return column_means(table.values), checked_spreads(spreads, table)
+        return column_means(table.values), spreads
 
 
 def _is_dist(x_or_d: Any) -> bool:

@@ -15,7 +15,7 @@ from pyhclust.inputs._value_checks import check_observations, refuse_infinite, w
 from pyhclust.runtime._arguments import as_flag, match_choice
 from pyhclust.runtime._messages import listed, warn, worded
 
-_FOR_ANY_VALUES = ("euclidean", "manhattan", "chord")
+FOR_ANY_VALUES = ("euclidean", "manhattan", "chord")
 _DEFINED_FOR_ONE_EMPTY = ("bray", "jaccard", "canberra")
 _EUCLIDEAN = ("euclidean", "hellinger", "chord")
 
@@ -73,7 +73,7 @@ def vegdist(
             f"The value in {cell} is missing. Fill it in, or "
             + worded("pass na_rm=True.", "leave out its row with --drop-rows.")
         )
-    if method not in _FOR_ANY_VALUES and (cell := table.first_cell(values < 0)):
+    if method not in FOR_ANY_VALUES and (cell := table.first_cell(values < 0)):
         warn(f"The value in {cell} is negative, so the {method} dissimilarity may be meaningless.")
     with np.errstate(over="ignore"):
         totals = table.over_each_row(np.add, np.fmax(np.abs(values), 0))

@@ -17,7 +17,9 @@ from pyhclust.inputs._labels import Series
 from pyhclust.runtime._messages import listed, shown, warn
 
 
-def groups_in(content: bytes, encoding: str | None, column: str | None = None) -> Series:
+def groups_in(
+    content: bytes, encoding: str | None, column: str | None = None
+) -> Series | list[Any]:
     if holds_a_frame(content):
         raise InputError("Groups are read from text or xlsx. Save them as CSV.")
     text = text_of(content, Dialect(encoding=encoding))
@@ -26,11 +28,11 @@ def groups_in(content: bytes, encoding: str | None, column: str | None = None) -
     return parse_groups(text.whole, column)
 
 
-def parse_groups(text: str, column: str | None = None) -> Series:
+def parse_groups(text: str, column: str | None = None) -> Series | list[Any]:
     return _from_rows(list(split_text(Text(text), Dialect()).rows), column)
 
 
-def _from_rows(rows: list[Row], chosen: str | None) -> Series:
+def _from_rows(rows: list[Row], chosen: str | None) -> Series | list[Any]:
     """A column of groups, with or without a column of labels."""
     lasts = [next(filter(None, reversed(row.cells))) for row in rows if not row.is_comment]
     has_header = chosen is not None or not (
@@ -55,7 +57,7 @@ def _from_rows(rows: list[Row], chosen: str | None) -> Series:
         for cell in columns[-1].cells
     ]
     _warn_of_slips(list(dict.fromkeys(filter(None, groups))))
-    return pd.Series(groups, list(map(unguarded, columns[0].cells)) if len(columns) == 2 else None)
+    return pd.Series(groups, list(map(unguarded, columns[0].cells))) if columns[1:] else groups
 
 
 def _warn_of_slips(names: list[str]) -> None:

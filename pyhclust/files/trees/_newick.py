@@ -13,7 +13,7 @@ from pyhclust.files._numbers import parse_numbers
 from pyhclust.runtime._arguments import as_flag
 from pyhclust.runtime._messages import shown, warn
 from pyhclust.trees._checking import checked_hierarchy, plain_tree
-from pyhclust.trees._tree import Tree, hierarchy_of, label_texts
+from pyhclust.trees._tree import AnyTree, Tree, hierarchy_of, label_texts, tree_in
 
 _NEEDS_NO_QUOTES = re.compile(r"[^\s()\[\]':;,\"]+")
 # ape leaves an apostrophe in a label unquoted, and many scripts leave spaces so.
@@ -23,7 +23,7 @@ _TOKEN = re.compile(rf"\s+|\[[^\]]*\]|'((?:[^']|'')*+)'|([(),:;])|({_BARE})|(.)"
 _LEVEL_TOLERANCE = 1e-3
 
 
-def to_newick(tree: Tree, *, halve: bool = True) -> str:
+def to_newick(tree: AnyTree, *, halve: bool = True) -> str:
     """Write a tree as text in Newick format, as R's ``ape::write.tree(as.phylo(tree))`` does.
 
     Viewers such as iTOL and FigTree read this format.
@@ -50,6 +50,7 @@ def to_newick(tree: Tree, *, halve: bool = True) -> str:
     >>> ph.to_newick(ph.hclust(ph.dist(pd.Series({"a": 0, "b": 2, "c": 10})), "average"))
     '(c:4.5,(a:1,b:1):3.5);'
     """
+    tree = tree_in(tree)
     hierarchy = hierarchy_of(tree)
     n, children, offsets = hierarchy.n, hierarchy.children.tolist(), hierarchy.offsets.tolist()
     depths = np.concatenate([np.zeros(n), hierarchy.depths]) / (2 if as_flag(halve, "halve") else 1)

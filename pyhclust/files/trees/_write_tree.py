@@ -21,13 +21,13 @@ from pyhclust.runtime._arguments import as_flag
 from pyhclust.trees._cophenetic import cophenetic
 from pyhclust.trees._cutree import cutree
 from pyhclust.trees._r_objects import to_r_object
-from pyhclust.trees._tree import Tree, hierarchy_of, label_texts
+from pyhclust.trees._tree import AnyTree, Tree, hierarchy_of, label_texts, tree_in
 
 EXTENSIONS = (".json", ".rds", ".nwk", ".newick", ".tre", ".csv", ".txt", ".html")
 
 
 def write_tree(
-    tree: Tree,
+    tree: AnyTree,
     path: PathLike,
     *,
     d: DistLike | None = None,
@@ -71,6 +71,7 @@ def write_tree(
     >>> ph.read_tree("tree.json") == tree
     True
     """
+    tree = tree_in(tree)
     hierarchy_of(tree)
     extension = extension_of(path, EXTENSIONS)
     if extension == ".rds":

@@ -22,7 +22,7 @@ _IN_DOUBT = 1e-10
 
 class Thresholds(NamedTuple):
     cut: float
-    least_size: int
+    least_size: float
     greatest_scatter: float
     least_gap: float
     lowest_split: float

@@ -10,7 +10,7 @@ from pyhclust.runtime.extended._numbers import refined_means
 from pyhclust.trees._hierarchy import Hierarchy
 
 
-def cut_by_profile(hierarchy: Hierarchy, static: Ints, least_size: int, is_deep: bool) -> Ints:
+def cut_by_profile(hierarchy: Hierarchy, static: Ints, least_size: float, is_deep: bool) -> Ints:
     """Each object's cluster, from left to right, or NONE. `static` is from a fixed cut."""
     n, leaves = hierarchy.n, hierarchy.layout.leaves
     profile = hierarchy.heights[hierarchy.parents[leaves]]
@@ -32,7 +32,7 @@ def cut_by_profile(hierarchy: Hierarchy, static: Ints, least_size: int, is_deep:
     return groups
 
 
-def _breaks(heights: Floats, least_size: int) -> list[int]:
+def _breaks(heights: Floats, least_size: float) -> list[int]:
     """The positions at which new pieces start."""
     mean = _mean(heights)
     for level in (mean, (mean + heights.max()) / 2, (mean + heights.min()) / 2):
@@ -41,7 +41,7 @@ def _breaks(heights: Floats, least_size: int) -> list[int]:
     return []
 
 
-def _breaks_at(heights: Floats, level: float, least_size: int) -> list[int]:
+def _breaks_at(heights: Floats, level: float, least_size: float) -> list[int]:
     """Where the profile rises through the level, after staying below it for long enough."""
     size, positions = len(heights), np.arange(len(heights))
     last_above = np.maximum.accumulate(np.where(heights > level, positions, 0))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from pyhclust.inputs._labels import Index, Series
+from pyhclust.inputs._labels import Labels, Series, as_index, remembering
 from pyhclust.runtime._arrays import Floats, Ints
 
 
@@ -32,7 +32,7 @@ def clusters_around(square: Floats, medoids: Ints) -> Clusters:
 
 
 def described(
-    square: Floats, clusters: Clusters, labels: Index
+    square: Floats, clusters: Clusters, labels: Labels
 ) -> tuple[pd.DataFrame, Series, Silinfo | None]:
     """R's `clusinfo`, `isolation` and `silinfo`."""
     k, info, isolation = len(clusters.medoids), [], []
@@ -57,7 +57,7 @@ def described(
 
 
 @np.errstate(all="ignore")
-def _silhouette(sums: Floats, codes: Ints, labels: Index) -> Silinfo:
+def _silhouette(sums: Floats, codes: Ints, labels: Labels) -> Silinfo:
     """`pam` has its own formula, whose last bit can differ from that of `silhouette`."""
     sizes, everyone = np.bincount(codes), np.arange(len(codes))
     means = sums / sizes[:, np.newaxis]
@@ -71,5 +71,5 @@ def _silhouette(sums: Floats, codes: Ints, labels: Index) -> Silinfo:
     order = np.lexsort((-widths, codes))
     columns = {"cluster": codes + 1, "neighbor": means.argmin(axis=0) + 1, "sil_width": widths}
     totals = np.bincount(codes[order], widths[order])
-    table = pd.DataFrame(columns, labels).iloc[order]
+    table = remembering(labels, pd.DataFrame(columns, as_index(labels, len(codes))).iloc[order])
     return Silinfo(table, totals / sizes, float(totals.cumsum()[-1] / len(codes)), order + 1)

@@ -15,7 +15,7 @@ from pyhclust.distances._dist import Dist
 from pyhclust.distances.metrics._by_name import match_metric
 from pyhclust.distances.metrics._table_or_dist import given_dist
 from pyhclust.errors import InputError
-from pyhclust.inputs._kinds import DistLike, LabelsLike, TableLike
+from pyhclust.inputs._kinds import DistLike, LabelsLike, TableLike, VariablesLike
 from pyhclust.inputs._labels import Series, as_index
 from pyhclust.inputs._table import Table, as_table
 from pyhclust.inputs._value_checks import refuse_infinite, warn_if_unsquarable
@@ -89,8 +89,8 @@ def heatmap(
     scale: str | None = None,
     row_tree: TreeLike | bool | None = None,
     col_tree: TreeLike | bool | None = None,
-    row_annotations: TableLike | None = None,
-    col_annotations: TableLike | None = None,
+    row_annotations: VariablesLike | None = None,
+    col_annotations: VariablesLike | None = None,
     *,
     metric: str = "euclidean",
     col_metric: str | None = None,

@@ -23,7 +23,7 @@ from pyhclust.trees._hierarchy import Hierarchy
 from pyhclust.trees._linkage import as_tree
 from pyhclust.trees._matching import matched_hierarchy
 from pyhclust.trees._reorder import reorder
-from pyhclust.trees._tree import Tree
+from pyhclust.trees._tree import AnyTree, Tree
 
 
 class Clustering(NamedTuple):
@@ -89,7 +89,7 @@ class Side(NamedTuple):
 
     @classmethod
     def of(cls, given: Any, labels: Labels, n: int, noun: str, runs_upward: bool) -> "Side":
-        if not isinstance(given, Tree) and np.ndim(given) != 2:
+        if not isinstance(given, AnyTree) and np.ndim(given) != 2:
             raise InputError(
                 f"{noun[:3]}_tree must be a tree such as hclust returns, or False for none, not "
                 f"{shown(given)}."
@@ -131,7 +131,7 @@ def _advice_on_memory(metric: str, method: str, noun: str) -> str:
 
 
 def advice_to_drop(noun: str) -> str:
-    kept = "x[x.std(axis=1) > 0]" if noun == "row" else "x.loc[:, x.std() > 0]"
+    kept = "x[x.nunique(axis=1) > 1]" if noun == "row" else "x.loc[:, x.nunique() > 1]"
     option = "--drop-rows" if noun == "row" else "--drop"
     return worded(
         f"In a DataFrame, keep only the others with {kept}.", f"Leave it out with {option}."
