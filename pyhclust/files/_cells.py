@@ -87,9 +87,11 @@ def _split(text: Text, separator: str) -> Iterator[Row]:
             number, line = taken[0]
             if len(taken) > 1:
                 _check_line_breaks([line for _, line in taken], number, mark, len(cells))
-            if mark == " " and taken[-1][1].rstrip("\r\n").endswith(" "):
+            is_literal = line.lstrip(" ").startswith('"')
+            # A space at the end of a line is a stray one, unless write.table left a cell empty.
+            if mark == " " and not is_literal and taken[-1][1].rstrip("\r\n").endswith(" "):
                 cells.pop()
-            yield Row(number, list(map(str.strip, cells)), line.lstrip(" ").startswith('"'))
+            yield Row(number, list(map(str.strip, cells)), is_literal)
             taken.clear()
     except csv.Error as error:
         raise InputError(
@@ -103,9 +105,9 @@ def _split(text: Text, separator: str) -> Iterator[Row]:
 
 
 def _closes_its_quotes(text: str, mark: str) -> bool:
-    """Whether each cell that starts with a quote ends with one, and doubles those between."""
+    """Whether quotes stand only around a cell, or doubled inside such a cell."""
     ends = re.escape(mark) + r"\r\n"
-    cell = rf'"(?:[^"]|"")*+"(?= *(?:[{ends}]|$))|[^"{ends}][^{ends}]*+'
+    cell = rf'"(?:[^"]|"")*+"(?= *(?:[{ends}]|$))|[^"{ends}]++(?!")'
     return bool(re.fullmatch(f"(?:[ {ends}]|{cell})*+", text))
 
 

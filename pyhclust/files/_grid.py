@@ -42,6 +42,11 @@ class Column(NamedTuple):
         return self.joined.split(END, count)[:-1]
 
     @property
+    def counts_rows(self) -> bool:
+        first = int(self.joined.startswith("1" + END))
+        return all(cell == str(number) for number, cell in enumerate(self.cells, first))
+
+    @property
     def is_blank(self) -> bool:
         return not (self.name or self.joined.strip(END))
 

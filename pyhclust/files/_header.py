@@ -1,5 +1,6 @@
 """Finding where a table starts, and whether its first row names the columns."""
 
+import re
 from collections import Counter
 from collections.abc import Collection, Iterator
 from itertools import chain, pairwise
@@ -20,6 +21,9 @@ _SAMPLED_ROWS, _SAMPLED_CELLS, _LEAST_SAMPLED_ROWS = 200, 20_000, 5
 BIOM_CORNERS = ("#OTU ID", "#OTUID", "#ASV ID", "#FeatureID", "#Feature ID", "#SampleID")
 # These start a header even if the samples' names are numbers. The last two are HUMAnN's.
 _CORNERS = (*BIOM_CORNERS, "# Gene Family", "# Pathway")
+_CORNER = re.compile(
+    r"(?i)(gene|probe|otu|taxon|species|sample|site|time)?[ _.-]?(id|name|symbol)?"
+)
 
 
 def read_grid(
@@ -93,9 +97,7 @@ def _as_header(comment: Row, below: Row, missing: Collection[str]) -> Row | None
 
 
 def _without_titles(rows: list[Row], width: int) -> list[Row]:
-    start, has_numbers = 0, any(_is_data(row, width) for row in rows)
-    while start + 1 < len(rows) and _is_title(rows[start], rows[start + 1], width, has_numbers):
-        start += 1
+    start = next((i for i in range(len(rows) - 1) if not _is_title(rows[i:], width)), len(rows) - 1)
     # A spreadsheet pads a comment with empty cells.
     if not all(row.may_be_comment and not any(row.cells[1:]) for row in rows[:start]):
         lines = "line 1" if rows[start].line == 2 else f"lines 1 to {rows[start].line - 1}"
@@ -103,15 +105,19 @@ def _without_titles(rows: list[Row], width: int) -> list[Row]:
     return rows[start:]
 
 
-def _is_title(row: Row, below: Row, width: int, has_numbers: bool) -> bool:
-    """A title is a line of words that does not fit the table, above a row that can head it."""
+def _is_title(rows: list[Row], width: int) -> bool:
+    """The first is, if it is words that do not fit the table, above a row that can head it."""
+    row, below, *others = rows
     words = [cell for cell in row.cells if cell]
     if not (_is_note(row, width) and is_word(words[0])):
         return False
-    if len(row.cells) == width - 1 or (len(row.cells) == width and not row.cells[0]):
-        # In a sample sheet with no numbers, the first row looks as much like a header as any.
+    if len(row.cells) + bool(row.cells[0]) == width == len(below.cells) and below.cells[0]:
+        # It may be a header without a corner. A row of data has a value, or repeats one.
+        is_data = not all(map(is_word, below.cells)) or any(
+            r.cells[1:] == below.cells[1:] for r in others
+        )
         names_all = len(words) == width - 1 and (len(row.cells) > 1 or row.is_literal)
-        if (names_all and below.cells[0] and not has_numbers) or _is_data(below, width):
+        if is_data or (names_all and not any(any(map(is_number, r.cells)) for r in others)):
             return False
     heads = not below.cells[0] or _is_note(below, width) or not any(map(is_number, below.cells))
     return heads or row.may_be_comment or (len(words) == 1 and width > 2)
@@ -119,10 +125,6 @@ def _is_title(row: Row, below: Row, width: int, has_numbers: bool) -> bool:
 
 def _is_note(row: Row, width: int) -> bool:
     return width > 1 and (len(row.cells) != width or sum(map(bool, row.cells)) == 1)
-
-
-def _is_data(row: Row, width: int) -> bool:
-    return len(row.cells) == width and bool(row.cells[0]) and any(map(is_number, row.cells))
 
 
 def warn_of_title(lines: str, first: Row) -> None:
@@ -171,8 +173,17 @@ def _is_header(first: Row, sample: Grid, missing: Collection[str]) -> bool:
         f"{option('header')} or --no-header settles that.",
         "Start the file with a line of column names that are not numbers.",
     )
-    if len(first.cells) == 1 and len(numeric) == 2 and not first.is_literal:
-        _refuse_split_decimals(*(each.cells for each in numeric))
+    # One column with decimal commas looks like labels and a column under a short header.
+    is_split = len(first.cells) == 1 and len(numeric) == 2 and not first.is_literal
+    is_numbered = is_split and numeric[0].counts_rows and numeric[0].cells[0] == "1"
+    if is_split and not is_numbered and all(map(str.isdecimal, numeric[1].cells)):
+        raise InputError(
+            f"Line {sample.lines[0]} may be a label and a value, or a number with a decimal comma. "
+            + way_out(
+                f'For the first, use {option("header")}; for the second, --sep ";".',
+                "Give each column a name, and write numbers with a decimal point.",
+            )
+        )
     if columns[0].name in _CORNERS or len(first.cells) < len(columns):
         return True
     if not columns[0].name or not tops or any(is_word(top, missing) for top in tops):
@@ -180,23 +191,10 @@ def _is_header(first: Row, sample: Grid, missing: Collection[str]) -> bool:
         if numbers and (columns[0].name or not all(map(str.isdecimal, numbers))):
             warn(f"{line} was read as the header, though it holds {listed(numbers)}. {advice}")
         return True
-    if _count_up(tops) or _stand_out([[each.name, *each.cells] for each in numeric]):
+    if _CORNER.fullmatch(columns[0].name) or _count_up(tops) or _stand_out(numeric):
         raise InputError(f"{line} may be data, or may name the columns {listed(tops)}. {advice}")
     warn(f"{line} was read as data, not as a header, because it holds numbers. {advice}")
     return False
-
-
-def _refuse_split_decimals(wholes: list[str], fractions: list[str]) -> None:
-    """One column with decimal commas looks like labels and a column under a short header."""
-    if all(map(str.isdecimal, fractions)) and wholes != [str(i + 1) for i in range(len(wholes))]:
-        raise InputError(
-            f"{shown(wholes[0])} and {shown(fractions[0])} may be a label and a value, or one "
-            "number with a decimal comma. "
-            + way_out(
-                f'For the first, use {option("header")}; for the second, --sep ";".',
-                "Give each column a name, and write numbers with a decimal point.",
-            )
-        )
 
 
 def _count_up(names: list[str]) -> bool:
@@ -207,9 +205,9 @@ def _count_up(names: list[str]) -> bool:
     return steps == {1} or (min(steps) > 0 and int(names[0]) >= 1800 and int(names[-1]) <= 2200)
 
 
-def _stand_out(columns: list[list[str]]) -> bool:
+def _stand_out(columns: list[Column]) -> bool:
     """Whether the first row, unlike most, is whole numbers, or rises as times and doses do."""
-    cells = pd.DataFrame(columns).replace(",", ".", regex=True)
+    cells = pd.DataFrame([each.name, *each.cells] for each in columns).replace(",", ".", regex=True)
     rises = cells.apply(pd.to_numeric, errors="coerce").diff().iloc[1:].gt(0).all()
     traits = (rises, cells.map(str.isdecimal).all())
     return len(columns) > 2 and any(has[0] and has.mean() <= 0.5 for has in traits)

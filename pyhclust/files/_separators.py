@@ -7,7 +7,6 @@
 """
 
 import re
-from collections.abc import Iterator
 from itertools import pairwise
 
 from pyhclust.errors import InputError
@@ -19,17 +18,15 @@ from pyhclust.runtime._messages import option, shown
 _MARKS = ("\t", ";", "|", ",")
 _NAMES = {"tab": "\t", "\\t": "\t", "space": WHITESPACE}
 _SAMPLED_LINES, _SAMPLED_CHARACTERS, _LEAST_SAMPLED_LINES = 200, 2**16, 5
-_QUOTED_CELL = re.compile(r'(?<![^\s;|,])"(?:(?:[^"]|"")*+|(?:\\"|[^"])*+)"(?![^\s;|,])')
+_QUOTED_CELL = re.compile(r'(?<![^\s;|,])"(?:(?:\\"|[^"])*+|(?:[^"]|"")*+)(?:"(?![^\s;|,])|\Z)')
 _QUOTED = "\0"  # no text that was read has this character
 
 
 def find_separator(text: Text, given: str | None, of_distances: bool = False) -> str:
-    commented_header, lines = _sample(text)
-    if given is None:
-        separator = _by_structure(lines, commented_header, of_distances)
-    elif not isinstance(separator := _NAMES.get(given, given), str) or (
-        len(separator) != 1 or separator in '"\r\n'
-    ):
+    comment, lines = _sample(text)
+    separator = _by_structure(lines, comment, of_distances) if given is None else given
+    separator = _NAMES.get(separator, separator)
+    if not isinstance(separator, str) or len(separator) != 1 or separator in '"\r\n':
         raise InputError(f"sep must be one character, 'tab' or 'space', not {shown(given)}.")
     return GAPS if separator == WHITESPACE and _is_lined_up(lines) else separator
 
@@ -58,25 +55,26 @@ def _sample(text: Text) -> tuple[str, list[str]]:
     return comment, LINE.findall(_QUOTED_CELL.sub(_QUOTED, "".join(sample) or comment))
 
 
-def _by_structure(lines: list[str], commented_header: str, of_distances: bool) -> str:
-    def fits(separator: str, lines: list[str]) -> bool:
+def _by_structure(lines: list[str], comment: str, of_distances: bool) -> str:
+    def fits(separator: str, lines: list[str] = lines) -> bool:
         return _fits(_widths(lines, separator), may_be_triangle=of_distances)
 
     marks = _MARKS[:-1] if _has_decimal_commas(lines) else _MARKS
-    found = [mark for mark in marks if fits(mark, lines)]
-    for settles_a_tie in (
-        lambda mark: all(c == _QUOTED for c in _cells(lines, mark) if _QUOTED in c),
-        lambda mark: fits(mark, [commented_header, *lines]),
-        lambda mark: of_distances and not any(map(is_word, _cells(lines[1:], mark, start=1))),
-    ):
-        found = list(filter(settles_a_tie, found)) or found if len(found) > 1 else found
-    if not found:
+    if found := list(filter(fits, marks)):
+        found = [mark for mark in found if {*_cells(lines, mark, _QUOTED)} <= {_QUOTED}] or found
+        found = [mark for mark in found if fits(mark, [comment, *lines])] or found
+        if of_distances:  # whatever the labels hold, a distance must be a number
+            spaces = [WHITESPACE] * (fits(WHITESPACE) and _leaves_numbers(lines, WHITESPACE))
+            found = [mark for mark in found if _leaves_numbers(lines, mark)] or spaces or found
+    else:
         split = {mark: [line for line in lines if mark in line] for mark in marks}
-        most = max(map(len, split.values()))
-        if (fits(WHITESPACE, lines) and not split["\t"]) or not most or 2 * most + 1 < len(lines):
-            return WHITESPACE
-        nearest = [mark for mark in marks if len(split[mark]) == most]
+        nearest = [m for m in marks if len(split[m]) == max(map(len, split.values()))]
         found = [mark for mark in nearest if fits(mark, split[mark])] or nearest[:1]
+        # Spaces also fit by chance, when a title has as many words as the labels below it.
+        lead = _count_numbers(lines, " ") - _count_numbers(lines, found[0]) - (found[0] == "\t")
+        is_rare = 2 * len(split[found[0]]) < max(1, len(lines) - 1)
+        if is_rare or (lead >= 0 and fits(WHITESPACE, lines[lead > 0 :])):
+            return WHITESPACE
     if len(found) > 1:
         raise InputError(
             f"Both {shown(found[0])} and {shown(found[1])} split the lines into equal numbers of "
@@ -89,8 +87,17 @@ def _by_structure(lines: list[str], commented_header: str, of_distances: bool) -
     return found[0]
 
 
-def _cells(lines: list[str], separator: str, start: int = 0) -> Iterator[str]:
-    return (cell.strip() for line in lines for cell in line.split(separator)[start:])
+def _cells(lines: list[str], separator: str, holding: str) -> list[str]:
+    return [cell.strip() for line in lines for cell in line.split(separator) if holding in cell]
+
+
+def _count_numbers(lines: list[str], separator: str) -> int:
+    return sum(is_number(c.strip()) for line in lines[1:] for c in line.split(separator)[1:])
+
+
+def _leaves_numbers(lines: list[str], separator: str) -> bool:
+    rows = (cells_of(line, separator) for line in lines[1:])
+    return not any(is_word(cell.strip()) for row in rows for cell in row[2:] or row[1:])
 
 
 def _widths(lines: list[str], separator: str) -> list[int]:
@@ -107,13 +114,12 @@ def _fits(widths: list[int], may_be_triangle: bool) -> bool:
 
 
 def _has_decimal_commas(lines: list[str]) -> bool:
-    """Whether another separator leaves every comma inside a number, as in `1,5;2,5`."""
-    lines = [line for line in lines if "," in line]
+    """Whether another separator leaves every comma in a number or in prose: `depth, m;1,5`."""
+    lines = [line for each in lines if "," in (line := each.replace(", ", " "))]
     # With just one such number in a line, `Pond 1,5` is more likely a label and a value.
     return any(
-        any(sum("," in cell for cell in line.split(other)) > (other == " ") for line in lines)
-        and any(other in line for line in lines)
-        and all(is_number(c) for c in _cells(lines, other) if "," in c)
+        any(other in line and len(_cells([line], other, ",")) > (other == " ") for line in lines)
+        and all(map(is_number, _cells(lines, other, ",")))
         for other in (*_MARKS[:-1], WHITESPACE)
     )
 

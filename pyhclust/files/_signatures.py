@@ -51,7 +51,7 @@ _TEXT = [
         "Convert it with: biom convert -i FILE -o table.tsv --to-tsv",
     ),
     (
-        r"#Compressed Format",
+        r"#Compressed Format|(#[^\n]*\n)*Representative_Sequence\ttotal[^\n]*\n\S+\t\d+\t\d+,\d",
         "mothur's compressed count table",
         "In mothur, count.seqs(count=FILE, compress=f) writes it in full.",
     ),

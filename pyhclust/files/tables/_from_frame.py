@@ -9,10 +9,10 @@ from pyhclust.files._grid import Column
 from pyhclust.files._sheets import Dialect
 from pyhclust.files.tables._choices import Choices, Reading, positions_of
 from pyhclust.files.tables._labels import (
+    IDENTIFIER_NAME,
     as_row_labels,
     check_identifiers,
     find_labels,
-    is_named_as_identifier,
 )
 from pyhclust.inputs._labels import Series
 from pyhclust.runtime._messages import listed, option
@@ -67,7 +67,7 @@ def _without_rows(table: pd.DataFrame, names: Any) -> pd.DataFrame:
 
 def _may_identify(name: str, cells: Series) -> bool:
     """Turning every number into text would take far longer than reading the file."""
-    if cells.dtype.kind not in "iuf" or is_named_as_identifier(name):
+    if cells.dtype.kind not in "iuf" or IDENTIFIER_NAME.fullmatch(name):
         return True
     return cells.iloc[:3].tolist() in ([0, 1, 2], [1, 2, 3])
 

@@ -15,10 +15,11 @@ from pyhclust.runtime._messages import listed, option, shown, warn, worded
 
 # What pandas, R and readr call a column of row labels once they have read it as data.
 _NAMELESS = ("", "Unnamed: 0", "...1")
-_ID_NAME = re.compile(r"(?i:(.*[ _.]|sample)?id)|.*[a-z]I[Dd]")
+_ID_NAME = re.compile(r"(?i:(.*[ _.-]|sample)?id)|.*[a-z]I[Dd]")
 # Without a point, NO is nitric oxide.
-_IDENTIFIER_NAME = re.compile(
-    rf"{_ID_NAME.pattern}|[Nn]o|(?i:no\.|index|row|rownames?|label|name|code|key|sample|site|station|subject)"
+IDENTIFIER_NAME = re.compile(
+    rf"{_ID_NAME.pattern}|[Nn]o|(?i:no\.|index|row|rownames?|label|name|code|key"
+    r"|(sample|site|station|subject)([ _.-]?(name|no|number|code))?)"
 )
 # Numbers from a database, which may repeat, and may follow a column of names.
 _ACCESSION_NAME = re.compile(r"(?i:entrez.*|(gene|tax|taxon|probe|otu)id|id_ref)")
@@ -39,7 +40,7 @@ def find_labels(columns: list[Column]) -> int | None:
     texts = [j for j, top in enumerate(tops) if is_word(top) or _PADDED.match(top + END)]
     # Further along the row, what starts with a digit is more likely a date than a name.
     if len(texts) == 1 and _holds_names(column := columns[texts[0]]):
-        is_named = tops[texts[0]][0].isalpha() or is_named_as_identifier(column.name)
+        is_named = tops[texts[0]][0].isalpha() or IDENTIFIER_NAME.fullmatch(column.name)
         return texts[0] if is_named or _PADDED.search(column.joined) else None
     return None
 
@@ -48,10 +49,6 @@ def as_row_labels(column: Column) -> Index:
     """Exactly as typed."""
     name = None if column.name in _NAMELESS else column.name
     return pd.Index(list(map(unguarded, column.cells)), dtype=str, name=name)
-
-
-def is_named_as_identifier(name: str) -> bool:
-    return bool(_IDENTIFIER_NAME.fullmatch(name))
 
 
 def check_identifiers(columns: list[Column], has_labels: bool, is_first_suspect: bool) -> None:
@@ -70,15 +67,10 @@ def check_identifiers(columns: list[Column], has_labels: bool, is_first_suspect:
             warn(f"Column {shown(column.name)} was kept as data, but {doubt}. {advice}")
 
 
-def counts_rows(column: Column) -> bool:
-    first = int(column.joined.startswith("1" + END))
-    return all(cell == str(number) for number, cell in enumerate(column.cells, first))
-
-
 def _doubt_about(column: Column, is_first: bool, has_labels: bool) -> str | None:
     name, count, top = column.name, column.joined.count(END), column.first_cells(3)
     is_whole = bool(_WHOLE.fullmatch(column.joined))
-    is_id = _ID_NAME.fullmatch(name) or (is_named_as_identifier(name) and _is_distinct(column))
+    is_id = _ID_NAME.fullmatch(name) or (IDENTIFIER_NAME.fullmatch(name) and _is_distinct(column))
     if is_id and (is_whole or (is_first and not any(map(is_word, column.cells)))):
         return _IDENTIFIES
     if not is_whole:
@@ -86,7 +78,7 @@ def _doubt_about(column: Column, is_first: bool, has_labels: bool) -> str | None
         return "has another text in every row" if is_unused and count >= _LEAST_COUNTED else None
     if _PADDED.search(column.joined):
         return _IDENTIFIES
-    if count >= _LEAST_COUNTED and top[1] in ("1", "2") and counts_rows(column):
+    if count >= _LEAST_COUNTED and top[1] in ("1", "2") and column.counts_rows:
         return "only counts the rows"
     if is_first and count >= _LEAST_DISTINCT and _is_distinct(column):
         return f"has another whole number in every row ({listed(top)}, ...), as an identifier would"

@@ -22,7 +22,7 @@ from pyhclust.files.tables._formats import (
     with_levels_evened,
 )
 from pyhclust.files.tables._from_frame import from_frame
-from pyhclust.files.tables._labels import as_row_labels, check_identifiers, counts_rows, find_labels
+from pyhclust.files.tables._labels import as_row_labels, check_identifiers, find_labels
 from pyhclust.files.tables._suspects import warn_of_suspect_columns, warn_of_suspect_rows
 from pyhclust.files.tables._values import parse_columns
 from pyhclust.runtime._arguments import as_flag
@@ -133,7 +133,8 @@ def parse_table(content: bytes, dialect: Dialect, choices: Choices) -> Reading:
     if labels is None and grid.follows_blank[1:].any():
         warn("Empty lines among the rows were skipped, and are not counted in the rows' numbers.")
     index = pd.RangeIndex(len(grid.lines)) if labels is None else as_row_labels(labels)
-    parsed = parse_columns(columns, index, separator, dialect.decimal, choices.na)
+    is_from_r = labels is not None and labels.is_quoted and not labels.name
+    parsed = parse_columns(columns, index, separator, dialect.decimal, choices.na, is_from_r)
     warn_of_suspect_rows(grid, parsed, labels, dialect.comments)
     warn_of_suspect_columns(grid.columns, columns)
     return Reading(parsed.table, None if labels is None else labels.name, known and known.name)
@@ -213,5 +214,5 @@ def _stands_first(columns: list[Column], grid: Grid, labels: Column | None) -> b
     # the name says so, or if they stand out from the measurements.
     stands_out = len(columns) > 1 and all("." in each.joined for each in columns[1:])
     return (
-        not labels.name and (stands_out or "id" in columns[0].name.lower()) and counts_rows(labels)
+        not labels.name and (stands_out or "id" in columns[0].name.lower()) and labels.counts_rows
     )

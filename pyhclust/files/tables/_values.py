@@ -36,17 +36,22 @@ def parse_columns(
     separator: str | None,
     decimal: str | None,
     missing: Collection[str],
+    is_from_r: bool,
 ) -> Parsed:
     voters = [each for each in columns if "," in each.joined and _holds_numbers(each, missing)]
-    if voters or separator == ";":  # otherwise a point can only be a decimal point
+    given = decimal
+    if decimal is None and is_from_r and separator != ",":  # R never groups thousands
+        given = "," if voters else "."
+    elif voters or separator == ";":  # otherwise a point can only be a decimal point
         voters += [each for each in columns if "." in each.joined and _holds_numbers(each, missing)]
-    mark = find_decimal_mark((chain.from_iterable(c.chunks()) for c in voters), separator, decimal)
+    mark = find_decimal_mark((chain.from_iterable(c.chunks()) for c in voters), separator, given)
+    quotes_mean_text = decimal is None and mark != separator
     numbers = np.full((len(index), len(columns)), np.nan, order="F")
     others: dict[int, Any] = {}
     slips: dict[int, Bools] = {}  # the words in each column that is mostly numbers
     for position, column in enumerate(columns):
         # Like R's read.csv, this takes a quoted "12" for a number, but not "1,2" or "1 200".
-        is_text = column.is_quoted and decimal is None and re.search("[, ']", column.joined)
+        is_text = column.is_quoted and quotes_mean_text and re.search("[, ']", column.joined)
         if not is_text and (parsed := _as_numbers(column, mark, missing)) is not None:
             numbers[:, position] = parsed
             continue

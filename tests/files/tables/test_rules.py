@@ -102,10 +102,10 @@ def test_an_empty_last_column_under_a_short_header(saved, said, quote, column):
 
 
 def test_two_separators_that_fit_need_a_choice(saved):
-    path = saved("site;depth, m\na;1,5\nb;2,5\n")
+    path = saved("site;depth,m\na;1,5\nb;2,5\n")
     with pytest.raises(ph.InputError, match="Both ';' and ','.*sep="):
         ph.read_table(path)
-    assert first_row(ph.read_table(path, sep=";")) == ("a", {"depth, m": 1.5})
+    assert first_row(ph.read_table(path, sep=";")) == ("a", {"depth,m": 1.5})
 
 
 @pytest.mark.parametrize(
@@ -128,6 +128,15 @@ def test_two_separators_that_fit_need_a_choice(saved):
         ('"gene","0","2","4"\n"a",5,1,2\n"b",1,0,3\n', "a", {"0": 5, "2": 1, "4": 2}),
         ('"u"\t"v"\n"5\\""\t1\t2\n"6\\""\t3\t4\n', '5"', {"u": 1, "v": 2}),
         ('"","u"\n"C:\\",1\n"D:\\",3\n', "C:\\", {"u": 1}),
+        ('"pot"\n"a" "5\\" pot"\n"b" "6\\" pot"\n', "a", {"pot": '5" pot'}),
+        ("u v\na\t1 2\nb\t3 4\n", "a", {"u": 1, "v": 2}),
+        ("u v\na 2 1,5\nb 3 2,5\n", "a", {"u": 2, "v": 1.5}),
+        ("site;depth, m;n\na;1,5;2,5\nb;3,5;4,5\n", "a", {"depth, m": 1.5, "n": 2.5}),
+        ('"";"u"\n"a";6,503\n"b";11,402\n', "a", {"u": 6.503}),
+        ('"site","u","v"\n"a","6,5","3,5"\n"b",7,"4,5"\n', "a", {"u": 6.5, "v": 3.5}),
+        ("group\na\tctl\nb\ttrt\nc\tctl\n", "a", {"group": "ctl"}),
+        ("n\n1,2-diol 27\n1,3-diol 13\n", "1,2-diol", {"n": 27}),
+        ('site,note\na,ok\nb,"' + "x\n" * 250 + '"\n', "a", {"note": "ok"}),
         ("site,'-Dox\n'=a,'+\nb,x\n", "=a", {"-Dox": "+"}),
     ],
 )
@@ -173,10 +182,33 @@ def test_distinct_text_gets_a_warning_only_if_there_are_no_labels(saved, said):
     assert said(ph.read_table, saved(re.sub(r"(?m)^(?=\d)", "s", content))) == ""
 
 
-@pytest.mark.parametrize("header", ["0,0.5,1,2", "101,205,150,7"])
+@pytest.mark.parametrize("header", ["TP53,0,0.5,1,2", "TP53,101,205,150,7", "Gene,100,10,1,0.1"])
 def test_a_first_row_that_is_unlike_the_others_may_be_a_header(saved, header):
     with pytest.raises(ph.InputError, match="may be data, or may name the columns"):
-        ph.read_table(saved(f"gene,{header}\na,4.5,3.5,1,2\nb,1.5,0.5,7,3\nc,2,1.5,3,1\n"))
+        ph.read_table(saved(f"{header}\na,4.5,3.5,1,2\nb,1.5,0.5,7,3\nc,2,1.5,3,1\n"))
+
+
+@pytest.mark.parametrize("sep", ["\t", ";", ","])
+def test_a_title_with_as_many_words_as_the_labels_is_a_title(saved, sep):
+    content = "Table 1\nsample name,u,v\nPond 1,1.5,2\nPond 2,3.5,4\n".replace(",", sep)
+    with pytest.warns(ph.InputWarning, match="as a title"):
+        assert first_row(ph.read_table(saved(content))) == ("Pond 1", {"u": 1.5, "v": 2})
+
+
+def test_a_short_header_above_a_row_of_missing_values_is_no_title(saved):
+    table = ph.read_table(saved('"x" "y"\n"a" NA NA\n"b" 1 52\n"c" 2 44\n'))
+    assert (table.index.tolist(), table["y"].sum()) == (["a", "b", "c"], 96)
+
+
+def test_an_empty_last_column_between_spaces(saved):
+    with pytest.warns(ph.InputWarning, match="'A' was read as the name of column 2"):
+        assert ph.read_table(saved('"A" "B"\n"g1" 3.5 \n"g2" 4.5 \n'))["A"].sum() == 8
+
+
+@pytest.mark.parametrize("name", ["sample-id", "Sample_Name", "subject"])
+def test_decimal_numbers_under_the_name_of_an_identifier(saved, name):
+    with pytest.raises(ph.InputError, match="looks like an identifier"):
+        ph.read_table(saved(f"{name}\tu\n101.1\t6.1\n101.2\t0.3\n"))
 
 
 def test_stray_quotes_lose_no_row_in_silence(saved, said):
@@ -190,6 +222,8 @@ def test_stray_quotes_lose_no_row_in_silence(saved, said):
     [
         ("Pond 1\nPond 2,1.5\nPond 3,2,4\n", ["Pond 1", "Pond 2", "Pond 3"]),
         ("gi|1,0\ngi|2,1.5,0\ngi|3,2,4,0\n", ["gi|1", "gi|2", "gi|3"]),
+        ("gi|1\ngi|2 1.5\ngi|3 2 4\n", ["gi|1", "gi|2", "gi|3"]),
+        ("p|1\tp|2\t1.5\np|1\tp|3\t2\np|2\tp|3\t4\n", ["p|1", "p|2", "p|3"]),
         ("a\nb 1,5\nc 2,0 4,0\n", ["a", "b", "c"]),
         ("a;b;1,5\na;c;2,0\nb;c;4,0\n", ["a", "b", "c"]),
         ('"","1,2","b","c"\n"1,2",0,1.5,2\n"b",1.5,0,4\n"c",2,4,0\n', ["1,2", "b", "c"]),
