@@ -1,6 +1,5 @@
 """The command that fills the cache of compiled code, by running a small job of every kind."""
 
-import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
 
@@ -10,8 +9,10 @@ import numpy as np
 import pyhclust as ph
 from pyhclust.cli._help import command
 from pyhclust.errors import InputError
+from pyhclust.runtime._messages import without_warnings
 from pyhclust.runtime._progress import Progress
 from pyhclust.runtime.jit import _disk, _kernels
+from pyhclust.runtime.jit._failures import may_compile
 
 
 @command("compile")
@@ -19,7 +20,7 @@ def compile_ahead() -> None:
     """Compile the code for large jobs now, so that they need not wait.
 
     This is optional, and takes a few minutes. It suits a container image or a cluster. The code is
-    stored in the folder that NUMBA_CACHE_DIR names, or else beside the package. It serves only
+    stored in the folder that NUMBA_CACHE_DIR names, or else in your cache folder. It serves only
     this kind of processor, and these versions of Python, NumPy, numba and pyhclust.
 
     \b
@@ -35,13 +36,18 @@ def compile_ahead() -> None:
     jobs, before = [*_metric_jobs(), *_tree_jobs()], _kernels.ALWAYS_COMPILED
     _kernels.ALWAYS_COMPILED = True
     try:
-        with Progress("Compiling", len(jobs)) as progress, warnings.catch_warnings():
-            warnings.simplefilter("ignore", ph.InputWarning)
+        with Progress("Compiling", len(jobs)) as progress, without_warnings():
             for job in jobs:
-                job()
+                if may_compile():
+                    job()
                 progress.advance()
     finally:
         _kernels.ALWAYS_COMPILED = before
+    if not may_compile():
+        raise InputError(
+            "Nothing can be compiled, because numba failed or NUMBA_DISABLE_JIT is set. pyhclust "
+            'works without it. To see what is wrong, run: python -c "import numba"'
+        )
     click.echo(f"The compiled code is in {folder}")
 
 

@@ -27,7 +27,7 @@ from pyhclust.files.distances._read_dist import parse_dist
 from pyhclust.files.tables._choices import Choices, Reading
 from pyhclust.files.tables._read_table import parse_table
 from pyhclust.inputs._labels import row_numbers
-from pyhclust.runtime._messages import counted, shown, warn
+from pyhclust.runtime._messages import counted, shown, warn, without_warnings
 
 # The parameters of any command that name a file.
 _INPUTS = (
@@ -249,7 +249,7 @@ class File:
             warnings.filterwarnings("ignore", "x looks like a distance matrix")
             return
         for diagonal in (None, True):
-            with warnings.catch_warnings(action="ignore"), suppress(InputError):
+            with without_warnings(), suppress(InputError):
                 size = parse_dist(self._content, self._dialect, diagonal, None, False).size
                 break
         if size > 2:

@@ -38,7 +38,7 @@ def heights_test(heights: Any, n: int) -> Test:
     if not 1 <= len(printed) < n:
         raise InputError(f"heights must have from 1 to {n - 1:,} values, not {len(printed):,}.")
     values, tolerances = _as_printed(printed)
-    order = np.argsort(values)
+    order = np.argsort(values, kind="stable")
 
     def test(tree: Tree) -> Fit:
         greatest = np.sort(tree._hierarchy.heights)[-len(values) :]
@@ -63,7 +63,7 @@ def tree_test(given: Any, labels: Labels, n: int) -> Test:
     values, tolerances = _as_printed(evidence.heights.tolist())
     if given.method is None:  # it may have come from Newick
         tolerances = np.maximum(tolerances, _error_of_summed_branches(evidence))
-    order = np.argsort(values)
+    order = np.argsort(values, kind="stable")
 
     def test(tree: Tree) -> Fit:
         found, heights = counterparts(evidence, tree._hierarchy), tree._hierarchy.heights

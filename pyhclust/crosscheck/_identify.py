@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import cache, partial
@@ -18,10 +17,10 @@ from pyhclust.crosscheck._recipes import Step
 from pyhclust.distances._checks import check_finite
 from pyhclust.distances._dist import Dist
 from pyhclust.distances.metrics._table_or_dist import given_dist
-from pyhclust.errors import InputError, InputWarning
+from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import DistLike, GroupsLike, TableLike
 from pyhclust.inputs._table import as_frame_or_array, as_table
-from pyhclust.runtime._messages import warn, worded
+from pyhclust.runtime._messages import warn, without_warnings, worded
 from pyhclust.runtime._progress import Progress
 from pyhclust.trees._clusters import topology
 from pyhclust.trees._linkage import TreeLike
@@ -88,8 +87,8 @@ def identify(
         raise InputError("identify needs evidence: heights, groups or a tree.")
 
     rows: list[dict[str, Any]] = []
-    with Progress("Trying recipes", len(starts)) as progress, warnings.catch_warnings():
-        warnings.simplefilter("ignore", InputWarning)  # odd recipes are tried on purpose
+    # Odd recipes are tried on purpose.
+    with Progress("Trying recipes", len(starts)) as progress, without_warnings():
         for start in starts:
             for recipe, candidate in _trees(start, given):
                 rows += _assess(recipe, candidate, tests, height_tests)

@@ -21,6 +21,7 @@ from pyhclust.divisive._plain import plain_seconds, split_plainly
 from pyhclust.runtime._arrays import Bools, Floats, Ints
 from pyhclust.runtime._progress import Progress
 from pyhclust.runtime._threads import WORK_PER_SLICE
+from pyhclust.runtime.jit._failures import or_plainly
 from pyhclust.runtime.jit._kernels import Kernel, helper
 from pyhclust.runtime.jit._primitives import prefetch
 from pyhclust.trees._from_gaps import from_banner
@@ -61,6 +62,7 @@ def splinter_group(d: Dist) -> Bools:
     return np.isin(np.arange(d.size), leaves[: gaps[0] + 1])
 
 
+@or_plainly
 def _split(d: Dist, times: int) -> tuple[Ints, Ints]:
     """The objects in their final order, and the gap between two of them that each split opened."""
     advance = _advance.compiled_instead_of(plain_seconds(d.size, times))

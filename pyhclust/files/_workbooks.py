@@ -1,6 +1,7 @@
 """The rows of an xlsx workbook, through openpyxl."""
 
 import io
+import threading
 import warnings
 import zipfile
 from collections.abc import Sequence
@@ -15,6 +16,8 @@ from pyhclust.runtime._extras import import_extra
 from pyhclust.runtime._messages import listed, option, shown
 
 _MOST_CELLS = 50_000_000
+# Two threads that overlap in `catch_warnings` leave its filter in place for good.
+_ONE_AT_A_TIME = threading.Lock()
 
 
 def workbook_rows(content: bytes, name: str | None) -> list[Row]:
@@ -23,7 +26,7 @@ def workbook_rows(content: bytes, name: str | None) -> list[Row]:
         members = zipfile.ZipFile(io.BytesIO(content)).filelist
         if sum(each.file_size for each in members) > MOST_BYTES:
             raise too_large()
-        with warnings.catch_warnings():
+        with _ONE_AT_A_TIME, warnings.catch_warnings():
             # It warns of styles and extensions that it would lose if it saved the workbook.
             warnings.filterwarnings("ignore", category=UserWarning, module="openpyxl")
             values, formulas = (

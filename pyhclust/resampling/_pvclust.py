@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from threadpoolctl import threadpool_limits
 
 from pyhclust.agglomerative._hclust import LINKAGES, hclust, match_method
 from pyhclust.distances._condensed import pairs_at
@@ -34,6 +33,7 @@ from pyhclust.runtime._batches import batch_counts, batch_size, shared_out
 from pyhclust.runtime._memory import require
 from pyhclust.runtime._messages import counted, listed, summary, warn, worded
 from pyhclust.runtime._notebook import notebook_html
+from pyhclust.runtime._processors import blas_limit
 from pyhclust.runtime._progress import warn_if_long
 from pyhclust.runtime._r_random import RRandom, RSeed, as_r_random
 from pyhclust.trees._clusters import members
@@ -322,7 +322,7 @@ def _counts(counter: EdgeCounter, sizes: list[int], nboot: int, random: RRandom)
         in_turn=in_turn,
     )
     counts = np.zeros((p - 1, len(sizes)), np.int64)
-    with threadpool_limits(1, "blas"):  # the batches keep the processors busy already
+    with blas_limit(1):  # the batches keep the processors busy already
         for batch, each in enumerate(found):
             counts[:, batch // len(range(0, nboot, most))] += each
     return counts

@@ -13,6 +13,7 @@ import numpy as np
 from pyhclust.errors import InputWarning
 
 _ON_COMMAND_LINE = ContextVar("on_command_line", default=False)
+_IS_MUTED = ContextVar("is_muted", default=False)
 
 _NOT_IN_XML = re.compile(r"[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _MOST_LISTED = 5
@@ -44,10 +45,22 @@ def counted(number: int, noun: str) -> str:
 
 def warn(message: str, category: type[Warning] = InputWarning) -> None:
     """Warn at the first line outside this package, however deep the call."""
+    if _IS_MUTED.get() and issubclass(category, InputWarning):
+        return
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__name__", "").startswith("pyhclust."):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, category, stacklevel=level)
+
+
+@contextmanager
+def without_warnings() -> Iterator[None]:
+    """For this thread alone. `warnings.catch_warnings` would change every thread's filters."""
+    token = _IS_MUTED.set(True)
+    try:
+        yield
+    finally:
+        _IS_MUTED.reset(token)
 
 
 @contextmanager

@@ -4,14 +4,19 @@ import math
 import os
 import sys
 import threading
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from functools import cache
+from typing import Any
 
 from pyhclust.errors import InputError
 from pyhclust.runtime import _cgroups
 
 _WORKER_NAME = "pyhclust-worker"
+
+_blas_lock = threading.Lock()
+_blas_limits: list[Any] = []  # one for each call under way; the first remembers what was there
 
 
 def thread_count() -> int:
@@ -33,12 +38,23 @@ def new_pool(threads: int) -> ThreadPoolExecutor:
 
 def matrix_product_threads() -> AbstractContextManager[object]:
     """Holds BLAS to the same number, since by itself it takes every processor that it can see."""
-    if thread_count() >= _usable_processors():
-        return nullcontext()
+    return nullcontext() if thread_count() >= _usable_processors() else blas_limit(thread_count())
+
+
+@contextmanager
+def blas_limit(threads: int) -> Iterator[None]:
+    """The limit is the whole process's, so only the last of overlapping calls puts it back."""
     from threadpoolctl import threadpool_limits
 
-    limits: AbstractContextManager[object] = threadpool_limits(thread_count(), "blas")
-    return limits
+    with _blas_lock:
+        _blas_limits.append(threadpool_limits(threads, "blas"))
+    try:
+        yield
+    finally:
+        with _blas_lock:
+            latest = _blas_limits.pop()
+            if not _blas_limits:
+                latest.restore_original_limits()
 
 
 def _usable_processors() -> int:

@@ -7,8 +7,9 @@ from pyhclust.distances._dist import Dist
 from pyhclust.distances._squaring import Squaring
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._threads import map_rows
+from pyhclust.runtime.jit._failures import or_plainly
 from pyhclust.runtime.jit._kernels import Kernel, helper
-from pyhclust.trees._hierarchy import Layout
+from pyhclust.trees._hierarchy import Hierarchy, Layout
 from pyhclust.trees._tree import AnyTree, hierarchy_of, tree_in
 
 
@@ -38,7 +39,12 @@ def cophenetic(tree: AnyTree) -> Dist:
     array([2., 9., 9.])
     """
     tree = tree_in(tree)
-    hierarchy = hierarchy_of(tree)
+    values = _heights_of_pairs(hierarchy_of(tree))
+    return Dist(values, tree.labels, None, Squaring(times=int(tree.squared)))
+
+
+@or_plainly
+def _heights_of_pairs(hierarchy: Hierarchy) -> Floats:
     n, layout = hierarchy.n, hierarchy.layout
     values = allocate_condensed(n)
     fill_rows = _fill_rows.compiled_instead_of(seconds_for_shared_merges(n))
@@ -51,7 +57,7 @@ def cophenetic(tree: AnyTree) -> Dist:
             fill_rows(layout, hierarchy.heights, values, np.empty(n, np.int64), first, stop)
 
     map_rows(fill, n, len(values))
-    return Dist(values, tree.labels, None, Squaring(times=int(tree.squared)))
+    return values
 
 
 def merges_with_later_objects(layout: Layout, leaf: int) -> Ints:

@@ -7,6 +7,7 @@ import numpy as np
 from pyhclust.distances._condensed import row_span
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._threads import map_rows
+from pyhclust.runtime.jit._failures import or_plainly
 from pyhclust.runtime.jit._kernels import Kernel
 from pyhclust.trees._clusters import least_at_or_below
 from pyhclust.trees._cophenetic import (
@@ -17,6 +18,7 @@ from pyhclust.trees._cophenetic import (
 from pyhclust.trees._hierarchy import Hierarchy, Layout
 
 
+@or_plainly
 def diameters(hierarchy: Hierarchy, values: Floats) -> Floats:
     n, layout = hierarchy.n, hierarchy.layout
     widen = _widen.compiled_instead_of(seconds_for_shared_merges(n))

@@ -73,7 +73,7 @@ def worth_compacting(width: int, live_count: int) -> bool:
 def compacted(slots: Slots, live_count: int) -> Slots:
     """Drop the vacant slots, within the same matrix. Their order survives, and so do ties."""
     kept = slots.live[:live_count]
-    _compact_matrix.compiled(slots.matrix, len(slots.live), kept)
+    _compact_matrix.compiled_if_possible(slots.matrix, len(slots.live), kept)
     neighbour = slots.neighbour[kept]
     return new_slots(slots.matrix[: pair_count(live_count)], slots.size[kept])._replace(
         node=slots.node[kept],

@@ -30,6 +30,7 @@ from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._progress import Progress
 from pyhclust.runtime._threads import map_rows
 from pyhclust.runtime.jit._crew import NO_PART, crew, crew_size, finish, new_counters, post, take
+from pyhclust.runtime.jit._failures import or_plainly
 from pyhclust.runtime.jit._kernels import Kernel, helper
 
 # With fewer clusters the matrix is in the cache, and a merge is too brief to share.
@@ -57,6 +58,7 @@ def merge_closest(
         map_rows(lambda first, stop: matrix[rows_span(n, first, stop)].fill(np.nan), n, len(d))
 
 
+@or_plainly
 def _merge_all(d: Dist, matrix: Floats, sizes: Floats, linkage: Linkage) -> tuple[Ints, Floats]:
     is_compiled = _merge_steps.compiled_instead_of(plain_seconds(len(sizes)))
     found = (_merge_compiled if is_compiled else _merge_plainly)(d, matrix, sizes, linkage)
@@ -82,17 +84,20 @@ def _merge_compiled(
     d: Dist, matrix: Floats, sizes: Floats, linkage: Linkage
 ) -> tuple[Ints, Floats] | None:
     n, slots = len(sizes), new_slots(matrix, sizes)
+    pairs, heights = np.empty((n - 1, 2), np.int64), np.empty(n - 1)
+
+    def merge_up_to(stop: int) -> bool:
+        job, counters = new_job(n, 1), new_counters()
+        return _merge_steps.compiled(slots, linkage, pairs, heights, 0, stop, job, counters)
+
+    if matrix.base is not None:  # it is d's own, so the compiler must fail now or never
+        merge_up_to(0)
     load_rows = partial(_load_rows.compiled, slots, linkage, d.values)
     is_small = steps_per_slice(n) >= n  # a bootstrap makes thousands of these
     if not (load_rows(0, n) if is_small else all(map_rows(load_rows, n, len(matrix)))):
         check_finite(d)
         raise overflow_error(d)
-    pairs, heights = np.empty((n - 1, 2), np.int64), np.empty(n - 1)
-    if is_small:
-        job, counters = new_job(n, 1), new_counters()
-        is_finite = _merge_steps.compiled(slots, linkage, pairs, heights, 0, n - 1, job, counters)
-    else:
-        is_finite = _merge_in_slices(slots, linkage, pairs, heights)
+    is_finite = merge_up_to(n - 1) if is_small else _merge_in_slices(slots, linkage, pairs, heights)
     return (pairs, heights) if is_finite else None
 
 

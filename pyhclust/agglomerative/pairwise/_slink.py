@@ -9,9 +9,11 @@ from pyhclust.distances._dist import Dist
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._progress import Progress
 from pyhclust.runtime._threads import WORK_PER_SLICE
+from pyhclust.runtime.jit._failures import or_plainly
 from pyhclust.runtime.jit._kernels import Kernel
 
 
+@or_plainly
 def untied_single_linkage(d: Dist) -> tuple[Ints, Floats] | None:
     """None if two heights tie, where R's choice matters; if a value is bad; or if `d` is small."""
     n, first_row = d.size, d.values[: d.size - 1]

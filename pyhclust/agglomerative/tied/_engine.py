@@ -34,6 +34,7 @@ from pyhclust.errors import InputError
 from pyhclust.runtime._arrays import Floats, Ints, without_negative_zero
 from pyhclust.runtime._progress import Progress
 from pyhclust.runtime._threads import map_rows
+from pyhclust.runtime.jit._failures import or_plainly
 from pyhclust.runtime.jit._kernels import Kernel, helper, non_negative
 from pyhclust.trees._hierarchy import Hierarchy
 
@@ -41,6 +42,7 @@ from pyhclust.trees._hierarchy import Hierarchy
 _LIVE, _MERGES, _ROUNDS = range(3)
 
 
+@or_plainly
 def merge_tied(d: Dist, linkage: TiedLinkage, precision: Precision) -> Hierarchy:
     is_compiled = _merge_rounds.compiled_instead_of(plain_seconds(d.size))
     record = (_merge_compiled if is_compiled else merge_plainly)(d, linkage, precision)

@@ -33,6 +33,7 @@ from pyhclust.runtime.extended._numbers import (
     to_doubles,
 )
 from pyhclust.runtime.extended._pairs import Pair, is_in_range, subtract
+from pyhclust.runtime.jit._failures import or_plainly
 
 _CELLS_PER_BLOCK = 2**15
 _ROWS_PER_MIRRORING = 64
@@ -52,6 +53,7 @@ class _Job(NamedTuple):
         return cls(result.reshape(shape), y is None, len(x) * result.size // (1 + (y is None)))
 
 
+@or_plainly
 def complete_correlations(x: Floats, y: Floats | None) -> Floats:
     """Within x, or between x and y. A column with a missing value has NaN for its correlations."""
     tables = [x] if y is None else [x, y]
@@ -81,6 +83,7 @@ def complete_correlations(x: Floats, y: Floats | None) -> Floats:
     return np.clip(job.result, -1, 1, out=job.result)
 
 
+@or_plainly
 def pairwise_correlations(x: Floats, y: Floats | None, is_ranked: bool) -> Floats:
     """Each pair of columns uses the rows in which both have a value."""
     job, others = _Job.of(x, y), x if y is None else y

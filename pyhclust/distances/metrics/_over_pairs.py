@@ -13,6 +13,7 @@ from pyhclust.inputs._sparse import AnyTable, SparseTable
 from pyhclust.inputs._table import Table
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._threads import map_rows
+from pyhclust.runtime.jit._failures import or_plainly
 from pyhclust.runtime.jit._kernels import Kernel
 from pyhclust.runtime.jit._primitives import Value
 
@@ -41,6 +42,7 @@ class Metric:
         self._dense = Kernel(rows_filler(step, finish, sums))
         self._sparse = Kernel(sparse_rows_filler(step, finish, sums))
 
+    @or_plainly
     def between_rows(self, table: Floats | AnyTable, parameters: Floats | float = 0.0) -> Floats:
         cells = table.values if isinstance(table, Table) else table
         n, width = cells.shape

@@ -34,7 +34,7 @@ class Cluster:
     def shortest_edges(self) -> SpanningTree:
         """The least distance across any split is on one of these. Shortest first."""
         tree = spanning_tree(self.values)
-        order = np.argsort(tree.lengths)
+        order = np.argsort(tree.lengths, kind="stable")
         return SpanningTree(tree.anchors[order], tree.added[order], tree.lengths[order])
 
     @cached_property
@@ -48,7 +48,7 @@ class Cluster:
             side[added] = not side[anchor]
         i, j = divmod((self.d * (side == side[:, np.newaxis])).argmax(), self.size)
         anchors, added = np.append(tree.anchors, i), np.append(tree.added, j)
-        order = np.argsort(-self.d[anchors, added])
+        order = np.argsort(-self.d[anchors, added], kind="stable")
         return SpanningTree(anchors[order], added[order], self.d[anchors, added][order])
 
 

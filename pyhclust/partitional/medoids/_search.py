@@ -7,6 +7,7 @@ import numpy as np
 
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._threads import WORK_PER_SLICE, map_ranges
+from pyhclust.runtime.jit._failures import or_plainly
 from pyhclust.runtime.jit._kernels import Kernel, helper
 from pyhclust.runtime.jit._primitives import Value, choose
 
@@ -74,6 +75,7 @@ def _change(to_candidate: Value, to_medoid_left: Value, before: Value) -> Value:
     return choose(to_candidate < to_medoid_left, to_candidate, to_medoid_left) - before
 
 
+@or_plainly
 def _effects(square: Floats, nearest: _Nearest, k: int) -> Floats:
     """The change in the sum if each medoid, in the rows, gives way to each candidate."""
     n, effects = len(square), np.zeros((k, len(square)))

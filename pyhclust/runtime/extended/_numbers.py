@@ -10,6 +10,7 @@ from pyhclust.runtime._arrays import Bools, Floats
 from pyhclust.runtime.extended import _pairs as pairs
 from pyhclust.runtime.extended._emulated import Emulated
 from pyhclust.runtime.extended._pairs import Pair
+from pyhclust.runtime.jit._failures import or_plainly
 from pyhclust.runtime.jit._kernels import Kernel
 
 # A `longdouble` array or an `Emulated`. Either has + - * / and indexing, and mixes with doubles.
@@ -121,6 +122,7 @@ def _add_in_hardware(sums: Extended, rows: Extended) -> Extended:
     return sums_of_products(terms, np.broadcast_to(np.longdouble(1), len(terms)))
 
 
+@or_plainly
 def _add_in_software(sums: Emulated, rows: Emulated) -> Emulated:
     width = math.prod(sums.shape)
     add_rows = _add_rows.compiled_instead_of(seconds_for(len(rows) * (_OPERATIONS_PER_ROW + width)))

@@ -7,6 +7,8 @@ It has no public way to supply another, so this relies on three private names: a
 
 import pickle
 import sys
+from contextlib import suppress
+from functools import cache
 from typing import Any
 
 import llvmlite
@@ -15,6 +17,7 @@ import numpy as np
 from numba.core import caching, compiler, serialize, types
 from numba.core.runtime import rtsys
 
+from pyhclust.runtime._progress import is_watched
 from pyhclust.runtime.jit import _disk
 from pyhclust.runtime.jit._fingerprint import digest_of
 
@@ -31,10 +34,12 @@ class Cache(caching.NullCache):  # type: ignore[misc]
         stored = _disk.load(self._file_name(argument_types, context.codegen()))
         # numba's own cache would load all that it needs to compile, which takes half a second.
         rtsys.initialize(context)
-        try:
-            return stored and compiler.CompileResult._rebuild(context, *pickle.loads(stored))
-        except Exception:  # such as a class that has moved since the kernel was stored
-            return None
+        rebuild = compiler.CompileResult._rebuild
+        with suppress(Exception):  # such as a class that has moved since the kernel was stored
+            if stored:
+                return rebuild(context, *pickle.loads(stored))
+        _before_compiling()
+        return None
 
     def save_overload(self, argument_types: Any, result: Any) -> None:
         if not result.library.has_dynamic_globals:  # addresses that hold only in this process
@@ -44,6 +49,13 @@ class Cache(caching.NullCache):  # type: ignore[misc]
     def _file_name(self, argument_types: Any, codegen: Any) -> str:
         variant = [_described(each) for each in argument_types], codegen.magic_tuple(), _VERSIONS
         return f"{self._name}-{digest_of((variant, self._recipe))}.kernel"
+
+
+@cache
+def _before_compiling() -> None:
+    if is_watched():
+        print("pyhclust: compiling for this machine, which is needed once.", file=sys.stderr)
+    _disk.remove_older_versions()
 
 
 def _described(kind: Any) -> Any:

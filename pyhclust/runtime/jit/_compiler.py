@@ -1,15 +1,12 @@
 """Compiling with numba. Imported only when a job is large enough to need it."""
 
-import sys
 from collections.abc import Callable, Collection
 from functools import cache
 from typing import Any
 
 import numba
-from numba.core import event
 from numba.extending import overload, register_jitable
 
-from pyhclust.runtime._progress import is_watched
 from pyhclust.runtime.jit._cache import Cache
 from pyhclust.runtime.jit._fingerprint import Fingerprint
 from pyhclust.runtime.jit._instructions import INSTRUCTIONS, as_intrinsic
@@ -30,6 +27,7 @@ def compile_kernel(function: _Function, name: str, helpers: Collection[_Function
     # Machine code is linked by name, so two closures of one function must not share a name.
     function.__qualname__ = name
     compiled = numba.njit(function, nogil=True, **_OPTIONS)
+    del compiled._cache  # so that it is an error if numba has renamed this
     compiled._cache = Cache(name, _recipe())
     return compiled  # type: ignore[no-any-return]
 
@@ -51,21 +49,5 @@ def _register_instruction(primitive: _Function, result: Any, emit: _Function) ->
     overload(primitive, jit_options=options, strict=False)(lambda *arguments: instruction)
 
 
-class _Notice(event.Listener):  # type: ignore[misc]
-    """Says once that the wait is for compiling. Loading from the cache is no such event."""
-
-    is_due = True
-
-    def on_start(self, started: Any) -> None:
-        is_ours = started.data["dispatcher"].py_func.__module__.startswith("pyhclust.")
-        if is_ours and self.is_due and is_watched():
-            self.is_due = False
-            print("pyhclust: compiling for this machine, which is needed once.", file=sys.stderr)
-
-    def on_end(self, ended: Any) -> None:
-        pass
-
-
-event.register("numba:compile", _Notice())
 for primitive, (result, emit) in INSTRUCTIONS.items():
     _register_instruction(primitive, result, emit)

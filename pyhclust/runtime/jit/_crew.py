@@ -13,12 +13,13 @@ begun, so a thread that is not running holds nobody up.
 import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import numpy as np
 
 from pyhclust.runtime._arrays import Ints
 from pyhclust.runtime._processors import thread_count
+from pyhclust.runtime.jit._failures import CompilerFailed
 from pyhclust.runtime.jit._kernels import helper
 from pyhclust.runtime.jit._primitives import atomic_add, atomic_read, atomic_replace, give_way
 
@@ -53,7 +54,8 @@ def crew(threads: int, assist: Callable[[Ints], None]) -> Iterator[Ints]:
         finally:
             counters[_DISMISSED] = 1
     for assistant in assistants:
-        assistant.result()
+        with suppress(CompilerFailed):  # the leader has then taken every part itself
+            assistant.result()
 
 
 @helper

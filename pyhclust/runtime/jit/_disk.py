@@ -1,4 +1,4 @@
-"""Keeping compiled kernels on disk. Whatever goes wrong here costs only a compilation.
+"""Keeping compiled kernels, and tallies of plain work, on disk. A failure here costs only speed.
 
 Each file stands alone, is written whole or not at all, and begins with a checksum of the rest. So
 processes can share a folder, and damaged machine code is never run.
@@ -6,72 +6,81 @@ processes can share a folder, and damaged machine code is never run.
 
 import hashlib
 import os
+import re
 import secrets
 import tempfile
-from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
+from pyhclust import __version__
+
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
+# The first releases put no version in a file's name.
+_FILE = re.compile(r"[^@]*(?:@(.*))?\.(?:kernel|tally)")
 
 
 def load(name: str) -> bytes | None:
-    for folder in _folders():
-        with suppress(OSError):
-            stored = (folder / name).read_bytes()
-            if stored[:_CHECKSUM_BYTES] == _checksum(name, stored[_CHECKSUM_BYTES:]):
-                return stored[_CHECKSUM_BYTES:]
+    with suppress(OSError):
+        stored = _path(name).read_bytes()
+        if stored[:_CHECKSUM_BYTES] == _checksum(name, stored[_CHECKSUM_BYTES:]):
+            return stored[_CHECKSUM_BYTES:]
     return None
 
 
-def has_any(prefix: str) -> bool:
-    """Whether some file's name starts so. It may yet prove to be for another machine."""
-    for folder in _folders():
-        with suppress(OSError):
-            if any(folder.glob(f"{prefix}-*")):
-                return True
+def has_any(pattern: str) -> bool:
+    """Whether some file's name matches. It may yet prove to be for another machine."""
+    with suppress(OSError):
+        return any(_folder().glob(_path(pattern).name))
     return False
 
 
 def save(name: str, content: bytes) -> None:
-    """Into the first folder that will take it, if any will."""
-    for folder in _folders():
-        draft = folder / f"{secrets.token_hex(8)}.part"
+    with suppress(OSError):
+        _folder().mkdir(parents=True, exist_ok=True)
+        draft = _folder() / f"{secrets.token_hex(8)}.part"
         try:
-            folder.mkdir(parents=True, exist_ok=True)
             draft.write_bytes(_checksum(name, content) + content)
-            draft.replace(folder / name)
-            return
-        except OSError:
-            continue
+            draft.replace(_path(name))
         finally:
-            with suppress(OSError):
-                draft.unlink()
+            draft.unlink(missing_ok=True)
+
+
+def remove_older_versions() -> None:
+    """Also from inside the package, where the first releases kept them."""
+    with suppress(OSError):
+        for path in [*Path(__file__).parent.glob("__pycache__/*"), *_folder().glob("*")]:
+            found = _FILE.fullmatch(path.name)
+            if found and _as_numbers(found[1] or "") < _as_numbers(__version__):
+                with suppress(OSError):
+                    path.unlink()
 
 
 def writable_folder() -> Path | None:
-    """The one that `save` will use."""
-    for folder in _folders():
-        with suppress(OSError):
-            folder.mkdir(parents=True, exist_ok=True)
-            with tempfile.TemporaryFile(dir=folder):
-                return folder
+    with suppress(OSError):
+        _folder().mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryFile(dir=_folder()):
+            return _folder()
     return None
 
 
-def _folders() -> Iterator[Path]:
-    """The one that the user has named, or else beside the package and then in the user's cache."""
+def _path(name: str) -> Path:
+    stem, dot, kind = name.partition(".")
+    return _folder() / f"{stem}@{__version__}{dot}{kind}"
+
+
+def _folder() -> Path:
     if chosen := os.environ.get("NUMBA_CACHE_DIR"):
-        yield Path(chosen, "pyhclust")
-        return
-    yield Path(__file__).with_name("__pycache__")
+        return Path(chosen, "pyhclust")
     import platformdirs
 
     try:
-        in_home = platformdirs.user_cache_path("pyhclust", appauthor=False)
-    except (RuntimeError, KeyError):  # some containers and batch jobs have no home
-        return
-    yield in_home
+        return platformdirs.user_cache_path("pyhclust", appauthor=False)
+    except (RuntimeError, KeyError) as error:  # some containers and batch jobs have no home
+        raise FileNotFoundError from error
+
+
+def _as_numbers(version: str) -> list[int]:
+    return list(map(int, re.findall("[0-9]+", version)))
 
 
 def _checksum(name: str, content: bytes) -> bytes:

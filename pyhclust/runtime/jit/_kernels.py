@@ -10,19 +10,24 @@ present job's included, add up to what it would cost to get the kernel. A single
 compiles at once, a bootstrap does so after a while, and neither waits much more than twice as long
 as it would have with hindsight. All times are estimates for a typical laptop, and not measurements,
 so that the same script always takes the same course.
+
+A script that is run again and again is such a bootstrap too. So where a job is large enough to have
+loaded its kernel from disk, the plain work is tallied there, and counts in later processes.
 """
 
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, Generic, ParamSpec, TypeVar
 
 import numpy as np
 
 from pyhclust.runtime.jit import _disk
+from pyhclust.runtime.jit._failures import Guarded, may_compile
 from pyhclust.runtime.jit._fingerprint import Fingerprint
+from pyhclust.runtime.jit._tally import Tally
 
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
@@ -33,6 +38,8 @@ _SECONDS_TO_LOAD = 0.02
 # The time to compile grows with the bytecode of a kernel and its helpers.
 _SECONDS_TO_COMPILE, _SECONDS_PER_BYTE = 0.7, 0.0006
 _SECONDS_PER_INTERPRETED_PASS = 2e-6
+# A script that has run this often will run again, so it compiles next time at the latest.
+_MOST_PLAIN_RUNS = 3
 
 # `pyhclust compile` and the tests set this to True or False, to run everything in one form.
 ALWAYS_COMPILED: bool | None = None
@@ -51,43 +58,60 @@ class Kernel(Generic[_Arguments, _Result]):
         self._plain_seconds = 0.0
 
     def compiled_instead_of(self, plain_seconds: float) -> Callable[_Arguments, _Result] | None:
-        """The compiled kernel, or None if a plain form that takes so long will finish sooner."""
+        """The compiled kernel, or None if a plain form that takes so long will finish sooner.
+
+        The caller must be marked `or_plainly`.
+        """
         return self.compiled if self._pays(plain_seconds) else None
 
     def for_work(self, passes: int) -> Callable[_Arguments, _Result]:
         """For a kernel that is its own plain form, and so many passes of its inner loop."""
-        return self.compiled_instead_of(passes * _SECONDS_PER_INTERPRETED_PASS) or self._interpreted
+        pays = self._pays(passes * _SECONDS_PER_INTERPRETED_PASS)
+        return self.compiled_if_possible if pays else self._interpreted
 
     @cached_property
-    def compiled(self) -> Callable[_Arguments, _Result]:
+    def compiled(self) -> Guarded[_Arguments, _Result]:
+        return Guarded(cache(self._compile))
+
+    @cached_property
+    def compiled_if_possible(self) -> Callable[_Arguments, _Result]:
+        return Guarded(self.compiled.get, otherwise=self._interpreted)
+
+    def _compile(self) -> Callable[_Arguments, _Result]:
         from pyhclust.runtime.jit._compiler import compile_kernel
 
         helpers = [each for each in self._fingerprint.functions if each in HELPERS]
         return compile_kernel(self._function, self._name, helpers)
 
     def _pays(self, plain_seconds: float) -> bool:
-        if ALWAYS_COMPILED is not None:
-            return ALWAYS_COMPILED
-        if "compiled" in vars(self):
-            return True
+        if ALWAYS_COMPILED is not None or "compiled" in vars(self):
+            return ALWAYS_COMPILED is not False and may_compile()
         self._plain_seconds += plain_seconds
         Kernel._plain_seconds_of_all += plain_seconds
         to_come = plain_seconds * _repeats.get()
         own, of_all = self._plain_seconds + to_come, Kernel._plain_seconds_of_all + to_come
         # numba starts once for all kernels, so the work of them all counts toward that.
         to_start = 0 if "pyhclust.runtime.jit._compiler" in sys.modules else _SECONDS_TO_START_NUMBA
-        return (
-            own > to_start / 2 + _SECONDS_TO_LOAD
-            and own > self._seconds_to_get
-            and of_all > to_start + self._seconds_to_get
-        )
+        if own <= to_start / 2 + _SECONDS_TO_LOAD or of_all <= to_start + _SECONDS_TO_LOAD:
+            return False
+        if not may_compile():
+            return False
+        to_get = self._seconds_to_get - self._tally.earlier
+        if own > to_get and of_all > to_start + to_get:
+            return True
+        self._tally.save(max(self._plain_seconds, self._seconds_to_get / _MOST_PLAIN_RUNS))
+        return False
 
     @cached_property
     def _seconds_to_get(self) -> float:
-        if _disk.has_any(self._name):
+        if _disk.has_any(f"{self._name}-*.kernel"):
             return _SECONDS_TO_LOAD
         size = sum(len(each.__code__.co_code) for each in self._fingerprint.functions)
         return _SECONDS_TO_COMPILE + _SECONDS_PER_BYTE * size
+
+    @cached_property
+    def _tally(self) -> Tally:
+        return Tally(self._name)
 
     @cached_property
     def _fingerprint(self) -> Fingerprint:

@@ -7,13 +7,12 @@ from threading import Lock
 from typing import Any
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from pyhclust.agglomerative.vectors.products._clusters import SHORTLISTED, Clusters, Shortlists
 from pyhclust.agglomerative.vectors.products._scan import scan_tile, start_searches
 from pyhclust.agglomerative.vectors.products._screen import Screen, Singles, as_seekers
 from pyhclust.runtime._arrays import Ints
-from pyhclust.runtime._processors import new_pool, thread_count
+from pyhclust.runtime._processors import blas_limit, new_pool, thread_count
 from pyhclust.runtime._progress import Progress
 from pyhclust.runtime._threads import result_of
 
@@ -116,7 +115,7 @@ class Searcher:
 def searching(screen: Screen, clusters: Clusters, lists: Shortlists) -> Iterator[Searcher]:
     pool = new_pool(thread_count())
     try:
-        with threadpool_limits(1, "blas"):  # our own threads keep the processors busy already
+        with blas_limit(1):  # our own threads keep the processors busy already
             yield Searcher(screen, clusters, lists, pool)
     finally:
         pool.shutdown(cancel_futures=True)
