@@ -22,7 +22,7 @@ if __name__ == "__main__":
     try:
         ph.plot(tree)
     except ImportError as error:
-        assert 'pip install matplotlib' in str(error)  # noqa: PT017
+        assert "pip install matplotlib" in str(error)  # noqa: PT017
     else:
         raise AssertionError("matplotlib should not be here")
     print("The installed package works.")

@@ -31,15 +31,20 @@ def as_partitions(groups: Any, labels: Labels, n: int) -> pd.DataFrame | None:
 
 def refuse_groups_second(groups: Any, d: Any, function: str) -> None:
     """scikit-learn takes the table first, and vegan the distances."""
-    rows = getattr(groups, "shape", ())
-    values = (len(d),) if isinstance(d, list) else getattr(d, "shape", ())
+    first, second = (_shape_of(each) for each in (groups, d))
     # Only three objects have as many distances as there are objects.
-    has_a_value_each = len(rows) == 2 and not isinstance(d, Pairwise) and values == rows[:1] != (3,)
+    has_a_value_each = len(first) == 2 and second in (first[:1], (first[0], 1)) and second != (3,)
     if isinstance(groups, Pairwise) or isinstance(d, Partition) or has_a_value_each:
         raise InputError(
             f"Give the groups first, and the distances second: {function}(groups, d). For a table "
             "x, the distances are dist(x)."
         )
+
+
+def _shape_of(given: Any) -> tuple[int, ...]:
+    if isinstance(given, list) and given:
+        return len(given), *np.shape(given[0])
+    return () if isinstance(given, Pairwise) else getattr(given, "shape", ())
 
 
 def group_codes(groups: Any, labels: Labels, n: int) -> Ints:

@@ -1,5 +1,6 @@
 """Reading rpy2's objects into the neutral form of R's values."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -20,10 +21,22 @@ def is_r_dist(given: Any) -> bool:
     return is_from_rpy2(given) and "dist" in getattr(given, "rclass", ())
 
 
+def import_rpy2() -> Any:
+    try:
+        return import_extra("rpy2.robjects", "r")
+    except Exception as error:  # its type depends on how rpy2 was built
+        if not re.search(r"symbol\W+R_\w+", str(error)):
+            raise
+        raise ImportError(
+            "This rpy2 needs a newer R than the one that is installed, as rpy2 3.6 needs R 4.5. "
+            'Upgrade R, or run: pip install "rpy2==3.5.17"'
+        ) from error
+
+
 @contextmanager
 def rpy2_interface() -> Iterator[Any]:
     """rpy2's low level, with the caller's converters held off: they would drop R's attributes."""
-    robjects = import_extra("rpy2.robjects", "r")
+    robjects = import_rpy2()
     with robjects.default_converter.context():
         yield robjects.rinterface
 

@@ -7,8 +7,7 @@ import numpy as np
 from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError
 from pyhclust.inputs._r_values import RValue
-from pyhclust.inputs._rpy2_values import is_from_rpy2, read_rpy2, rpy2_interface
-from pyhclust.runtime._extras import import_extra
+from pyhclust.inputs._rpy2_values import import_rpy2, is_from_rpy2, read_rpy2, rpy2_interface
 from pyhclust.trees._r_objects import from_r_object, to_r_object
 from pyhclust.trees._tree import AnyTree, Tree
 
@@ -35,7 +34,7 @@ def to_r(obj: Dist | AnyTree) -> Any:
     """
     value = to_r_object(obj)
     with rpy2_interface() as r:
-        return import_extra("rpy2.robjects", "r").default_converter.rpy2py(_built(value, r))
+        return import_rpy2().default_converter.rpy2py(_built(value, r))
 
 
 def from_r(obj: Any) -> Dist | Tree:
@@ -56,7 +55,7 @@ def from_r(obj: Any) -> Dist | Tree:
     to_r : The other way round.
     read_tree : Read a tree that R has saved, with no rpy2.
     """
-    import_extra("rpy2.robjects", "r")
+    import_rpy2()
     if not is_from_rpy2(obj):
         raise InputError(
             f"Expected an R object, but got Python's {type(obj).__name__}. If a converter such as "

@@ -15,7 +15,7 @@ from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError
 from pyhclust.inputs._groups import as_groups
 from pyhclust.inputs._kinds import GroupsLike, Partition, TableLike
-from pyhclust.inputs._labels import Series, as_index
+from pyhclust.inputs._labels import Series, as_index, is_default
 from pyhclust.inputs._other_libraries import as_pandas
 from pyhclust.inputs._table import Table, as_array, as_table
 from pyhclust.inputs._value_checks import check_observations, complete_values
@@ -255,8 +255,10 @@ def _is_partition(centers: Any, table: Table) -> bool:
         return True
     (n, width), given = table.shape, as_pandas(centers)
     if isinstance(given, pd.DataFrame):  # a column of groups, perhaps beside one of labels
-        has_other_columns = not given.columns.isin(as_index(table.columns, width)).all()
-        return len(given) >= n > 1 and given.shape[1] <= 2 and has_other_columns
+        may_be_centres = given.shape[1] == width and (
+            given.columns.isin(as_index(table.columns, width)).all() or is_default(given.columns)
+        )
+        return len(given) >= n > 1 and given.shape[1] <= 2 and not may_be_centres
     vector = as_array(given, "centers")
     return vector.ndim == 1 and len(vector) >= n > 1 and (width > 1 or len(set(vector)) < n)
 

@@ -14,7 +14,7 @@ from pyhclust.distances._condensed import square_of
 from pyhclust.distances.metrics._table_or_dist import dist_for_agnes_or_diana, standardisation
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import DistLike, Partition, TableLike
-from pyhclust.inputs._labels import Index, Series, as_index
+from pyhclust.inputs._labels import Index, Series, as_index, is_default
 from pyhclust.inputs._table import as_table
 from pyhclust.partitional._new_rows import Measure, nearest, new_rows
 from pyhclust.partitional.medoids._description import Silinfo, clusters_around, described
@@ -92,6 +92,13 @@ class Pam(Partition):
             raise InputError("This result was saved without its metric. Run pam again to predict.")
         table, order = new_rows(x, self.medoids.columns), np.argsort(self.id_med)
         return nearest(table, self.medoids.to_numpy()[order], order + 1, self._measure)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """In a pickle without `_measure`, medoids that are row numbers do not say so."""
+        vars(self).update(state)
+        is_old = "_measure" not in state and is_default(self.clustering.index)
+        if is_old and np.array_equal(self.medoids, self.id_med):
+            vars(self)["medoids"] = pd.Index(self.id_med, name=_ROW_NUMBERS)
 
     def __repr__(self) -> str:
         facts = {
@@ -187,8 +194,7 @@ def pam(
     n, labels = d.size, as_index(d.labels, d.size)
     k = as_whole_number(k, f"With {n:,} objects, k", 1, n - 1)
     check_summable(d)
-    is_numbered = d.labels is None and not is_from_table
-    start = None if medoids is None else _as_positions(medoids, labels, k, is_numbered)
+    start = None if medoids is None else _as_positions(medoids, labels, k)
     runs = None if nstart is None else as_whole_number(nstart, "nstart", 1)
     square = square_of(d.values)
     if start is not None:
@@ -207,7 +213,7 @@ def pam(
         chosen = pd.DataFrame(
             table.values[clusters.medoids], labels[clusters.medoids], table.columns
         )
-    elif is_numbered:
+    elif d.labels is None:
         chosen = pd.Index(clusters.medoids + 1, name=_ROW_NUMBERS)
     return Pam(
         pd.Series(clusters.of_objects + 1, labels, name="group"),
@@ -236,12 +242,13 @@ def _best_of_random_starts(
         return min((run() for _ in range(runs)), key=lambda each: each.at_end / len(square))
 
 
-def _as_positions(medoids: Any, labels: Index, k: int, is_numbered: bool) -> Ints:
+def _as_positions(medoids: Any, labels: Index, k: int) -> Ints:
     """The medoids of a `Dist` without labels are row numbers, and their Index says so."""
     if isinstance(medoids, str) and medoids == "random":
         raise InputError("For random starting medoids, give nstart and leave medoids out.")
+    medoids = medoids.medoids if isinstance(medoids, Pam) else medoids
     are_labels = isinstance(medoids, pd.DataFrame) or (
-        isinstance(medoids, pd.Index) and not (is_numbered or medoids.name == _ROW_NUMBERS)
+        isinstance(medoids, pd.Index) and medoids.name != _ROW_NUMBERS
     )
 
     def position(medoid: Any) -> int:

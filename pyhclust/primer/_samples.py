@@ -65,4 +65,5 @@ def as_samples(x_or_d: Any, method: str) -> Samples:
 def dissimilarities(table: Floats, method: str) -> Floats:
     """Two empty samples, for which some metrics have no value, count as identical."""
     metric = (_vegdist_formulas.METRICS | _dist_formulas.METRICS_FOR_FINITE_DATA)[method]
-    return np.nan_to_num(metric.between_rows(table), copy=False)
+    values: Floats = np.nan_to_num(metric.between_rows(table), copy=False)
+    return values

@@ -12,7 +12,8 @@ from pyhclust.distances._condensed import square_of
 from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError
 from pyhclust.inputs._groups import as_groups
-from pyhclust.inputs._labels import Labels
+from pyhclust.inputs._kinds import Partition
+from pyhclust.inputs._labels import Labels, is_default
 from pyhclust.partitional._kmeans import kmeans
 from pyhclust.partitional._pam import from_build, pam
 from pyhclust.partitional.means._best_run import best_from, seconds_for_a_run
@@ -127,5 +128,8 @@ def _from_function(function: Callable[[Any, int], Any], given: pd.DataFrame | Di
         return np.zeros(n, np.int64)
     if isinstance(found, Mapping) and pd.api.types.is_list_like(found.get("cluster")):
         found = found["cluster"]
+    found = found.groups if isinstance(found, Partition) else found
+    if isinstance(found, pd.Series) and is_default(found.index):  # as of the array behind `given`
+        found = found.array
     # R adds the groups up in the order of their names, which decides the last bit.
     return pd.factorize(as_groups(found, labels, n), sort=True)[0].astype(np.int64)

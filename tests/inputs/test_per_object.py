@@ -189,6 +189,46 @@ def test_two_columns_of_labels_decide_nothing():
     ph.plot(objects(LABELS).tree, annotations=sheet.to_dict("list"))
 
 
+def test_an_array_is_never_searched_for_labels():
+    weights, tree = np.column_stack([range(6, 0, -1), NUMBERS]), objects(range(1, 7)).tree
+    for given in (weights, weights.tolist(), dict(enumerate(weights.T))):
+        assert ph.reorder(tree, given) == ph.reorder(tree, weights.mean(axis=1))
+
+
+@pytest.mark.parametrize("mend", [lambda s: s.sort_values("group"), lambda s: s.replace(2, 99)])
+def test_row_numbers_beside_a_column_of_sample_numbers_are_warned_of(mend):
+    sheet = mend(pd.DataFrame({"sample": range(7, 0, -1), "group": list("zcbbbaa")}))
+    with pytest.warns(ph.InputWarning, match="by its index, though its column 'sample'"):
+        ph.plot(objects(range(1, 7)).tree, annotations=sheet)
+
+
+def test_sample_numbers_that_a_blank_cell_made_floats():
+    sheet = pd.DataFrame({"sample": [np.nan, *range(6, 0, -1)], "group": [9, *GROUPS[::-1]]})
+    assert groups_for(list("123456"), sheet) == GROUPS
+
+
+@pytest.mark.parametrize(
+    "groups",
+    [
+        ph.pam(CELLS, 3),
+        dict(zip(TEXTS, GROUPS, strict=True)),
+        pd.DataFrame({"sample": LABELS, "group": GROUPS}).iloc[SHUFFLE],
+    ],
+    ids=["result", "dict", "sorted sheet"],
+)
+def test_the_advice_works(groups):
+    with pytest.raises((ph.InputError, ph.InputWarning)) as caught:
+        groups_for(LABELS, groups)
+    advised = re.search(r"pass (\S+\))\.", str(caught.value))[1]
+    assert groups_for(LABELS, eval(advised)) == GROUPS
+
+
+def test_a_functions_result_for_the_bare_array_goes_by_position():
+    x = objects(SHUFFLE).x
+    by_array = ph.choose_k(x, lambda table, k: ph.pam(table.to_numpy(), k), 3)
+    assert by_array.equals(ph.choose_k(x, "pam", 3))
+
+
 def test_a_dict_may_hold_results_and_series_beside_lists():
     given = {"pam": (found := results()[1]), "own": GROUPS, "n": pd.Series(GROUPS, LABELS)[::-1]}
     table = pd.DataFrame({"pam": found.groups[LABELS], "own": GROUPS, "n": GROUPS})

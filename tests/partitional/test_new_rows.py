@@ -2,6 +2,7 @@
 
 import pickle
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -73,6 +74,17 @@ def test_the_medoids_of_a_result_are_the_same_objects(x, of_distances):
             assert_equal(
                 ph.pam(same_objects, 3, medoids=medoids, do_swap=False).id_med, found.id_med
             )
+
+
+@pytest.mark.skipif(pd.__version__ < "3", reason="the sample is a pickle of pandas 3")
+def test_medoids_from_a_default_index_or_an_old_pickle_do_not_move():
+    found = ph.pam(ph.dist(X.reset_index(drop=True)), 3)
+    again = ph.pam(ph.dist(X.to_numpy()), 3, medoids=found.medoids, do_swap=False)
+    assert_equal(again.id_med, found.id_med)
+    path = Path(__file__).parents[1] / "released/pickles/b711b19/pam_of_dist.pickle"
+    old = pickle.loads(path.read_bytes())
+    again = ph.pam(ph.dist(range(12)), 3, medoids=old.medoids, do_swap=False)
+    assert sorted(again.id_med) == sorted(old.id_med)
 
 
 def test_an_index_holds_labels_and_a_list_row_numbers():
