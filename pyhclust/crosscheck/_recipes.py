@@ -93,7 +93,7 @@ def _metric_steps(x: pd.DataFrame, is_raw: bool) -> Iterator[Step]:
     for name in ("bray", "jaccard") * is_abundance:
         yield step(name, f'ph.vegdist({{0}}, "{name}")', f'vegan::vegdist({{0}}, "{name}")')
     for name in ("pearson", "spearman") * (x.shape[1] > 2):
-        python = f'ph.as_dist(1 - ph.cor({{0}}.T, "{name}"))'
+        python = f'ph.dist({{0}}, "{name}")'
         yield step(name, python, f'as.dist(1 - cor(t({{0}}), method = "{name}"))')
     if is_raw:
         yield step("gower", 'ph.daisy({0}, "gower")', 'cluster::daisy({0}, "gower")')

@@ -15,6 +15,7 @@ from pyhclust.errors import InputError
 from pyhclust.inputs._labels import Labels, as_index, positions_in
 from pyhclust.runtime._arguments import match_choice
 from pyhclust.runtime._arrays import Floats
+from pyhclust.runtime.jit._failures import or_plainly
 
 BY_CORRELATION = ("correlation", "abscor")
 _OF_PVCLUST = (*BY_CORRELATION, "uncentered")
@@ -51,12 +52,13 @@ class ColumnDistance(NamedTuple):
         values: Floats = square[np.triu_indices(len(square), 1)]
         return 1 - (np.abs(values) if self.method == "abscor" else values)
 
+    @or_plainly
     def _correlations(self, x: Floats) -> Floats:
         if len(x) < 2:
             return np.full((x.shape[1],) * 2, np.nan)
         if self.use == "pairwise.complete.obs":
-            return pairwise_correlations(x, None, is_ranked=False)
-        return complete_correlations(x, None)
+            return pairwise_correlations(x, None, is_ranked=False).as_matrix()
+        return complete_correlations(x, None).as_matrix()
 
     def _by_function(self, function: Callable[[pd.DataFrame], Any], x: Floats) -> Floats:
         d = as_dist(function(pd.DataFrame(x, columns=self.columns, copy=True)))

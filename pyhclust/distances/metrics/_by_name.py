@@ -2,20 +2,13 @@
 
 from typing import Any
 
-import pandas as pd
-
-from pyhclust.distances._as_dist import as_dist
 from pyhclust.distances._dist import Dist
-from pyhclust.distances._without_matrix import advice_before_the_method_is_known
 from pyhclust.distances.metrics import _dist_formulas, _vegdist_formulas
 from pyhclust.distances.metrics._cor import METHODS as CORRELATIONS
-from pyhclust.distances.metrics._cor import cor
 from pyhclust.distances.metrics._daisy import daisy
 from pyhclust.distances.metrics._dist import dist
 from pyhclust.distances.metrics._vegdist import vegdist
-from pyhclust.inputs._table import as_table
 from pyhclust.runtime._arguments import match_choice
-from pyhclust.runtime._memory import advising
 
 # Where `dist` and `vegdist` share a name, it is that of `dist`.
 OF_VEGDIST = tuple(name for name in _vegdist_formulas.METRICS if name not in _dist_formulas.METRICS)
@@ -35,11 +28,6 @@ def measure(x: Any, metric: str, **options: Any) -> Dist:
         return daisy(x, metric, **options)
     if metric in OF_VEGDIST:
         return vegdist(x, metric, **options)
-    if metric in CORRELATIONS:
-        table = as_table(x)
-        rows = pd.DataFrame(table.values.T, index=table.columns, columns=table.labels)
-        with advising(lambda: advice_before_the_method_is_known(metric)):
-            return Dist(as_dist(1 - cor(rows, metric, **options)).values, table.labels, metric)
     return dist(x, metric, **options)
 
 

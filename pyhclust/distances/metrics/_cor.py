@@ -12,6 +12,7 @@ import pandas as pd
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._subset import among
 from pyhclust.distances._without_matrix import advice_before_the_method_is_known
+from pyhclust.distances.metrics._correlation_blocks import Blocks
 from pyhclust.distances.metrics._correlations import (
     complete_correlations,
     pairwise_correlations,
@@ -29,6 +30,7 @@ from pyhclust.runtime._arguments import match_choice
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._memory import advising
 from pyhclust.runtime._messages import listed, warn
+from pyhclust.runtime.jit._failures import or_plainly
 
 METHODS = ("pearson", "spearman", "kendall")
 USES = ("everything", "all.obs", "complete.obs", "na.or.complete", "pairwise.complete.obs")
@@ -65,8 +67,7 @@ def cor(
 ) -> pd.DataFrame | Floats | float:
     """The correlations between the columns of a table, or of two, as R's ``cor`` computes them.
 
-    ``as_dist(1 - cor(x.T))`` is the correlation distance between rows, and ``cor(d,
-    cophenetic(tree))`` is a tree's cophenetic correlation.
+    ``cor(d, cophenetic(tree))`` is a tree's cophenetic correlation.
 
     Parameters
     ----------
@@ -92,7 +93,7 @@ def cor(
 
     See Also
     --------
-    as_dist : Turn ``1 - cor(x)`` into distances.
+    dist : With "pearson", the distances ``1 - cor(x.T)`` between rows, in far less memory.
 
     Examples
     --------
@@ -107,14 +108,14 @@ def cor(
     if isinstance(x, Dist) and y is None:
         raise InputError("cor of a Dist needs another, as in cor(d, cophenetic(tree)).")
     tables = {"x": as_table(x)} if y is None else _matched(x, y)
-    values = _usable_rows(tables, method, use)
+    values = _usable_values(tables, method, use)
 
     def advice() -> str:
         is_possible = y is None and not np.isnan(tables["x"].values).any()
         return advice_before_the_method_is_known(method, "x.T") if is_possible else ""
 
     with np.errstate(all="ignore"), advising(advice):
-        result = _correlations(values[0], None if y is None else values[1], method, use)
+        result = _computed(Blocks.as_matrix, values, method, use)
 
     if y is not None and _is_vector(x) and _is_vector(y):
         return float(result[0, 0])
@@ -126,23 +127,41 @@ def cor(
     )
 
 
-def _usable_rows(tables: dict[str, Table], method: str, use: str) -> list[Floats]:
-    gaps = {name: np.isnan(table.values) for name, table in tables.items()}
-    is_complete = ~np.any([each.any(axis=1) for each in gaps.values()], axis=0)
-    if use == "na.or.complete" and is_complete.sum() < 2:
-        return [np.full((2, table.shape[1]), np.nan) for table in tables.values()]
-    used = is_complete if use in ("complete.obs", "na.or.complete") else slice(None)
-    for name, table in tables.items():
-        if use == "all.obs" and (cell := table.first_cell(gaps[name])):
+def correlation_distances(table: Table, method: str, use: str) -> Floats:
+    """R's `as.dist(1 - cor(t(x)))`, with no square matrix."""
+    values = _usable_values({"x": table}, method, use, of_rows=True)
+    with np.errstate(all="ignore"):
+        return _computed(Blocks.as_distances, values, method, use)
+
+
+def _usable_values(
+    tables: dict[str, Table], method: str, use: str, of_rows: bool = False
+) -> list[Floats]:
+    """With a column for each thing to correlate."""
+    values = [table.values.T if of_rows else table.values for table in tables.values()]
+    if use in ("complete.obs", "na.or.complete"):
+        is_complete = ~np.any([np.isnan(each).any(axis=1) for each in values], axis=0)
+        values = [each[is_complete] for each in values]
+    if use == "na.or.complete" and len(values[0]) < 2:
+        return [np.full((2, each.shape[1]), np.nan) for each in values]
+    for (name, table), used in zip(tables.items(), values, strict=True):
+        if use == "all.obs" and (cell := table.first_cell(np.isnan(table.values))):
             raise InputError(
                 f"The value of {name} in {cell} is missing, which 'all.obs' does not allow. "
-                "'complete.obs' drops such rows."
+                "'pairwise.complete.obs' skips such values."
             )
-        _check(table, table.values[used], name, method, use)
-    return [table.values[used] for table in tables.values()]
+        _check(table, used, name, method, use, of_rows)
+    return values
 
 
-def _correlations(x: Floats, y: Floats | None, method: str, use: str) -> Floats:
+@or_plainly
+def _computed(
+    gather: Callable[[Blocks], Floats], values: list[Floats], method: str, use: str
+) -> Floats:
+    return gather(_correlations(values[0], values[1] if values[1:] else None, method, use))
+
+
+def _correlations(x: Floats, y: Floats | None, method: str, use: str) -> Blocks:
     is_pairwise = use == "pairwise.complete.obs"
     if method == "kendall":
         return kendall_correlations(x, y, is_pairwise)
@@ -184,23 +203,26 @@ def _must_match(first: Labels, second: Labels) -> bool:
     return not isinstance(first, pd.RangeIndex) or bool(first.isin(second.to_flat_index()).all())
 
 
-def _check(table: Table, used: Floats, name: str, method: str, use: str) -> None:
+def _check(table: Table, used: Floats, name: str, method: str, use: str, of_rows: bool) -> None:
+    noun, others = ("Row", "columns") if of_rows else ("Column", "rows")
     if len(used) < 2 or used.size == 0:
-        rows = "complete rows" if use == "complete.obs" else "rows"
-        raise InputError(f"cor needs a column and two {rows}, and {name} has {used.shape}.")
+        raise InputError(
+            f"A correlation needs a {noun.lower()} and two {'complete ' * (use == 'complete.obs')}"
+            f"{others}, and {name} has {used.T.shape if of_rows else used.shape}."
+        )
     least, greatest = np.fmin.reduce(used), np.fmax.reduce(used)
-    columns = as_index(table.columns, used.shape[1])
+    names = as_index(table.labels if of_rows else table.columns, used.shape[1])
     if method == "pearson":
         refuse_infinite(table)
-        warn_if_unsquarable(used, name)
+        warn_if_unsquarable(np.append(least, greatest), name)
         is_tiny = (least < greatest) & (np.maximum(-least, greatest) < 1 / SQUARABLE)
         if is_tiny.any() and not is_tiny.all():
             warn(
-                f"Column {listed(columns[is_tiny])} is too small to square, so as in R its "
+                f"{noun} {listed(names[is_tiny])} is too small to square, so as in R its "
                 "correlations may be NaN. Multiply it by a constant."
             )
     if (is_constant := least == greatest).any():
         warn(
-            f"Column {listed(columns[is_constant])} is constant, so its correlations are NaN, as "
+            f"{noun} {listed(names[is_constant])} is constant, so its correlations are NaN, as "
             "in R."
         )

@@ -1,23 +1,23 @@
 """The correlations between columns, with R's extended precision and R's order of operations.
 
-Each is stated plainly here, on whole arrays. Large jobs go to `_correlation_kernels`, which takes
-the same steps on pairs of doubles.
+Each is stated plainly here, on whole arrays. Large jobs go to `_correlation_in_hardware`, or to
+`_correlation_in_software`, which takes the same steps on pairs of doubles.
 """
 
 import math
 from collections.abc import Callable
-from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from pyhclust.distances.metrics import _correlation_kernels as kernels
+from pyhclust.distances.metrics import _correlation_in_hardware as hardware
+from pyhclust.distances.metrics import _correlation_in_software as software
+from pyhclust.distances.metrics._correlation_blocks import Blocks
 from pyhclust.errors import InputError
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._memory import allocate
-from pyhclust.runtime._progress import Progress
-from pyhclust.runtime._threads import map_rows
+from pyhclust.runtime._threads import WORK_PER_SLICE
+from pyhclust.runtime.extended import _numbers
 from pyhclust.runtime.extended._numbers import (
     Extended,
     centred_where,
@@ -25,36 +25,24 @@ from pyhclust.runtime.extended._numbers import (
     extended,
     means_where,
     refined_means,
-    row_blocks,
     seconds_for,
     square_root,
     sums_of_products,
     sums_of_squares,
     to_doubles,
 )
-from pyhclust.runtime.extended._pairs import Pair, is_in_range, subtract
-from pyhclust.runtime.jit._failures import or_plainly
+from pyhclust.runtime.extended._pairs import is_in_range
 
 _CELLS_PER_BLOCK = 2**15
-_ROWS_PER_MIRRORING = 64
 # A pair's own two means and two variances take this many times the work of its covariance alone.
 _PAIRWISE_COST = 5
 
 
-class _Job(NamedTuple):
-    result: Floats
-    is_symmetric: bool  # so that only the upper triangle need be computed
-    products: int
-
-    @classmethod
-    def of(cls, x: Floats, y: Floats | None) -> "_Job":
-        shape = x.shape[1], (x if y is None else y).shape[1]
-        result = allocate(math.prod(shape), "A matrix of {:,} × {:,} correlations".format(*shape))
-        return cls(result.reshape(shape), y is None, len(x) * result.size // (1 + (y is None)))
+# A kernel's block is as high as this, if that leaves it short enough for Ctrl-C and for sharing.
+_HEIGHT, _LEAST_BLOCKS = 32, 12
 
 
-@or_plainly
-def complete_correlations(x: Floats, y: Floats | None) -> Floats:
+def complete_correlations(x: Floats, y: Floats | None) -> Blocks:
     """Within x, or between x and y. A column with a missing value has NaN for its correlations."""
     tables = [x] if y is None else [x, y]
     means = [refined_means(each) for each in tables]
@@ -67,43 +55,35 @@ def complete_correlations(x: Floats, y: Floats | None) -> Floats:
     if any(np.isinf(to_doubles(each)).any() for each in variances):
         raise InputError("The variance of a column overflows. Divide the table by a constant.")
     deviations = [np.where(each == 0, np.nan, each) for each in roots]
+    covariances = _covariances(tables, means)
 
-    job = _Job.of(x, y)
-    fill_rows = kernels.fill_complete.compiled_instead_of(seconds_for(job.products))
-    if fill_rows and all(map(is_in_range, tables)):
-        pairs = [_centred_pairs(*each) for each in zip(tables, means, strict=True)]
-        _in_tiles(partial(fill_rows, pairs[0], pairs[-1]), job, job.products)
-    else:
-        centred = [extended(table) - mean for table, mean in zip(tables, means, strict=True)]
-        _in_blocks(_covariances, centred[0], centred[-1], job)
-    for row, deviation in zip(job.result, deviations[0], strict=True):
-        row /= deviation * deviations[-1]
-    if y is None:
-        np.fill_diagonal(job.result, 1)
-    return np.clip(job.result, -1, 1, out=job.result)
+    def compute(columns: slice, left: int) -> Floats:
+        block = covariances.compute(columns, left)
+        for row, deviation in zip(block, deviations[0][columns], strict=True):
+            row /= deviation * deviations[-1][left:]
+        if y is None:
+            np.fill_diagonal(block, 1)
+        return block
+
+    return covariances._replace(compute=compute)
 
 
-@or_plainly
-def pairwise_correlations(x: Floats, y: Floats | None, is_ranked: bool) -> Floats:
+def pairwise_correlations(x: Floats, y: Floats | None, is_ranked: bool) -> Blocks:
     """Each pair of columns uses the rows in which both have a value."""
-    job, others = _Job.of(x, y), x if y is None else y
-    products = _PAIRWISE_COST * job.products
-    fill_rows = (
-        None if is_ranked else kernels.fill_pairwise.compiled_instead_of(seconds_for(products))
-    )
-    if fill_rows and is_in_range(x) and is_in_range(others):
-        in_rows = np.array(x, order="C"), np.array(others, order="C")
-        _in_tiles(partial(fill_rows, *in_rows), job, products)
-    else:
-        _in_blocks(_pairwise_spearman if is_ranked else _pairwise_pearson, x, others, job)
-    return np.clip(job.result, -1, 1, out=job.result)
+    tables = [x] if y is None else [x, y]
+    if is_ranked:
+        return _plainly(_pairwise_spearman, tables, _PAIRWISE_COST)
+    kernels = _kernels()
+    seconds = seconds_for(_PAIRWISE_COST * _products(tables))
+    fill = kernels.fill_pairwise.compiled_instead_of(seconds)
+    if fill and all(map(is_in_range, tables)):
+        return _compiled(fill, list(map(kernels.gappy, tables)), tables, _PAIRWISE_COST)
+    return _plainly(_pairwise_pearson, tables, _PAIRWISE_COST)
 
 
-def correlations_pair_by_pair(x: Floats) -> Floats:
+def correlations_pair_by_pair(x: Floats) -> Blocks:
     """As R's `cor(u, v)` of each two columns, once the rows that either lacks are dropped."""
-    job = _Job.of(x, None)
-    _in_blocks(_complete_pearson, x, x, job)
-    return np.clip(job.result, -1, 1, out=job.result)
+    return _plainly(_complete_pearson, [x], _PAIRWISE_COST)
 
 
 def ranks_of(values: Floats) -> Floats:
@@ -111,8 +91,14 @@ def ranks_of(values: Floats) -> Floats:
     return pd.DataFrame(values.reshape(len(values), -1)).rank().to_numpy().reshape(values.shape)
 
 
-def _covariances(u: Extended, v: Extended) -> Floats:
-    return to_doubles(sums_of_products(u, v) / (len(u) - 1))
+def _covariances(tables: list[Floats], means: list[Floats]) -> Blocks:
+    kernels = _kernels()
+    with_means = list(zip(tables, means, strict=True))
+    fill = kernels.fill_complete.compiled_instead_of(seconds_for(_products(tables)))
+    if fill and all(map(is_in_range, tables)):
+        return _compiled(fill, [kernels.centred(*each) for each in with_means], tables)
+    centred = [extended(table) - mean for table, mean in with_means]
+    return _plainly(lambda u, v: to_doubles(sums_of_products(u, v) / (len(u) - 1)), centred)
 
 
 def _pairwise_pearson(x: Floats, y: Floats) -> Floats:
@@ -151,38 +137,38 @@ def _pairwise_spearman(x: Floats, y: Floats) -> Floats:
     return _rounded_ratio(*(column_sums(products) / freedom for products in (u * v, u * u, v * v)))
 
 
-def _centred_pairs(table: Floats, means: Floats) -> Pair:
-    high, low = np.empty(table.shape), np.empty(table.shape)
-    for rows in row_blocks(table):
-        high[rows], low[rows] = subtract((table[rows], 0.0), (means, 0.0))
-    return high, low
+def _products(tables: list[Floats]) -> int:
+    return int(math.prod(tables[0].shape) * tables[-1].shape[1] * len(tables) // 2)
 
 
-def _in_blocks(
-    of_columns: Callable[[Any, Any], Floats], x: Extended, y: Extended, job: _Job
-) -> None:
-    """Fill the matrix from a function of two columns, which gets a block of pairs at a time."""
-    result, first = job.result, 0
-    with Progress("Going through the pairs", len(result)) as progress:
-        while first < len(result):
-            left = first * job.is_symmetric
-            stop = first + 1 + _CELLS_PER_BLOCK // (len(x) * (result.shape[1] - left))
-            block = of_columns(x[:, first:stop, np.newaxis], y[:, np.newaxis, left:])
-            result[first:stop, left:] = block
-            if job.is_symmetric:
-                result[left:, first:stop] = block.T
-            progress.advance(stop - first)
-            first = stop
+def _plainly(
+    of_columns: Callable[[Any, Any], Floats], tables: list[Extended], cost: int = 1
+) -> Blocks:
+    """From a function of two columns, which gets a block of pairs at a time."""
+    x, y = tables[0], tables[-1]
+    return Blocks(
+        lambda columns, left: of_columns(x[:, columns, np.newaxis], y[:, np.newaxis, left:]),
+        shape=(x.shape[1], y.shape[1]),
+        is_symmetric=len(tables) == 1,
+        height=2 * _CELLS_PER_BLOCK // math.prod(y.shape),
+        work=cost * _products(tables),
+    )
 
 
-def _in_tiles(fill_rows: Callable[..., None], job: _Job, products: int) -> None:
-    def fill(first: int, stop: int) -> None:
-        fill_rows(job.result, job.is_symmetric, kernels.new_tile(), first, stop)
+def _kernels() -> Any:
+    return hardware if _numbers.IS_IN_HARDWARE else software
 
-    map_rows(fill, len(job.result), products, least_rows=1)
-    result = job.result
-    for first in range(0, len(result) * job.is_symmetric, _ROWS_PER_MIRRORING):
-        stop = first + _ROWS_PER_MIRRORING
-        corner = result[first:stop, first:stop]
-        np.copyto(corner, corner.T, where=np.tri(len(corner), dtype=bool))
-        result[stop:, first:stop] = result[first:stop, stop:].T
+
+def _compiled(
+    fill: Callable[..., None], laid_out: list[Any], tables: list[Floats], cost: int = 1
+) -> Blocks:
+    x, y, work = tables[0], tables[-1], cost * _products(tables)
+
+    def compute(columns: slice, left: int) -> Floats:
+        block = np.empty((columns.stop - columns.start, y.shape[1] - left))
+        fill(laid_out[0], laid_out[-1], _kernels().new_scratch(block), block, columns.start, left)
+        return block
+
+    shared = x.shape[1] // _LEAST_BLOCKS if work > WORK_PER_SLICE else _HEIGHT
+    height = min(_HEIGHT, shared, 8 * WORK_PER_SLICE // (cost * y.size))
+    return Blocks(compute, (x.shape[1], y.shape[1]), len(tables) == 1, height, work)

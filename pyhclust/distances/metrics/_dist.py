@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -10,12 +11,15 @@ from pyhclust.distances._dist import Dist
 from pyhclust.distances._squaring import Squaring
 from pyhclust.distances._without_matrix import advice_before_the_method_is_known
 from pyhclust.distances.metrics._binary import binary_distances
+from pyhclust.distances.metrics._cor import METHODS as CORRELATIONS
+from pyhclust.distances.metrics._cor import USES, correlation_distances
 from pyhclust.distances.metrics._dist_formulas import METRICS, METRICS_FOR_FINITE_DATA, METRICS_OF_R
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import LabelsLike, TableLike
 from pyhclust.inputs._labels import as_index
 from pyhclust.inputs._per_object import relabelled
 from pyhclust.inputs._sparse import AnyTable, as_dense_or_sparse, thinned_if_mostly_zeros
+from pyhclust.inputs._table import Table, as_table
 from pyhclust.inputs._value_checks import (
     check_observations,
     refuse_infinite,
@@ -33,7 +37,12 @@ _TEXT_IN_R = (
 
 
 def dist(
-    x: TableLike, method: str = "euclidean", p: float = 2, *, labels: LabelsLike | None = None
+    x: TableLike,
+    method: str = "euclidean",
+    p: float = 2,
+    *,
+    labels: LabelsLike | None = None,
+    use: str = "everything",
 ) -> Dist:
     """The distances between the rows of a table, as R's ``dist`` computes them.
 
@@ -76,16 +85,25 @@ def dist(
     Dist: euclidean dissimilarities between 3 objects
     [ 5., 10.,  5.]
     """
-    method = match_choice(as_spelt_today(method), METRICS, "method", older=METRICS_OF_R)
+    method = match_choice(
+        as_spelt_today(method), [*METRICS, *CORRELATIONS], "method", older=METRICS_OF_R
+    )
+    use = match_choice(use, USES, "use")
+    if use != "everything" and method not in CORRELATIONS:
+        warn(f"use was ignored, since it applies only to {listed(CORRELATIONS)}.")
     power = _minkowski_power(p) if method == "minkowski" else 2.0
-    table = as_dense_or_sparse(x, _TEXT_IN_R)
+    table = _as_objects(x, method)
     if labels is not None:
         table = table._replace(labels=relabelled(labels, table.labels, table.shape[0]))
     check_observations(table)
+    all_finite = np.isfinite(table.values).all()
+    advice = advising(lambda: advice_before_the_method_is_known(method) if all_finite else "")
+    if isinstance(table, Table) and method in CORRELATIONS:
+        with advice:
+            return Dist(correlation_distances(table, method, use), table.labels, method)
     table = table if method == "binary" else thinned_if_mostly_zeros(table)
     if method == "cosine":
         table = table._replace(values=_directions(table))
-    all_finite = np.isfinite(table.values).all()
     if method == "binary" and not all_finite and np.isinf(table.values).any():
         warn("The binary distance treats infinite values as missing, as in R.")
     metric = (METRICS_FOR_FINITE_DATA if all_finite else METRICS)[method]
@@ -93,9 +111,15 @@ def dist(
     if euclidean:
         warn_if_unsquarable(table.values)
     is_counted = method == "binary" and all_finite
-    with advising(lambda: advice_before_the_method_is_known(method) if all_finite else ""):
+    with advice:
         values = binary_distances(table) if is_counted else metric.between_rows(table, power)
     return Dist(values, table.labels, method, Squaring(euclidean=euclidean))
+
+
+def _as_objects(x: Any, method: str) -> AnyTable:
+    if method in CORRELATIONS:  # centring fills every cell
+        return as_table(x.toarray() if hasattr(x, "toarray") else x)
+    return as_dense_or_sparse(x, _TEXT_IN_R)
 
 
 def as_spelt_today(metric: str) -> str:

@@ -9,32 +9,41 @@ import math
 
 import numpy as np
 
+from pyhclust.distances.metrics._correlation_blocks import Blocks
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._memory import allocate
 from pyhclust.runtime._progress import Progress
 from pyhclust.runtime.extended._numbers import extended, square_root, to_doubles
 
 # Sorting one pair of columns costs as much as setting this many pairs of rows side by side.
 _ROW_PAIRS_PER_SORT, _ROW_PAIRS_PER_SORTED_ROW = 2_000_000, 2000
+# Each block finds the signs anew, so it must be high enough for the products to outweigh that.
+_HEIGHT = 128
 
 
-def kendall_correlations(x: Floats, y: Floats | None, is_pairwise: bool) -> Floats:
-    others, rows = x if y is None else y, len(x)
-    counts = allocate(3 * x.shape[1] * others.shape[1], "Kendall's counts").reshape(
-        3, x.shape[1], -1
+def kendall_correlations(x: Floats, y: Floats | None, is_pairwise: bool) -> Blocks:
+    others, is_plain = x if y is None else y, y is None and not is_pairwise
+    return Blocks(
+        lambda columns, left: _block(x[:, columns], others[:, left:], is_pairwise, is_plain),
+        shape=(x.shape[1], others.shape[1]),
+        is_symmetric=y is None,
+        height=_HEIGHT,
+        work=len(x) ** 2 * x.shape[1] * others.shape[1] * (x.shape[1] > _HEIGHT),
     )
+
+
+def _block(x: Floats, others: Floats, is_pairwise: bool, is_plain: bool) -> Floats:
+    counts, rows = np.empty((3, x.shape[1], others.shape[1])), len(x)
     sorting = counts[0].size * (_ROW_PAIRS_PER_SORT + _ROW_PAIRS_PER_SORTED_ROW * rows)
     comparing = rows**2 * (counts[0].size + 100 * (x.shape[1] + others.shape[1]))
     (_count_by_sorting if sorting < comparing else _count_by_signs)(x, others, counts)
 
     # R counts each pair of rows in both orders, and for two tables takes the roots in 80 bits.
     s, untied_in_x, untied_in_y = np.multiply(counts, 2, out=counts)
-    is_plain = y is None and not is_pairwise
     roots = [
         np.sqrt(each) if is_plain else to_doubles(square_root(extended(each)))
         for each in (untied_in_x, untied_in_y)
     ]
-    result: Floats = np.clip(s / (roots[0] * roots[1]), -1, 1)
+    result: Floats = s / (roots[0] * roots[1])
     if not is_pairwise:
         result[np.isnan(x).any(axis=0)] = result[:, np.isnan(others).any(axis=0)] = np.nan
     if is_plain:

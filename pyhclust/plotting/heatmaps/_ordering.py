@@ -5,7 +5,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pyhclust.agglomerative._hclust import hclust
-from pyhclust.distances._as_dist import as_dist
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._without_matrix import METHODS_WITHOUT_MATRIX, call_without_matrix
 from pyhclust.distances.metrics._by_name import CORRELATIONS, measure
@@ -69,10 +68,7 @@ class Clustering(NamedTuple):
             return measure(table.like_input(values), metric)
         if metric != "pearson" or not self.convention.correlates_pair_by_pair:
             return measure(table.like_input(values), metric, use="pairwise.complete.obs")
-        with np.errstate(all="ignore"):
-            square = 1 - correlations_pair_by_pair(values.T)
-        np.fill_diagonal(square, 0)
-        return Dist(as_dist(square).values, table.labels, metric)
+        return Dist(correlations_pair_by_pair(values.T).as_distances(), table.labels, metric)
 
 
 class Side(NamedTuple):

@@ -7,6 +7,7 @@ from typing import Any
 import numba
 from numba.extending import overload, register_jitable
 
+from pyhclust.runtime.jit import _long_double
 from pyhclust.runtime.jit._cache import Cache
 from pyhclust.runtime.jit._fingerprint import Fingerprint
 from pyhclust.runtime.jit._instructions import INSTRUCTIONS, as_intrinsic
@@ -49,5 +50,6 @@ def _register_instruction(primitive: _Function, result: Any, emit: _Function) ->
     overload(primitive, jit_options=options, strict=False)(lambda *arguments: instruction)
 
 
+_long_double.define_all()
 for primitive, (result, emit) in INSTRUCTIONS.items():
     _register_instruction(primitive, result, emit)

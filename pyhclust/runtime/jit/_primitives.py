@@ -44,6 +44,11 @@ def _halves(value: Any) -> tuple[Any, Any]:
     return upper, value - upper
 
 
+def long_double(value: float) -> Any:
+    """In 80 bits. A kernel may use this only if `_numbers.IS_IN_HARDWARE`."""
+    return np.longdouble(value)
+
+
 def prefetch(array: Floats, index: int) -> None:
     """Start loading `array[index]` into the cache."""
 

@@ -1,4 +1,4 @@
-"""The compiled form of `_correlations`, for large tables.
+"""The compiled form of `_correlations`, on a processor that lacks R's 80-bit type.
 
 One column is set against a tile of others. The loops run across that tile, so they vectorise while
 each pair of columns still takes its rows in order. Each operation is a long chain of dependent
@@ -14,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pyhclust.runtime._arrays import Floats
+from pyhclust.runtime.extended._numbers import row_blocks
 from pyhclust.runtime.extended._pairs import (
     Pair,
     add,
@@ -30,7 +31,6 @@ from pyhclust.runtime.jit._kernels import Kernel, helper
 
 # So many columns keep their running sums in the cache.
 _TILE = 256
-_LANES = 8
 
 
 class Tile(NamedTuple):
@@ -47,20 +47,28 @@ class Tile(NamedTuple):
     term: Pair
 
 
-def new_tile() -> Tile:
+def centred(table: Floats, means: Floats) -> Pair:
+    high, low = np.empty(table.shape), np.empty(table.shape)
+    for rows in row_blocks(table):
+        high[rows], low[rows] = subtract((table[rows], 0.0), (means, 0.0))
+    return high, low
+
+
+def gappy(table: Floats) -> Floats:
+    return np.array(table, order="C")
+
+
+def new_scratch(_: Floats) -> Tile:
     return Tile(*map(tuple, np.empty((len(Tile._fields), 2, _TILE))))
 
 
 @Kernel
-def fill_complete(
-    x: Pair, y: Pair, result: Floats, is_symmetric: bool, tile: Tile, first: int, stop: int
-) -> None:
-    """The covariances between columns `first` to `stop` of x and those of y, both centred."""
+def fill_complete(x: Pair, y: Pair, tile: Tile, block: Floats, first: int, left: int) -> None:
+    """The covariances of the columns of x from `first` on, and those of y from `left` on."""
     rows = len(x[0])
-    for left in range(first if is_symmetric else 0, result.shape[1], _TILE):
-        for i in range(first, min(stop, left + _TILE) if is_symmetric else stop):
-            start = _start(i, left, result) if is_symmetric else left
-            found = result[i][start : left + _TILE]
+    for start in range(left, left + block.shape[1], _TILE):
+        for i in range(first, first + len(block)):
+            found = block[i - first][start - left : start - left + _TILE]
             _clear(tile.uv)
             for row in range(rows):
                 u, others = (x[0][row, i], x[1][row, i]), (y[0][row][start:], y[1][row][start:])
@@ -70,26 +78,16 @@ def fill_complete(
 
 
 @Kernel
-def fill_pairwise(
-    x: Floats, y: Floats, result: Floats, is_symmetric: bool, tile: Tile, first: int, stop: int
-) -> None:
-    for left in range(first if is_symmetric else 0, result.shape[1], _TILE):
-        for i in range(first, min(stop, left + _TILE) if is_symmetric else stop):
-            start = _start(i, left, result) if is_symmetric else left
-            found = result[i][start : left + _TILE]
+def fill_pairwise(x: Floats, y: Floats, tile: Tile, block: Floats, first: int, left: int) -> None:
+    for start in range(left, left + block.shape[1], _TILE):
+        for i in range(first, first + len(block)):
+            found = block[i - first][start - left : start - left + _TILE]
             for sums in (tile.uv, tile.uu, tile.vv, tile.mean_u, tile.mean_v, tile.used):
                 _clear(sums)
             _find_means(x[:, i], y, start, tile, found)
             _find_moments(x[:, i], y, start, tile, found)
             for j in range(len(found)):
                 found[j] = _correlation(tile, j)
-
-
-@helper
-def _start(i: int, left: int, result: Floats) -> int:
-    """From the diagonal, or a little before it so that the loops have whole vectors."""
-    end = min(left + _TILE, len(result))
-    return max(left, end - (end - i + _LANES - 1) // _LANES * _LANES)
 
 
 @helper
