@@ -71,10 +71,3 @@ def main():
     first_run("`hclust`, the slowest method", 2000, [by_hclust(each) for each in METHODS])
     for name, n, call in OTHERS:
         first_run(f"`{name}`", n, [call])
-
-    heading("After `pyhclust compile`, ward.D2", "n", *columns)
-    with tempfile.TemporaryDirectory() as cache:
-        run("-m", "pyhclust", "compile", cache=cache)
-        for n in (1000, 3000, 4000, 5000, 10_000):
-            ours, peer = compared(n, [by_hclust("ward.D2")], cache=cache)
-            row(f"{n:,}", in_seconds(ours), in_seconds(peer), f"**{ours / peer:.2f}**")

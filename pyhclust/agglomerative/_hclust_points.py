@@ -88,8 +88,9 @@ def hclust_points(x: TableLike, method: str = "ward.D2", *, metric: str = "eucli
     if np.isinf(heights).any():
         raise InputError("The distances between clusters overflow. Scale x down.")
     nodes = np.concatenate([distinct.nodes, np.arange(n + len(distinct.merges), 2 * n - 1)])
+    sides = np.concatenate([distinct.merges, nodes[pairs]]).T
     hierarchy = Hierarchy.binary(
-        np.sort(np.concatenate([distinct.merges, nodes[pairs]])),
+        np.column_stack([np.minimum(*sides), np.maximum(*sides)]),
         np.concatenate([np.zeros(len(distinct.merges)), heights]),
     )
     return Hclust(hierarchy, points.labels, squared=False, method=method, dist_method=metric)
@@ -133,7 +134,7 @@ def _merge(values: Floats, distinct: Distinct, method: str) -> tuple[Ints, Float
     has_few_dimensions = beats_products(len(rows), values.shape[1])
     if method == "single":
         edges, squares = (
-            spanning_edges(values[rows].T)
+            spanning_edges(values.take(rows, axis=0).T)
             if has_few_dimensions
             else spanning_edges_by_products(values, rows)
         )

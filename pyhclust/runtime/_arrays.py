@@ -23,3 +23,9 @@ def read_only(array: _Array) -> _Array:
 def without_negative_zero(values: _Values) -> _Values:
     """-0.0 equals 0.0, but it prints differently and has other bytes. Adding 0 turns it into 0."""
     return values + 0.0
+
+
+def stable_order(values: Floats) -> Ints:
+    """The order that sorts them. The quick way places equal values by the kind of processor."""
+    order = np.argsort(values)
+    return order if np.diff(values[order]).all() else np.argsort(values, kind="stable")

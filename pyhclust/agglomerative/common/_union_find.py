@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pyhclust.runtime._arrays import Bools, Floats, Ints
+from pyhclust.runtime._arrays import Bools, Floats, Ints, stable_order
 from pyhclust.runtime._threads import interruptibly
 from pyhclust.runtime.jit._kernels import Kernel, helper
 
@@ -10,7 +10,7 @@ from pyhclust.runtime.jit._kernels import Kernel, helper
 def merges_along(first: Ints, second: Ints, lengths: Floats) -> tuple[Ints, Floats]:
     """The merges that the edges of a spanning tree make, shortest first."""
     n = len(lengths) + 1
-    order = interruptibly(lambda: np.argsort(lengths, kind="stable"), n)
+    order = interruptibly(lambda: stable_order(lengths), n)
     pairs = np.column_stack([first[order], second[order]])
     _name_clusters.for_work(3 * n)(pairs, np.arange(2 * n - 1))
     return pairs, lengths[order]

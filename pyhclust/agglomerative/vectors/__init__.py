@@ -11,10 +11,10 @@ Single linkage (`_boruvka`) is the minimum spanning tree, by Borůvka's algorith
 every *component*, a set of points that are connected so far, adds its shortest edge to another.
 That at least halves their number, so there are at most log₂ n rounds.
 
-Both search a `Space` (`_kd_tree`): the centres, laid out in the leaves of a k-d tree. A *slot* is
-here a position in that layout. A search takes about log n steps in few dimensions, and n in many.
-There the engine in `products` takes over, which searches for many clusters at once on all threads.
-It alone does average linkage. It cannot do centroid and median, which are not reducible.
+Both search a `Space` (`_kd_tree`): the centres, laid out in the leaves of a k-d tree (`_boxes`). A
+*slot* is here a position in that layout. A search takes about log n steps in few dimensions, and n
+in many. There the engine in `products` takes over, which searches for many clusters at once on all
+threads. It alone does average linkage. It cannot do centroid and median, which are not reducible.
 
 All start from one working copy of the table (`_points`), in which identical rows are merged first
 (`_duplicates`). The arithmetic is not R's, so last bits and ties may differ from `hclust`'s.

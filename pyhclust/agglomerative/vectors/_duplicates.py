@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pyhclust.agglomerative.vectors._points import blocks_of
 from pyhclust.runtime._arrays import Floats, Ints
@@ -19,6 +20,10 @@ class Distinct(NamedTuple):
 def distinct_rows(values: Floats) -> Distinct:
     """`values` must be in C order, with no negative zero."""
     n, p = values.shape
+    hashes = _hashes(values)
+    order = interruptibly(hashes.argsort, n)
+    if np.diff(hashes[order]).all():
+        return Distinct(order, np.ones(n), np.empty((0, 2), np.int64), order)
     # Rows are compared as bytes, which sorts far quicker than column by column.
     rows = values.view(f"V{8 * p}")[:, 0]
     order = interruptibly(lambda: np.argsort(rows, kind="stable"), n)
@@ -31,3 +36,13 @@ def distinct_rows(values: Floats) -> Distinct:
     ends = np.append(firsts[1:], n)
     merges = np.column_stack([nodes[repeats - 1], order[repeats]])
     return Distinct(order[firsts], (ends - firsts).astype(float), merges, nodes[ends - 1])
+
+
+def _hashes(values: Floats) -> NDArray[np.uint64]:
+    """Sorted by these, the rows have an order that does not depend on the one that they came in."""
+    hashes = np.empty(len(values), np.uint64)
+    factors = np.random.RandomState(0).randint(2**63, size=values.shape[1], dtype=np.uint64) | 1
+    for block in blocks_of(*values.shape):
+        bits = values[block].view(np.uint64)
+        hashes[block] = (bits ^ bits >> 32) @ factors
+    return hashes

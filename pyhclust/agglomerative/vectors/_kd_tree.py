@@ -5,16 +5,14 @@ dimensions boxes rule nothing out, so the tree has a single leaf, and a search i
 """
 
 import math
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from pyhclust.agglomerative.vectors._boxes import sort_into_boxes
 from pyhclust.distances.metrics._dist_formulas import add_finite_square
 from pyhclust.distances.metrics._tiles import columns_adder
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._progress import Progress
-from pyhclust.runtime._threads import interruptibly
 from pyhclust.runtime.jit._kernels import Kernel, helper
 
 NONE = -1
@@ -30,18 +28,16 @@ _STEPS_PER_CORNER = 60
 # A scan is vectorised, so one step covers about this many dimensions.
 _DIMENSIONS_PER_STEP = 16
 # A search holds one waiting node for each level, and no tree has more levels than this.
-_MOST_LEVELS = 64
+MOST_LEVELS = 64
 _add_squares = columns_adder(add_finite_square, sums=1)
 
 
 class Space(NamedTuple):
     centres: Floats  # a row for each dimension; infinite in a vacant slot
     sizes: Floats
-    components: Ints  # a search passes over its own component
-    births: Ints  # and over whatever was born later than the seeker
+    births: Ints  # a search passes over whatever was born later than the seeker
     boxes: Floats  # for each node, its least corner and its greatest
     least_sizes: Floats  # for each node; infinite when it is empty
-    node_components: Ints  # for each node, the one component in it, or NONE
     by_ward: bool
 
 
@@ -54,50 +50,36 @@ class Scratch(NamedTuple):
 
 
 def new_scratch() -> Scratch:
-    return Scratch(np.empty(_BLOCK), np.empty(_MOST_LEVELS, np.int64), np.empty(_MOST_LEVELS))
+    return Scratch(np.empty(_BLOCK), np.empty(MOST_LEVELS, np.int64), np.empty(MOST_LEVELS))
 
 
-def arrange(centres: Floats, sizes: Floats, by_ward: bool) -> tuple[Space, Ints]:
+def arrange(
+    centres: Floats, sizes: Floats, by_ward: bool, leaf: int = _LEAF, lanes: int = 1
+) -> tuple[Space, Ints]:
     """A space for these centres, and which of them each slot holds. Spare slots have NONE."""
     dimensions, n = centres.shape
-    depth = ((n - 1) // _LEAF).bit_length() if n >= _POINTS_PER_CORNER << dimensions else 0
+    depth = ((n - 1) // leaf).bit_length() if n >= _POINTS_PER_CORNER << dimensions else 0
     # Every leaf has as many slots. The spare ones point at an extra centre, number n.
-    order = np.minimum(np.arange(math.ceil(n / 2**depth) << depth), n)
-    padded = np.ascontiguousarray(np.column_stack([centres, centres[:, -1]]))
-    with Progress("Sorting the rows into boxes", depth) as progress:
-        for level in range(depth):
-            order = interruptibly(partial(_halved, padded, order, 1 << level), padded.size)
-            progress.advance()
-    padded[:, -1], nodes = np.inf, 2 << depth
+    order = np.minimum(np.arange(lanes * math.ceil(n / 2**depth / lanes) << depth), n)
+    slots = np.empty((dimensions, len(order)))
+    slots[:, :n], slots[:, n:] = centres, centres[:, -1:]
+    sort_into_boxes(slots, order, depth)
+    slots[:, order == n], nodes = np.inf, 2 << depth
     space = Space(
-        centres=np.take(padded, order, axis=1),
+        centres=slots,
         sizes=np.append(sizes, 1.0)[order],
-        components=np.arange(len(order)),
         births=np.zeros(len(order), np.int64),
         boxes=np.empty((nodes, 2, dimensions)),
         least_sizes=np.empty(nodes),
-        node_components=np.empty(nodes, np.int64),
         by_ward=by_ward,
     )
-    fit_all(space)
+    _fit_all.for_work(slots.size)(space)
     return space, np.where(order < n, order, NONE)
-
-
-def _halved(centres: Floats, order: Ints, boxes: int) -> Ints:
-    """Each box is split at the median of its widest dimension."""
-    runs = np.take(centres, order, axis=1).reshape(len(centres), boxes, -1)
-    widest = runs[np.ptp(runs, axis=2).argmax(axis=0), np.arange(boxes)]
-    halves = np.argpartition(widest, widest.shape[1] // 2, axis=1)
-    return np.take_along_axis(order.reshape(halves.shape), halves, axis=1).ravel()
 
 
 def beats_products(n: int, dimensions: int) -> bool:
     """Whether the boxes rule out so much that one thread with them is faster than all without."""
     return dimensions <= _ALWAYS_FEW or n >= _POINTS_PER_CORNER_FOR_PRODUCTS << dimensions
-
-
-def fit_all(space: Space) -> None:
-    _fit_all.for_work(space.centres.size)(space)
 
 
 def search_cost(space: Space) -> int:
@@ -158,7 +140,7 @@ def refit(space: Space, slot: int) -> None:
 def _scan(
     space: Space, scratch: Scratch, slot: int, first: int, stop: int, best: int, limit: float
 ) -> tuple[int, float]:
-    size, component, birth = space.sizes[slot], space.components[slot], space.births[slot]
+    size, birth = space.sizes[slot], space.births[slot]
     for start in range(first, stop, _BLOCK):
         squares, sizes = scratch.squares[: stop - start], space.sizes[start:]
         for j in range(len(squares)):
@@ -170,18 +152,14 @@ def _scan(
             contenders += squares[j] < limit
         for j in range(len(squares) if contenders else 0):
             at = start + j
-            if (
-                squares[j] < limit
-                and space.components[at] != component
-                and space.births[at] <= birth
-            ):
+            if squares[j] < limit and at != slot and space.births[at] <= birth:
                 best, limit = at, squares[j]
     return best, limit
 
 
 @helper
 def _bound(space: Space, slot: int, node: int) -> float:
-    if space.least_sizes[node] == np.inf or space.node_components[node] == space.components[slot]:
+    if space.least_sizes[node] == np.inf:
         return np.inf
     square = 0.0
     for axis in range(len(space.centres)):
@@ -193,7 +171,7 @@ def _bound(space: Space, slot: int, node: int) -> float:
 
 @Kernel
 def _fit_all(space: Space) -> None:
-    for node in range(len(space.boxes) - 1, 1, -1):
+    for node in range(len(space.boxes) - 1, 0, -1):
         _fit(space, node)
 
 
@@ -210,8 +188,6 @@ def _fit(space: Space, node: int) -> None:
         boxes[node, 0, axis] = min(boxes[left, 0, axis], boxes[right, 0, axis])
         boxes[node, 1, axis] = max(boxes[left, 1, axis], boxes[right, 1, axis])
     space.least_sizes[node] = min(space.least_sizes[left], space.least_sizes[right])
-    is_one_component = space.node_components[left] == space.node_components[right]
-    space.node_components[node] = space.node_components[left] if is_one_component else NONE
 
 
 @helper
@@ -221,12 +197,8 @@ def _fit_leaf(space: Space, node: int, first: int, width: int) -> None:
         for at in space.centres[axis][first : first + width]:
             least, greatest = min(least, at), max(greatest, at if at < np.inf else -np.inf)
         space.boxes[node, 0, axis], space.boxes[node, 1, axis] = least, greatest
-    least_size, component = np.inf, NONE
+    least_size = np.inf
     for slot in range(first, first + width):
         if space.centres[0, slot] < np.inf:
-            is_same = least_size == np.inf or component == space.components[slot]
-            least_size, component = (
-                min(least_size, space.sizes[slot]),
-                space.components[slot] if is_same else NONE,
-            )
-    space.least_sizes[node], space.node_components[node] = least_size, component
+            least_size = min(least_size, space.sizes[slot])
+    space.least_sizes[node] = least_size

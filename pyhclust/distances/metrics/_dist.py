@@ -55,13 +55,18 @@ def dist(
         A row for each object. A vector is one column. If a column is missing in either row of a
         pair, it is skipped, and the sum is scaled up to make up for it. If no column is left, the
         distance is NaN.
-    method : {"euclidean", "maximum", "manhattan", "canberra", "binary", "minkowski", "cosine"}
-        The metric. As in R, a unique prefix will do. "cosine", which R lacks, is 1 minus the cosine
-        of the angle between two rows.
+    method : str
+        One of R's metrics, which are "euclidean", "maximum", "manhattan", "canberra", "binary" and
+        "minkowski". As in R, a unique prefix will do. "pearson", "spearman" and "kendall" are 1
+        minus that correlation, as R's ``as.dist(1 - cor(t(x)))``. "cosine" is 1 minus the cosine of
+        the angle between two rows.
     p : float
         The power of the Minkowski distance.
     labels : sequence, optional
         A label for each row, in place of the index of a DataFrame. An array has none of its own.
+    use : str
+        What a missing value does to a correlation, as in `cor`. By default it makes its row's
+        distances NaN, and "pairwise.complete.obs" skips it.
 
     Returns
     -------

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+import pyhclust as ph
 from pyhclust.runtime.jit import _disk
 from pyhclust.runtime.jit._fingerprint import Fingerprint
 from pyhclust.runtime.jit._kernels import Kernel
@@ -109,11 +110,23 @@ def test_a_full_disk_raises_nothing_and_leaves_nothing(monkeypatch, tmp_path):
     assert list(tmp_path.glob("*/*")) == []
 
 
-def test_an_unwritable_folder_gives_way_to_the_next(monkeypatch, tmp_path):
-    (tmp_path / "file").touch()
-    monkeypatch.setattr(_disk, "_folders", lambda: [tmp_path / "file" / "a", tmp_path / "b"])
-    _disk.save("name", b"code")
-    assert _disk.load("name") == b"code"
+def test_compiling_removes_the_files_of_older_versions_alone(ask, tmp_path):
+    (folder := tmp_path / "cache" / "pyhclust").mkdir(parents=True)
+    in_package = Path(_disk.__file__).with_name("__pycache__")
+    in_package.mkdir(exist_ok=True)
+    older = [folder / "a-1.kernel", folder / "a@0.0.9.tally", in_package / "b-1.kernel"]
+    others = [folder / f"a-1@{ph.__version__}.kernel", folder / "a-1@99.0.kernel", folder / "a.txt"]
+    for path in older + others:
+        path.touch()
+    ask()
+    assert [path for path in older + others if path.exists()] == others
+
+
+def test_compiled_code_goes_to_the_users_cache_folder(monkeypatch, tmp_path):
+    monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
+    monkeypatch.setattr("platformdirs.user_cache_path", lambda name, **_: tmp_path / name)
+    assert Kernel(lambda: 43).for_work(1)() == 43
+    assert len(list(tmp_path.glob("pyhclust/*.kernel"))) == 1
 
 
 def test_a_first_compilation_says_so_in_a_terminal(monkeypatch, tmp_path):

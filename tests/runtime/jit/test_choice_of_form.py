@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from pyhclust.cli._main import main
+from pyhclust.runtime.extended import _numbers
 from tests.processes import run_python
 
 OPENING = """import sys, numpy as np, pyhclust as ph
@@ -36,18 +37,52 @@ def test_a_bootstrap_is_compiled_in_the_end_and_sooner_once_that_is_on_disk(tmp_
     assert run_python(one_small_job, NUMBA_CACHE_DIR=str(tmp_path)) == "False\n"
 
 
+ONE_JOB = """import sys
+from pyhclust.runtime.jit._kernels import Kernel
+print(Kernel(lambda: 42).for_work({passes})(), 'numba' in sys.modules)"""
+
+
+def runs(count, cache, passes=200_000):
+    """By its estimate, the job takes a little longer than loading its kernel would."""
+    said = [
+        run_python(ONE_JOB.format(passes=passes), NUMBA_CACHE_DIR=str(cache)) for _ in range(count)
+    ]
+    return [
+        "plain" if each == "42 False\n" else each.replace("42 True\n", "compiled") for each in said
+    ]
+
+
+def test_a_script_that_is_run_again_and_again_gets_compiled(tmp_path):
+    assert runs(4, tmp_path) == ["plain", "plain", "compiled", "compiled"]
+
+
+def test_a_small_job_keeps_no_tally(tmp_path):
+    assert runs(3, tmp_path, passes=50_000) == ["plain"] * 3
+    assert not any(tmp_path.iterdir())
+
+
+def test_a_damaged_or_unwritable_tally_costs_only_speed(tmp_path):
+    runs(2, tmp_path)
+    (tally,) = tmp_path.glob("pyhclust/*.tally")
+    tally.write_bytes(tally.read_bytes()[:-1] + b"e99")
+    assert runs(1, tmp_path) == ["plain"]
+    assert runs(3, cache=tally) == ["plain"] * 3
+
+
 def test_compile_reaches_every_kernel():
     code = """import gc
 from pyhclust.cli._main import main
 from pyhclust.runtime.extended import _numbers
 from pyhclust.runtime.jit._kernels import Kernel
+main(["compile"])
 _numbers.IS_IN_HARDWARE = False
 main(["compile"])
 left = [each for each in gc.get_objects() if type(each) is Kernel and "compiled" not in vars(each)]
 print(sorted({each._function.__name__ for each in left}))"""
-    said, left = run_python(code, PYHCLUST_THREADS="2").splitlines()
+    _, said, left = run_python(code, PYHCLUST_THREADS="2").splitlines()
     # daisy and agnes take no sparse table.
-    assert left == "['fill_sparse_rows']"
+    for_x86 = [] if _numbers.IS_IN_HARDWARE else ["fill_complete", "fill_pairwise"]
+    assert left == repr([*for_x86, "fill_sparse_rows"])
     assert any(Path(said.removeprefix("The compiled code is in ")).glob("merge_rounds*.kernel"))
 
 
