@@ -79,6 +79,7 @@ def _tree_jobs() -> Iterator[Callable[[], object]]:
     yield from (partial(ph.hclust, large, name) for name in ("complete", "single"))
     yield from (partial(ph.hclust_points, points, name) for name in ("ward.D2", "single"))
     yield partial(ph.hclust_points, counts, "average", metric="cosine")
+    yield partial(ph.hclust_points, random.random((24, 50)), "single")
     yield from (partial(ph.divide, d, name) for name in ("silhouette", "dunn", "single"))
     yield from (partial(each, d) for each in (ph.diana, ph.multidendrogram, ph.dendrite))
     yield from (partial(each, tree, d) for each in (ph.describe, ph.goodman_kruskal))

@@ -24,10 +24,10 @@ def test_the_hint_for_an_extra_names_its_packages_and_needs_no_clone(monkeypatch
 
 
 def test_an_rpy2_that_is_too_new_for_r_names_the_cure(monkeypatch):
-    def refuse(name):
+    def refuse(module, extra):
         raise RuntimeError("symbol 'R_getVar' not found in library 'libR.so'")
 
     tree, to_r = ph.hclust(ph.dist([0, 1, 5])), ph.to_r
-    monkeypatch.setattr(_extras.importlib, "import_module", refuse)
+    monkeypatch.setattr("pyhclust.inputs._rpy2_values.import_extra", refuse)
     with pytest.raises(ImportError, match='rpy2 3.6 needs R 4.5.*pip install "rpy2==3.5.17"'):
         to_r(tree)

@@ -9,6 +9,6 @@ double on Windows and Apple silicon, and has 113 bits on Linux for ARM.
 - `_pairs` does the arithmetic in software, on a number held as two doubles. Kernels call it too.
 - `_emulated` wraps that as an array type with the full range of exponents.
 
-Where the processor has the real type, arrays use it. It needs no compiler to be quick, and the
-emulation takes some fifty NumPy operations for each one of its own.
+Where the processor has the real type, arrays use it, and so do kernels, through `_long_double`. The
+emulation takes some fifty NumPy operations for each one of the processor's.
 """

@@ -19,7 +19,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from typing import Any, Generic, ParamSpec, TypeVar
 
 import numpy as np
@@ -71,17 +71,18 @@ class Kernel(Generic[_Arguments, _Result]):
 
     @cached_property
     def compiled(self) -> Guarded[_Arguments, _Result]:
-        return Guarded(cache(self._compile))
+        # The name is made outside the guard: a fault in the fingerprint is ours, and not numba's.
+        return Guarded(cache(partial(self._compile, self._name)))
 
     @cached_property
     def compiled_if_possible(self) -> Callable[_Arguments, _Result]:
         return Guarded(self.compiled.get, otherwise=self._interpreted)
 
-    def _compile(self) -> Callable[_Arguments, _Result]:
+    def _compile(self, name: str) -> Callable[_Arguments, _Result]:
         from pyhclust.runtime.jit._compiler import compile_kernel
 
         helpers = [each for each in self._fingerprint.functions if each in HELPERS]
-        return compile_kernel(self._function, self._name, helpers)
+        return compile_kernel(self._function, name, helpers)
 
     def _pays(self, plain_seconds: float) -> bool:
         if ALWAYS_COMPILED is not None or "compiled" in vars(self):

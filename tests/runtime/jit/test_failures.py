@@ -53,7 +53,7 @@ def test_a_job_that_cannot_import_numba_goes_on_plainly_with_one_warning(first):
         "from numba.core import compiler; del compiler.CompileResult._reduce",
         # The first kernel, which squares d in place, compiles. The second does not.
         "from pyhclust.agglomerative.pairwise._engine import _merge_steps as kernel\n"
-        "kernel._compile = lambda: lambda *_: 1 / 0",
+        "kernel._compile = lambda name: lambda *_: 1 / 0",
     ],
     ids=["load", "store", "compile"],
 )
