@@ -1,17 +1,18 @@
 """The commands that run R's own clustering functions."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import click
-from click.core import ParameterSource
 
 import pyhclust as ph
 from pyhclust.agglomerative._agnes import FORMULAS
 from pyhclust.agglomerative._hclust import LINKAGES, match_method
 from pyhclust.cli._help import PLOT, Option, command
 from pyhclust.cli._input import Input
-from pyhclust.cli._options import option, option_group, stand_option
+from pyhclust.cli._options import ignored, is_given, option, option_group, stand_option
 from pyhclust.cli._output import IMAGES, save_figure, writable
 from pyhclust.cli._tree_output import TreeOutput
 from pyhclust.distances._without_matrix import METHODS_WITHOUT_MATRIX, call_without_matrix
@@ -70,12 +71,18 @@ def hclust(source: Input, output: TreeOutput, linkage: HclustMethod, points: boo
     if points:
         if not source.is_table or linkage.square:
             raise click.UsageError("--points needs a table, and cannot be used with --square.")
-        if click.get_current_context().get_parameter_source("method") is ParameterSource.DEFAULT:
+        if not is_given("method"):
             usual = METHODS_WITHOUT_MATRIX.get(source.metric, ["ward.D2"])[0]
             raise click.UsageError(
                 f"--points needs a --method, such as {usual}. The default, complete linkage, "
                 "cannot be done without the distance matrix."
             )
+        if output.dynamic == "hybrid":
+            raise click.UsageError(
+                "--dynamic hybrid needs the distance matrix, which --points does without. Give "
+                "--dynamic tree, or leave out --points."
+            )
+        ignored("use", since="--points takes no missing values")
         x = source.observations()
         output.report(ph.hclust_points(x, linkage.method, metric=source.metric), None)
         return
@@ -140,8 +147,8 @@ def agnes(
     Example:
       pyhclust dataset USArrests | pyhclust agnes - --method ward --stand -k 4
     """
-    given = _table_or_dist(source, stand)
-    _report(ph.agnes(**given, method=method, par_method=par_method or None), given, output, banner)
+    build = partial(ph.agnes, method=method, par_method=par_method or None)
+    _report(build, source, stand, output, banner)
 
 
 @command()
@@ -159,20 +166,20 @@ def diana(source: Input, output: TreeOutput, stand: bool, banner: str | None) ->
     Example:
       pyhclust dataset iris | pyhclust diana - --metric gower -k 3
     """
-    given = _table_or_dist(source, stand)
-    _report(ph.diana(**given), given, output, banner)
+    _report(ph.diana, source, stand, output, banner)
 
 
-def _report(tree: "ph.Tree", given: dict[str, Any], output: TreeOutput, banner: str | None) -> None:
+def _report(
+    build: Callable[..., "ph.Tree"],
+    source: Input,
+    stand: bool,
+    output: TreeOutput,
+    banner: str | None,
+) -> None:
+    x, metric = source.table_or_dist(stand)
+    tree = build(x, metric=metric, stand=stand)
     if banner:
         save_figure(ph.plot_banner(tree, **output.looks()), banner)
-    output.report(tree, lambda: dist_for_agnes_or_diana(**given, diss=None)[0])
-
-
-def _table_or_dist(source: Input, stand: bool) -> dict[str, Any]:
-    """Given the table, these two make up for missing values in their own way, as in R."""
-    if source.is_table and source.metric in ("euclidean", "manhattan"):
-        return {"x_or_d": source.observations(), "metric": source.metric, "stand": stand}
-    if stand:
-        raise click.UsageError("--stand needs a table, and --metric euclidean or manhattan.")
-    return {"x_or_d": source.dist(), "metric": "euclidean", "stand": False}
+    output.report(
+        tree, lambda: dist_for_agnes_or_diana(x, metric=metric, stand=stand, diss=None)[0]
+    )

@@ -12,7 +12,7 @@ import pandas as pd
 import pyhclust as ph
 from pyhclust.cli._file import File, refuse_text
 from pyhclust.cli._help import METRIC
-from pyhclust.cli._options import option
+from pyhclust.cli._options import is_given, option
 from pyhclust.distances.metrics._by_name import (
     CORRELATIONS,
     METRIC_NAMES,
@@ -24,6 +24,7 @@ from pyhclust.distances.metrics._column_kinds import TYPES
 from pyhclust.distances.metrics._cor import USES
 from pyhclust.errors import InputError
 from pyhclust.inputs._table import as_table
+from pyhclust.runtime._arguments import match_choice
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import shown
 
@@ -104,6 +105,7 @@ class Input(Transformed):
     use: str | None = option(
         "--use",
         metavar="RULE",
+        callback=lambda _, __, name: name if name is None else match_choice(name, USES, "use"),
         help="Say how a correlation treats missing values, by one of R's rules: "
         f"{', '.join(USES)}.",
     )
@@ -127,10 +129,9 @@ class Input(Transformed):
     def __post_init__(self) -> None:
         super().__post_init__()
         self.refuse_with_proximities("scale")
-        source = click.get_current_context().get_parameter_source("metric")
-        if source is not click.core.ParameterSource.DEFAULT:
+        if is_given("metric"):
             self.refuse_with_proximities("metric")
-        for name in self._given_metric_options():
+        for name in self.metric_options():
             if self.metric not in _METRIC_OPTIONS[name]:
                 flag = "-p" if name == "p" else f"--{name}"
                 raise click.UsageError(
@@ -147,10 +148,18 @@ class Input(Transformed):
             refuse_text(table, may_use_gower=self.metric != "gower")
         return pd.DataFrame(ph.scale(table)) if self.scale else table
 
+    def table_or_dist(self, stand: bool) -> tuple[Any, str]:
+        """For R's package cluster, which makes up for a table's missing values in its own way."""
+        if self.is_table and self.metric in ("euclidean", "manhattan"):
+            return self.observations(), self.metric
+        if stand:
+            raise click.UsageError("--stand needs a table, and --metric euclidean or manhattan.")
+        return self.dist(), "euclidean"
+
     def dist(self) -> "ph.Dist":
         if not self.is_table:
             return self.proximities()
-        table, options = self.observations(), self._given_metric_options()
+        table, options = self.observations(), self.metric_options()
         if self.type:
             kinds = {kind for _, kind in self.type}
             options["type"] = {kind: [c for c, k in self.type if k == kind] for kind in kinds}
@@ -161,6 +170,6 @@ class Input(Transformed):
             options["weights"] = [given.get(name, 1) for name in table.columns]
         return measure(table, self.metric, **options)
 
-    def _given_metric_options(self) -> dict[str, Any]:
+    def metric_options(self) -> dict[str, Any]:
         values = {name: getattr(self, name) for name in _METRIC_OPTIONS}
         return {name: value for name, value in values.items() if value not in (None, ())}

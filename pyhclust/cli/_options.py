@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from pyhclust.cli._help import Option
+from pyhclust.runtime._messages import warn
 
 _Command = Callable[..., None]
 
@@ -19,6 +20,19 @@ stand_option = click.option(
     is_flag=True,
     help="Standardise each column by its mean absolute deviation, as R's stand = TRUE does.",
 )
+
+
+def is_given(name: str) -> bool:
+    """Whether the user typed the option, even if with its default value."""
+    source = click.get_current_context().get_parameter_source(name)
+    return source is click.core.ParameterSource.COMMANDLINE
+
+
+def ignored(*names: str, since: str) -> None:
+    """Warn of each of these options that the user typed, because here it has no effect."""
+    for each in click.get_current_context().command.params:
+        if each.name in names and is_given(each.name):
+            warn(f"{' or '.join(each.opts + each.secondary_opts)} was ignored, since {since}.")
 
 
 def option(*flags: str, **settings: Any) -> Any:

@@ -4,13 +4,14 @@ import io
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import click
 import pandas as pd
 
 from pyhclust.cli._help import OUTPUT, PLOT, Option
-from pyhclust.cli._options import option
+from pyhclust.cli._options import ignored, option
 from pyhclust.files._csv import write_csv
 from pyhclust.files._source import as_path
 from pyhclust.files._target import extension_of, replacing
@@ -35,6 +36,10 @@ def writable(extensions: Sequence[str]) -> Callable[[click.Context, Any, Any], A
         return given
 
     return check
+
+
+def is_image(path: str) -> bool:
+    return Path(path).suffix.lower() in IMAGES
 
 
 def plot_option(what: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
@@ -99,6 +104,13 @@ class Figure:
     hide_labels: bool = option(
         "--hide-labels", is_flag=True, help="Leave the labels of the objects out of the plot."
     )
+
+    def __post_init__(self) -> None:
+        given = click.get_current_context().params
+        paths = [given.get("plot"), given.get("banner"), *given.get("paths", ())]
+        if not any(map(is_image, filter(None, paths))):
+            looks = "figsize", "hide_labels", "orientation", "hang", "truncate", "boxes"
+            ignored(*looks, since="no image file was asked for")
 
     def looks(self) -> dict[str, Any]:
         return {"figsize": self.figsize} | ({"labels": False} if self.hide_labels else {})

@@ -1,6 +1,7 @@
 """The commands that divide the rows into a given number of groups, and that choose that number."""
 
 from dataclasses import replace
+from typing import Any
 
 import click
 import pandas as pd
@@ -8,7 +9,7 @@ import pandas as pd
 import pyhclust as ph
 from pyhclust.cli._help import OUTPUT, Option, command
 from pyhclust.cli._input import Input
-from pyhclust.cli._options import option_group, stand_option
+from pyhclust.cli._options import ignored, option_group, stand_option
 from pyhclust.cli._output import Figure, Output, plot_option, save_figure
 from pyhclust.cli._r_seed import RSeed
 from pyhclust.resampling._choose_k import FACTOEXTRAS_SEED
@@ -137,17 +138,14 @@ def pam(
     Example:
       pyhclust dataset USArrests | pyhclust pam - --scale -k 4 --show clusters
     """
-    if source.is_table and source.metric in ("euclidean", "manhattan"):
-        x = source.observations()
-        found = ph.pam(x, k, source.metric, stand, nstart=nstart, seed=random.stream())
-    elif stand:
-        raise click.UsageError("--stand needs a table, and the metric euclidean or manhattan.")
-    else:
-        found = ph.pam(source.dist(), k, nstart=nstart, seed=random.stream())
+    x, metric = source.table_or_dist(stand)
+    found = ph.pam(x, k, metric, stand, nstart=nstart, seed=random.stream())
+    if nstart is None:
+        ignored("seed", since="nothing is random without --nstart")
     if plot and show == "silhouette":
         save_figure(ph.plot_silhouette(found, **figure.looks()), plot)
     elif plot:
-        d = ph.daisy(source.observations(), source.metric, stand) if stand else source.dist()
+        d = x if isinstance(x, ph.Dist) else ph.daisy(x, metric, stand)
         save_figure(ph.plot_clusters(d, found, **figure.looks()), plot)
     labels = found.clustering.index
     is_numbered = isinstance(labels, pd.RangeIndex)
@@ -217,15 +215,24 @@ def choose_k(
     Example:
       pyhclust dataset USArrests | pyhclust choose-k - --scale --up-to 6 --gap 50 --seed 123
     """
-    needs_table = gap is not None or "kmeans".startswith(method)
-    x = _euclidean_table(source) if needs_table else source.dist()
+    ignored("hide_labels", since="this plot shows no objects")
+    is_kmeans = "kmeans".startswith(method)
+    if gap is not None and (not source.is_table or source.metric_options()):
+        raise click.UsageError(
+            "The gap statistic draws random tables, so it needs a table, and a --metric with no "
+            "further options. Leave out --gap to get the other criteria."
+        )
+    takes_table = is_kmeans or (gap is not None and source.metric == "euclidean")
+    x = _euclidean_table(source) if takes_table else source.dist()
     random = random if random.seed is not None else replace(random, seed=FACTOEXTRAS_SEED)
-    seed = random.stream() if "kmeans".startswith(method) else None
-    table = ph.choose_k(x, method, up_to, seed, nstart=nstart, iter_max=iter_max)
+    starts: dict[str, Any] = {"nstart": nstart, "iter_max": iter_max}
+    table = ph.choose_k(x, method, up_to, random.stream() if is_kmeans else None, **starts)
     if gap is not None:
-        seed = random.stream()
-        found = ph.clus_gap(x, method, up_to, gap, seed=seed, nstart=nstart, iter_max=iter_max)
+        x, seed = source.observations(), random.stream()
+        found = ph.clus_gap(x, method, up_to, gap, seed=seed, metric=source.metric, **starts)
         table = table.join(found.table[["gap", "SE.sim"]])
+    elif not is_kmeans:
+        ignored("seed", "sample_kind", since="only --method kmeans and --gap draw random numbers")
     if plot:
         save_figure(ph.plot_choose_k(table, figsize=figure.figsize), plot)
     output.print_table(table.reset_index())
@@ -234,7 +241,6 @@ def choose_k(
 def _euclidean_table(source: Input) -> pd.DataFrame:
     if not source.is_table or source.metric != "euclidean":
         raise click.UsageError(
-            "k-means and the gap statistic need a table and the Euclidean metric. For any other "
-            "dissimilarity, use pam."
+            "k-means needs a table and the Euclidean metric. For any other dissimilarity, use pam."
         )
     return source.observations()

@@ -10,7 +10,7 @@ import pandas as pd
 import pyhclust as ph
 from pyhclust.cli._help import OUTPUT, Option, command
 from pyhclust.cli._input import Input, metric_option
-from pyhclust.cli._options import REPEATABLE, option, option_group
+from pyhclust.cli._options import REPEATABLE, ignored, option, option_group
 from pyhclust.cli._output import Output, plot_option, save_figure
 from pyhclust.cli._reading import read_further
 from pyhclust.cli._tree_output import PlottedTreeFiles, TreeFiles
@@ -32,7 +32,9 @@ class _Community(Input):
         if not self.is_table or self.metric not in METHODS:
             return self.dist(), "bray"
         table = self.observations()
-        return (table > 0 if self.binary else table), self.metric
+        if self.binary:  # a missing value must not pass for an absence
+            table = (table > 0).astype(float).where(table.notna())
+        return table, self.metric
 
 
 @dataclass(frozen=True)
@@ -193,8 +195,10 @@ def simprof(
     Example:
       pyhclust dataset mtcars | pyhclust simprof - --transform log --linkage average --seed 1
     """
-    if output.writes_files and not (linkage or tree):
-        raise click.UsageError("There is no tree to write without --linkage or --tree.")
+    if not (linkage or tree):
+        if output.writes_files:
+            raise click.UsageError("There is no tree to write without --linkage or --tree.")
+        ignored("show", "alpha", since="it applies only with --linkage or --tree")
     if linkage and tree:
         raise click.UsageError("Give --linkage or --tree, not both.")
     x, method = source.arguments()

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import click
 
 import pyhclust as ph
-from pyhclust.cli._options import option
+from pyhclust.cli._options import ignored, option
 
 
 @dataclass(frozen=True)
@@ -22,4 +22,7 @@ class RSeed:
     )
 
     def stream(self) -> "ph.RRandom | None":
-        return None if self.seed is None else ph.RRandom(self.seed, self.sample_kind)
+        if self.seed is None:
+            ignored("sample_kind", since="it applies only with --seed")
+            return None
+        return ph.RRandom(self.seed, self.sample_kind)

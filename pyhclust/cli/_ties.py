@@ -76,7 +76,8 @@ def multidendrogram(source: Input, output: TreeOutput, describe: bool, **setting
             "merge or the top of its band stands higher than the merge that takes it in."
         )
     if describe:
-        output.write(tree, lambda: d, output.cut)
+        if output.cut_and_write(tree, lambda: d) is not None:
+            warn("The groups were not printed, since --describe prints in their place.")
         output.print_table(ph.describe(tree, d).rename_axis("measure").reset_index(name="value"))
     else:
         output.report(tree, lambda: d)

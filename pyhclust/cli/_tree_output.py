@@ -9,8 +9,8 @@ import click
 
 import pyhclust as ph
 from pyhclust.cli._help import CUT, OUTPUT, PLOT
-from pyhclust.cli._options import option
-from pyhclust.cli._output import IMAGES, Figure, Output, save_figure, writable
+from pyhclust.cli._options import ignored, option
+from pyhclust.cli._output import IMAGES, Figure, Output, is_image, save_figure, writable
 from pyhclust.errors import InputError
 from pyhclust.files.trees._merge_table import merge_table
 from pyhclust.files.trees._write_tree import EXTENSIONS, write_cophenetic
@@ -83,7 +83,7 @@ class TreeFiles(Output, _Dendrogram):
         **drawn: Any,
     ) -> None:
         """`make_dist` gives the distances again, for a page. `drawn` has arguments of `plot`."""
-        cut, images = cut or {}, [each for each in self.outputs if _is_image(each)]
+        cut, images = cut or {}, [each for each in self.outputs if is_image(each)]
         for path in (each for each in self.outputs if each not in images):
             d = make_dist() if make_dist and Path(path).suffix.lower() == ".html" else None
             ph.write_tree(tree, path, d=d, **cut, halve=self.halve, raw_labels=self.raw_labels)
@@ -93,10 +93,6 @@ class TreeFiles(Output, _Dendrogram):
         arguments: dict[str, Any] = {"tree": tree} | cut | shape | self.looks() | drawn
         for path in images:
             save_figure(ph.plot(**arguments), path)
-
-
-def _is_image(path: str) -> bool:
-    return Path(path).suffix.lower() in IMAGES
 
 
 @dataclass(frozen=True)
@@ -171,8 +167,19 @@ class TreeOutput(PlottedTreeFiles):
             raise click.UsageError("--boxes needs groups, so give -k, --height or --dynamic.")
         if not self.dynamic and (self.min_cluster_size, self.deep_split) != (None, None):
             raise click.UsageError("--min-cluster-size and --deep-split need --dynamic.")
+        if (self.k, self.height) == (None, None):
+            ignored("left_to_right", since="there are no groups without -k or --height")
+        super().__post_init__()
 
     def report(self, tree: "ph.Tree", make_dist: Callable[[], Any] | None) -> None:
+        groups = self.cut_and_write(tree, make_dist)
+        if groups is not None:
+            self.print_labelled(groups.set_axis(label_texts(tree)))
+        elif not self.writes_files:
+            self.print_table(merge_table(tree))
+
+    def cut_and_write(self, tree: "ph.Tree", make_dist: Callable[[], Any] | None) -> Any:
+        """Returns the groups, or None if no cut was asked for."""
         try:
             groups = self._groups(tree, make_dist)
         except InputError:  # a cut that cannot be made must not cost the tree
@@ -182,10 +189,7 @@ class TreeOutput(PlottedTreeFiles):
             self.write(tree, make_dist, groups=groups)
         else:
             self.write(tree, make_dist, self.cut)
-        if groups is not None:
-            self.print_labelled(groups.set_axis(label_texts(tree)))
-        elif not self.writes_files:
-            self.print_table(merge_table(tree))
+        return groups
 
     @property
     def cut(self) -> dict[str, Any]:

@@ -192,6 +192,8 @@ def heatmap(
         match_metric(each) for each in (metric, metric if col_metric is None else col_metric)
     ]
     d = given_dist(x)
+    if d is not None and set(metrics) != {"euclidean"}:
+        warn("metric and col_metric were ignored, since x holds dissimilarities already.")
     table = _as_cells(x) if d is None else Table(square_of(d.values), d.labels, d.labels)
     refuse_infinite(table)
     default = convention.default_scale if d is None else "none"
