@@ -117,6 +117,7 @@ def test_squaring_warning(method, power, advice):
         (ph.dist(POINTS) ** 2, "average"),
         (ph.dist(POINTS, "manhattan"), "ward.D"),
         (np.log1p(ph.dist(POINTS)), "centroid"),
+        (ph.dist(POINTS) + 1, "centroid"),
         (ph.dist(POINTS).values, "median"),
     ],
 )

@@ -16,6 +16,21 @@ def test_kmeans(run):
     assert list(table["size"]) == ["8", "13", "16", "13"]
 
 
+@pytest.mark.filterwarnings("ignore::pyhclust.InputWarning")
+@pytest.mark.parametrize(
+    ("options", "arguments"),
+    [
+        ("--nstart 9", {"nstart": 9}),
+        ("--iter-max 1", {"iter_max": 1}),
+        ("--algorithm Lloyd", {"algorithm": "Lloyd"}),
+    ],
+)
+def test_the_options_of_kmeans(run, options, arguments):
+    groups = list(run(ARRESTS("kmeans", f"-k 9 --seed 1 {options}")).table["group"].map(int))
+    assert groups == list(ph.kmeans(X, 9, seed=1, **arguments).cluster)
+    assert groups != list(ph.kmeans(X, 9, seed=1).cluster)
+
+
 def test_pam(run):
     medoids = run(ARRESTS("pam", "-k 4 --show clusters")).table["medoid"]
     assert list(medoids) == ["Alabama", "Michigan", "Oklahoma", "New Hampshire"]
@@ -39,6 +54,20 @@ def test_pvclust(run):
     assert (third["members"], third["au"][:6]) == ("am; gear", "0.8648")
     assert ph.read_tree("tree.json") == ph.pvclust(CARS, nboot=1).hclust
     assert list(run(f"{line} --alpha 0.9").table["edge"]) == ["9"]
+
+
+@pytest.mark.parametrize(
+    ("options", "x", "method", "metric"),
+    [
+        ("--scale", ph.scale(CARS), "average", "euclidean"),
+        ("--method single", CARS, "single", "euclidean"),
+        ("--metric manhattan", CARS, "average", "manhattan"),
+    ],
+    ids=["scale", "method", "metric"],
+)
+def test_the_options_of_pvclust(run, options, x, method, metric):
+    table = run(f"dataset mtcars | pvclust - --nboot 5 --metric euclidean {options}").table
+    assert list(table["height"].map(float)) == list(ph.hclust(ph.dist(x.T, metric), method).height)
 
 
 @pytest.mark.parametrize("method", ["hybrid", "tree"])

@@ -53,3 +53,14 @@ def test_one_sheet_of_factors_and_measurements_serves_anosim_and_linktree(run):
     line = "linktree x.csv --env env.csv --no-simprof --show splits"
     assert "--env-drop" in run(line).err
     assert run(f"{line} --env-drop use").table["inequalities"][0] == "depth <= 2 (>= 8.5)"
+
+
+def test_binary(run):
+    pi = float(run("simprof - --binary --seed 1", X.to_csv()).table["pi"][0])
+    assert pi == ph.simprof(X > 0, seed=1).pi != ph.simprof(X, seed=1).pi
+
+
+def test_log_is_the_natural_logarithm(run):
+    """Bray-Curtis is the same in any base, and the Euclidean distance is not."""
+    table = run("hclust - --transform log", "name,count\na,0\nb,9\n").table
+    assert float(table["height"][0]) == 2.302585092994046

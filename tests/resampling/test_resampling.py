@@ -81,6 +81,17 @@ def test_the_shortcut_is_sure_unless_merges_tie():
     assert not Shortcut.of(x, distance, LINKAGES["ward.D2"]).trees(rows)[1].any()
 
 
+@pytest.mark.parametrize(("method", "growth"), [("average", 2), ("ward.D", 3), ("ward.D2", 12)])
+def test_a_sure_merge_leads_by_twice_what_the_error_can_grow_to(monkeypatch, method, growth):
+    error, linkage = 1e-7, LINKAGES[method]
+    leads = 2 * growth * error * np.array([0.9, 1.1])
+    second = np.sqrt(1 + leads) if linkage.squares_input else 1 + leads
+    squares = np.array([[[0, 1, each], [1, 0, 2], [each, 2, 0]] for each in second])
+    monkeypatch.setattr(Shortcut, "_distances", lambda *_: (squares, np.full(2, error)))
+    shortcut = Shortcut.of(np.eye(3), ColumnDistance.of("correlation", "everything", None), linkage)
+    assert list(shortcut.trees(None)[1]) == [False, True]
+
+
 def test_a_function_as_the_distance():
     by_function = ph.pvclust(CARS, method_dist=lambda x: ph.dist(x.T.iloc[::-1]), nboot=3, seed=1)
     assert by_function.count.equals(ph.pvclust(CARS, method_dist="euc", nboot=3, seed=1).count)

@@ -38,8 +38,9 @@ def machine(monkeypatch, tmp_path):
     return with_groups
 
 
-def version_2(group, limit, used, active=0, inactive=0):
+def version_2(group, limit, used, active=0, inactive=0, slab=0):
     statistics = f"anon 1\nshmem {used}\nactive_file {active}\ninactive_file {inactive}"
+    statistics += f"\nslab_reclaimable {slab}\nslab_unreclaimable {used}"
     files = {"memory.max": limit, "memory.current": used, "memory.stat": statistics}
     return {f"{group}/{name}": content for name, content in files.items()}
 
@@ -56,6 +57,10 @@ def test_a_matrix_that_cannot_fit_is_refused_with_its_size():
 
 
 LEAVING_64_MIB = {
+    "a container that has listed many files": (
+        "0::/",
+        version_2(".", 99 * MIB, 99 * MIB, slab=64 * MIB),
+    ),
     "a container": ("0::/", version_2(".", 256 * MIB, 256 * MIB, inactive=64 * MIB)),
     "a container that shows only its own group": (
         "4:memory:/docker/1f\n0::/docker/1f",

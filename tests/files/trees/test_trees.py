@@ -157,6 +157,7 @@ def test_ape_reads_what_we_write_and_we_what_ape_writes(live_r, read):
     ("content", "message"),
     [
         ("(a:1,(b:1,c:1):1);", "not a dendrogram"),
+        ("(a:1,b:1.002);", "not a dendrogram"),
         ("(a:1,b);", "some have none"),
         ("(a:1,b:1", "stops before"),
         ("(a:1,b:x);", "broken at character 7"),
