@@ -89,7 +89,8 @@ def test_members_are_matched_by_label():
     members = pd.Series({"d": 1, "c": 2, "b": 3, "a": 4})
     expected = ph.hclust(ph.dist(POINTS), "average", [4, 3, 2, 1])
     assert ph.hclust(ph.dist(POINTS), "average", members) == expected
-    assert ph.hclust(ph.dist(POINTS), "average", pd.Series([4, 3, 2, 1])) == expected
+    with pytest.warns(ph.InputWarning, match="members was matched by position"):
+        assert ph.hclust(ph.dist(POINTS), "average", pd.Series([4, 3, 2, 1])) == expected
 
 
 @pytest.mark.parametrize(
@@ -161,8 +162,8 @@ def test_bad_dissimilarities(both_ways, d, message):
         ({"method": "c"}, "ambiguous.*'complete' or 'centroid'"),
         ({"method": ""}, "Unknown method"),
         ({"method": None}, "Unknown method None"),
-        ({"members": [1, 2]}, "one number for each object, 4 in all; got 2"),
-        ({"members": 3}, "one number for each object"),
+        ({"members": [1, 2]}, "one value for each object, 4 in all; got 2"),
+        ({"members": 3}, "one value for each object"),
         ({"members": [1, 0, 1, 1]}, "positive, but object 'b' has 0"),
         ({"members": [1, 1, np.nan, 1]}, "nan for object 'c'"),
         ({"members": pd.Series({"a": 1, "b": 1, "c": 1, "e": 1})}, "nothing for 'd'"),

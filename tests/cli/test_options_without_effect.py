@@ -71,10 +71,11 @@ def test_binary_does_not_take_a_missing_value_for_an_absence(run, command):
 
 
 def test_describe_keeps_the_files_when_the_cut_is_impossible(run):
-    equal = "name,u,v,w,z\na,1,0,0,0\nb,0,1,0,0\nc,0,0,1,0\nd,0,0,0,1\n"
+    equal = "name,u,v\na,0,0\nb,0,1\nc,1,0\nd,1,1\n"
     for files in (["t.json"], ["u.html", "u.json"]):
         found = run(f"multidendrogram - --describe -k 3 -o {' -o '.join(files)}", equal)
-        assert (found.status != 0, found.err) == (True, run("multidendrogram - -k 3", equal).err)
+        assert found.status != 0
+        assert "The nearest cuts give 1 and 4" in found.err
         assert all(Path(each).exists() for each in files)
         assert list(ph.read_tree(files[-1]).labels) == list("abcd")
 

@@ -26,9 +26,9 @@ def test_kmeans(run):
     ],
 )
 def test_the_options_of_kmeans(run, options, arguments):
-    groups = list(run(ARRESTS("kmeans", f"-k 9 --seed 1 {options}")).table["group"].map(int))
-    assert groups == list(ph.kmeans(X, 9, seed=1, **arguments).cluster)
-    assert groups != list(ph.kmeans(X, 9, seed=1).cluster)
+    groups = list(run(ARRESTS("kmeans", f"-k 9 --seed 2 {options}")).table["group"].map(int))
+    assert groups == list(ph.kmeans(X, 9, seed=2, **arguments).cluster)
+    assert groups != list(ph.kmeans(X, 9, seed=2).cluster)
 
 
 def test_pam(run):

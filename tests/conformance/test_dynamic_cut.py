@@ -71,6 +71,16 @@ def test_a_few_inputs(r, method):
         assert_equal(ours, in_r(r, d, linkage, options))
 
 
+@pytest.mark.parametrize("duplicates", [4, 5])
+def test_the_range_of_heights_starts_at_the_fifth_of_a_hundred_merges(r, duplicates):
+    """That merge is at height 0 with five duplicates, and far above it with four."""
+    x = np.random.RandomState(0).randn(101, 30)
+    x[:duplicates] = x[-duplicates:]
+    d, options = ph.dist(x), {"deep_split": 1, "min_cluster_size": 3}
+    ours = ph.cutree_dynamic(ph.hclust(d), d, **options)
+    assert_equal(ours, in_r(r, d, "complete", options))
+
+
 @pytest.mark.parametrize("method", ["hybrid", "tree"])
 def test_many_inputs(live_r, method):
     failures_of_r = 0

@@ -1,5 +1,4 @@
 import pickle
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -151,8 +150,9 @@ def test_a_table_reorders_by_its_row_means_matched_by_label():
 
 
 def test_only_a_fall_as_small_as_rounding_lets_a_tree_be_cut_at_a_height():
-    tree = ph.hclust(ph.dist([0, 1, 5]))
-    rounded, reversing = (replace(tree, height=[1, 1 - fall]) for fall in (1e-15, 1e-10))
+    rounded, reversing = (
+        ph.from_linkage([[0, 1, 1, 2], [2, 3, 1 - fall, 3]]) for fall in (1e-15, 1e-10)
+    )
     assert list(ph.cutree(rounded, h=2)) == [1, 1, 1]
     with pytest.raises(ph.InputError, match="heights reverse"):
         ph.cutree(reversing, h=2)
