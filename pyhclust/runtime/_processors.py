@@ -6,9 +6,8 @@ import sys
 import threading
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 from functools import cache
-from typing import Any
 
 from pyhclust.errors import InputError
 from pyhclust.runtime import _cgroups
@@ -16,7 +15,8 @@ from pyhclust.runtime import _cgroups
 _WORKER_NAME = "pyhclust-worker"
 
 _blas_lock = threading.Lock()
-_blas_limits: list[Any] = []  # one for each call under way; the first remembers what was there
+_blas_users: list[int] = []  # the limit of each call under way
+_blas_limits = ExitStack()
 
 
 def thread_count() -> int:
@@ -47,14 +47,15 @@ def blas_limit(threads: int) -> Iterator[None]:
     from threadpoolctl import threadpool_limits
 
     with _blas_lock:
-        _blas_limits.append(threadpool_limits(threads, "blas"))
+        _blas_limits.enter_context(threadpool_limits(threads, "blas"))
+        _blas_users.append(threads)
     try:
         yield
     finally:
         with _blas_lock:
-            latest = _blas_limits.pop()
-            if not _blas_limits:
-                latest.restore_original_limits()
+            _blas_users.remove(threads)
+            if not _blas_users:
+                _blas_limits.close()
 
 
 def _usable_processors() -> int:

@@ -38,6 +38,7 @@ def test_all_obs_and_na_or_complete():
         ph.cor(U, V, "all.obs")
     for method in ("pearson", "spearman", "kendall"):
         assert np.isnan(ph.cor([np.nan, 1], [2, np.nan], "na.or.complete", method))
+        assert np.isnan(ph.cor([[1, np.nan], [2, 3], [np.nan, 4]], method, "na.or.complete")).all()
 
 
 def test_a_harmonic_mean_takes_minus_zero(both_ways):

@@ -10,6 +10,7 @@ from threadpoolctl import threadpool_info, threadpool_limits
 import pyhclust as ph
 from pyhclust.crosscheck import _identify
 from pyhclust.resampling import _pvclust
+from tests.processes import run_python
 
 X = ph.datasets.load("USArrests").iloc[:6]
 
@@ -51,3 +52,15 @@ def test_pvclust_gives_blas_its_threads_back(monkeypatch):
         before = threadpool_info()
         overlap(lambda: ph.pvclust(X, nboot=2, r=1, seed=1), monkeypatch, _pvclust, "shared_out")
         assert threadpool_info()[: len(before)] == before
+
+
+def test_so_does_a_blas_that_is_loaded_between_two_overlapping_calls():
+    code = """
+import numpy, threadpoolctl
+from pyhclust.runtime._processors import blas_limit
+with blas_limit(1):
+    import scipy.linalg
+    with blas_limit(1):
+        pass
+print(len({each["num_threads"] for each in threadpoolctl.ThreadpoolController().info()}))"""
+    assert run_python(code, OPENBLAS_NUM_THREADS="2") == "1\n"

@@ -90,9 +90,10 @@ def _merge_compiled(
         job, counters = new_job(n, 1), new_counters()
         return _merge_steps.compiled(slots, linkage, pairs, heights, 0, stop, job, counters)
 
-    if matrix.base is not None:  # it is d's own, so the compiler must fail now or never
-        merge_up_to(0)
     load_rows = partial(_load_rows.compiled, slots, linkage, d.values)
+    if matrix.base is not None:  # it is d's own, so the compiler must fail now or never
+        load_rows(0, 0)
+        merge_up_to(0)
     is_small = steps_per_slice(n) >= n  # a bootstrap makes thousands of these
     if not (load_rows(0, n) if is_small else all(map_rows(load_rows, n, len(matrix)))):
         check_finite(d)

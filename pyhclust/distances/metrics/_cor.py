@@ -116,6 +116,8 @@ def cor(
 
     with np.errstate(all="ignore"), advising(advice):
         result = _computed(Blocks.as_matrix, values, method, use)
+    if use == "na.or.complete" and np.isnan(values[0]).any():
+        result.fill(np.nan)  # with too few complete rows, R has no 1 even on the diagonal
 
     if y is not None and _is_vector(x) and _is_vector(y):
         return float(result[0, 0])

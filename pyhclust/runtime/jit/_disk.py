@@ -15,8 +15,8 @@ from pathlib import Path
 from pyhclust import __version__
 
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
-# The first releases put no version in a file's name.
-_FILE = re.compile(r"[^@]*(?:@(.*))?\.(?:kernel|tally)")
+# Only our own files have a digest in their name. The first releases put no version after it.
+_FILE = re.compile(r"[^@]*[-_][0-9a-f]{16}(?:@(.*))?\.(?:kernel|tally)")
 
 
 def load(name: str) -> bytes | None:

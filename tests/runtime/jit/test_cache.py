@@ -114,8 +114,11 @@ def test_compiling_removes_the_files_of_older_versions_alone(ask, tmp_path):
     (folder := tmp_path / "cache" / "pyhclust").mkdir(parents=True)
     in_package = Path(_disk.__file__).with_name("__pycache__")
     in_package.mkdir(exist_ok=True)
-    older = [folder / "a-1.kernel", folder / "a@0.0.9.tally", in_package / "b-1.kernel"]
-    others = [folder / f"a-1@{ph.__version__}.kernel", folder / "a-1@99.0.kernel", folder / "a.txt"]
+    tally, kernel = f"a_{'0f' * 8}", f"a_{'0f' * 8}-{'1e' * 8}"
+    older = [folder / f"{kernel}.kernel", folder / f"{tally}@0.0.9.tally"]
+    older.append(in_package / f"{kernel}.kernel")
+    others = [folder / f"{kernel}@{version}.kernel" for version in (ph.__version__, "99.0")]
+    others += [folder / name for name in ("a.txt", "votes.tally", "me@home.kernel")]
     for path in older + others:
         path.touch()
     ask()

@@ -63,6 +63,21 @@ def test_so_does_one_that_cannot_load_store_or_compile(trouble, tmp_path):
     assert (digest, said.split()[0]) == (results(is_compiled=False)[0], "['RuntimeWarning']")
 
 
+def test_a_kernel_that_cannot_be_stored_spoils_no_input_that_threads_overwrite():
+    """One thread is told of the failure, while another already runs the compiled code."""
+    code = """
+import time, warnings, numpy as np, pyhclust as ph
+from pyhclust.agglomerative.pairwise._engine import _load_rows
+from pyhclust.runtime.jit import _kernels
+warnings.simplefilter("ignore")
+_kernels.ALWAYS_COMPILED = True
+d = ph.dist(np.random.RandomState(0).randn(4500, 3))
+wanted, calls, get = ph.hclust(d, "ward.D2"), iter(range(10**6)), _load_rows.compiled.get
+_load_rows.compiled.get = lambda: get() if next(calls) else time.sleep(0.2) + 1
+print(ph.hclust(d, "ward.D2", overwrite=True) == wanted)"""
+    assert run_python(code, PYHCLUST_THREADS="2") == "True\n"
+
+
 def test_numba_disable_jit_means_the_plain_form():
     assert results(NUMBA_DISABLE_JIT="1") == results(is_compiled=False)
 
