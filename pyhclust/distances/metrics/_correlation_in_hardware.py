@@ -15,6 +15,8 @@ from pyhclust.runtime._arrays import Bools, Floats
 from pyhclust.runtime.jit._kernels import Kernel, helper
 from pyhclust.runtime.jit._primitives import long_double
 
+LANES = 1  # the 80-bit unit has no vectors
+
 
 class Centred(NamedTuple):
     values: Floats

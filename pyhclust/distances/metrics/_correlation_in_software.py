@@ -31,6 +31,8 @@ from pyhclust.runtime.jit._kernels import Kernel, helper
 
 # So many columns keep their running sums in the cache.
 _TILE = 256
+# A block is widened to a multiple of this, since columns that fill no whole vector are slow.
+LANES = 8
 
 
 class Tile(NamedTuple):

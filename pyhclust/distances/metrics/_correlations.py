@@ -165,9 +165,10 @@ def _compiled(
     x, y, work = tables[0], tables[-1], cost * _products(tables)
 
     def compute(columns: slice, left: int) -> Floats:
-        block = np.empty((columns.stop - columns.start, y.shape[1] - left))
-        fill(laid_out[0], laid_out[-1], _kernels().new_scratch(block), block, columns.start, left)
-        return block
+        start = max(0, left - (left - y.shape[1]) % _kernels().LANES)
+        block = np.empty((columns.stop - columns.start, y.shape[1] - start))
+        fill(laid_out[0], laid_out[-1], _kernels().new_scratch(block), block, columns.start, start)
+        return block[:, left - start :]
 
     shared = x.shape[1] // _LEAST_BLOCKS if work > WORK_PER_SLICE else _HEIGHT
     height = min(_HEIGHT, shared, 8 * WORK_PER_SLICE // (cost * y.size))
