@@ -228,7 +228,7 @@ def choose_k(
     starts: dict[str, Any] = {"nstart": nstart, "iter_max": iter_max}
     table = ph.choose_k(x, method, up_to, random.stream() if is_kmeans else None, **starts)
     if gap is not None:
-        x, seed = source.observations(), random.stream()
+        x, seed = x if takes_table else source.observations(), random.stream()
         found = ph.clus_gap(x, method, up_to, gap, seed=seed, metric=source.metric, **starts)
         table = table.join(found.table[["gap", "SE.sim"]])
     elif not is_kmeans:
