@@ -1,19 +1,15 @@
 """Advice that suits the file. Only a command's main file takes options such as --skip."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from contextvars import ContextVar
+
+from pyhclust.runtime._context import setting
 
 _TAKES_OPTIONS = ContextVar("takes_options", default=True)
 
 
-@contextmanager
-def without_options() -> Iterator[None]:
-    token = _TAKES_OPTIONS.set(False)
-    try:
-        yield
-    finally:
-        _TAKES_OPTIONS.reset(token)
+def without_options() -> AbstractContextManager[None]:
+    return setting(_TAKES_OPTIONS, False)
 
 
 def way_out(by_option: str, by_editing: str) -> str:

@@ -3,14 +3,15 @@
 import re
 import sys
 import warnings
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
+from contextlib import AbstractContextManager
 from contextvars import ContextVar
 from typing import Any
 
 import numpy as np
 
 from pyhclust.errors import InputWarning
+from pyhclust.runtime._context import setting
 
 _ON_COMMAND_LINE = ContextVar("on_command_line", default=False)
 _IS_MUTED = ContextVar("is_muted", default=False)
@@ -53,23 +54,13 @@ def warn(message: str, category: type[Warning] = InputWarning) -> None:
     warnings.warn(message, category, stacklevel=level)
 
 
-@contextmanager
-def without_warnings() -> Iterator[None]:
+def without_warnings() -> AbstractContextManager[None]:
     """For this thread alone. `warnings.catch_warnings` would change every thread's filters."""
-    token = _IS_MUTED.set(True)
-    try:
-        yield
-    finally:
-        _IS_MUTED.reset(token)
+    return setting(_IS_MUTED, True)
 
 
-@contextmanager
-def on_command_line() -> Iterator[None]:
-    token = _ON_COMMAND_LINE.set(True)
-    try:
-        yield
-    finally:
-        _ON_COMMAND_LINE.reset(token)
+def on_command_line() -> AbstractContextManager[None]:
+    return setting(_ON_COMMAND_LINE, True)
 
 
 def worded(in_python: str, in_a_command: str) -> str:

@@ -16,14 +16,15 @@ loaded its kernel from disk, the plain work is tallied there, and counts in late
 """
 
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 from contextvars import ContextVar
 from functools import cache, cached_property, partial
 from typing import Any, Generic, ParamSpec, TypeVar
 
 import numpy as np
 
+from pyhclust.runtime._context import setting
 from pyhclust.runtime.jit import _disk
 from pyhclust.runtime.jit._failures import Guarded, may_compile
 from pyhclust.runtime.jit._fingerprint import Fingerprint
@@ -127,14 +128,9 @@ class Kernel(Generic[_Arguments, _Result]):
             return self._function(*args, **kwargs)
 
 
-@contextmanager
-def expecting_repeats(count: int) -> Iterator[None]:
+def expecting_repeats(count: int) -> AbstractContextManager[None]:
     """The work inside will be done `count` more times, so that counts toward compiling it now."""
-    token = _repeats.set(count)
-    try:
-        yield
-    finally:
-        _repeats.reset(token)
+    return setting(_repeats, count)
 
 
 def helper(function: _Function) -> _Function:
