@@ -4,7 +4,7 @@ __all__ = ["InputError", "InputWarning", "LongRunWarning", "SquaringWarning"]
 
 
 class InputError(ValueError):
-    """The input cannot be used. The message gives the cause, the place and the way out."""
+    """The input cannot be used. The message gives the cause, the place and a remedy."""
 
 
 class InputWarning(UserWarning):

@@ -16,6 +16,7 @@ from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import DistLike, TableLike
 from pyhclust.runtime._arguments import as_number, match_choice
 from pyhclust.runtime._messages import shown, warn
+from pyhclust.runtime._terms import named
 from pyhclust.trees._banner import Agnes
 from pyhclust.trees._hierarchy import Hierarchy
 
@@ -110,10 +111,10 @@ def agnes(
     if must_stay_positive and heights.min() < 0:
         step = int((heights < 0).argmax())
         raise InputError(
-            f"par_method {shown(par_method)} makes the recurrence invalid: merge {step + 1} is at "
-            f"a negative dissimilarity, {heights[step]:.7g}. Choose alphas of 0 or more that "
-            "add up to at least 1 with beta. For 'flexible', a single number is alpha, which is "
-            "(1 - beta) / 2: for a beta of -0.25, give 0.625."
+            f"{named('par_method')} {shown(par_method)} makes the recurrence invalid: merge "
+            f"{step + 1} is at a negative dissimilarity, {heights[step]:.7g}. Choose alphas of 0 "
+            "or more that add up to at least 1 with beta. For 'flexible', a single number is "
+            "alpha, which is (1 - beta) / 2: for a beta of -0.25, give 0.625."
         )
     return Agnes(Hierarchy.binary(pairs, heights), d.labels, d.squared, method, d.method)
 
@@ -121,10 +122,14 @@ def agnes(
 def _weights(method: str, par_method: Any) -> tuple[float, float, float, float]:
     if method not in ("flexible", "gaverage"):
         if par_method is not None:
-            warn(f"par_method was ignored, as in R: method {method!r} has no parameters.")
+            warn(
+                f"{named('par_method')} was ignored, as in R: method {method!r} has no parameters."
+            )
         return 0.0, 0.0, 0.0, 0.0
     if par_method is None and method == "flexible":
-        raise InputError("Method 'flexible' needs par_method. A common choice is 0.625.")
+        raise InputError(
+            f"Method 'flexible' needs {named('par_method')}. A common choice is 0.625."
+        )
     given = -0.1 if par_method is None else par_method
     numbers = [as_number(each, "par_method") for each in (given if np.iterable(given) else [given])]
     match numbers if np.isfinite(numbers).all() else None:
@@ -136,4 +141,6 @@ def _weights(method: str, par_method: Any) -> tuple[float, float, float, float]:
             return alpha1, alpha2, beta, 0.0
         case [alpha1, alpha2, beta, gamma]:
             return alpha1, alpha2, beta, gamma
-    raise InputError(f"par_method must be 1, 3 or 4 finite numbers, not {shown(par_method)}.")
+    raise InputError(
+        f"{named('par_method')} must be 1, 3 or 4 finite numbers, not {shown(par_method)}."
+    )

@@ -6,36 +6,25 @@ from typing import Any
 
 import numpy as np
 
-from pyhclust.agglomerative.pairwise import _lance_williams as formulas
+from pyhclust.agglomerative._linkages import LINKAGES, advice_on_memory, match_method
 from pyhclust.agglomerative.pairwise._engine import merge_closest
-from pyhclust.agglomerative.pairwise._lance_williams import Linkage
 from pyhclust.agglomerative.pairwise._slink import untied_single_linkage
 from pyhclust.distances._as_dist import borrow_dist
-from pyhclust.distances._checks import check_summable
+from pyhclust.distances._checks import check_summable, how_to_silence
 from pyhclust.distances._dist import Dist
-from pyhclust.distances._without_matrix import call_without_matrix
 from pyhclust.errors import InputError, SquaringWarning
 from pyhclust.inputs._kinds import DistLike, VectorLike
 from pyhclust.inputs._labels import name_of
 from pyhclust.inputs._per_object import as_vector
 from pyhclust.inputs._value_checks import SQUARABLE, warn_if_unsquarable
-from pyhclust.runtime._arguments import as_flag, match_choice
+from pyhclust.runtime._arguments import as_flag
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._memory import advising
-from pyhclust.runtime._messages import warn, worded
+from pyhclust.runtime._memory import OutOfMemoryError
+from pyhclust.runtime._messages import warn
+from pyhclust.runtime._terms import Remedy, advice
 from pyhclust.trees._hclust import Hclust
 from pyhclust.trees._hierarchy import Hierarchy
 
-LINKAGES = {
-    "ward.D": Linkage(formulas.WARD),
-    "ward.D2": Linkage(formulas.WARD, squares_input=True),
-    "single": Linkage(formulas.SINGLE),
-    "complete": Linkage(formulas.COMPLETE),
-    "average": Linkage(formulas.AVERAGE),
-    "mcquitty": Linkage(formulas.MCQUITTY),
-    "median": Linkage(formulas.MEDIAN),
-    "centroid": Linkage(formulas.CENTROID),
-}
 # Below this, copying the matrix costs too little to be worth an attempt that a tie would spoil.
 _LEAST_FOR_SLINK = 400
 
@@ -114,7 +103,7 @@ def hclust(
     overwrite = as_flag(overwrite, "overwrite") and isinstance(d, Dist | np.ndarray)
     if overwrite and isinstance(d, np.ndarray) and not d.flags.writeable:
         raise InputError("overwrite=True needs a d that can be written to, and this is read-only.")
-    d, linkage = borrow_dist(d), LINKAGES[method]
+    d, linkage = borrow_dist(d), LINKAGES[method].linkage
     sizes = np.ones(d.size) if members is None else _as_sizes(members, d)
     if as_flag(check_squaring, "check_squaring"):
         _warn_about_squaring(d, method)
@@ -126,35 +115,25 @@ def hclust(
         check_summable(d, power=1 + linkage.squares_input)
     elif method == "single" and d.size > _LEAST_FOR_SLINK:
         found = untied_single_linkage(d)
-    with advising(lambda: worded(_advice_on_memory(d, method, members is None), "")):
+    try:
         pairs, heights = found or merge_closest(d, sizes, linkage, overwrite=overwrite)
+    except OutOfMemoryError as error:
+        raise error.with_remedy(_ways_with_less_memory(d, method, members is None)) from None
     pairs.sort(axis=1)  # objects before clusters, and each kind in order
     hierarchy = Hierarchy.binary(pairs, np.sqrt(heights) if linkage.squares_input else heights)
     return Hclust(hierarchy, d.labels, d.squared, method, d.method)
 
 
-def match_method(method: str) -> str:
-    if isinstance(method, str) and method == "ward":
-        warn(
-            "Method 'ward' means 'ward.D', as in R. What SciPy and agnes call 'ward' is 'ward.D2'. "
-            "Name one of the two to silence this."
-        )
-        return "ward.D"
-    return match_choice(method, LINKAGES, "method")
-
-
-def _advice_on_memory(d: Dist, method: str, starts_from_objects: bool) -> str:
-    in_place = "With overwrite=True, hclust works in the memory of d and needs no second matrix."
-    metric = None if d.method == "euclidean" and not d._squaring.euclidean else d.method
-    call = call_without_matrix(metric, method, d.squared)
-    if call is None or not starts_from_objects or d._squaring.times > 1:
-        return in_place
-    # A Dist keeps the name of its metric through arithmetic, so sqrt(d) or 2 * d look like d here.
-    distances = "squared distances" if d.squared else "distances"
-    return (
-        f"{in_place} If d is just the {distances} between the rows of a table x with no missing "
-        f"values, {call} needs no matrix at all."
+def _ways_with_less_memory(d: Dist, method: str, starts_from_objects: bool) -> str:
+    in_place = advice(
+        "With {overwrite}, hclust works in the memory of d and needs no second matrix.",
+        overwrite=True,
     )
+    is_of_a_metric = not d.squared and (d.method != "euclidean" or d._squaring.euclidean)
+    other = advice_on_memory(d.method, method) if is_of_a_metric and starts_from_objects else ""
+    # A Dist keeps the name of its metric through arithmetic, so sqrt(d) or 2 * d look like d here.
+    caveat = "That holds if d is just the distances between the rows of a table x."
+    return f"{in_place} {other} {caveat}" if in_place and other else in_place
 
 
 def _as_sizes(members: Any, d: Dist) -> Floats:
@@ -172,24 +151,19 @@ def _warn_about_squaring(d: Dist, method: str) -> None:
     if method == "ward.D2" and d.squared:
         message = (
             "ward.D2 got squared distances and squared them again, so it worked on fourth powers. "
-            "For Ward's method, "
-        ) + worded(
-            "use hclust(d, 'ward.D') on these squares, or 'ward.D2' on the unsquared distances.",
-            "leave out --square.",
+            f"For Ward's method, {Remedy.WARD_ON_SQUARES}."
         )
     elif method == "ward.D" and unsquared_euclidean:
         message = (
             "ward.D got unsquared Euclidean distances, which gives Székely and Rizzo's energy "
-            "method. For Ward's method, use "
-        ) + worded("hclust(d, 'ward.D2') or hclust(d ** 2, 'ward.D').", "--method ward.D2.")
+            f"method. For Ward's method, {Remedy.WARD_ON_DISTANCES}."
+        )
     elif method in ("centroid", "median") and unsquared_euclidean:
         message = (
             f"{method} applied its formula to unsquared Euclidean distances, so the heights are "
             "not distances between cluster centres. For the usual method, "
-        ) + worded(
-            f"use hclust(d ** 2, '{method}').to_unsquared().", "give the hclust command --square."
+            f"{Remedy.SQUARE_FIRST.format(method=method)}."
         )
     else:
         return
-    silencer = worded("check_squaring=False", "--no-check-squaring")
-    warn(f"{message} This result is R's; {silencer} silences this.", SquaringWarning)
+    warn(f"{message} This result is R's{how_to_silence()}.", SquaringWarning)

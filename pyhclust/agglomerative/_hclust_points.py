@@ -6,22 +6,22 @@ from typing import Any
 
 import numpy as np
 
-from pyhclust.agglomerative._hclust import LINKAGES
+from pyhclust.agglomerative._linkages import LINKAGES, methods_without_matrix
 from pyhclust.agglomerative.common._union_find import merges_along
 from pyhclust.agglomerative.vectors._boruvka import spanning_edges
 from pyhclust.agglomerative.vectors._centres import merge_centres
-from pyhclust.agglomerative.vectors._duplicates import Distinct, distinct_rows
+from pyhclust.agglomerative.vectors._duplicates import Distinct, merge_equal_rows
 from pyhclust.agglomerative.vectors._kd_tree import beats_products
 from pyhclust.agglomerative.vectors._points import as_points
 from pyhclust.agglomerative.vectors.products._chains import merge_along_chains
 from pyhclust.agglomerative.vectors.products._spanning import spanning_edges_by_products
-from pyhclust.distances._without_matrix import METHODS_WITHOUT_MATRIX
+from pyhclust.distances._without_matrix import USUAL_METHODS
 from pyhclust.distances.metrics._by_name import match_metric
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import TableLike
 from pyhclust.runtime._arguments import match_choice
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._messages import worded
+from pyhclust.runtime._terms import Remedy
 from pyhclust.runtime.extended._pairs import two_sum
 from pyhclust.trees._hclust import Hclust
 from pyhclust.trees._hierarchy import Hierarchy
@@ -78,7 +78,7 @@ def hclust_points(x: TableLike, method: str = "ward.D2", *, metric: str = "eucli
     """
     method, metric = _checked_choices(method, metric)
     points = as_points(x, metric)
-    n, distinct = len(points.values) - 1, distinct_rows(points.values[:-1])
+    n, distinct = len(points.values) - 1, merge_equal_rows(points.values[:-1])
     pairs, squares = _merge(points.values, distinct, "ward" if "ward" in method else method)
     with np.errstate(over="ignore"):
         if metric == "euclidean":
@@ -98,13 +98,12 @@ def hclust_points(x: TableLike, method: str = "ward.D2", *, metric: str = "eucli
 
 def _checked_choices(method: Any, metric: Any) -> tuple[str, str]:
     metric = match_metric(metric)
-    with_matrix = worded("use hclust, which needs the matrix", "leave out --points")
-    if metric not in METHODS_WITHOUT_MATRIX:
+    if metric not in USUAL_METHODS:
         raise InputError(
             f"The metric {metric!r} does not follow from the clusters' centres. Use 'euclidean', "
-            f"'pearson', 'spearman' or 'cosine', or else {with_matrix}."
+            f"'pearson', 'spearman' or 'cosine', or else {Remedy.WITH_MATRIX}."
         )
-    possible = METHODS_WITHOUT_MATRIX[metric]
+    possible = methods_without_matrix(metric)
     if isinstance(method, str) and method == "ward":
         wards = next(each for each in possible if each.startswith("ward"))
         raise InputError(f"'ward' is ambiguous in R. Use {wards!r} for Ward's method.")
@@ -122,7 +121,7 @@ def _checked_choices(method: Any, metric: Any) -> tuple[str, str]:
         reason = f"On Euclidean distances, {method!r} depends on every pair of members"
     raise InputError(
         f"{reason}, so it cannot be done from the clusters' centres. Use "
-        f"{', '.join(map(repr, possible))}, or else {with_matrix}."
+        f"{', '.join(map(repr, possible))}, or else {Remedy.WITH_MATRIX}."
     )
 
 

@@ -18,6 +18,7 @@ from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import DistLike
 from pyhclust.runtime._arguments import as_flag, as_number, match_choice
 from pyhclust.runtime._messages import shown
+from pyhclust.runtime._terms import advice, named
 from pyhclust.trees._multidendrogram import Multidendrogram
 
 _FORMULAS = {
@@ -136,7 +137,7 @@ def multidendrogram(
     linkage = _linkage(chosen, parameter, type_prox, greatest)
     d = _fit_for_power(d, linkage, greatest)
     precision = precision_of(d.values, greatest, digits)
-    squarer = f"{chosen.name}, without square=False," if chosen.square else None
+    squarer = chosen.name + advice(", without {square},", square=False) if chosen.square else None
     warn_if_squared_again(d, squarer, check_squaring)
     hierarchy = merge_tied(d, linkage, precision)
     return Multidendrogram(
@@ -162,8 +163,8 @@ def _resolve(method: Any, weighted: bool, square: bool | None) -> _Method:
         alias = _ALIASES[name]
         if (weighted and not alias.weighted) or square not in (None, alias.square):
             raise InputError(
-                f"Method {name!r} means {alias.name!r} with weighted={alias.weighted} and "
-                f"square={alias.square}. For other settings, use {alias.name!r}."
+                f"Method {name!r} means {alias.name!r}, with its weighting and squaring fixed. To "
+                f"set {named('weighted')} or {named('square')} otherwise, use {alias.name!r}."
             )
         return alias
     if square and name not in _MAY_SQUARE:
@@ -174,9 +175,13 @@ def _resolve(method: Any, weighted: bool, square: bool | None) -> _Method:
 def _parameter(method: str, given: Any) -> float:
     parameter = as_number(given, "par_method")
     if method == "flexible" and not -1 <= parameter <= 1:
-        raise InputError(f"par_method for 'flexible' must be from -1 to 1, not {shown(given)}.")
+        raise InputError(
+            f"{named('par_method')} for 'flexible' must be from -1 to 1, not {shown(given)}."
+        )
     if method not in ("flexible", "versatile") and parameter != 0:
-        raise InputError(f"par_method applies only to 'versatile' and 'flexible', not {method!r}.")
+        raise InputError(
+            f"{named('par_method')} applies only to 'versatile' and 'flexible', not {method!r}."
+        )
     return parameter
 
 
@@ -212,5 +217,5 @@ def _check_range(linkage: TiedLinkage, least_positive: float) -> None:
     if not _LEAST_WORKING < working < _GREATEST_WORKING:
         raise InputError(
             f"A power of {linkage.power:g} is too extreme for values from {least_positive:.7g} to "
-            f"{linkage.unit:.7g}. Choose a milder par_method, or an infinite one."
+            f"{linkage.unit:.7g}. Choose a milder {named('par_method')}, or an infinite one."
         )

@@ -9,15 +9,15 @@ import click
 
 import pyhclust as ph
 from pyhclust.agglomerative._agnes import FORMULAS
-from pyhclust.agglomerative._hclust import LINKAGES, match_method
+from pyhclust.agglomerative._linkages import LINKAGES, advice_on_memory, match_method
 from pyhclust.cli._help import PLOT, Option, command
 from pyhclust.cli._input import Input
 from pyhclust.cli._options import ignored, is_given, option, option_group, stand_option
 from pyhclust.cli._output import IMAGES, save_figure, writable
 from pyhclust.cli._tree_output import TreeOutput
-from pyhclust.distances._without_matrix import METHODS_WITHOUT_MATRIX, call_without_matrix
+from pyhclust.distances._without_matrix import USUAL_METHODS
 from pyhclust.distances.metrics._table_or_dist import dist_for_agnes_or_diana
-from pyhclust.runtime._memory import advising
+from pyhclust.runtime._memory import OutOfMemoryError
 
 
 @dataclass(frozen=True)
@@ -72,7 +72,7 @@ def hclust(source: Input, output: TreeOutput, linkage: HclustMethod, points: boo
         if not source.is_table or linkage.square:
             raise click.UsageError("--points needs a table, and cannot be used with --square.")
         if not is_given("method"):
-            usual = METHODS_WITHOUT_MATRIX.get(source.metric, ["ward.D2"])[0]
+            usual = USUAL_METHODS.get(source.metric, "ward.D2")
             raise click.UsageError(
                 f"--points needs a --method, such as {usual}. The default, complete linkage, "
                 "cannot be done without the distance matrix."
@@ -86,18 +86,12 @@ def hclust(source: Input, output: TreeOutput, linkage: HclustMethod, points: boo
         x = source.observations()
         output.report(ph.hclust_points(x, linkage.method, metric=source.metric), None)
         return
-    with advising(lambda: _advice_on_memory(source, linkage)):
+    try:
         tree = ph.hclust(**linkage.arguments(source), overwrite=True)
+    except OutOfMemoryError as error:
+        metric = source.metric if source.is_table and not linkage.square else None
+        raise error.with_remedy(advice_on_memory(metric, linkage.method)) from None
     output.report(tree, lambda: linkage.arguments(source)["d"])
-
-
-def _advice_on_memory(source: Input, linkage: HclustMethod) -> str:
-    possible = METHODS_WITHOUT_MATRIX.get(source.metric)
-    if not source.is_table or possible is None:
-        return ""
-    if call_without_matrix(source.metric, linkage.method) and not linkage.square:
-        return "Add --points, which gives this tree with no matrix if no value is missing."
-    return f"With --points, these methods need no matrix: {', '.join(possible)}."
 
 
 _banner = click.option(

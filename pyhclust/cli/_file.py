@@ -18,7 +18,6 @@ from pyhclust.cli._help import READING
 from pyhclust.cli._options import argument, option
 from pyhclust.cli._reading import NUMBERED, description_of, read_further, say_read
 from pyhclust.errors import InputError
-from pyhclust.files._advice import way_out
 from pyhclust.files._numbers import is_word
 from pyhclust.files._sheets import Dialect
 from pyhclust.files._source import as_path, read_bytes
@@ -27,7 +26,9 @@ from pyhclust.files.distances._read_dist import parse_dist
 from pyhclust.files.tables._choices import Choices, Reading
 from pyhclust.files.tables._read_table import parse_table
 from pyhclust.inputs._labels import row_numbers
+from pyhclust.inputs._value_checks import LooksLikeDistancesWarning
 from pyhclust.runtime._messages import counted, shown, warn, without_warnings
+from pyhclust.runtime._terms import advice
 
 # The parameters of any command that name a file.
 _INPUTS = (
@@ -246,7 +247,7 @@ class File:
 
     def _refuse_proximities(self, size: int = 0) -> None:
         if self.is_surely_table:
-            warnings.filterwarnings("ignore", "x looks like a distance matrix")
+            warnings.filterwarnings("ignore", category=LooksLikeDistancesWarning)
             return
         for diagonal in (None, True):
             with without_warnings(), suppress(InputError):
@@ -297,10 +298,10 @@ def refuse_text(table: pd.DataFrame, may_use_gower: bool = False) -> None:
         label, cell = max(cells.items(), key=lambda item: is_word(item[1]), default=(None, None))
         raise InputError(
             f"Column {shown(name)} is not numeric: row {shown(label)} holds {shown(cell)}. "
-            + way_out(
-                "Use --drop or --labels for the column, --drop-rows or --drop-lines for a row such "
-                f"as units, or --na for a missing value.{_FOR_CATEGORIES * may_use_gower}",
-                "Use --env-labels if the column names the samples, --env-drop to leave it out, or "
-                "--na for a missing value. If it is a row such as units, delete it from the file.",
+            + advice(
+                "Use {drop} or {labels} for the column, {drop_rows} or {drop_lines} for a row such "
+                "as units, or {na} for a missing value." + _FOR_CATEGORIES * may_use_gower,
+                "Use {labels} if the column names the samples, {drop} to leave it out, or {na} for "
+                "a missing value. If it is a row such as units, delete it from the file.",
             )
         )

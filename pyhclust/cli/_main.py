@@ -22,9 +22,9 @@ from pyhclust.cli import (
     _ties,
 )
 from pyhclust.cli._help import Commands
-from pyhclust.cli._wording import with_options_named
+from pyhclust.cli._terms import CommandTerms
 from pyhclust.errors import InputError, InputWarning, LongRunWarning
-from pyhclust.runtime._messages import on_command_line
+from pyhclust.runtime._terms import in_terms
 
 _MODULES = (
     _clustering,
@@ -66,18 +66,15 @@ def main(arguments: list[str] | None = None) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # Whatever the locale no label is lost, and Windows changes no line break inside one.
         sys.stdout.reconfigure(encoding="utf-8", newline="\n")
-    given = sys.argv[1:] if arguments is None else arguments
-    running = commands.commands.get(given[0]) if given else None
     held: list[str] = []  # so that a run that fails says only why
 
     def show(warning: Warning | str, category: type[Warning], *_: object) -> None:
-        text = with_options_named(str(warning), running)
         if issubclass(category, LongRunWarning):
-            _say("warning", text)
+            _say("warning", str(warning))
         else:
-            held.append(text)
+            held.append(str(warning))
 
-    with warnings.catch_warnings(), on_command_line():
+    with warnings.catch_warnings(), in_terms(CommandTerms()):
         warnings.simplefilter("always", InputWarning)
         warnings.showwarning = show  # type: ignore[assignment]
         try:
@@ -90,7 +87,7 @@ def main(arguments: list[str] | None = None) -> None:
         except click.ClickException as error:
             _fail(error.format_message(), error.exit_code)
         except (InputError, ImportError) as error:
-            _fail(with_options_named(str(error), running), 1)
+            _fail(str(error), 1)
         except OSError as error:  # a file that was named has been turned into an InputError
             _abandon_output()
             if isinstance(error, BrokenPipeError):  # as when `head` has seen enough

@@ -6,13 +6,14 @@ from typing import TypeVar
 
 import click
 
+from pyhclust.cli._terms import FurtherFileTerms
 from pyhclust.errors import InputError
-from pyhclust.files._advice import without_options
 from pyhclust.files._encodings import shows_its_encoding
-from pyhclust.files._source import read_bytes
+from pyhclust.files._source import UnreadableError, read_bytes
 from pyhclust.files.tables._choices import Reading
 from pyhclust.runtime._messages import counted, shown, warn
 from pyhclust.runtime._progress import is_watched
+from pyhclust.runtime._terms import in_terms
 
 NUMBERED = "no labels, so they are numbered from 1"
 
@@ -25,13 +26,14 @@ def read_further(
     """A file other than FILE. Messages name it, and advise none of the options for FILE."""
     name = "standard input" if path == "-" else path
     try:
-        with warnings.catch_warnings(record=True) as caught, without_options():
+        with warnings.catch_warnings(record=True) as caught, in_terms(FurtherFileTerms()):
             content = read_bytes(path)
             # What a command has printed is UTF-8, whichever encoding FILE has.
             result = parse(content, None if shows_its_encoding(content) else encoding)
+    except UnreadableError:
+        raise
     except InputError as error:
-        is_named = str(error).startswith("Cannot read ")
-        raise InputError(str(error) if is_named else f"{name}: {error}") from None
+        raise InputError(f"{name}: {error}") from None
     for each in caught:
         warn(f"{name}: {each.message}", each.category)
     return result

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from pyhclust.agglomerative._hclust import LINKAGES
+from pyhclust.agglomerative._linkages import LINKAGES
 from pyhclust.agglomerative.pairwise._lance_williams import CENTROID, MEDIAN, Linkage
 from pyhclust.crosscheck._overlap import ABSENT, counterparts, entanglement, unrooted_distance
 from pyhclust.crosscheck._rivals import find_rivals
@@ -30,7 +30,7 @@ from pyhclust.validation._describe import fit_measures
 _TOLERANCE = 1e-9
 # SciPy's centroid and median square their input.
 _EXPLANATIONS = [
-    *LINKAGES.values(),
+    *(each.linkage for each in LINKAGES.values()),
     Linkage(CENTROID, squares_input=True),
     Linkage(MEDIAN, squares_input=True),
 ]

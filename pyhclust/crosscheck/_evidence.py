@@ -14,6 +14,7 @@ from pyhclust.inputs._groups import group_codes
 from pyhclust.inputs._labels import Labels
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._messages import shown
+from pyhclust.runtime._terms import named
 from pyhclust.trees._cutree import cutree
 from pyhclust.trees._hierarchy import Hierarchy
 from pyhclust.trees._linkage import as_tree
@@ -36,7 +37,9 @@ Test = Callable[[Tree], Fit]
 def heights_test(heights: Any, n: int) -> Test:
     printed = list(heights) if pd.api.types.is_list_like(heights) else [heights]
     if not 1 <= len(printed) < n:
-        raise InputError(f"heights must have from 1 to {n - 1:,} values, not {len(printed):,}.")
+        raise InputError(
+            f"{named('heights')} must have from 1 to {n - 1:,} values, not {len(printed):,}."
+        )
     values, tolerances = _as_printed(printed)
     order = np.argsort(values, kind="stable")
 
@@ -108,7 +111,7 @@ def _as_printed(printed: list[Any]) -> tuple[Floats, Floats]:
     except InvalidOperation:
         numbers = [Decimal("NaN")]
     if not all(number.is_finite() for number in numbers):
-        raise InputError(f"heights must be finite numbers, not {shown(printed)}.")
+        raise InputError(f"{named('heights')} must be finite numbers, not {shown(printed)}.")
     is_text = [isinstance(each, str) for each in printed]
     numbers = [n if text else n.normalize() for n, text in zip(numbers, is_text, strict=True)]
     last = np.array([number.as_tuple().exponent for number in numbers], float)

@@ -10,7 +10,8 @@ from itertools import chain
 import numpy as np
 import pandas as pd
 
-from pyhclust.agglomerative._hclust import LINKAGES, hclust
+from pyhclust.agglomerative._hclust import hclust
+from pyhclust.agglomerative._linkages import LINKAGES
 from pyhclust.agglomerative.pairwise._engine import merge_closest
 from pyhclust.crosscheck._rivals import Rivals, find_rivals
 from pyhclust.distances._as_dist import borrow_dist
@@ -20,17 +21,14 @@ from pyhclust.inputs._kinds import DistLike, Seed
 from pyhclust.inputs._labels import Series, as_index
 from pyhclust.runtime._arguments import as_seed, as_whole_number
 from pyhclust.runtime._arrays import Ints
-from pyhclust.runtime._messages import counted, worded
+from pyhclust.runtime._messages import counted
 from pyhclust.runtime._progress import Progress, warn_if_long
+from pyhclust.runtime._terms import Remedy
 from pyhclust.trees._clusters import members, topology
 from pyhclust.trees._cutree import cutree
 from pyhclust.trees._hclust import Hclust
 from pyhclust.trees._tree import cluster_text
 
-# Under these, merging a pair never brings a third cluster nearer, and the distance between two
-# clusters does not depend on which was made first. Under any other, such as centroid or median,
-# even the order of separate ties can matter.
-_FREE_OF_ORDER = ("ward.D", "ward.D2", "single", "complete", "average", "mcquitty")
 _MOST_AIMED_ORDERS = 10
 _MOST_PRINTED = 5
 
@@ -77,8 +75,9 @@ class Ties:
     def _verdict(self) -> str:
         tree = f"The {self.trees[0].method} tree"
         if self.order_dependent:
-            other = worded("row_order", "--show order")
-            return f"{tree} depends on the order of the rows: {other} gives another."
+            return (
+                f"{tree} depends on the order of the rows: {Remedy.SEE_OTHER_ORDER} gives another."
+            )
         if self.proven:
             return f"{tree} is the same in every order of the rows."
         return (
@@ -164,7 +163,7 @@ def ties(
     permutations = as_whole_number(permutations, "permutations", 1)
     random = np.random.default_rng(as_seed(seed))
     tree = hclust(d, method, check_squaring=check_squaring)
-    rivals = find_rivals(d, tree._hierarchy, LINKAGES[str(tree.method)])
+    rivals = find_rivals(d, tree._hierarchy, LINKAGES[str(tree.method)].linkage)
     is_unique = _is_surely_unique(d, tree, rivals)
 
     if k or not is_unique:
@@ -223,9 +222,10 @@ def _is_surely_unique(d: Dist, tree: Hclust, rivals: Rivals) -> bool:
     """
     if rivals.is_exact.any():
         return False
-    if not rivals.counts.any() and tree.method in _FREE_OF_ORDER:
+    traits = LINKAGES[str(tree.method)]
+    if not rivals.counts.any() and traits.is_free_of_order:
         return True
-    linkage = LINKAGES[str(tree.method)]._replace(last_tie_wins=True)
+    linkage = traits.linkage._replace(last_tie_wins=True)
     pairs, _ = merge_closest(d, np.ones(d.size), linkage)
     return np.array_equal(np.sort(pairs).reshape(-1), tree._hierarchy.children)
 

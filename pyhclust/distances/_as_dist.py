@@ -34,6 +34,7 @@ from pyhclust.inputs._rpy2_values import is_r_dist, read_rpy2
 from pyhclust.inputs._table import as_array, as_table
 from pyhclust.runtime._arguments import as_flag
 from pyhclust.runtime._arrays import Floats
+from pyhclust.runtime._terms import Remedy
 
 
 def as_dist(
@@ -112,8 +113,9 @@ def borrow_dist(d: Any) -> Dist:
     else:
         got = " × ".join(map(str, shape)) + " matrix" if shape else type(d).__name__
         raise InputError(
-            f"d must be a Dist or a condensed vector, not a {got}. Use as_dist(m) for a square "
-            "matrix of dissimilarities, or dist(x) for a table of observations."
+            f"d must be a Dist or a condensed vector, not a {got}. Use "
+            f"{Remedy.AS_DIST.format(matrix='m')} for a square matrix of dissimilarities, or "
+            "dist(x) for a table of observations."
         )
     if len(borrowed) == 0:
         raise InputError("At least two objects are needed, and d has no pair of them.")

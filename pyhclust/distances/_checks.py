@@ -20,6 +20,7 @@ from pyhclust.runtime._arguments import as_flag
 from pyhclust.runtime._arrays import Bools, Floats
 from pyhclust.runtime._messages import counted, listed, warn
 from pyhclust.runtime._rounding import is_zero_but_for_rounding
+from pyhclust.runtime._terms import advice
 
 _CAUSES_IN_ONE_ROW = "only missing values, or under a correlation a row with one value throughout"
 
@@ -107,7 +108,7 @@ def warn_if_squared_again(d: Dist, squarer: str | None, check_squaring: Any) -> 
     if as_flag(check_squaring, "check_squaring") and squarer and d.squared:
         warn(
             f"{squarer} got squared distances and squared them again, so it worked on fourth "
-            "powers. Pass the unsquared ones; check_squaring=False silences this.",
+            f"powers. Pass the unsquared ones{how_to_silence()}.",
             SquaringWarning,
         )
 
@@ -128,3 +129,7 @@ def condensed_values(vector: Any, argument: str) -> Floats:
             "observations, use dist(x)."
         )
     return values
+
+
+def how_to_silence() -> str:
+    return advice("; {check_squaring} silences this", check_squaring=False)

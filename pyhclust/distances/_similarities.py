@@ -9,8 +9,9 @@ from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError
 from pyhclust.runtime._arguments import as_flag
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._messages import option, warn, worded
+from pyhclust.runtime._messages import warn
 from pyhclust.runtime._rounding import rounding_at
+from pyhclust.runtime._terms import advice
 
 
 def as_dissimilarities(d: Dist, square: Floats | None, similarities: Any) -> Dist:
@@ -20,8 +21,8 @@ def as_dissimilarities(d: Dist, square: Floats | None, similarities: Any) -> Dis
             warn(
                 "The diagonal holds the greatest values, so these look like similarities. Taken as "
                 "dissimilarities, the least alike merge first. "
-                f"{option('similarities', 'True')} converts them"
-                + worded(", and similarities=False keeps them as they are.", ".")
+                + advice("{similarities} converts them", similarities=True)
+                + advice(", and {similarities} keeps them as they are.", ".", similarities=False)
             )
         return d
     if not as_flag(similarities, "similarities"):

@@ -6,9 +6,9 @@ from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
 from pyhclust.errors import InputError
-from pyhclust.files._advice import way_out
 from pyhclust.files._numbers import is_number
-from pyhclust.runtime._messages import option, shown, warn
+from pyhclust.runtime._messages import shown, warn
+from pyhclust.runtime._terms import advice
 
 # Any run of spaces and tabs; and a run of two or more, between labels of several words.
 WHITESPACE, GAPS = " ", "  "
@@ -96,9 +96,9 @@ def _split(text: Text, separator: str) -> Iterator[Row]:
     except csv.Error as error:
         raise InputError(
             f"Line {taken[0][0]} cannot be split at {shown(separator)}: {error}. "
-            + way_out(
-                f"Mend its quotes, leave it out with {option('drop_lines')}, or give the separator "
-                f"with {option('sep')}.",
+            + advice(
+                "Mend its quotes, leave it out with {drop_lines}, or give the separator "
+                "with {sep}.",
                 "Mend its quotes.",
             )
         ) from None

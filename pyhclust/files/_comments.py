@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from pyhclust.files._advice import way_out
 from pyhclust.files._cells import Row
-from pyhclust.runtime._messages import listed, option, shown, warn, worded
+from pyhclust.runtime._messages import listed, shown, warn
+from pyhclust.runtime._terms import advice
 
 
 def without_comments(
@@ -20,10 +20,10 @@ def without_comments(
         warn(
             f"Line {listed(doubtful)} was skipped as a comment, though it may be the data of "
             f"{shown(next(iter(doubtful.values())))}. "
-            + way_out(
-                worded("--no-comments (comments=False in Python)", "--no-comments")
-                + " reads lines that start with # like any other, and "
-                f"{option('drop_lines')} leaves one out.",
+            + advice(
+                "{comments} reads lines that start with # like any other, and {drop_lines} leaves "
+                "one out.",
                 "If it is, put its label in double quotes.",
+                comments=False,
             )
         )

@@ -4,9 +4,9 @@ import codecs
 import re
 
 from pyhclust.errors import InputError
-from pyhclust.files._advice import way_out
 from pyhclust.files._signatures import refuse_foreign_text
-from pyhclust.runtime._messages import option, shown, warn
+from pyhclust.runtime._messages import shown, warn
+from pyhclust.runtime._terms import advice
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 _BYTE_ORDER_MARKS = {
@@ -32,7 +32,7 @@ def decode(content: bytes, encoding: str | None) -> str:
     except UnicodeError as error:
         raise InputError(
             f"The file is not {encoding or 'UTF-8 or Windows-1252'} text ({error}). "
-            + way_out(f"Name its encoding with {option('encoding')}.", _SAVE_AGAIN)
+            + advice("Name its encoding with {encoding}.", _SAVE_AGAIN)
         ) from None
     if "\0" in text:
         raise InputError(
@@ -75,15 +75,13 @@ def _decode_unmarked(content: bytes) -> str:
     if _NOT_WESTERN.search(content):
         raise InputError(
             f"Line {line} is not UTF-8: {shown(sample)}. "
-            + way_out(
-                f"Mend it, or name the file's encoding with {option('encoding')}.", _SAVE_AGAIN
-            )
+            + advice("Mend it, or name the file's encoding with {encoding}.", _SAVE_AGAIN)
         )
     text = content.decode("cp1252")
     # No code page changes a number, so a wrong guess can only misspell labels.
     warn(
         f"The file is not UTF-8, and was read as Windows-1252: line {line} has "
         f"{shown(sample.decode('cp1252'))}. If that is misspelt, "
-        + way_out(f"use {option('encoding')}.", "save the file as UTF-8.")
+        + advice("use {encoding}.", "save the file as UTF-8.")
     )
     return text

@@ -7,12 +7,11 @@ import numpy as np
 import pandas as pd
 
 from pyhclust.errors import InputError
-from pyhclust.files._advice import way_out
 from pyhclust.files._rds import parse_rds
 from pyhclust.files._signatures import arrow_format, is_rds
 from pyhclust.inputs._r_values import RValue, from_r_value
 from pyhclust.runtime._extras import import_extra
-from pyhclust.runtime._messages import worded
+from pyhclust.runtime._terms import Remedy
 
 
 def holds_a_frame(content: bytes) -> bool:
@@ -36,14 +35,12 @@ def r_frame(value: RValue) -> pd.DataFrame:
     is_table = value.kind not in ("list", "S4") or "data.frame" in value.classes
     given: Any = from_r_value(value) if is_table and "dist" not in value.classes else None
     if not isinstance(given, pd.DataFrame | pd.Series | np.ndarray):
-        advice = (
-            way_out(
-                "Read it with " + worded("read_dist.", "--distances."), "A table is needed here."
-            )
+        remedy = (
+            f"To cluster those distances, {Remedy.READ_AS_DISTANCES}."
             if "dist" in value.classes
             else "In R, save the table itself with saveRDS(as.data.frame(x), path)."
         )
         got = ", ".join(value.classes) or value.kind
-        raise InputError(f"The file holds R's {got}, and not a data frame or a matrix. {advice}")
+        raise InputError(f"The file holds R's {got}, and not a data frame or a matrix. {remedy}")
     frame = pd.DataFrame(given)
     return frame.reset_index(drop=True) if isinstance(frame.index, pd.RangeIndex) else frame

@@ -8,13 +8,13 @@ from itertools import chain, pairwise
 import pandas as pd
 
 from pyhclust.errors import InputError
-from pyhclust.files._advice import way_out
 from pyhclust.files._cells import Row
 from pyhclust.files._comments import without_comments
 from pyhclust.files._grid import Column, Grid, as_grid
 from pyhclust.files._numbers import is_number, is_word
 from pyhclust.files._sheets import Dialect
-from pyhclust.runtime._messages import counted, listed, option, shown, warn
+from pyhclust.runtime._messages import counted, listed, shown, warn
+from pyhclust.runtime._terms import advice
 
 # The layout is judged from the first rows: this many, or fewer if they are very long.
 _SAMPLED_ROWS, _SAMPLED_CELLS, _LEAST_SAMPLED_ROWS = 200, 20_000, 5
@@ -130,8 +130,8 @@ def _is_note(row: Row, width: int) -> bool:
 def warn_of_title(lines: str, first: Row) -> None:
     warn(
         f"Skipped {lines} as a title: {shown(' '.join(first.cells).strip())}. "
-        + way_out(
-            f"{option('skip')} says how many lines to skip, which may be 0.",
+        + advice(
+            "{skip} says how many lines to skip, which may be 0.",
             "If it belongs to the table, give it a cell for each column.",
         )
     )
@@ -155,9 +155,9 @@ def _of_width(row: Row, width: int) -> Row:
         raise InputError(
             f"Line {row.line} has {counted(len(row.cells), 'cell')} where the other rows have "
             f"{width:,}: {listed(row.cells)}. "
-            + way_out(
-                f"Mend it, leave it out with {option('drop_lines')} or {option('skip')}, or give "
-                f"the separator with {option('sep')}.",
+            + advice(
+                "Mend it, leave it out with {drop_lines} or {skip}, or give "
+                "the separator with {sep}.",
                 "Mend it, or delete it.",
             )
         )
@@ -169,8 +169,8 @@ def _is_header(first: Row, sample: Grid, missing: Collection[str]) -> bool:
     columns = [each for each in sample.columns if not each.is_blank]
     numeric = [each for each in columns if not any(is_word(c, missing) for c in each.cells)]
     tops, line = [each.name for each in numeric], f"Line {first.line}"
-    advice = way_out(
-        f"{option('header')} or --no-header settles that.",
+    remedy = advice(
+        "{header} settles that.",
         "Start the file with a line of column names that are not numbers.",
     )
     # One column with decimal commas looks like labels and a column under a short header.
@@ -179,9 +179,11 @@ def _is_header(first: Row, sample: Grid, missing: Collection[str]) -> bool:
     if is_split and not is_numbered and all(map(str.isdecimal, numeric[1].cells)):
         raise InputError(
             f"Line {sample.lines[0]} may be a label and a value, or a number with a decimal comma. "
-            + way_out(
-                f'For the first, use {option("header")}; for the second, --sep ";".',
+            + advice(
+                "For the first, use {header}; for the second, {sep}.",
                 "Give each column a name, and write numbers with a decimal point.",
+                header=True,
+                sep=";",
             )
         )
     if columns[0].name in _CORNERS or len(first.cells) < len(columns):
@@ -189,11 +191,11 @@ def _is_header(first: Row, sample: Grid, missing: Collection[str]) -> bool:
     if not columns[0].name or not tops or any(is_word(top, missing) for top in tops):
         numbers = list(filter(is_number, tops))
         if numbers and (columns[0].name or not all(map(str.isdecimal, numbers))):
-            warn(f"{line} was read as the header, though it holds {listed(numbers)}. {advice}")
+            warn(f"{line} was read as the header, though it holds {listed(numbers)}. {remedy}")
         return True
     if _CORNER.fullmatch(columns[0].name) or _count_up(tops) or _stand_out(numeric):
-        raise InputError(f"{line} may be data, or may name the columns {listed(tops)}. {advice}")
-    warn(f"{line} was read as data, not as a header, because it holds numbers. {advice}")
+        raise InputError(f"{line} may be data, or may name the columns {listed(tops)}. {remedy}")
+    warn(f"{line} was read as data, not as a header, because it holds numbers. {remedy}")
     return False
 
 

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from pyhclust.errors import InputError
-from pyhclust.files._advice import way_out
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._messages import option, shown
+from pyhclust.runtime._messages import shown
+from pyhclust.runtime._terms import advice, named
 
 # These mean a missing value among words too; the next ones only among numbers.
 MISSING_TEXT = frozenset({"", "NA", "N/A", "n/a", "NaN", "nan", "#N/A", "<NA>", "NULL"})
@@ -85,7 +85,7 @@ def find_decimal_mark(
     """The mark that these columns of numbers prove. "1,234" alone proves nothing."""
     if given is not None:
         if given not in (".", ","):
-            raise InputError(f"decimal must be '.' or ',', not {shown(given)}.")
+            raise InputError(f"{named('decimal')} must be '.' or ',', not {shown(given)}.")
         return given
     proof: dict[str, str] = {}
     unclear: dict[str, str] = {}
@@ -104,7 +104,7 @@ def find_decimal_mark(
             raise InputError(
                 f"The file has both a decimal point, in {shown(proof['.'])}, and a decimal comma, "
                 f"in {shown(proof[','])}. Make them all the same"
-                + way_out(f", or if one is text, name the other with {option('decimal')}.", ".")
+                + advice(", or if one is text, name the other with {decimal}.", ".")
             )
     if proof:
         return "." if "." in proof else ","
@@ -113,8 +113,8 @@ def find_decimal_mark(
     if doubtful:
         raise InputError(
             f"{shown(doubtful)} may hold a decimal mark or a thousands separator. "
-            + way_out(
-                f"Give the decimal mark with {option('decimal')}.",
+            + advice(
+                "Give the decimal mark with {decimal}.",
                 "Save the file with commas between cells, decimal points and no such separators.",
             )
         )

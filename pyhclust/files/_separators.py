@@ -10,10 +10,10 @@ import re
 from itertools import pairwise
 
 from pyhclust.errors import InputError
-from pyhclust.files._advice import way_out
 from pyhclust.files._cells import GAPS, LINE, WHITESPACE, Text, cells_of
 from pyhclust.files._numbers import is_number, is_word
-from pyhclust.runtime._messages import option, shown
+from pyhclust.runtime._messages import shown
+from pyhclust.runtime._terms import advice, named
 
 _MARKS = ("\t", ";", "|", ",")
 _NAMES = {"tab": "\t", "\\t": "\t", "space": WHITESPACE}
@@ -27,7 +27,9 @@ def find_separator(text: Text, given: str | None, of_distances: bool = False) ->
     separator = _by_structure(lines, comment, of_distances) if given is None else given
     separator = _NAMES.get(separator, separator)
     if not isinstance(separator, str) or len(separator) != 1 or separator in '"\r\n':
-        raise InputError(f"sep must be one character, 'tab' or 'space', not {shown(given)}.")
+        raise InputError(
+            f"{named('sep')} must be one character, 'tab' or 'space', not {shown(given)}."
+        )
     return GAPS if separator == WHITESPACE and _is_lined_up(lines) else separator
 
 
@@ -79,8 +81,8 @@ def _by_structure(lines: list[str], comment: str, of_distances: bool) -> str:
         raise InputError(
             f"Both {shown(found[0])} and {shown(found[1])} split the lines into equal numbers of "
             "cells. "
-            + way_out(
-                f"Say which is the separator with {option('sep')}.",
+            + advice(
+                "Say which is the separator with {sep}.",
                 "Put double quotes around the cells that hold the other one.",
             )
         )

@@ -12,6 +12,7 @@ from pyhclust.files._separators import find_separator
 from pyhclust.files._signatures import is_workbook, refuse_what_has_no_cells
 from pyhclust.files._workbooks import workbook_rows
 from pyhclust.runtime._arguments import as_whole_number
+from pyhclust.runtime._terms import named
 
 # A first line that tells Excel how to split the file.
 _STATED_SEPARATOR = re.compile(r'"?sep=([\t;,|])"?[\t;,|]*[\r\n]')
@@ -61,4 +62,4 @@ def _lines_left_out(dialect: Dialect) -> tuple[int, set[int]]:
     given = dialect.drop_lines
     lines = given if pd.api.types.is_list_like(given) else [given]
     skip = 0 if dialect.skip is None else as_whole_number(dialect.skip, "skip", 0)
-    return skip, {as_whole_number(line, "Each of drop_lines", 1) for line in lines}
+    return skip, {as_whole_number(line, f"Each of {named('drop_lines')}", 1) for line in lines}

@@ -5,7 +5,7 @@ import re
 import zipfile
 
 from pyhclust.errors import InputError
-from pyhclust.runtime._messages import worded
+from pyhclust.runtime._terms import Remedy
 
 _AS_CSV = "Export it as CSV from the program that wrote it."
 
@@ -106,13 +106,10 @@ def refuse_what_has_no_cells(text: str) -> None:
     if re.match(r'\s*+(?:\[\s*+)?\{\s*+"[^"\n]*+"\s*+:', text):
         raise InputError(
             "The file is JSON, and not a table or a matrix. If it is a saved tree, "
-            + worded(
-                "read it with read_tree. Otherwise export it as CSV.",
-                "give it to compare, or to --tree. Otherwise export it as CSV.",
-            )
+            f"{Remedy.READ_AS_TREE}. Otherwise export it as CSV."
         )
     if re.fullmatch(r"\((?=[^\r\n]*\)[^,()\r\n]{0,40};)[^\r\n]*+\s*+", text):
         raise InputError(
             "The file is a tree in Newick format, and not a table or a matrix. "
-            + worded("Read it with read_tree.", "Give it to compare, or to --tree.")
+            f"To use it, {Remedy.READ_AS_TREE}."
         )

@@ -28,6 +28,10 @@ _COMPRESSIONS = {
 _MOST_LAYERS = 3
 
 
+class UnreadableError(InputError):
+    """The system would not give the file's bytes. The message names the file."""
+
+
 def as_path(path: PathLike) -> Path:
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"Expected the path of a file, but got {type(path).__name__}.")
@@ -58,7 +62,7 @@ def _read(path: PathLike) -> bytes:
     try:
         if path == "-":
             if sys.stdin is None or sys.stdin.closed:
-                raise InputError("Cannot read standard input, because it is closed.")
+                raise UnreadableError("Cannot read standard input, because it is closed.")
             return _up_to_the_limit(sys.stdin.buffer)
         if file.stat().st_size > MOST_BYTES:
             raise too_large()
@@ -68,7 +72,7 @@ def _read(path: PathLike) -> bytes:
             return _up_to_the_limit(pipe)
     except OSError as error:
         name = "standard input" if path == "-" else repr(os.fspath(path))
-        raise InputError(f"Cannot read {name}: {error.strerror or error}.") from None
+        raise UnreadableError(f"Cannot read {name}: {error.strerror or error}.") from None
 
 
 def _up_to_the_limit(file: IO[bytes]) -> bytes:

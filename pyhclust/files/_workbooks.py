@@ -9,11 +9,11 @@ from itertools import islice
 from typing import Any
 
 from pyhclust.errors import InputError
-from pyhclust.files._advice import way_out
 from pyhclust.files._cells import Row
 from pyhclust.files._source import MOST_BYTES, too_large
 from pyhclust.runtime._extras import import_extra
-from pyhclust.runtime._messages import listed, option, shown
+from pyhclust.runtime._messages import listed, shown
+from pyhclust.runtime._terms import advice
 
 _MOST_CELLS = 50_000_000
 # Two threads that overlap in `catch_warnings` leave its filter in place for good.
@@ -50,7 +50,7 @@ def _choose_sheet(workbook: Any, name: str | None) -> str:
     if name not in workbook.sheetnames:
         raise InputError(
             f"The workbook has the sheets {listed(filled)}. "
-            + way_out(f"Name one with {option('sheet')}.", "Save one in a file by itself.")
+            + advice("Name one with {sheet}.", "Save one in a file by itself.")
         )
     return str(name)
 

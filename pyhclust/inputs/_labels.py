@@ -9,7 +9,8 @@ import pandas as pd
 
 from pyhclust.errors import InputError
 from pyhclust.runtime._arrays import Ints
-from pyhclust.runtime._messages import counted, listed, shown, worded
+from pyhclust.runtime._messages import counted, listed, shown
+from pyhclust.runtime._terms import Remedy
 
 if TYPE_CHECKING:
     Index: TypeAlias = pd.Index[Any]
@@ -95,11 +96,8 @@ def positions_in(labels: Labels, wanted: Labels, owner: str, seeker: str) -> Int
 
 
 def _advice_on_row_numbers() -> str:
-    return " One of them has R's automatic row names, which number the rows from 1. " + worded(
-        "If the rows are in the same order, number yours alike before you cluster them, with "
-        "x.index = range(1, len(x) + 1).",
-        "Give the table the same row names in R as it has here.",
-    )
+    cause = "One of them has R's automatic row names, which number the rows from 1."
+    return f" {cause} {Remedy.NUMBER_ROWS_AS_R}"
 
 
 def comparable(labels: Index, wanted: Index) -> tuple[Index, Index]:

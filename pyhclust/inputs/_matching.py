@@ -9,14 +9,9 @@ import pandas as pd
 
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import Partition
-from pyhclust.inputs._labels import (
-    Index,
-    Series,
-    comparable,
-    is_default,
-    row_numbers,
-)
-from pyhclust.runtime._messages import listed, shown, warn, worded
+from pyhclust.inputs._labels import Index, Series, comparable, is_default, row_numbers
+from pyhclust.runtime._messages import listed, shown, warn
+from pyhclust.runtime._terms import Remedy, named
 
 
 @dataclass(frozen=True)
@@ -96,29 +91,26 @@ class Matching:
             problem = f"repeats {listed(index[is_wanted & index.duplicated()].unique())}"
         else:
             return frame[is_wanted].iloc[index[is_wanted].get_indexer(wanted)]
-        advice = (
-            f" To match by its column {suspect}, pass {self.argument}.set_index({suspect})."
+        remedy = (
+            Remedy.MATCH_BY_COLUMN.format(argument=self.argument, column=suspect)
             if suspect
-            else f" To match by position, pass {self._by_position()}."
+            else Remedy.MATCH_BY_POSITION.format(by_position=self._by_position())
         )
-        raise InputError(f"{self._name()} is matched by label, and {problem}.{worded(advice, '')}")
+        cause = f"{named(self.argument)} is matched by label, and {problem}."
+        raise InputError(f"{cause} {remedy}".strip())
 
     def _warn_of_two_ways(self, used: str, other: str, column: str) -> None:
         warn(
-            f"{self._name()} was matched by {used}, though {other} has the {self.each}s' labels "
-            f"too. To match by that column, pass {self.argument}.set_index({column}). To match by "
-            "the index, leave that column out."
+            f"{named(self.argument)} was matched by {used}, though {other} has the {self.each}s' "
+            f"labels too. {Remedy.MATCH_BY_COLUMN.format(argument=self.argument, column=column)} "
+            "To match by the index, leave that column out."
         )
 
     def _warn_of_positions(self) -> None:
-        how = worded(
-            f"If the order is right, pass {self._by_position()}. If not, give it an index of those "
-            "labels, for example with set_index.",
-            "To match by label, give the file a first column of those labels.",
-        )
         warn(
-            f"{self._name()} was matched by position, because neither its index nor exactly one of "
-            f"its columns has all the {self.each}s' labels ({listed(self.labels)}). {how}"
+            f"{named(self.argument)} was matched by position, because neither its index nor "
+            f"exactly one of its columns has all the {self.each}s' labels ({listed(self.labels)}). "
+            + Remedy.GIVE_LABELS.format(by_position=self._by_position())
         )
 
     def _by_position(self) -> str:
@@ -126,9 +118,6 @@ class Matching:
             return f"list({self.argument}.values())"
         values = self.argument + ".groups" * isinstance(self.given, Partition)
         return f"{values}.to_numpy()" if self.frame.shape[1] == 1 else f"{values}.to_dict('list')"
-
-    def _name(self) -> str:
-        return worded(self.argument, f"--{self.argument.replace('_', '-')}")
 
 
 def _as_labels(column: Series) -> Index:

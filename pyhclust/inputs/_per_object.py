@@ -16,14 +16,7 @@ import pandas as pd
 
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import Partition
-from pyhclust.inputs._labels import (
-    Index,
-    Labels,
-    Series,
-    as_labels,
-    is_default,
-    name_of,
-)
+from pyhclust.inputs._labels import Index, Labels, Series, as_labels, is_default, name_of
 from pyhclust.inputs._matching import Matching
 from pyhclust.inputs._other_libraries import as_pandas
 from pyhclust.inputs._table import as_table

@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from pyhclust.errors import InputError
+from pyhclust.errors import InputError, InputWarning
 from pyhclust.inputs._labels import as_index
 from pyhclust.inputs._sparse import AnyTable
 from pyhclust.inputs._table import Table
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._messages import listed, warn, worded
+from pyhclust.runtime._messages import listed, warn
 from pyhclust.runtime._rounding import rounding_at
+from pyhclust.runtime._terms import Remedy
 
 # Up to this size, and down to its inverse, a sum of squares neither overflows nor vanishes.
 SQUARABLE = 1e150
@@ -47,6 +48,10 @@ def warn_if_unsquarable(values: Floats, argument: str = "x") -> None:
         )
 
 
+class LooksLikeDistancesWarning(InputWarning):
+    """A table of observations is square and symmetric."""
+
+
 def check_observations(table: AnyTable) -> None:
     """Check that a table has something to measure, and is not a distance matrix already."""
     rows, columns = table.shape
@@ -55,8 +60,9 @@ def check_observations(table: AnyTable) -> None:
     if isinstance(table, Table) and looks_like_distances(table.values):
         warn(
             "x looks like a distance matrix: it is symmetric, with zeros on its diagonal. "
-            "Its rows were treated as observations, as in R. If it holds distances, use "
-            + worded("as_dist(x).", "--distances.")
+            "Its rows were treated as observations, as in R. If it holds distances, "
+            f"use {Remedy.AS_DIST.format(matrix='x')}.",
+            LooksLikeDistancesWarning,
         )
 
 

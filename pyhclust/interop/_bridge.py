@@ -18,7 +18,9 @@ from pyhclust.distances._dist import Dist
 from pyhclust.distances.metrics._table_or_dist import dist_for_agnes_or_diana, standardisation
 from pyhclust.inputs._r_values import STORAGE, RValue, from_r_value, to_r_value
 from pyhclust.inputs._table import as_table
+from pyhclust.interop._terms import RTerms
 from pyhclust.runtime._r_random import RRandom
+from pyhclust.runtime._terms import in_terms
 from pyhclust.trees._r_objects import from_r_object, is_r_object, to_r_object
 from pyhclust.trees._tree import Tree
 
@@ -63,9 +65,9 @@ def new_buffer(kind: str, length: float) -> Buffer:
     return Buffer(np.empty(int(length), STORAGE[kind]))
 
 
-def call(name: str, arguments: dict[str, Any]) -> dict[str, Any]:
+def call(name: str, arguments: dict[str, Any], formals: list[str]) -> dict[str, Any]:
     """Call a function. Its errors and warnings come back as data, for R to signal."""
-    with warnings.catch_warnings(record=True) as caught:
+    with warnings.catch_warnings(record=True) as caught, in_terms(RTerms(formals)):
         warnings.simplefilter("always", pyhclust.InputWarning)
         try:
             function = _FOR_R_ONLY.get(name) or getattr(pyhclust, name)
@@ -77,7 +79,9 @@ def call(name: str, arguments: dict[str, Any]) -> dict[str, Any]:
 
 
 def _condition(problem: Exception | str) -> dict[str, Any]:
-    classes = [kind.__name__ for kind in type(problem).__mro__ if "pyhclust" in kind.__module__]
+    classes = [
+        kind.__name__ for kind in type(problem).__mro__ if kind.__module__ == "pyhclust.errors"
+    ]
     return _encoded(to_r_value({"message": str(problem), "class": [*classes, "pyhclust"]}))
 
 

@@ -107,10 +107,12 @@ class HierarchicalClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
                 x,
                 skip_check_array=is_frame,
                 ensure_min_samples=2,
-                ensure_all_finite="allow-nan" if self._is_mixed() else True,
+                ensure_all_finite="allow-nan",
             )
         except ValueError as error:
-            raise InputError(_WITH_GAPS if "contains NaN" in str(error) else str(error)) from error
+            raise InputError(str(error)) from error
+        if not is_frame and not self._is_mixed() and np.isnan(x).any():
+            raise InputError(_WITH_GAPS)
         if self.metric == "precomputed":
             return as_dist(x)
         return measure(_as_numbers(x) if is_frame and not self._is_mixed() else x, self.metric)

@@ -64,7 +64,9 @@
 
   # Call a Python function with named arguments, and signal its warnings and errors from `.call`.
   run <- function(.name, .call, ...) {
-    answer <- python$call(.name, lapply(list(...), encode))
+    caller <- get0(paste0("py_", .name))  # whose arguments a message may name
+    formals <- as.list(if (!is.null(caller)) names(formals(caller)))
+    answer <- python$call(.name, lapply(list(...), encode), formals)
     for (each in answer$warnings) warning(condition(each, "warning", .call))
     if (!is.null(answer$error)) stop(condition(answer$error, "error", .call))
     decode(answer$value)

@@ -19,7 +19,8 @@ from pyhclust.partitional.dynamic._leftovers import Rules, assign_leftovers
 from pyhclust.partitional.dynamic._profile import cut_by_profile
 from pyhclust.runtime._arguments import as_flag, as_number, match_choice
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._messages import option, warn
+from pyhclust.runtime._messages import warn
+from pyhclust.runtime._terms import named
 from pyhclust.trees._cutree import cutree
 from pyhclust.trees._hclust import Hclust, as_hclust
 from pyhclust.trees._tree import AnyTree
@@ -116,7 +117,7 @@ def cutree_dynamic(
         raise InputError("The dynamic cut needs a tree of dissimilarities, not of similarities.")
     least_size = as_number(min_cluster_size, "min_cluster_size")
     if not 1 <= least_size < np.inf:
-        raise InputError(f"min_cluster_size must be 1 or more, not {least_size:g}.")
+        raise InputError(f"{named('min_cluster_size')} must be 1 or more, not {least_size:g}.")
     top = float(heights.max())
     if method == "hybrid" and d is None:
         warn(
@@ -168,7 +169,9 @@ def _depth(deep_split: Any, most: float) -> float:
         return 3.0 * bool(deep_split)
     depth = as_number(deep_split, "deep_split")
     if not 0 <= depth <= most:
-        raise InputError(f"deep_split must be from 0 to 4, or True or False, not {depth:g}.")
+        raise InputError(
+            f"{named('deep_split')} must be from 0 to 4, or True or False, not {depth:g}."
+        )
     return depth
 
 
@@ -204,7 +207,7 @@ def _by_size(groups: Ints, tree: Hclust) -> Series:
     if len(sizes) == 0:
         warn(
             "The dynamic cut found no cluster, so every object has the label 0. Try a smaller "
-            f"{option('min_cluster_size')}."
+            f"{named('min_cluster_size')}."
         )
     labels = np.append(np.argsort(np.argsort(-sizes, kind="stable")) + 1, 0)
     return pd.Series(labels[groups], as_index(tree.labels, len(groups)), name="group")

@@ -33,10 +33,11 @@ from pyhclust.partitional.means._starts import distinct_rows, random_starts
 from pyhclust.runtime._arguments import as_whole_number, match_choice
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._batches import batch_counts, batch_size, shared_out
-from pyhclust.runtime._messages import counted, listed, option, summary, warn
+from pyhclust.runtime._messages import counted, listed, summary, warn
 from pyhclust.runtime._notebook import notebook_html
 from pyhclust.runtime._progress import warn_if_long
 from pyhclust.runtime._r_random import RSeed, as_r_random
+from pyhclust.runtime._terms import named
 from pyhclust.runtime.extended._numbers import column_means, refined_means, total
 
 
@@ -233,7 +234,7 @@ def warn_of_faults(best: Best, n: int, iter_max: int) -> None:
     if OUT_OF_ITERATIONS in best.faults:
         warn(
             f"{which(OUT_OF_ITERATIONS)} did not converge in {counted(iter_max, 'iteration')}. "
-            f"{option('iter_max')} allows more."
+            f"{named('iter_max')} allows more."
         )
     if OUT_OF_STEPS in best.faults:
         warn(

@@ -25,6 +25,7 @@ from pyhclust.runtime._messages import listed, shown, summary
 from pyhclust.runtime._notebook import notebook_html
 from pyhclust.runtime._progress import Progress, warn_if_long
 from pyhclust.runtime._r_random import RRandom, RSeed, as_r_random
+from pyhclust.runtime._terms import named
 
 _ROW_NUMBERS = "id_med"
 
@@ -192,7 +193,7 @@ def pam(
     do_swap, random = as_flag(do_swap, "do_swap"), as_r_random(seed)
     d, is_from_table = dist_for_agnes_or_diana(x_or_d, metric, stand, diss)
     n, labels = d.size, as_index(d.labels, d.size)
-    k = as_whole_number(k, f"With {n:,} objects, k", 1, n - 1)
+    k = as_whole_number(k, f"With {n:,} objects, {named('k')}", 1, n - 1)
     check_summable(d)
     start = None if medoids is None else _as_positions(medoids, labels, k)
     runs = None if nstart is None else as_whole_number(nstart, "nstart", 1)

@@ -8,6 +8,7 @@ from pyhclust.errors import InputError
 from pyhclust.runtime._arguments import as_number
 from pyhclust.runtime._extras import import_extra
 from pyhclust.runtime._messages import shown
+from pyhclust.runtime._terms import named
 
 Axes = Any
 Size = tuple[float, float]
@@ -115,9 +116,9 @@ def add_lines(ax: Axes, segments: Any, **looks: Any) -> None:
 
 def as_pair(given: Any, argument: str, meaning: str) -> tuple[float, float]:
     values = [] if isinstance(given, str) or not np.iterable(given) else list(given)
-    numbers = [as_number(each, f"Each of {argument}") for each in values]
+    numbers = [as_number(each, f"Each of {named(argument)}") for each in values]
     if len(numbers) != 2 or not np.isfinite(numbers).all():
-        raise InputError(f"{argument} must be {meaning}, not {shown(given)}.")
+        raise InputError(f"{named(argument)} must be {meaning}, not {shown(given)}.")
     return numbers[0], numbers[1]
 
 
@@ -125,11 +126,11 @@ def _as_size(given: Any) -> Size:
     meaning = "a width and a height in inches, such as (7, 5)"
     size = as_pair(given, "figsize", meaning)
     if min(size) <= 0:
-        raise InputError(f"figsize must be {meaning}, not {shown(given)}.")
+        raise InputError(f"{named('figsize')} must be {meaning}, not {shown(given)}.")
     if max(size) > LONGEST_INCHES or size[0] * size[1] > _MOST_SQUARE_INCHES:
         raise InputError(
-            f"figsize must be in inches, and not in pixels. {size[0]:g} by {size[1]:g} is beyond "
-            f"the limits of {LONGEST_INCHES:,} inches for a side and {_MOST_SQUARE_INCHES:,} "
-            "square inches."
+            f"{named('figsize')} must be in inches, and not in pixels. {size[0]:g} by {size[1]:g} "
+            f"is beyond the limits of {LONGEST_INCHES:,} inches for a side and "
+            f"{_MOST_SQUARE_INCHES:,} square inches."
         )
     return size

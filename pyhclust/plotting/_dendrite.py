@@ -16,6 +16,7 @@ from pyhclust.plotting._canvas import Axes, Size
 from pyhclust.plotting._colours import COLOURS, FAINT, Colouring
 from pyhclust.plotting._labels import AxisLabels, chosen_texts, inches_along
 from pyhclust.runtime._messages import listed, shown
+from pyhclust.runtime._terms import named
 
 
 def plot_dendrite(
@@ -64,7 +65,7 @@ def plot_dendrite(
         raise InputError(f"Expected the result of dendrite, but got {type(result).__name__}.")
     k = result.best_k if k is None else k
     if k is not None and k not in result.groups:
-        raise InputError(f"k must be one of {listed(result.groups)}, not {shown(k)}.")
+        raise InputError(f"{named('k')} must be one of {listed(result.groups)}, not {shown(k)}.")
     (anchors, added, lengths), n = result._tree, len(result.groups)
     groups = Colouring.none(n) if k is None else Colouring.of(result.groups[k], None)
     objects, _ = preorder(result._tree)

@@ -30,7 +30,8 @@ from pyhclust.plotting._variables import (
 from pyhclust.primer._simprof import Simprof
 from pyhclust.resampling._pvclust import Pvclust
 from pyhclust.runtime._arguments import as_flag, as_number, as_whole_number, match_choice
-from pyhclust.runtime._messages import counted, shown, warn, worded
+from pyhclust.runtime._messages import counted, shown, warn
+from pyhclust.runtime._terms import advice, named
 from pyhclust.trees._coordinates import first_merge_for
 from pyhclust.trees._tree import AnyTree, Tree, hierarchy_of, tree_in
 
@@ -147,7 +148,9 @@ def plot(
     if found is None:
         found = picked_groups(bootstrap, alpha) if bootstrap and boxes else tested
     if boxes and found.of_objects is None:
-        raise InputError(worded("boxes needs groups: give k, h or groups.", "--boxes needs a cut."))
+        raise InputError(
+            f"{named('boxes')} needs groups" + advice(": give {k}, {h} or {groups}.", ".")
+        )
     coloured = marks.ColouredGroups(branches, found, palette)
     of_leaves, bars, known = _variables(
         tree, coloured, palette, color_by, annotations, annotation_colors
@@ -289,7 +292,7 @@ def _write_p_values(ax: Axes, branches: Branches, bootstrap: Pvclust) -> None:
     if left_out := marks.write_p_values(ax, branches, bootstrap.edges, inches):
         warn(
             f"The p-values of {counted(left_out, 'small cluster')} would overlap others, so they "
-            f"were left out. A larger {worded('figsize', '--figsize')} shows more of them."
+            f"were left out. A larger {named('figsize')} shows more of them."
         )
 
 

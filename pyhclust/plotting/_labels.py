@@ -11,7 +11,8 @@ import numpy as np
 from pyhclust.inputs._labels import Labels, as_index
 from pyhclust.inputs._per_object import relabelled
 from pyhclust.plotting._canvas import LONGEST_INCHES, PAGE_INCHES, POINTS_PER_INCH, Axes, mpl, style
-from pyhclust.runtime._messages import printable, warn, worded
+from pyhclust.runtime._messages import printable, warn
+from pyhclust.runtime._terms import advice, named
 
 # Dollar signs in a label are not mathematics.
 PLAIN_TEXT = {"parse_math": False, "usetex": False}
@@ -109,12 +110,11 @@ class AxisLabels(NamedTuple):
         if size is None and count:
             getattr(ax, f"set_{axis}label")(f"{count:,} {self.noun}", fontsize=usual_font())
             needed = math.ceil(count * _LINE_SPACING * 1.2 * _SMALLEST_FONT / POINTS_PER_INCH + 5)
-            size_in, hide = (
-                worded("figsize", "--figsize"),
-                worded(f"{self.argument}=False", f"--hide-{self.argument.replace('_', '-')}"),
-            )
+            hide = advice(f"{{{self.argument}}}", **{self.argument: False})
             side = "wide" if axis == "x" else "high"
-            show = f"To show them, make the figure {needed:,} inches {side} with {size_in}. "
+            show = (
+                f"To show them, make the figure {needed:,} inches {side} with {named('figsize')}. "
+            )
             warn(
                 f"The labels of {count:,} {self.noun} do not fit in {inches:.1f} inches, so they "
                 f"were left out. {show * (needed <= LONGEST_INCHES)}To leave them out without "

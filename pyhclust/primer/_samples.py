@@ -20,7 +20,8 @@ from pyhclust.inputs._value_checks import (
 )
 from pyhclust.runtime._arguments import match_choice
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._messages import listed, warn, worded
+from pyhclust.runtime._messages import listed, warn
+from pyhclust.runtime._terms import Remedy
 
 FOR_ABUNDANCES = ("bray", "jaccard")
 # Only metrics with no parameter, which have a value for any two samples that are not both empty.
@@ -47,7 +48,7 @@ def as_samples(x_or_d: Any, method: str) -> Samples:
     if method in FOR_ABUNDANCES and (cell := table.first_cell(values < 0)):
         raise InputError(
             f"The value in {cell} is negative, but {method!r} needs abundances. For other "
-            "variables, use " + worded("method='euclidean'.", "--metric euclidean.")
+            f"variables, use {Remedy.CHOOSE_METRIC.format(metric='euclidean')}."
         )
     if method in FOR_ABUNDANCES and not values.any(axis=1).all():
         empty = as_index(table.labels, len(values))[np.flatnonzero(~values.any(axis=1))]

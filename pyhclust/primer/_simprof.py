@@ -15,9 +15,10 @@ from pyhclust.primer._samples import METHODS, as_samples
 from pyhclust.primer._tester import Tester
 from pyhclust.runtime._arguments import as_seed
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._messages import counted, warn, worded
+from pyhclust.runtime._messages import counted, warn
 from pyhclust.runtime._notebook import notebook_html
 from pyhclust.runtime._progress import Progress
+from pyhclust.runtime._terms import Remedy
 from pyhclust.trees._clusters import members
 from pyhclust.trees._cutree import groups_between
 from pyhclust.trees._hierarchy import Hierarchy
@@ -159,7 +160,7 @@ def _warn_of_another_dissimilarity(tree: Tree, method: str) -> None:
     built = (tree.dist_method or method).removeprefix("binary ")
     if built == method:
         return
-    advice = f"Give {worded(f'method={built!r}', f'--metric {built}')} to test on the tree's own."
+    advice = f"Give {Remedy.CHOOSE_METRIC.format(metric=built)} to test on the tree's own."
     if built not in METHODS:
         advice = (
             f"It can use only {', '.join(METHODS)}, so transform the table to suit one of them."

@@ -10,6 +10,7 @@ from pyhclust.primer._samples import Samples
 from pyhclust.runtime._arguments import as_number, as_whole_number
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._messages import counted, shown
+from pyhclust.runtime._terms import named
 
 
 class Tester(NamedTuple):
@@ -36,8 +37,8 @@ class Tester(NamedTuple):
         permutations = as_whole_number(permutations, "permutations", 1)
         if not 1 / (1 + permutations) <= as_number(alpha, "alpha") < 1:
             raise InputError(
-                f"alpha must be below 1, and at least {1 / (1 + permutations):.3g}, the least p "
-                f"that {counted(permutations, 'permutation')} can give; got {shown(alpha)}."
+                f"{named('alpha')} must be below 1, and at least {1 / (1 + permutations):.3g}, the "
+                f"least p that {counted(permutations, 'permutation')} can give; got {shown(alpha)}."
             )
         if samples.table is None:
             return None

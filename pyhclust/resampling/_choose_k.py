@@ -18,6 +18,7 @@ from pyhclust.runtime._arguments import as_whole_number
 from pyhclust.runtime._arrays import Ints
 from pyhclust.runtime._messages import warn
 from pyhclust.runtime._r_random import RSeed, as_r_random
+from pyhclust.runtime._terms import named
 from pyhclust.runtime.extended._numbers import refined_means, total, total_of_squares
 from pyhclust.runtime.jit._kernels import expecting_repeats
 from pyhclust.validation._silhouette import silhouette
@@ -103,7 +104,9 @@ def choose_k(
     x = d if table is None else table.values
     if table is not None and rule.method == "kmeans":
         x = complete_values(table, "kmeans")
-    ks = range(1, 1 + as_whole_number(k_max, f"With {d.size:,} objects, k_max", 2, d.size - 1))
+    ks = range(
+        1, 1 + as_whole_number(k_max, f"With {d.size:,} objects, {named('k_max')}", 2, d.size - 1)
+    )
     to_divide = d
     if table is not None and rule.method == "pam" and np.isnan(table.values).any():
         # pam allows for a gap with another last bit than dist does, which can decide a tie.

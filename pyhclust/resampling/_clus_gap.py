@@ -22,9 +22,10 @@ from pyhclust.resampling._partitioner import Method, Partitioner, Starts
 from pyhclust.runtime._arguments import as_number, as_whole_number, match_choice
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._batches import batch_counts, batch_size, shared_out
-from pyhclust.runtime._messages import summary, warn, worded
+from pyhclust.runtime._messages import summary, warn
 from pyhclust.runtime._notebook import notebook_html
 from pyhclust.runtime._r_random import RRandom, RSeed, as_r_random
+from pyhclust.runtime._terms import named
 from pyhclust.runtime.extended._numbers import (
     column_means,
     refined_means,
@@ -83,8 +84,8 @@ class ClusGap:
         if not self._can_choose():
             raise InputError(
                 "Some gaps or standard errors are not finite. That happens with a single "
-                "reference table, and when k_max reaches the number of distinct rows. Use a "
-                "smaller k_max, or a greater " + worded("b.", "--gap.")
+                f"reference table, and when {named('k_max')} reaches the number of distinct rows. "
+                f"Use a smaller {named('k_max')}, or a greater {named('b')}."
             )
         if rule == "Tibs2001SEmax":
             return int(np.append(gap[:-1] >= (gap - error)[1:], True).argmax()) + 1
@@ -182,10 +183,10 @@ def clus_gap(
     values, n = complete_values(table, "clus_gap"), table.shape[0]
     rule = Partitioner.of(method, nstart, iter_max, table.labels, table.columns)
     most = n - (rule.method in ("kmeans", "pam"))
-    ks = range(2, 1 + as_whole_number(k_max, f"With {n:,} objects, k_max", 2, most))
+    ks = range(2, 1 + as_whole_number(k_max, f"With {n:,} objects, {named('k_max')}", 2, most))
     b, power = as_whole_number(b, "b", 1), as_number(d_power, "d_power")
     if not 0 < power < np.inf:
-        raise InputError(f"d_power must be positive and finite, not {power:g}.")
+        raise InputError(f"{named('d_power')} must be positive and finite, not {power:g}.")
     spread = _Spread(rule, ks, match_metric(metric), power)
     if spread.metric != "euclidean" and (callable(rule.method) or rule.method == "kmeans"):
         warn("metric was ignored, since it applies only to the methods of hclust and to 'pam'.")

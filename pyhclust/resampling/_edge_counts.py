@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pyhclust.agglomerative._linkages import Traits
 from pyhclust.agglomerative.pairwise._engine import merge_closest
 from pyhclust.agglomerative.pairwise._lance_williams import Linkage
 from pyhclust.distances._dist import Dist
@@ -31,7 +32,7 @@ class EdgeCounter(NamedTuple):
 
     @classmethod
     def of(
-        cls, x: Floats, distance: ColumnDistance, linkage: Linkage, tree: Hierarchy
+        cls, x: Floats, distance: ColumnDistance, traits: Traits, tree: Hierarchy
     ) -> "EdgeCounter":
         (n, p), layout = x.shape, tree.layout
         runs = zip(layout.starts[p:].tolist(), layout.sizes[p:].tolist(), strict=True)
@@ -39,8 +40,8 @@ class EdgeCounter(NamedTuple):
         sizes = np.abs(x[np.abs(x) > 0])
         is_ordinary = ((sizes > 1 / _ORDINARY_SIZE) & (sizes < _ORDINARY_SIZE)).all()
         pays = distance.method in BY_CORRELATION and p <= max(_FEW_COLUMNS, _COLUMNS_PER_ROW * n)
-        shortcut = Shortcut.of(x, distance, linkage) if pays and is_ordinary else None
-        return cls(x, distance, linkage, layout.starts[:p].tolist(), edges, shortcut)
+        shortcut = Shortcut.of(x, distance, traits) if pays and is_ordinary else None
+        return cls(x, distance, traits.linkage, layout.starts[:p].tolist(), edges, shortcut)
 
     def count_edges(self, rows: Ints, count: int) -> Ints:
         """For each edge, how many of these replicates have it. Every usable one has the root."""

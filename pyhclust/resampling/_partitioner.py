@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from pyhclust.agglomerative._hclust import LINKAGES, hclust, match_method
+from pyhclust.agglomerative._hclust import hclust
+from pyhclust.agglomerative._linkages import LINKAGES, match_method
 from pyhclust.distances._checks import check_summable
 from pyhclust.distances._condensed import square_of
 from pyhclust.distances._dist import Dist
@@ -22,9 +23,10 @@ from pyhclust.partitional.means._starts import random_starts
 from pyhclust.partitional.medoids._description import clusters_around
 from pyhclust.runtime._arguments import as_whole_number, match_choice
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._messages import counted, option, warn, worded
+from pyhclust.runtime._messages import counted, warn
 from pyhclust.runtime._progress import warn_if_long
 from pyhclust.runtime._r_random import RRandom
+from pyhclust.runtime._terms import advice, named
 from pyhclust.trees._cutree import groups_between
 
 Method = str | Callable[[Any, int], Any]
@@ -60,11 +62,8 @@ class Partitioner(NamedTuple):
         )
         if method != "kmeans" and (nstart, iter_max) != (1, 10):
             warn(
-                worded(
-                    "nstart and iter_max were ignored, since they apply only to method 'kmeans'.",
-                    "--nstart and --iter-max were ignored, since they apply only to --method "
-                    "kmeans.",
-                )
+                f"{named('nstart')} and {named('iter_max')} were ignored, since they apply only to "
+                + advice("{method}.", "k-means.", method="kmeans")
             )
         return cls(method, nstart, iter_max, labels, columns)
 
@@ -111,7 +110,7 @@ class Partitioner(NamedTuple):
         if count:
             warn(
                 f"k-means stopped before it had converged in {counted(count, 'case')}, as it does "
-                f"in R. {option('iter_max')} allows more iterations."
+                f"in R. {named('iter_max')} allows more iterations."
             )
 
 

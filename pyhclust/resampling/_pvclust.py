@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from pyhclust.agglomerative._hclust import LINKAGES, hclust, match_method
+from pyhclust.agglomerative._hclust import hclust
+from pyhclust.agglomerative._linkages import LINKAGES, match_method
 from pyhclust.distances._condensed import pairs_at
 from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError
@@ -31,11 +32,12 @@ from pyhclust.runtime._arguments import (
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._batches import batch_counts, batch_size, shared_out
 from pyhclust.runtime._memory import require
-from pyhclust.runtime._messages import counted, listed, summary, warn, worded
+from pyhclust.runtime._messages import counted, listed, summary, warn
 from pyhclust.runtime._notebook import notebook_html
 from pyhclust.runtime._processors import blas_limit
 from pyhclust.runtime._progress import warn_if_long
 from pyhclust.runtime._r_random import RRandom, RSeed, as_r_random
+from pyhclust.runtime._terms import Remedy, advice
 from pyhclust.trees._clusters import members
 from pyhclust.trees._hclust import Hclust
 from pyhclust.trees._sketch import sketch_of
@@ -267,9 +269,8 @@ def _sample_sizes(r: Any, n: int) -> list[int]:
 
 def _warn_if_long(nboot: int, sizes: list[int], n: int, p: int) -> None:
     seconds = sum(1.5e-5 + 2e-9 * size * p + p * p * (1.4e-7 + 2e-10 * size) for size in sizes)
-    how = worded("pass x.T", "add --transpose, or leave it out if you gave it")
-    advice = f"It clusters {p:,} columns. To cluster the {n:,} rows, transpose the table: {how}. "
-    warn_if_long("nboot", nboot, seconds, advice * (p > n))
+    remedy = f"It clusters {p:,} columns. To cluster the {n:,} rows, {Remedy.TRANSPOSE}. "
+    warn_if_long("nboot", nboot, seconds, remedy * (p > n))
 
 
 def _of_the_whole_table(table: Table, distance: ColumnDistance) -> Dist:
@@ -279,7 +280,7 @@ def _of_the_whole_table(table: Table, distance: ColumnDistance) -> Dist:
     if gap and distance.method in BY_CORRELATION and distance.use in ("all.obs", "everything"):
         raise InputError(
             f"The value in {gap} is missing. Use "
-            + worded("use_cor='pairwise.complete.obs'.", "--use pairwise.complete.obs.")
+            + advice("{use_cor}.", use_cor="pairwise.complete.obs")
         )
     values = distance.between_columns(x)
     if not np.isfinite(values).all():

@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pyhclust.agglomerative.pairwise._lance_williams import WARD, Linkage, Merge, distance_to_union
+from pyhclust.agglomerative._linkages import Traits
+from pyhclust.agglomerative.pairwise._lance_williams import Linkage, Merge, distance_to_union
 from pyhclust.resampling._column_distances import ColumnDistance
 from pyhclust.runtime._arrays import Bools, Floats, Ints
 
@@ -28,17 +29,17 @@ class Shortcut(NamedTuple):
     is_present: Floats  # 1 or 0 for each cell; a single column if it is the same in all
     means: Floats
     is_absolute: bool
-    linkage: Linkage
+    traits: Traits
 
     @classmethod
-    def of(cls, x: Floats, distance: ColumnDistance, linkage: Linkage) -> "Shortcut":
+    def of(cls, x: Floats, distance: ColumnDistance, traits: Traits) -> "Shortcut":
         is_present = ~np.isnan(x)
         if distance.drops_incomplete_rows or is_present.all():
             is_present = np.asarray(is_present.all(axis=1, keepdims=True))
         x = np.ldexp(x, -np.frexp(np.nanmax(np.abs(x), axis=0))[1])
         means = np.nanmean(x, axis=0)
         centred = np.where(is_present, x - means, 0)
-        return cls(centred, is_present * 1.0, means, distance.method == "abscor", linkage)
+        return cls(centred, is_present * 1.0, means, distance.method == "abscor", traits)
 
     @np.errstate(all="ignore")
     def trees(self, rows: Ints) -> tuple[Ints, Bools]:
@@ -46,15 +47,10 @@ class Shortcut(NamedTuple):
         distances, error = self._distances(rows)
         is_usable, p = error < _GREATEST_ERROR, distances.shape[1]
         distances[~is_usable] = 1
-        # A distance between clusters is a sum of the first ones, with weights whose sizes come to
-        # at most 2, or to p for Ward's. Squaring, up to 4, adds a factor of 4. Each step rounds
-        # too.
-        growth = (p if self.linkage.formula == WARD else 2) * (
-            4 if self.linkage.squares_input else 1
-        )
-        pairs, lead = _merge_all(
-            distances**2 if self.linkage.squares_input else distances, self.linkage
-        )
+        linkage = self.traits.linkage
+        # Squaring a distance of up to 2 multiplies its error by up to 4. Each step rounds too.
+        growth = self.traits.error_growth(p) * (4 if linkage.squares_input else 1)
+        pairs, lead = _merge_all(distances**2 if linkage.squares_input else distances, linkage)
         return pairs, is_usable & (lead > 2 * growth * (error + 32 * p * _EPSILON))
 
     def _distances(self, rows: Ints) -> tuple[Floats, Floats]:

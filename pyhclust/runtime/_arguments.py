@@ -10,6 +10,7 @@ import numpy as np
 
 from pyhclust.errors import InputError
 from pyhclust.runtime._messages import shown
+from pyhclust.runtime._terms import named
 
 _WHOLE = (int, np.bool_, np.integer)
 _MOST_VALUES = 10**6
@@ -33,14 +34,16 @@ def match_choice(
     if len(matches) == 1:
         return matches[0]
     if matches:
-        raise InputError(f"{argument} {shown(given)} is ambiguous: it begins {_either(matches)}.")
-    raise InputError(f"Unknown {argument} {shown(given)}. Use {_either(choices)}.")
+        raise InputError(
+            f"{named(argument)} {shown(given)} is ambiguous: it begins {_either(matches)}."
+        )
+    raise InputError(f"Unknown {named(argument)} {shown(given)}. Use {_either(choices)}.")
 
 
 def as_number(given: Any, argument: str) -> float:
     given = given[()] if isinstance(given, np.ndarray) else given
     if isinstance(given, bool) or not isinstance(given, Real) or math.isnan(given):
-        raise InputError(f"{argument} must be a number, not {shown(given)}.")
+        raise InputError(f"{named(argument)} must be a number, not {shown(given)}.")
     return float(given)
 
 
@@ -49,7 +52,7 @@ def as_whole_number(given: Any, argument: str, least: int, most: float = math.in
     number = as_number(given, argument)
     if not (number.is_integer() and least <= number <= most):
         span = f"from {least:,} up" if most == math.inf else f"from {least:,} to {most:,}"
-        raise InputError(f"{argument} must be a whole number {span}, not {shown(given)}.")
+        raise InputError(f"{named(argument)} must be a whole number {span}, not {shown(given)}.")
     return int(number)
 
 
@@ -59,7 +62,7 @@ def as_several(given: Any, argument: str) -> list[Any]:
     values = [given] if is_one else list(islice(given, _MOST_VALUES + 1))
     if not 0 < len(values) <= _MOST_VALUES:
         problem = f"has more than {_MOST_VALUES:,} values" if values else "is empty"
-        raise InputError(f"{argument} {problem}. Give one value, or a few.")
+        raise InputError(f"{named(argument)} {problem}. Give one value, or a few.")
     return values
 
 
@@ -74,7 +77,7 @@ def as_seed(given: Any) -> np.random.SeedSequence:
 def as_flag(given: Any, argument: str) -> bool:
     """Refuses what is merely truthy, such as the text "FALSE"."""
     if not isinstance(given, _WHOLE) or given not in (0, 1):
-        raise InputError(f"{argument} must be True or False, not {shown(given)}.")
+        raise InputError(f"{named(argument)} must be True or False, not {shown(given)}.")
     return bool(given)
 
 

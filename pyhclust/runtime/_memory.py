@@ -1,9 +1,6 @@
 """Refusing a matrix that cannot fit, before the system kills the process for it."""
 
 import os
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
 
 import numpy as np
 import psutil
@@ -15,27 +12,28 @@ from pyhclust.runtime._arrays import Floats
 # Asking the system takes longer than a small job does.
 _ALWAYS_FITS = 2**24
 
-_advice = ContextVar[Callable[[], str] | None]("advice", default=None)
 
+class OutOfMemoryError(InputError):
+    """Its `args` are the shortage, a remedy, and a last resort."""
 
-@contextmanager
-def advising(advice: Callable[[], str]) -> Iterator[None]:
-    """What to suggest if memory runs short. The outermost caller, who knows most, wins."""
-    token = _advice.set(_advice.get() or advice)
-    try:
-        yield
-    finally:
-        _advice.reset(token)
+    def __str__(self) -> str:
+        return " ".join(filter(None, self.args))
+
+    def with_remedy(self, remedy: str) -> "OutOfMemoryError":
+        """With this remedy in place of any other, since an outer caller knows more."""
+        return OutOfMemoryError(self.args[0], remedy, *self.args[2:])
 
 
 def require(count: int, purpose: str) -> None:
     """Check that there is room for `count` floats. `purpose` names them in the error."""
     needed = 8 * count
     if needed > _ALWAYS_FITS and _is_checked() and needed > (available := _available_bytes()):
-        raise InputError(
+        raise OutOfMemoryError(
             f"{purpose} needs {_in_units(needed)} of memory, and {_in_units(available)} is "
-            f"available.{_way_out()} To try regardless, for example with swap space, set the "
-            "environment variable PYHCLUST_CHECK_MEMORY to 0."
+            "available.",
+            "",
+            "To try regardless, for example with swap space, set the environment variable "
+            "PYHCLUST_CHECK_MEMORY to 0.",
         )
 
 
@@ -45,15 +43,9 @@ def allocate(count: int, purpose: str) -> Floats:
     try:
         return np.empty(count)
     except MemoryError:
-        raise InputError(
+        raise OutOfMemoryError(
             f"{purpose} needs {_in_units(8 * count)} of memory, which the system refused."
-            f"{_way_out()}"
         ) from None
-
-
-def _way_out() -> str:
-    advice = _advice.get()
-    return f" {advice()}".rstrip() if advice else ""
 
 
 def _is_checked() -> bool:

@@ -13,7 +13,6 @@ import numpy as np
 from pyhclust.errors import InputWarning
 from pyhclust.runtime._context import setting
 
-_ON_COMMAND_LINE = ContextVar("on_command_line", default=False)
 _IS_MUTED = ContextVar("is_muted", default=False)
 
 _NOT_IN_XML = re.compile(r"[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
@@ -57,21 +56,6 @@ def warn(message: str, category: type[Warning] = InputWarning) -> None:
 def without_warnings() -> AbstractContextManager[None]:
     """For this thread alone. `warnings.catch_warnings` would change every thread's filters."""
     return setting(_IS_MUTED, True)
-
-
-def on_command_line() -> AbstractContextManager[None]:
-    return setting(_ON_COMMAND_LINE, True)
-
-
-def worded(in_python: str, in_a_command: str) -> str:
-    """Advice in the terms of whoever will read it."""
-    return in_a_command if _ON_COMMAND_LINE.get() else in_python
-
-
-def option(name: str, value: str = "") -> str:
-    """How a message names an option that the commands and the functions share."""
-    flag = f"--{name.replace('_', '-')}"
-    return worded(f"{flag} ({name}={value} in Python)", flag)
 
 
 def summary(title: str, facts: dict[str, Any]) -> str:

@@ -8,7 +8,8 @@ from typing import Any, Self
 
 from pyhclust.errors import LongRunWarning
 from pyhclust.runtime._abandonment import stop_if_abandoned
-from pyhclust.runtime._messages import option, warn
+from pyhclust.runtime._messages import warn
+from pyhclust.runtime._terms import named
 
 DELAY_IN_SECONDS = 2.0
 _HOUR = 3600
@@ -22,7 +23,7 @@ def warn_if_long(argument: str, repeats: int, seconds_each: float, advice: str =
     """`seconds_each` is a rough pace, as measured on two cores."""
     if (hours := repeats * seconds_each / _HOUR) > 1 or repeats >= _TOO_MANY:
         warn(
-            f"With {option(argument)} at {repeats:,}, this will take roughly {hours:,.1f} hours. "
+            f"With {named(argument)} at {repeats:,}, this will take roughly {hours:,.1f} hours. "
             f"{advice}Ctrl-C stops it, and a smaller number is quicker in proportion.",
             LongRunWarning,
         )

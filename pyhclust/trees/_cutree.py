@@ -14,6 +14,7 @@ from pyhclust.runtime._arguments import as_flag, as_number, as_several, as_whole
 from pyhclust.runtime._arrays import Bools, Ints
 from pyhclust.runtime._memory import require
 from pyhclust.runtime._messages import warn
+from pyhclust.runtime._terms import named
 from pyhclust.trees._hierarchy import Hierarchy, leaf_level
 from pyhclust.trees._tree import AnyTree, hierarchy_of, tree_in
 
@@ -137,7 +138,7 @@ def _merges_up_to(hierarchy: Hierarchy, h: float) -> int:
         raise InputError(
             f"This tree cannot be cut at a height, because its heights reverse (an inversion): "
             f"merge {step + 1} is at {hierarchy.heights[step]:.15g}, after one at "
-            f"{hierarchy.heights[step - 1]:.15g}. Cut it with k instead, or use a "
+            f"{hierarchy.heights[step - 1]:.15g}. Cut it with {named('k')} instead, or use a "
             "linkage without inversions, such as 'average'."
         )
     return int(np.searchsorted(highest_yet, -h if hierarchy.downward else h, side="right"))

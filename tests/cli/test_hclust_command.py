@@ -95,6 +95,6 @@ def test_the_advice_to_add_points_gives_the_same_groups(run, monkeypatch):
     expected = run(line).out
     monkeypatch.setattr("pyhclust.runtime._memory._ALWAYS_FITS", 4000)
     monkeypatch.setattr("pyhclust.runtime._memory._available_bytes", lambda: 0)
-    assert "Add --points" in run(line).err
+    assert "hclust --points --method average --metric pearson gives this tree" in run(line).err
     assert run(f"{line} --points").out == expected
     assert "--points needs a --method, such as ward.D2" in run("hclust x.csv --points").err

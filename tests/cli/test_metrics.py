@@ -38,7 +38,7 @@ def test_agnes_options(run):
         ("--binary", "--binary needs --metric bray or jaccard"),
         ("--metric bray --stand", "--stand needs"),
         ("--metric gower --weights speed 2", "'speed', which is not a column"),
-        ("--metric chebyshev", "Unknown metric"),
+        ("--metric chebyshev", "Unknown --metric"),
     ],
 )
 def test_an_option_is_never_silently_ignored(run, options, message):

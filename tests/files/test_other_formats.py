@@ -132,7 +132,7 @@ def test_rs_dates_and_other_objects_are_named(any_live_r, saved, said):
         return said(read, path)
 
     assert "'t' is R's Date" in of("data.frame(u = c(0.5, 1), t = Sys.Date() + 0:1)")
-    assert "R's dist, and not a data frame or a matrix. Read it with" in of("dist(1:3)")
+    assert "R's dist, and not a data frame or a matrix. To cluster those" in of("dist(1:3)")
     assert "R's kmeans" in of("kmeans(cars, 2)")
     assert "R's Box" in of(
         "setClass('Box', representation(x = 'numeric'), where = globalenv())(x = 1)"

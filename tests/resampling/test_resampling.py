@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import pyhclust as ph
-from pyhclust.agglomerative._hclust import LINKAGES
+from pyhclust.agglomerative._linkages import LINKAGES
 from pyhclust.resampling._column_distances import ColumnDistance
 from pyhclust.resampling._sure_trees import Shortcut
 from pyhclust.runtime import _batches

@@ -31,12 +31,12 @@ D = ph.vegdist(X)
     ],
 )
 def test_a_long_run_is_announced_before_it_starts(argument, call):
-    with pytest.raises(ph.LongRunWarning, match=f"{argument}= in Python.* hours"):
+    with pytest.raises(ph.LongRunWarning, match=f"With {argument} at.* hours"):
         call()  # the tests turn a warning into an error
 
 
 def test_pvclust_on_genes_suggests_transposing():
-    with pytest.raises(ph.LongRunWarning, match=r"20,000 columns. .*12 rows, transpose.*x\.T"):
+    with pytest.raises(ph.LongRunWarning, match=r"20,000 columns. .*12 rows, pass x\.T"):
         ph.pvclust(np.random.RandomState(0).rand(12, 20_000))
 
 

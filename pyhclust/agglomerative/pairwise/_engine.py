@@ -28,6 +28,7 @@ from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._progress import Progress
+from pyhclust.runtime._terms import named
 from pyhclust.runtime._threads import map_rows
 from pyhclust.runtime.jit._crew import NO_PART, crew, crew_size, finish, new_counters, post, take
 from pyhclust.runtime.jit._failures import or_plainly
@@ -65,7 +66,7 @@ def _merge_all(d: Dist, matrix: Floats, sizes: Floats, linkage: Linkage) -> tupl
     if found is None:
         raise InputError(
             "The distances between clusters overflow. Scale the dissimilarities down"
-            + (", or choose a smaller par_method." if any(linkage.weights) else ".")
+            + (f", or choose a smaller {named('par_method')}." if any(linkage.weights) else ".")
         )
     return found
 

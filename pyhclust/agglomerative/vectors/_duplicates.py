@@ -5,8 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pyhclust.agglomerative.vectors._points import blocks_of
-from pyhclust.runtime._arrays import Floats, Ints
+from pyhclust.runtime._arrays import Floats, Ints, row_blocks
 from pyhclust.runtime._threads import interruptibly
 
 
@@ -17,7 +16,7 @@ class Distinct(NamedTuple):
     nodes: Ints  # the node that holds each set
 
 
-def distinct_rows(values: Floats) -> Distinct:
+def merge_equal_rows(values: Floats) -> Distinct:
     """`values` must be in C order, with no negative zero."""
     n, p = values.shape
     hashes = _hashes(values)
@@ -28,7 +27,7 @@ def distinct_rows(values: Floats) -> Distinct:
     rows = values.view(f"V{8 * p}")[:, 0]
     order = interruptibly(lambda: np.argsort(rows, kind="stable"), n)
     is_repeat = np.zeros(n, bool)
-    for block in blocks_of(n - 1, p):
+    for block in row_blocks(n - 1, p):
         is_repeat[1:][block] = rows[order[1:][block]] == rows[order[block]]
     # The node that holds each row, together with the equal rows before it.
     nodes = np.where(is_repeat, n - 1 + np.cumsum(is_repeat), order)
@@ -42,7 +41,7 @@ def _hashes(values: Floats) -> NDArray[np.uint64]:
     """Sorted by these, the rows have an order that does not depend on the one that they came in."""
     hashes = np.empty(len(values), np.uint64)
     factors = np.random.RandomState(0).randint(2**63, size=values.shape[1], dtype=np.uint64) | 1
-    for block in blocks_of(*values.shape):
+    for block in row_blocks(*values.shape):
         bits = values[block].view(np.uint64)
         hashes[block] = (bits ^ bits >> 32) @ factors
     return hashes

@@ -1,7 +1,7 @@
 """The one working copy of a table, filled a block of rows at a time."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,13 +13,13 @@ from pyhclust.inputs._labels import Labels, as_index
 from pyhclust.inputs._sparse import check_sparse_table
 from pyhclust.inputs._table import Table, as_frame_or_array, as_table
 from pyhclust.inputs._value_checks import check_observations
-from pyhclust.runtime._arrays import Floats, without_negative_zero
+from pyhclust.runtime._arrays import Floats, row_blocks, without_negative_zero
 from pyhclust.runtime._memory import allocate
-from pyhclust.runtime._messages import listed, worded
+from pyhclust.runtime._messages import listed
+from pyhclust.runtime._terms import Remedy
 
 # Scaled by a power of two to about this, both the greatest squares and tiny ones are in range.
 GREATEST_EXPONENT = 480
-_CELLS_PER_BLOCK = 2**17
 
 
 class Points(NamedTuple):
@@ -37,7 +37,7 @@ def as_points(x: Any, metric: str) -> Points:
     memory = allocate((n + 1) * p, f"A working copy of {n:,} × {p:,} values")
     values = memory.reshape(n + 1, p)
     values[n] = 0
-    for rows in blocks_of(n, p):
+    for rows in row_blocks(n, p):
         values[rows] = read(rows)
     table = Table(values[:n], labels, columns)
     check_observations(table)
@@ -46,22 +46,16 @@ def as_points(x: Any, metric: str) -> Points:
     if not np.isfinite([values.min(), values.max()]).all():
         cell = table.first_cell(~np.isfinite(table.values))
         raise InputError(
-            f"The value in {cell} is missing or infinite. "
-            + worded("Only dist can skip those.", "Only without --points can it be skipped.")
+            f"The value in {cell} is missing or infinite. To skip it, {Remedy.WITH_MATRIX}."
         )
     if metric != "euclidean":
         _refuse_rows_without_direction(table, metric)
-        for rows in blocks_of(n, p):
+        for rows in row_blocks(n, p):
             values[rows] = _directions(values[rows], metric)
     exponent = math.frexp(max(values.max(), -values.min()))[1] - GREATEST_EXPONENT
-    for rows in blocks_of(n, p):
+    for rows in row_blocks(n, p):
         values[rows] = without_negative_zero(np.ldexp(values[rows], -exponent))
     return Points(values, exponent, labels)
-
-
-def blocks_of(n: int, p: int) -> Iterator[slice]:
-    step = 1 + _CELLS_PER_BLOCK // max(1, p)
-    return (slice(first, min(first + step, n)) for first in range(0, n, step))
 
 
 def _source_of(x: Any) -> tuple[Any, Callable[[slice], Any]]:

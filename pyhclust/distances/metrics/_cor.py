@@ -11,7 +11,7 @@ import pandas as pd
 
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._subset import among
-from pyhclust.distances._without_matrix import advice_before_the_method_is_known
+from pyhclust.distances._without_matrix import tree_without_matrix
 from pyhclust.distances.metrics._correlation_blocks import Blocks
 from pyhclust.distances.metrics._correlations import (
     complete_correlations,
@@ -28,7 +28,7 @@ from pyhclust.inputs._table import Table, as_table
 from pyhclust.inputs._value_checks import SQUARABLE, refuse_infinite, warn_if_unsquarable
 from pyhclust.runtime._arguments import match_choice
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._memory import advising
+from pyhclust.runtime._memory import OutOfMemoryError
 from pyhclust.runtime._messages import listed, warn
 from pyhclust.runtime.jit._failures import or_plainly
 
@@ -110,12 +110,13 @@ def cor(
     tables = {"x": as_table(x)} if y is None else _matched(x, y)
     values = _usable_values(tables, method, use)
 
-    def advice() -> str:
-        is_possible = y is None and not np.isnan(tables["x"].values).any()
-        return advice_before_the_method_is_known(method, "x.T") if is_possible else ""
-
-    with np.errstate(all="ignore"), advising(advice):
-        result = _computed(Blocks.as_matrix, values, method, use)
+    try:
+        with np.errstate(all="ignore"):
+            result = _computed(Blocks.as_matrix, values, method, use)
+    except OutOfMemoryError as error:
+        if y is None and not np.isnan(tables["x"].values).any():
+            raise error.with_remedy(tree_without_matrix(method, "x.T")) from None
+        raise
     if use == "na.or.complete" and np.isnan(values[0]).any():
         result.fill(np.nan)  # with too few complete rows, R has no 1 even on the diagonal
 

@@ -13,8 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime.extended._numbers import row_blocks
+from pyhclust.runtime._arrays import Floats, row_blocks
 from pyhclust.runtime.extended._pairs import (
     Pair,
     add,
@@ -51,7 +50,7 @@ class Tile(NamedTuple):
 
 def centred(table: Floats, means: Floats) -> Pair:
     high, low = np.empty(table.shape), np.empty(table.shape)
-    for rows in row_blocks(table):
+    for rows in row_blocks(*table.shape):
         high[rows], low[rows] = subtract((table[rows], 0.0), (means, 0.0))
     return high, low
 

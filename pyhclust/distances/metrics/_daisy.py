@@ -28,7 +28,8 @@ from pyhclust.inputs._value_checks import (
     warn_if_unsquarable,
 )
 from pyhclust.runtime._arguments import as_flag, match_choice
-from pyhclust.runtime._messages import listed, warn, worded
+from pyhclust.runtime._messages import listed, warn
+from pyhclust.runtime._terms import advice
 from pyhclust.runtime.extended._numbers import column_means
 from pyhclust.runtime.jit._kernels import helper
 from pyhclust.runtime.jit._primitives import Value
@@ -101,7 +102,7 @@ def daisy(
     if weights is not None:
         warn(
             "weights were ignored, as in R: they apply only to "
-            + worded("metric='gower'.", "--metric gower.")
+            + advice("{metric}.", metric="gower")
         )
     return interval_distances(_standardised(table) if stand else table, metric)
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._squaring import Squaring
-from pyhclust.distances._without_matrix import advice_before_the_method_is_known
+from pyhclust.distances._without_matrix import tree_without_matrix
 from pyhclust.distances.metrics._binary import binary_distances
 from pyhclust.distances.metrics._cor import METHODS as CORRELATIONS
 from pyhclust.distances.metrics._cor import USES, correlation_distances
@@ -27,8 +27,9 @@ from pyhclust.inputs._value_checks import (
 )
 from pyhclust.runtime._arguments import as_number, match_choice
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._memory import advising
-from pyhclust.runtime._messages import listed, shown, warn, worded
+from pyhclust.runtime._memory import OutOfMemoryError
+from pyhclust.runtime._messages import listed, shown, warn
+from pyhclust.runtime._terms import Remedy, named
 
 _TEXT_IN_R = (
     " R's dist takes text as missing, and scales the distances up to make up for it, so dropping "
@@ -101,11 +102,16 @@ def dist(
     if labels is not None:
         table = table._replace(labels=relabelled(labels, table.labels, table.shape[0]))
     check_observations(table)
-    all_finite = np.isfinite(table.values).all()
-    advice = advising(lambda: advice_before_the_method_is_known(method) if all_finite else "")
+    all_finite = bool(np.isfinite(table.values).all())
+    try:
+        return _measured(table, method, power, use, all_finite)
+    except OutOfMemoryError as error:
+        raise error.with_remedy(tree_without_matrix(method) * all_finite) from None
+
+
+def _measured(table: AnyTable, method: str, power: float, use: str, all_finite: bool) -> Dist:
     if isinstance(table, Table) and method in CORRELATIONS:
-        with advice:
-            return Dist(correlation_distances(table, method, use), table.labels, method)
+        return Dist(correlation_distances(table, method, use), table.labels, method)
     table = table if method == "binary" else thinned_if_mostly_zeros(table)
     if method == "cosine":
         table = table._replace(values=_directions(table))
@@ -116,8 +122,7 @@ def dist(
     if euclidean:
         warn_if_unsquarable(table.values)
     is_counted = method == "binary" and all_finite
-    with advice:
-        values = binary_distances(table) if is_counted else metric.between_rows(table, power)
+    values = binary_distances(table) if is_counted else metric.between_rows(table, power)
     return Dist(values, table.labels, method, Squaring(euclidean=euclidean))
 
 
@@ -148,7 +153,7 @@ def _minkowski_power(p: float) -> float:
     power = as_number(p, "p")
     if not 0 < power < math.inf:
         raise InputError(
-            f"p must be positive and finite, not {shown(p)}. The limit of a growing p is "
-            + worded("method='maximum'.", "--metric maximum.")
+            f"{named('p')} must be positive and finite, not {shown(p)}. The limit of a "
+            f"growing power is {Remedy.CHOOSE_METRIC.format(metric='maximum')}."
         )
     return power

@@ -13,7 +13,8 @@ from pyhclust.inputs._labels import as_index
 from pyhclust.inputs._sparse import as_dense_or_sparse, thinned_if_mostly_zeros
 from pyhclust.inputs._value_checks import check_observations, refuse_infinite, warn_if_unsquarable
 from pyhclust.runtime._arguments import as_flag, match_choice
-from pyhclust.runtime._messages import listed, warn, worded
+from pyhclust.runtime._messages import listed, warn
+from pyhclust.runtime._terms import Remedy
 
 FOR_ANY_VALUES = ("euclidean", "manhattan", "chord")
 _DEFINED_FOR_ONE_EMPTY = ("bray", "jaccard", "canberra")
@@ -69,10 +70,7 @@ def vegdist(
     refuse_infinite(table)
     values, is_missing = table.values, np.isnan(table.values)
     if not as_flag(na_rm, "na_rm") and (cell := table.first_cell(is_missing)):
-        raise InputError(
-            f"The value in {cell} is missing. Fill it in, or "
-            + worded("pass na_rm=True.", "leave out its row with --drop-rows.")
-        )
+        raise InputError(f"The value in {cell} is missing. Fill it in, or {Remedy.SKIP_MISSING}.")
     if method not in FOR_ANY_VALUES and (cell := table.first_cell(values < 0)):
         warn(f"The value in {cell} is negative, so the {method} dissimilarity may be meaningless.")
     with np.errstate(over="ignore"):

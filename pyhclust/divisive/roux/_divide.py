@@ -23,8 +23,9 @@ from pyhclust.errors import InputError, LongRunWarning
 from pyhclust.inputs._kinds import DistLike, Seed
 from pyhclust.runtime._arguments import as_seed, as_whole_number
 from pyhclust.runtime._arrays import Bools, without_negative_zero
-from pyhclust.runtime._messages import warn, worded
+from pyhclust.runtime._messages import warn
 from pyhclust.runtime._processors import matrix_product_threads
+from pyhclust.runtime._terms import advice, named
 from pyhclust.trees._from_gaps import from_splits
 from pyhclust.trees._hclust import Hclust
 from pyhclust.trees._hierarchy import Hierarchy
@@ -119,7 +120,9 @@ def divide(
         own = bound_to(method, d) if callable(method) else None
         procedure = _seed_pair_procedure(d.size, name, own, seed_pairs, seed, singleton_width)
     elif seed_pairs is not None:
-        raise InputError(f"seed_pairs does not apply to {name!r}, which has no seeds to sample.")
+        raise InputError(
+            f"{named('seed_pairs')} does not apply to {name!r}, which has no seeds to sample."
+        )
     elif name not in _PROCEDURES:
         procedure = _exhaustive_procedure(d)
     else:
@@ -156,10 +159,8 @@ def _seed_pair_procedure(
         warn(
             f"Trying {pairs:,} pairs of seeds will take roughly {hours:,.1f} hours for the "
             "first split alone. "
-            + worded(
-                "seed_pairs= tries a sample of them, and k= stops at that many clusters.",
-                "--seed-pairs tries a sample of them, and -k stops at that many clusters.",
-            ),
+            + advice("{seed_pairs} tries a sample of them")
+            + advice(", and {k} stops at that many clusters.", "."),
             LongRunWarning,
         )
     return partial(

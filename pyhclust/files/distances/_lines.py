@@ -13,7 +13,8 @@ from pyhclust.files._header import warn_of_title
 from pyhclust.files._numbers import is_missing, is_number, is_word, parse_numbers
 from pyhclust.files._sheets import Dialect
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._messages import option, shown
+from pyhclust.runtime._messages import shown
+from pyhclust.runtime._terms import advice
 
 SAMPLED_ROWS = 50
 # A list of pairs has no more columns than this, as BLAST's table has with its usual additions.
@@ -53,8 +54,8 @@ def parsed(row: Row, decimal: str, is_near_the_top: bool) -> Line:
 
 def not_a_number(line: int, cell: str) -> InputError:
     return InputError(
-        f"Line {line} has {shown(cell)} where a number belongs. Mend it, or if the line is not "
-        f"data, leave it out with {option('drop_lines')}."
+        f"Line {line} has {shown(cell)} where a number belongs. "
+        + advice("Mend it, or if the line is not data, leave it out with {drop_lines}.")
     )
 
 

@@ -11,7 +11,8 @@ from pyhclust.errors import InputError
 from pyhclust.files._numbers import is_word
 from pyhclust.files.distances._lines import Line, not_a_number
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._messages import counted, listed, option, shown, warn, worded
+from pyhclust.runtime._messages import counted, listed, shown, warn
+from pyhclust.runtime._terms import Remedy, advice
 
 
 class Matrix(NamedTuple):
@@ -26,8 +27,8 @@ def as_square(matrix: Matrix) -> Square:
         return Square(values, pd.Index(names) if (names := rows or columns) else None)
     if set(rows) != set(columns) and len(rows) == len(columns) and not values.diagonal().any():
         raise InputError(
-            f"The rows, {listed(rows)}, are not the columns, {listed(columns)}. Make them agree, "
-            f"or leave out the header with {option('skip')}."
+            f"The rows, {listed(rows)}, are not the columns, {listed(columns)}. "
+            + advice("Make them agree, or leave out the header with {skip}.")
         )
     return square_by_label(values, pd.Index(rows), pd.Index(columns), "The file")
 
@@ -122,17 +123,20 @@ def _longer_labels(
     return None
 
 
+class DoubtfulDiagonalError(InputError):
+    """Nothing in the file says whether the edge of its triangle is the diagonal."""
+
+
 def _doubt_the_edge(edge: Floats, is_labelled: bool) -> None:
-    way_out = f"{option('diagonal')} or --no-diagonal"
     if not is_labelled:
-        raise InputError(
-            f"The edge of this triangle, {listed(edge)}, may or may not be its diagonal. Say which "
-            f"with {way_out}."
+        raise DoubtfulDiagonalError(
+            f"The edge of this triangle, {listed(edge)}, may or may not be its diagonal. "
+            + advice("Say which with {diagonal}.")
         )
     if np.ptp(edge):
         warn(
             f"The edge of this triangle, {listed(edge)}, was ignored as its diagonal. "
-            f"See {way_out}."
+            + advice("See {diagonal}.")
         )
 
 
@@ -141,9 +145,8 @@ def _bad_shape(rows: int, longest: int, header: list[str] | None) -> InputError:
         f"The file is not a square or triangular matrix, nor a list of pairs: it has "
         f"{counted(rows, 'row')} of up to {counted(longest, 'value')}"
         + (f" under {counted(len(header), 'label')}." if header else ".")
-        + f" Leave out lines that are not data with {option('skip')} or "
-        f"{option('drop_lines')}. A table of observations is read "
-        + worded("by read_table.", "without --distances.")
+        + advice(" Leave out lines that are not data with {skip} or {drop_lines}.")
+        + f" If it is a table of observations, {Remedy.READ_AS_TABLE}."
     )
 
 
@@ -179,7 +182,7 @@ def _refuse_notes_below(lines: list[Line]) -> None:
     if notes and above and above[-1].width > 2:
         raise InputError(
             f"Line {listed(line.number for line in reversed(notes))}, below the matrix, has no "
-            f"values: {shown(notes[-1].cells[0])}. Leave it out with {option('drop_lines')}."
+            f"values: {shown(notes[-1].cells[0])}. " + advice("Leave it out with {drop_lines}.")
         )
 
 
@@ -190,6 +193,6 @@ def _refuse_short_lines(lines: list[Line]) -> None:
         if line.extent < widest:
             raise InputError(
                 f"Line {line.number} has {counted(line.extent, 'cell')}, which suits neither a "
-                f"triangle nor a square, whose rows would have {widest:,}. If it is not data, "
-                f"leave it out with {option('drop_lines')} or {option('skip')}."
+                f"triangle nor a square, whose rows would have {widest:,}. "
+                + advice("If it is not data, leave it out with {drop_lines} or {skip}.")
             )

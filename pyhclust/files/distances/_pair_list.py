@@ -12,7 +12,8 @@ from pyhclust.errors import InputError
 from pyhclust.files._numbers import is_number, is_word, parse_numbers
 from pyhclust.files.distances._lines import WIDEST_LIST, Line, not_a_number
 from pyhclust.runtime._arguments import as_whole_number
-from pyhclust.runtime._messages import listed, option, shown, warn
+from pyhclust.runtime._messages import listed, shown, warn
+from pyhclust.runtime._terms import advice
 
 _VALUE_NAME = re.compile(r"dist|dissim|^value$|^d$", re.IGNORECASE)
 _SHARED_HASHES = re.compile(r"[0-9]+/[0-9]+")
@@ -48,8 +49,8 @@ def refuse_broken_list(lines: list[Line]) -> None:
             raise InputError(
                 f"The file looks like a list of pairs, but line {line.number}, "
                 f"{listed(line.cells)}, does not have two labels and a value in {extent} cells, as "
-                f"the others do. Mend it, or if it is not data, leave it out with "
-                f"{option('drop_lines')}."
+                "the others do. "
+                + advice("Mend it, or if it is not data, leave it out with {drop_lines}.")
             )
 
 
@@ -114,6 +115,6 @@ def _value_column(rows: list[list[str]], names: list[str] | None, start: int, gi
         warn(
             f"The values of the pairs were taken from column "
             f"{shown(names[chosen] if names else chosen + 1)}, though column {listed(others)} has "
-            f"numbers too. {option('value')} names the column, or gives its number."
+            "numbers too. " + advice("{value} names the column, or gives its number.")
         )
     return chosen

@@ -27,14 +27,20 @@ from pyhclust.files.distances._lines import (
     split_at_any_separator,
     without_notes,
 )
-from pyhclust.files.distances._matrix_rows import as_square, is_table, rows_as_matrix
+from pyhclust.files.distances._matrix_rows import (
+    DoubtfulDiagonalError,
+    as_square,
+    is_table,
+    rows_as_matrix,
+)
 from pyhclust.files.distances._mega import is_mega, parse_mega
 from pyhclust.files.distances._pair_list import list_as_square, may_be_list, refuse_broken_list
 from pyhclust.files.distances._phylip import parse_phylip, stated_count, without_count
 from pyhclust.inputs._labels import as_index
 from pyhclust.inputs._r_values import RValue
 from pyhclust.runtime._arguments import as_flag
-from pyhclust.runtime._messages import option, warn, worded
+from pyhclust.runtime._messages import warn
+from pyhclust.runtime._terms import Remedy, advice, named
 
 _SOURCE = "The file"
 _LABEL_AND_NUMBER = re.compile(r"\S+ +[-+.0-9eE]+")
@@ -151,18 +157,18 @@ def _from_text(
     try:
         found = _from_sheet(split_text(text, dialect, of_distances=True), dialect, diagonal, value)
     except InputError as error:
-        if count is None or "may or may not be its diagonal" in str(error):
+        if count is None or isinstance(error, DoubtfulDiagonalError):
             raise
         raise InputError(
             f"The first line counts {count:,} objects, as in a PHYLIP matrix, but the lines below "
             "it are not that many rows of one square or triangle. If the file is cut short or "
-            f"holds several matrices, mend it. If only the count is wrong, use {option('skip')}."
+            "holds several matrices, mend it. " + advice("If only the count is wrong, use {skip}.")
         ) from None
     labels = found[0].labels
     if count is not None and labels is not None and str(count) in labels and is_word(labels[1]):
         warn(
             f"The first line, {count}, was read as the label of an object. If it is PHYLIP's count "
-            f"of the objects, which the file does not bear out, leave it out with {option('skip')}."
+            + advice("of the objects, which the file does not bear out, leave it out with {skip}.")
         )
     return found
 
@@ -208,7 +214,7 @@ def _from_rows(
             raise
         raise InputError(
             "The file looks like a table of observations, since its columns are not named after "
-            f"its rows. Read it {worded('with read_table', 'without --distances')}. If it does "
+            f"its rows. If so, {Remedy.READ_AS_TABLE}. If it does "
             f"hold distances: {error}"
         ) from None
 
@@ -226,7 +232,7 @@ def _from_lines(
 ) -> tuple[Dist, Square]:
     refuse_broken_list(lines)
     if value is not None and not may_be_list(lines):
-        raise InputError(f"{option('value')} applies to a list of pairs, and the file is not one.")
+        raise InputError(f"{named('value')} applies to a list of pairs, and the file is not one.")
     widest = max(line.width for line in lines)
     if value is None and (not may_be_list(lines) or len(lines) <= widest + 1):
         try:

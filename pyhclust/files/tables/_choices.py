@@ -9,6 +9,7 @@ from pyhclust.errors import InputError
 from pyhclust.files._csv import unguarded
 from pyhclust.runtime._arguments import as_flag
 from pyhclust.runtime._messages import listed, shown
+from pyhclust.runtime._terms import named
 
 
 class Choices(NamedTuple):
@@ -41,7 +42,8 @@ def positions_of(names: Sequence[Any], known: Mapping[int, Any], argument: str) 
     wanted, present = set(names), set(known.values())
     if absent := [name for name in names if name not in present]:
         raise InputError(
-            f"{argument} names {shown(absent[0])}, but the columns are {listed(known.values())}."
+            f"{named(argument)} names {shown(absent[0])}, but the columns are "
+            f"{listed(known.values())}."
         )
     return {position for position, name in known.items() if name in wanted}
 

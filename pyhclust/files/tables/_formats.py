@@ -6,11 +6,11 @@ from itertools import chain, islice, takewhile
 from typing import NamedTuple
 
 from pyhclust.errors import InputError
-from pyhclust.files._advice import way_out
 from pyhclust.files._cells import Row, Text
 from pyhclust.files._grid import Grid
 from pyhclust.files._header import BIOM_CORNERS
-from pyhclust.runtime._messages import listed, option, warn
+from pyhclust.runtime._messages import listed, warn
+from pyhclust.runtime._terms import advice
 
 _GCT = re.compile(
     r"#1\.[23][\s,;]*[\r\n](\d{1,9})([\t,;])(\d{1,9})(?:\2(\d{1,9})\2(\d{1,9}))?[\s,;]"
@@ -91,13 +91,13 @@ def with_levels_evened(rows: Iterator[Row], dropped: Collection[str]) -> Iterato
     kept = {level: width for level, width in widths.items() if level not in dropped}
     if len(kept) > 1:
         levels = f"This mothur file has each group at the levels {listed(kept)}"
-        advice = way_out(
-            f"Leave out all levels but one with {option('drop_rows')}.",
+        remedy = advice(
+            "Leave out all levels but one with {drop_rows}.",
             "Delete all levels but one.",
         )
         if len(set(kept.values())) > 1:
-            raise InputError(f"{levels}, which have different OTUs. {advice}")
-        warn(f"{levels}, and all were read. {advice}")
+            raise InputError(f"{levels}, which have different OTUs. {remedy}")
+        warn(f"{levels}, and all were read. {remedy}")
     width = max(kept.values(), default=len(top[0].cells))
     return (
         row if row.cells[0] in kept else row._replace(cells=(row.cells + [""] * width)[:width])

@@ -15,12 +15,13 @@ from pyhclust.files.tables._labels import (
     find_labels,
 )
 from pyhclust.inputs._labels import Series
-from pyhclust.runtime._messages import listed, option
+from pyhclust.runtime._messages import listed
+from pyhclust.runtime._terms import advice, named
 
 
 def from_frame(table: pd.DataFrame, dialect: Dialect, choices: Choices) -> Reading:
     if dialect.skip or dialect.drop_lines:
-        raise InputError(f"This file has no lines to leave out. Use {option('drop_rows')}.")
+        raise InputError("This file has no lines to leave out. " + advice("Use {drop_rows}."))
     dropped = positions_of(choices.drop, dict(enumerate(table.columns)), "drop")
     table = table.iloc[:, [j for j in range(table.shape[1]) if j not in dropped]]
     if table.empty:
@@ -60,7 +61,9 @@ def _without_rows(table: pd.DataFrame, names: Any) -> pd.DataFrame:
     is_numbered = isinstance(table.index, pd.RangeIndex)
     labels = (table.index + 1 if is_numbered else table.index).map(str)
     if absent := [name for name in names if name not in labels]:
-        raise InputError(f"drop_rows names {listed(absent)}, which is not a row's label.")
+        raise InputError(
+            f"{named('drop_rows')} names {listed(absent)}, which is not a row's label."
+        )
     kept = table[~labels.isin(names)]
     return kept.reset_index(drop=True) if is_numbered else kept
 

@@ -5,13 +5,13 @@ import re
 import pandas as pd
 
 from pyhclust.errors import InputError
-from pyhclust.files._advice import way_out
 from pyhclust.files._csv import unguarded
 from pyhclust.files._grid import END, Column
 from pyhclust.files._numbers import is_number, is_word
 from pyhclust.files.tables._values import LOGICALS
 from pyhclust.inputs._labels import Index
-from pyhclust.runtime._messages import listed, option, shown, warn, worded
+from pyhclust.runtime._messages import listed, shown, warn
+from pyhclust.runtime._terms import advice
 
 # What pandas, R and readr call a column of row labels once they have read it as data.
 _NAMELESS = ("", "Unnamed: 0", "...1")
@@ -53,18 +53,22 @@ def as_row_labels(column: Column) -> Index:
 
 def check_identifiers(columns: list[Column], has_labels: bool, is_first_suspect: bool) -> None:
     """Codes are not measurements, though they may look like them. With labels, this only warns."""
-    if_variable = ", or if it is a variable, " + worded("--no-labels (labels=False)", "--no-labels")
-    advice = way_out(
-        f"Use {option('labels')} or {option('drop')} for it{if_variable * (not has_labels)}.",
-        "If it names the samples, give it to --env-labels. If it is another code, delete it. If it "
-        "is a variable, rename it and move it to the end.",
+    remedy = advice(
+        "If it names the objects, give it to {labels}. If it is another code, give it to {drop}.",
+        "If it is a code, delete it.",
     )
+    if not has_labels:
+        remedy += advice(
+            " If it is a variable, use {labels}.",
+            " If it is a variable, rename it and move it to the end.",
+            labels=False,
+        )
     for position, column in enumerate(columns):
         doubt = _doubt_about(column, position == 0 and is_first_suspect, has_labels)
         if doubt == _IDENTIFIES and not has_labels:
-            raise InputError(f"Column {shown(column.name)} {doubt}. {advice}")
+            raise InputError(f"Column {shown(column.name)} {doubt}. {remedy}")
         if doubt:
-            warn(f"Column {shown(column.name)} was kept as data, but {doubt}. {advice}")
+            warn(f"Column {shown(column.name)} was kept as data, but {doubt}. {remedy}")
 
 
 def _doubt_about(column: Column, is_first: bool, has_labels: bool) -> str | None:

@@ -15,6 +15,7 @@ from pyhclust.files._sheets import Dialect, open_workbook, split_text, text_of
 from pyhclust.files.tables._choices import positions_of
 from pyhclust.inputs._labels import Series
 from pyhclust.runtime._messages import listed, shown, warn
+from pyhclust.runtime._terms import advice
 
 
 def groups_in(
@@ -42,15 +43,15 @@ def _from_rows(rows: list[Row], chosen: str | None) -> Series | list[Any]:
     by_name = {column.name.lower(): column for column in columns}
     if chosen is not None:
         names = {position: column.name for position, column in enumerate(columns)}
-        position = min(positions_of([chosen], names, "--group-column"))
+        position = min(positions_of([chosen], names, "column"))
         columns = [columns[0], columns[position]] if position else columns[:1]
     elif {"label", "group"} <= by_name.keys():
         columns = [by_name["label"], by_name["group"]]
     if len(columns) > 2:
         raise InputError(
             f"A file of groups needs the columns label and group, or just two columns, but this "
-            f"has {listed(column.name for column in columns)}. Rename the two that are meant. "
-            "The anosim command can also pick the groups with --group-column."
+            f"has {listed(column.name for column in columns)}. Rename the two that are meant"
+            + advice(", or pick the groups with {column}.", ".")
         )
     groups: list[Any] = [
         None if cell in ("", "NA") else normalize("NFKC", unguarded(cell))

@@ -6,7 +6,6 @@ from typing import Any
 import pandas as pd
 
 from pyhclust.errors import InputError
-from pyhclust.files._advice import way_out
 from pyhclust.files._cells import Text
 from pyhclust.files._frames import holds_a_frame, parse_frame
 from pyhclust.files._grid import Column, Grid
@@ -26,7 +25,8 @@ from pyhclust.files.tables._labels import as_row_labels, check_identifiers, find
 from pyhclust.files.tables._suspects import warn_of_suspect_columns, warn_of_suspect_rows
 from pyhclust.files.tables._values import parse_columns
 from pyhclust.runtime._arguments import as_flag
-from pyhclust.runtime._messages import counted, listed, option, warn
+from pyhclust.runtime._messages import counted, listed, warn
+from pyhclust.runtime._terms import advice, named
 
 
 def read_table(
@@ -121,7 +121,7 @@ def parse_table(content: bytes, dialect: Dialect, choices: Choices) -> Reading:
         grid, still_to_drop = _without_rows(grid, labels or grid.columns[0], still_to_drop)
         if still_to_drop:
             raise InputError(
-                f"drop_rows names {listed(still_to_drop)}, which is not a row's label."
+                f"{named('drop_rows')} names {listed(still_to_drop)}, which is not a row's label."
             )
         labels, columns = _labels_and_variables(grid, known, choices)
 
@@ -201,7 +201,7 @@ def _labels_and_variables(
     if not kept:
         raise InputError(
             "The file has no column of data besides its labels. If its cells were not told apart, "
-            + way_out(f"give the separator with {option('sep')}.", "save it as CSV.")
+            + advice("give the separator with {sep}.", "save it as CSV.")
         )
     return labels, list(kept.values())
 

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from pyhclust.files._advice import way_out
 from pyhclust.files._grid import END, Column, Grid
 from pyhclust.files.tables._values import Parsed
 from pyhclust.runtime._arrays import Ints
-from pyhclust.runtime._messages import listed, option, warn
+from pyhclust.runtime._messages import listed, warn
+from pyhclust.runtime._terms import advice
 
 _SUMMARY = r"(?:grand |column |row )?(?:totals?|sum|mean|average)"
 # HTSeq and STAR count the reads that belong to no gene in rows of their own.
@@ -34,11 +34,10 @@ def warn_of_suspect_rows(grid: Grid, parsed: Parsed, labels: Column | None, comm
             firsts = firsts or (labels or grid.columns[0]).cells
             names = [firsts[row] for row in rows]
             which = f"Row {listed(names)}, on line" if all(names) else "Line"
-            ways = [option("drop_rows")] * all(names) + [option("drop_lines")]
+            ways = "{drop_rows} or {drop_lines}" if all(names) else "{drop_lines}"
             warn(
                 f"{which} {listed(grid.lines[rows])}{',' * all(names)} was read as an object like "
-                f"the others, but {reason}. "
-                + way_out(f"Leave it out with {' or '.join(ways)}.", _DELETE)
+                f"the others, but {reason}. " + advice(f"Leave it out with {ways}.", _DELETE)
             )
 
 
@@ -62,7 +61,7 @@ def warn_of_suspect_columns(in_file: list[Column], kept: list[Column]) -> None:
         if found:
             warn(
                 f"Column {listed(found)} was read as a variable like the others, but {reason}. "
-                + way_out(f"Leave it out with {option('drop')}.", _DELETE)
+                + advice("Leave it out with {drop}.", _DELETE)
             )
 
 

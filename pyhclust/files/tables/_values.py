@@ -20,7 +20,8 @@ from pyhclust.files._numbers import (
 )
 from pyhclust.inputs._labels import Index
 from pyhclust.runtime._arrays import Bools, Floats, Ints
-from pyhclust.runtime._messages import listed, option, shown, warn
+from pyhclust.runtime._messages import listed, shown, warn
+from pyhclust.runtime._terms import advice
 
 LOGICALS = {"true": True, "false": False}
 
@@ -70,8 +71,8 @@ def parse_columns(
         if len(words := others[position][has_word & ~is_of_words]):
             warn(
                 f"Column {shown(columns[position].name)} was read as text because of "
-                f"{listed(dict.fromkeys(words))} among its numbers. For a missing value, use "
-                f"{option('na')}."
+                f"{listed(dict.fromkeys(words))} among its numbers. "
+                + advice("For a missing value, use {na}.")
             )
     if others:
         table = pd.DataFrame({j: others.get(j, numbers[:, j]) for j in range(len(columns))}, index)

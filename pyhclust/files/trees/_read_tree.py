@@ -1,7 +1,8 @@
 """Reading a tree in any format."""
 
+from typing import Any
+
 from pyhclust.errors import InputError
-from pyhclust.files._advice import without_options
 from pyhclust.files._encodings import decode
 from pyhclust.files._frames import holds_a_frame
 from pyhclust.files._rds import parse_rds
@@ -14,7 +15,7 @@ from pyhclust.files.trees._newick import parse_newick
 from pyhclust.files.trees._nexus import is_nexus, parse_nexus
 from pyhclust.inputs._r_values import RValue
 from pyhclust.runtime._arguments import as_flag
-from pyhclust.runtime._messages import worded
+from pyhclust.runtime._terms import Remedy, Terms, in_terms
 from pyhclust.trees._r_objects import from_r_object
 from pyhclust.trees._tree import Tree
 
@@ -63,8 +64,15 @@ def parse_tree(content: bytes, encoding: str | None, halve: bool = True) -> Tree
         return parse_nexus(text, as_flag(halve, "halve"))
     if text.startswith(("(", "[")):
         return parse_newick(text, as_flag(halve, "halve"))
-    with without_options():
+    with in_terms(_WithoutArguments()):
         return parse_merge_table(text)
+
+
+class _WithoutArguments(Terms):
+    """A merge table is split like any table, but nobody can give its reader `sep` or `skip`."""
+
+    def takes(self, argument: str, value: Any = ...) -> bool:
+        return False
 
 
 def _from_r_value(value: RValue) -> Tree:
@@ -72,6 +80,6 @@ def _from_r_value(value: RValue) -> Tree:
     if not isinstance(tree, Tree):
         raise InputError(
             "The file holds R's dist, and not a tree. "
-            + worded("Use read_dist.", "Give it as FILE, with --distances.")
+            f"To cluster those distances, {Remedy.READ_AS_DISTANCES}."
         )
     return tree

@@ -9,6 +9,7 @@ import numpy as np
 
 from pyhclust.errors import InputError
 from pyhclust.runtime._arrays import Floats, Ints
+from pyhclust.runtime._terms import named
 from pyhclust.runtime.extended._numbers import column_sums, refined_means, to_doubles
 from pyhclust.trees._hierarchy import Hierarchy
 
@@ -71,7 +72,8 @@ def find_branches(hierarchy: Hierarchy, block: Block, limits: Thresholds) -> Bra
             raise InputError(
                 f"The heights of this tree reverse across the cut at {limits.cut:.7g}: merge "
                 f"{step + 1} is below it, and takes in merge {missing[0] + 1}, which is above it. "
-                "Choose another cut_height, or a linkage without inversions, such as 'average'."
+                f"Choose another {named('cut_height')}, or a linkage without inversions, such as "
+                "'average'."
             )
         objects = [node for node in pair if node < n]
         below = [at_node.pop(node) for node in pair if node >= n]

@@ -21,7 +21,8 @@ from pyhclust.plotting._legends import ColourBar, Legend, draw_legends, width_of
 from pyhclust.plotting._variables import Variable, draw_bars, inches_for_bars
 from pyhclust.plotting.heatmaps._ordering import Side
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._messages import printable, warn, worded
+from pyhclust.runtime._messages import printable, warn
+from pyhclust.runtime._terms import named
 
 # In inches.
 _TREE, _NUMBERS, _BETWEEN, _GAP, _LEAST_CELL_WITH_BORDER = 0.75, 0.16, 0.04, 0.05, 0.14
@@ -119,7 +120,7 @@ def draw_heatmap(
     if min(width, height) < _LEAST_SIDE:
         warn(
             "The trees, labels and legends leave almost no room for the cells. Give a larger "
-            f"{worded('figsize', '--figsize')}, or fewer annotations."
+            f"{named('figsize')}, or fewer annotations."
         )
     width, height = max(width, _LEAST_SIDE), max(height, _LEAST_SIDE)
     rows, columns = left.positions(height), top.positions(width)

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pyhclust.agglomerative._hclust import match_method
+from pyhclust.agglomerative._linkages import match_method
 from pyhclust.distances._condensed import square_of
 from pyhclust.distances._dist import Dist
 from pyhclust.distances.metrics._by_name import match_metric
@@ -29,7 +29,8 @@ from pyhclust.plotting.heatmaps._figure import Margin, draw_heatmap
 from pyhclust.plotting.heatmaps._ordering import Clustering, Side, advice_to_drop
 from pyhclust.runtime._arguments import as_flag, match_choice
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._messages import listed, printable, shown, summary, warn, worded
+from pyhclust.runtime._messages import listed, printable, shown, summary, warn
+from pyhclust.runtime._terms import named
 from pyhclust.trees._linkage import TreeLike
 from pyhclust.trees._tree import Tree
 
@@ -193,7 +194,10 @@ def heatmap(
     ]
     d = given_dist(x)
     if d is not None and set(metrics) != {"euclidean"}:
-        warn("metric and col_metric were ignored, since x holds dissimilarities already.")
+        warn(
+            f"{named('metric')} and {named('col_metric')} were ignored, since the input holds "
+            "dissimilarities already."
+        )
     table = _as_cells(x) if d is None else Table(square_of(d.values), d.labels, d.labels)
     refuse_infinite(table)
     default = convention.default_scale if d is None else "none"
@@ -319,12 +323,9 @@ def _colour_bar(
     if limits is None:
         low, high = convention.limits(present, is_scaled) if len(present) else (0.0, 0.0)
     else:
-        name, meaning = (
-            worded("limits", "--limits"),
-            "the least and the greatest value, such as -2 and 2",
-        )
-        low, high = as_pair(limits, name, meaning)
+        meaning = "the least and the greatest value, such as -2 and 2"
+        low, high = as_pair(limits, "limits", meaning)
         if low >= high:
-            raise InputError(f"{name} must be {meaning}, not {shown(limits)}.")
+            raise InputError(f"{named('limits')} must be {meaning}, not {shown(limits)}.")
     extend = _EXTENDS[bool((present < low).any()), bool((present > high).any())]
     return ColourBar(title, as_colormap(colours), linear_scale(low, high), extend)

@@ -5,17 +5,19 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pyhclust.agglomerative._hclust import hclust
+from pyhclust.agglomerative._linkages import advice_on_memory, match_method
 from pyhclust.distances._dist import Dist
-from pyhclust.distances._without_matrix import METHODS_WITHOUT_MATRIX, call_without_matrix
 from pyhclust.distances.metrics._by_name import CORRELATIONS, measure
 from pyhclust.distances.metrics._correlations import correlations_pair_by_pair
 from pyhclust.errors import InputError
 from pyhclust.inputs._labels import Labels, Series, as_index
 from pyhclust.inputs._table import Table
 from pyhclust.plotting.heatmaps._conventions import Convention
+from pyhclust.runtime._arguments import as_whole_number
 from pyhclust.runtime._arrays import Ints
-from pyhclust.runtime._memory import advising
-from pyhclust.runtime._messages import listed, shown, worded
+from pyhclust.runtime._memory import OutOfMemoryError
+from pyhclust.runtime._messages import listed, shown
+from pyhclust.runtime._terms import Remedy, advice, named
 from pyhclust.runtime.extended._numbers import column_means
 from pyhclust.trees._cutree import cutree
 from pyhclust.trees._hierarchy import Hierarchy
@@ -33,8 +35,10 @@ class Clustering(NamedTuple):
     check_squaring: bool
 
     def tree_of_table(self, table: Table, metric: str, noun: str) -> Tree:
-        with advising(lambda: _advice_on_memory(metric, self.method, noun)):
+        try:
             d = self._distances(table, metric, noun)
+        except OutOfMemoryError as error:
+            raise error.with_remedy(_ways_with_less_memory(metric, self.method, noun)) from None
         return self._rotated(self._tree(d, overwrite=True), table)
 
     def tree_of_dist(self, d: Dist, square: Table) -> Tree:
@@ -100,35 +104,23 @@ class Side(NamedTuple):
         if k is None:
             return self
         if self.tree is None or self.drawn is None:
-            name = worded(argument, f"--{argument.replace('_', '-')}")
-            raise InputError(f"{name} cuts a tree, but that side of the heatmap has none.")
-        if np.ndim(k):
-            raise InputError(f"{argument} must be one number of groups.")
+            raise InputError(
+                f"{named(argument)} cuts a tree, but that side of the heatmap has none."
+            )
         # The groups keep the numbers that cutree gives them, whatever order the table has.
-        groups = cutree(self.tree, k)
+        groups = cutree(self.tree, as_whole_number(k, argument, 1, len(self.order)))
         in_table = matched_hierarchy(self.tree, labels, len(groups), "").layout.leaves
         numbers = np.empty(len(groups), np.int64)
         numbers[in_table] = groups.to_numpy()[self.tree.leaves]
         return self._replace(groups=Series(numbers, as_index(labels, len(groups)), name="group"))
 
 
-def _advice_on_memory(metric: str, method: str, noun: str) -> str:
-    side = noun[:3]
-    unclustered = (
-        f"{worded(f'{side}_tree=False', f'--no-{side}-tree')} leaves the {noun}s unclustered."
-    )
-    if metric not in METHODS_WITHOUT_MATRIX:
-        return unclustered
-    call = call_without_matrix(metric, method)
-    call = call or call_without_matrix(metric, METHODS_WITHOUT_MATRIX[metric][0]) or ""
-    call = call if noun == "row" else call.replace("(x,", "(x.T,")
-    ready = worded(f"{side}_tree={call}", f"A tree from hclust --points, given as --{side}-tree,")
-    return f"{ready} needs no matrix, and {unclustered}"
+def _ways_with_less_memory(metric: str, method: str, noun: str) -> str:
+    tree = f"{noun[:3]}_tree"
+    unclustered = advice(f"{{{tree}}} leaves the {noun}s unclustered.", **{tree: False})
+    other = advice_on_memory(metric, match_method(method), "x" if noun == "row" else "x.T")
+    return f"{other} Give that tree as {named(tree)}. Or {unclustered}" if other else unclustered
 
 
-def advice_to_drop(noun: str) -> str:
-    kept = "x[x.nunique(axis=1) > 1]" if noun == "row" else "x.loc[:, x.nunique() > 1]"
-    option = "--drop-rows" if noun == "row" else "--drop"
-    return worded(
-        f"In a DataFrame, keep only the others with {kept}.", f"Leave it out with {option}."
-    )
+def advice_to_drop(noun: str) -> Remedy:
+    return Remedy.DROP_CONSTANT_ROW if noun == "row" else Remedy.DROP_CONSTANT_COLUMN

@@ -1,12 +1,12 @@
 """Arrays of 80-bit numbers, and the sums and means that R takes in them."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
 
-from pyhclust.runtime._arrays import Bools, Floats
+from pyhclust.runtime._arrays import Bools, Floats, row_blocks
 from pyhclust.runtime.extended import _pairs as pairs
 from pyhclust.runtime.extended._emulated import Emulated
 from pyhclust.runtime.extended._pairs import Pair
@@ -16,7 +16,6 @@ from pyhclust.runtime.jit._kernels import Kernel
 # A `longdouble` array or an `Emulated`. Either has + - * / and indexing, and mixes with doubles.
 Extended: TypeAlias = Any
 
-_CELLS_PER_BLOCK = 2**16
 _SECONDS_IN_HARDWARE, _SECONDS_IN_SOFTWARE = 5e-9, 120e-9
 # However short a row of `Emulated` is, adding it costs as much as this many operations.
 _OPERATIONS_PER_ROW = 500
@@ -103,16 +102,10 @@ def centred_where(is_used: Bools, values: Floats, centres: Extended) -> Extended
     return gaps.or_zero(is_used) if isinstance(gaps, Emulated) else np.where(is_used, gaps, 0)
 
 
-def row_blocks(table: Floats | Extended) -> Iterator[slice]:
-    """The software form makes dozens of temporary arrays, so it must take a few rows at a time."""
-    rows = max(1, _CELLS_PER_BLOCK // max(1, math.prod(table.shape[1:])))
-    return (slice(first, first + rows) for first in range(0, len(table), rows))
-
-
 def _sums_of(term: Callable[[Any], Any], table: Floats | Extended) -> Extended:
     add_rows = _add_in_hardware if IS_IN_HARDWARE else _add_in_software
     sums = extended(np.zeros(table.shape[1:]))
-    for rows in row_blocks(table):
+    for rows in row_blocks(*table.shape):
         sums = add_rows(sums, extended(term(table[rows])))
     return sums
 

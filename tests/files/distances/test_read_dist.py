@@ -107,7 +107,7 @@ def test_a_stray_cell_is_noticed_where_pandas_starts_a_new_block(read):
         ("a 0\nb 1.5 0\nc 2 4 0\nd 3 6 0", "neither a triangle nor a square"),
         ("1,2,3\n,4,5\n,,6", "may or may not"),
         (",b,c,e\na,0,1,2\nb,1,0,3\nc,2,3,0", "are not the columns"),
-        ("1.5\n2 4\n3 5 6", "may or may not be its diagonal.*--diagonal"),
+        ("1.5\n2 4\n3 5 6", "may or may not be its diagonal.*diagonal="),
     ],
 )
 def test_what_is_missing_or_conflicts_is_named(read, content, message):
@@ -185,7 +185,7 @@ def test_workbooks(tmp_path):
     assert list(ph.read_dist(path, sheet="pairs")) == VALUES
     table = ph.read_table(path, sheet="table")
     assert (table.index.tolist(), table["u"].iloc[0], table["ok"].sum()) == (["007", "NA"], 0.1, 1)
-    with pytest.raises(ph.InputError, match="'pairs', 'table'.*--sheet"):
+    with pytest.raises(ph.InputError, match="'pairs', 'table'.*sheet="):
         ph.read_table(path)
 
 

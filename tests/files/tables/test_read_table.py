@@ -74,16 +74,16 @@ def test_what_is_inferred_is_said(read, content, notice):
 @pytest.mark.parametrize(
     ("content", "message", "options", "first_row"),
     [
-        (",u\nМосква,1\nb,2\n".encode("cp1251"), "--encoding", {"encoding": "cp1251"}, [1]),
-        (',u\na,"1,234"\nb,5\n', "'1,234' may hold.*--decimal", {"decimal": ","}, [1.234]),
-        (";u\na;1.234\nb;5\n", "'1.234' may hold.*--decimal", {"decimal": ","}, [1234]),
-        ("0,1,2\n5,6,8\n", "may be data.*--header", {"header": True}, [5, 6, 8]),
-        ("site,1990,2000\na,5,6\n", "may be data.*--header", {"header": True}, [5, 6]),
+        (",u\nМосква,1\nb,2\n".encode("cp1251"), "encoding=", {"encoding": "cp1251"}, [1]),
+        (',u\na,"1,234"\nb,5\n', "'1,234' may hold.*decimal=", {"decimal": ","}, [1.234]),
+        (";u\na;1.234\nb;5\n", "'1.234' may hold.*decimal=", {"decimal": ","}, [1234]),
+        ("0,1,2\n5,6,8\n", "may be data.*header=", {"header": True}, [5, 6, 8]),
+        ("site,1990,2000\na,5,6\n", "may be data.*header=", {"header": True}, [5, 6]),
         ("u\n1,5\n7,25\n", "decimal comma", {"sep": ";"}, [1.5]),
         ("id,u\n17,0.5\n4,2\n", "'id' looks like an identifier", {"labels": "id"}, [0.5]),
         ("u,siteID\n0.5,17\n2,4\n", "'siteID' looks like", {"drop": "siteID"}, [0.5]),
         ("id,u\n17,0.5\n17,2\n,3\n", "'id' looks like", {"drop": "id"}, [0.5]),
-        ("id,u\n17,0.5\n4,2\n", "--no-labels", {"labels": False}, [17, 0.5]),
+        ("id,u\n17,0.5\n4,2\n", "labels=False", {"labels": False}, [17, 0.5]),
     ],
 )
 def test_an_ambiguous_file_names_the_option_that_settles_it(

@@ -1,0 +1,66 @@
+"""The linkages of `hclust`, each with what other functions may assume of it."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from pyhclust.agglomerative.pairwise import _lance_williams as formulas
+from pyhclust.agglomerative.pairwise._lance_williams import Linkage
+from pyhclust.distances._without_matrix import USUAL_METHODS, tree_without_matrix
+from pyhclust.runtime._arguments import match_choice
+from pyhclust.runtime._messages import warn
+from pyhclust.runtime._terms import Remedy
+
+_EUCLIDEAN, _ANGLES = ("euclidean",), ("pearson", "spearman", "cosine")
+
+
+class Traits(NamedTuple):
+    """None has a default, because a wrong one would void a proof in `pvclust` or in `ties`."""
+
+    linkage: Linkage
+    # A distance between clusters of n objects is a weighted sum of distances between objects. The
+    # sizes of the weights come to at most this, so an error in those distances grows no more.
+    error_growth: Callable[[int], int]
+    # Whether a merge never brings a third cluster nearer, and the distance between two clusters
+    # does not depend on which was made first. If not, even the order of separate ties can matter.
+    is_free_of_order: bool
+    # The metrics on which `hclust_points` can work from the clusters' centres.
+    from_centres: tuple[str, ...]
+
+
+LINKAGES = {
+    "ward.D": Traits(Linkage(formulas.WARD), lambda n: n, True, _ANGLES),
+    "ward.D2": Traits(Linkage(formulas.WARD, squares_input=True), lambda n: n, True, _EUCLIDEAN),
+    "single": Traits(Linkage(formulas.SINGLE), lambda n: 2, True, _EUCLIDEAN + _ANGLES),
+    "complete": Traits(Linkage(formulas.COMPLETE), lambda n: 2, True, ()),
+    "average": Traits(Linkage(formulas.AVERAGE), lambda n: 2, True, _ANGLES),
+    "mcquitty": Traits(Linkage(formulas.MCQUITTY), lambda n: 2, True, _ANGLES),
+    "median": Traits(Linkage(formulas.MEDIAN), lambda n: 2, False, _EUCLIDEAN + _ANGLES),
+    "centroid": Traits(Linkage(formulas.CENTROID), lambda n: 2, False, _EUCLIDEAN + _ANGLES),
+}
+
+
+def match_method(method: str) -> str:
+    if isinstance(method, str) and method == "ward":
+        warn(
+            "Method 'ward' means 'ward.D', as in R. What SciPy and agnes call 'ward' is 'ward.D2'. "
+            "Name one of the two to silence this."
+        )
+        return "ward.D"
+    return match_choice(method, LINKAGES, "method")
+
+
+def methods_without_matrix(metric: str) -> list[str]:
+    return [name for name, traits in LINKAGES.items() if metric in traits.from_centres]
+
+
+def advice_on_memory(metric: str | None, method: str, table: str = "x") -> str:
+    """How to get the tree of these distances between the rows of `table`, or a similar one."""
+    if metric not in USUAL_METHODS:
+        return ""
+    # hclust_points squares Euclidean distances for these two, and hclust does not.
+    is_other_tree = metric == "euclidean" and method in ("centroid", "median")
+    if metric not in LINKAGES[method].from_centres or is_other_tree:
+        possible = ", ".join(map(repr, methods_without_matrix(metric)))
+        return f"{tree_without_matrix(metric, table)} Its methods for this metric are {possible}."
+    call = Remedy.WITHOUT_MATRIX.format(table=table, method=method, metric=metric)
+    return f"If no value is missing, {call} gives this tree with no matrix."

@@ -1,0 +1,49 @@
+"""How R words the arguments and the remedies that the package's messages name."""
+
+import json
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from pyhclust.runtime._terms import Remedy, Terms
+
+# The others belong to functions that R does not call.
+_REMEDIES = {
+    Remedy.AS_DIST: "as.dist({matrix})",
+    Remedy.GIVE_LABELS: "To match by label, give it those labels as names.",
+    Remedy.MATCH_BY_POSITION: "To match by position, pass it through unname().",
+    Remedy.SKIP_MISSING: "pass na.rm = TRUE",
+    Remedy.TRANSPOSE: "pass t(x)",
+    Remedy.CHOOSE_METRIC: 'method = "{metric}"',
+    Remedy.WARD_ON_SQUARES: 'use "ward.D" on these squares, or "ward.D2" on unsquared distances',
+    Remedy.WARD_ON_DISTANCES: 'use py_hclust(d, "ward.D2") or py_hclust(d^2, "ward.D")',
+    Remedy.SQUARE_FIRST: 'use py_hclust(d^2, "{method}"), and take the square roots of its heights',
+    Remedy.WITHOUT_MATRIX: "hclust_points in Python",
+}
+
+
+class RTerms(Terms):
+    def __init__(self, formals: Sequence[str]) -> None:
+        """`formals` are the names of the arguments of the R function that was called."""
+        self._formals = {_letters(name): name for name in formals}
+        self._has_dots = "..." in formals
+
+    def takes(self, argument: str, value: Any = ...) -> bool:
+        return self._has_dots or _letters(argument) in self._formals
+
+    def name(self, argument: str) -> str:
+        return self._formals.get(_letters(argument), argument)
+
+    def given(self, argument: str, value: Any) -> str:
+        if value is ...:
+            return self.name(argument)
+        typed = str(value).upper() if isinstance(value, bool) else json.dumps(value)
+        return f"{self.name(argument)} = {typed}"
+
+    def remedy(self, remedy: Remedy) -> str:
+        return _REMEDIES.get(remedy, remedy.value)
+
+
+def _letters(name: str) -> str:
+    """What iter.max and iter_max have in common, and minClusterSize and min_cluster_size."""
+    return re.sub(r"[._]", "", name).lower()
