@@ -4,7 +4,7 @@ INSTALL := $(BIN)/python -m pip install --quiet
 NEW_ENOUGH := import sys; sys.version_info >= (3, 11) or sys.exit(1)
 TOO_OLD := pyhclust needs Python 3.11 or later. Name one, as in: make demo PYTHON=python3.12
 
-.PHONY: demo test lint wheel docs vignettes benchmark record r
+.PHONY: demo test quick lint wheel docs vignettes benchmark record r
 
 ARRESTS := $(BIN)/pyhclust hclust pyhclust/datasets/USArrests.csv --method ward.D2 --scale
 
@@ -16,6 +16,9 @@ demo: .venv/has-package
 test: .venv/has-test r
 	bash tests/install_browser.sh
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
+
+quick: .venv/has-test
+	$(BIN)/pytest --quick --numprocesses auto --maxprocesses 4 --dist worksteal
 
 lint: .venv/has-test .venv/has-lint
 	$(BIN)/ruff check

@@ -31,22 +31,32 @@ settings.load_profile("seeded")
 
 def pytest_addoption(parser):
     parser.addoption("--record", action="store_true", help="record R's answers afresh")
+    parser.addoption("--quick", action="store_true", help="no R, browser, compiling or slow test")
 
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "recorded_r: uses R's recorded answers where R is missing")
+    config.addinivalue_line("markers", "slow: compiles, starts processes, or takes seconds")
 
 
 @pytest.hookimpl(tryfirst=True)
-def pytest_collection_modifyitems(items):
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("--quick"):
+        items[:] = filter(_is_quick, items)
     for item in items:
         if "r" in getattr(item, "fixturenames", ()):
             item.add_marker("recorded_r")
 
 
+def _is_quick(item):
+    needs = {"any_live_r", "r", "browser", "published_data"} & {*getattr(item, "fixturenames", ())}
+    form = item.callspec.params.get("both_ways") if hasattr(item, "callspec") else None
+    return not (needs or form == "compiled" or item.get_closest_marker("slow"))
+
+
 @pytest.fixture(autouse=True)
-def _compiled_kernels(monkeypatch):
-    monkeypatch.setattr(_kernels, "ALWAYS_COMPILED", True)
+def _compiled_kernels(request, monkeypatch):
+    monkeypatch.setattr(_kernels, "ALWAYS_COMPILED", not request.config.getoption("--quick"))
 
 
 @pytest.fixture(params=["compiled", "plain"])

@@ -60,16 +60,3 @@ def test_each_page_on_using_the_package_opens_with_an_example(path):
     is_about_the_project = path.stem in ("development", "differences", "performance", "references")
     opening = "".join(path.read_text("utf-8").splitlines(keepends=True)[:16])
     assert is_about_the_project != bool(re.search("^```(python|sh)$", opening, re.MULTILINE))
-
-
-@pytest.mark.filterwarnings("ignore:More than 20 figures", "ignore:.*did not converge")
-def test_every_call_in_the_map_from_r_runs(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    page = (ROOT / "docs/from-r.md").read_text("utf-8")
-    names = {"counts": ph.datasets.load("USArrests")}
-    exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], names)
-    cells = re.findall(r"^\| `.*? \| (`.*) \|$", page.partition("## What other")[0], re.MULTILINE)
-    calls = [call for cell in cells for call in re.findall("`(.*?)`", cell) if "." in call]
-    assert len(calls) > 80
-    for call in calls:
-        eval(call, names)

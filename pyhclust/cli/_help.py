@@ -5,6 +5,8 @@ from typing import Any
 
 import click
 
+from pyhclust.cli._paths import refuse_overwriting
+
 METHOD, METRIC, CUT = "The method", "Comparing the objects", "Cutting the tree"
 OUTPUT, PLOT, READING = "Printing and saving", "The plot", "Reading FILE"
 _ORDER = (METHOD, METRIC, CUT, OUTPUT, PLOT, READING)
@@ -27,6 +29,10 @@ class Option(click.Option):
 
 class Command(click.Command):
     """An option with no heading of its own is one of the method's."""
+
+    def invoke(self, ctx: click.Context) -> Any:
+        refuse_overwriting()
+        return super().invoke(ctx)
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         sections: dict[str, list[tuple[str, str]]] = {heading: [] for heading in _ORDER}

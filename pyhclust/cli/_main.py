@@ -8,7 +8,9 @@ from typing import NoReturn
 
 import click
 
-from pyhclust.cli import (
+from pyhclust.cli._help import Commands
+from pyhclust.cli._terms import CommandTerms
+from pyhclust.cli.commands import (
     _clustering,
     _compile,
     _crosscheck,
@@ -21,8 +23,6 @@ from pyhclust.cli import (
     _roux,
     _ties,
 )
-from pyhclust.cli._help import Commands
-from pyhclust.cli._terms import CommandTerms
 from pyhclust.errors import InputError, InputWarning, LongRunWarning
 from pyhclust.runtime._terms import in_terms
 

@@ -15,7 +15,7 @@ from pyhclust.divisive.roux._criteria import CRITERIA
 from pyhclust.inputs._kinds import DistLike, Seed
 from pyhclust.runtime._progress import Progress
 from pyhclust.validation._describe import fit_measures
-from pyhclust.validation._goodman_kruskal import goodman_kruskal
+from pyhclust.validation._goodman_kruskal import PairsInOrder
 
 
 def rank_methods(d: DistLike, *, seed_pairs: int | None = None, seed: Seed = None) -> pd.DataFrame:
@@ -71,7 +71,7 @@ def rank_methods(d: DistLike, *, seed_pairs: int | None = None, seed: Seed = Non
         *((_agglomerate.agglomerate, name, {}) for name in _agglomerate.METHODS),
         *((_divide.divide, name, sample if name in CRITERIA else {}) for name in _divide.ROUXS),
     ]
-    rows = []
+    rows, pairs = [], PairsInOrder.of(d, are_similarities=False)
     with Progress("Trying methods", len(jobs)) as progress:
         for function, method, options in jobs:
             start = time.perf_counter()
@@ -79,7 +79,7 @@ def rank_methods(d: DistLike, *, seed_pairs: int | None = None, seed: Seed = Non
             seconds = time.perf_counter() - start
             with np.errstate(all="ignore"):
                 correlation = fit_measures(tree._hierarchy, d.values)["cor"]
-            gamma, rouxs = (goodman_kruskal(tree, d, levels=each).gamma for each in (False, True))
+            gamma, rouxs = (each.gamma for each in pairs.scores(tree, tree._hierarchy, True))
             rows.append((function.__name__, method, gamma, correlation, seconds, rouxs))
             progress.advance()
     table = pd.DataFrame(

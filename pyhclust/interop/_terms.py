@@ -7,7 +7,7 @@ from typing import Any
 
 from pyhclust.runtime._terms import Remedy, Terms
 
-# The others belong to functions that R does not call.
+# The others are for problems that a call from R cannot have.
 _REMEDIES = {
     Remedy.AS_DIST: "as.dist({matrix})",
     Remedy.GIVE_LABELS: "To match by label, give it those labels as names.",
@@ -15,9 +15,6 @@ _REMEDIES = {
     Remedy.SKIP_MISSING: "pass na.rm = TRUE",
     Remedy.TRANSPOSE: "pass t(x)",
     Remedy.CHOOSE_METRIC: 'method = "{metric}"',
-    Remedy.WARD_ON_SQUARES: 'use "ward.D" on these squares, or "ward.D2" on unsquared distances',
-    Remedy.WARD_ON_DISTANCES: 'use py_hclust(d, "ward.D2") or py_hclust(d^2, "ward.D")',
-    Remedy.SQUARE_FIRST: 'use py_hclust(d^2, "{method}"), and take the square roots of its heights',
     Remedy.WITHOUT_MATRIX: "hclust_points in Python",
 }
 

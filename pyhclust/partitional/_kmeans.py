@@ -184,9 +184,8 @@ def kmeans(
     if (
         not is_partition and as_array(centers, "centers").size == 1
     ):  # in R even a 1 × 1 matrix is a number
-        k = as_whole_number(
-            np.ravel(as_array(centers, "centers"))[0], "centers, as the number of clusters,", 1, n
-        )
+        number = np.ravel(as_array(centers, "centers"))[0]
+        k = as_whole_number(number, f"As a number of clusters, {named('centers')}", 1, n)
         starts = random_starts(values, k, nstart, random)
     else:
         given = _given_centres(centers, table, is_partition)

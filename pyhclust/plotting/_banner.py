@@ -5,11 +5,11 @@ from __future__ import annotations
 import numpy as np
 
 from pyhclust.inputs._kinds import LabelsLike
-from pyhclust.plotting import _canvas as canvas
-from pyhclust.plotting._branches import Branches
-from pyhclust.plotting._canvas import Axes, Size
-from pyhclust.plotting._colours import COLOURS
-from pyhclust.plotting._labels import AxisLabels, chosen_texts, inches_along
+from pyhclust.plotting.parts import _canvas as canvas
+from pyhclust.plotting.parts._branches import Branches
+from pyhclust.plotting.parts._canvas import Axes, Size
+from pyhclust.plotting.parts._colours import COLOURS
+from pyhclust.plotting.parts._labels import AxisLabels, chosen_texts, inches_along
 from pyhclust.trees._banner import Diana
 from pyhclust.trees._tree import AnyTree, hierarchy_of, tree_in
 

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from pyhclust.errors import InputError
-from pyhclust.plotting import _canvas as canvas
-from pyhclust.plotting._canvas import DASHES, Axes, Size
-from pyhclust.plotting._colours import COLOURS
+from pyhclust.plotting.parts import _canvas as canvas
+from pyhclust.plotting.parts._canvas import DASHES, Axes, Size
+from pyhclust.plotting.parts._colours import COLOURS
 from pyhclust.resampling._clus_gap import ClusGap
 
 _TITLES = {

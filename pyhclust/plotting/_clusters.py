@@ -9,12 +9,18 @@ import numpy as np
 
 from pyhclust.inputs._groups import as_groups
 from pyhclust.inputs._kinds import DistLike, GroupsLike, LabelsLike, TableLike
-from pyhclust.plotting import _canvas as canvas
-from pyhclust.plotting._canvas import POINTS_PER_INCH, Axes, Size
-from pyhclust.plotting._colours import Colouring, Palette
-from pyhclust.plotting._labels import PLAIN_TEXT, chosen_texts, inches_across, shortened, usual_font
-from pyhclust.plotting._legends import Swatches, draw_legends, width_of
-from pyhclust.plotting._plane import plane_of
+from pyhclust.plotting.parts import _canvas as canvas
+from pyhclust.plotting.parts._canvas import POINTS_PER_INCH, Axes, Size
+from pyhclust.plotting.parts._colours import Colouring, Palette
+from pyhclust.plotting.parts._labels import (
+    PLAIN_TEXT,
+    chosen_texts,
+    inches_across,
+    shortened,
+    usual_font,
+)
+from pyhclust.plotting.parts._legends import Swatches, draw_legends, width_of
+from pyhclust.plotting.parts._plane import plane_of
 from pyhclust.runtime._arguments import as_flag
 from pyhclust.runtime._arrays import Floats
 

@@ -10,16 +10,16 @@ import numpy as np
 
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import GroupsLike, LabelsLike, VariablesLike
-from pyhclust.plotting import _canvas as canvas
-from pyhclust.plotting import _marks as marks
-from pyhclust.plotting._branches import OPPOSITE, ORIENTATIONS, Branches
-from pyhclust.plotting._canvas import POINTS_PER_INCH, Axes, Size, mpl
-from pyhclust.plotting._colours import Palette
-from pyhclust.plotting._labels import AxisLabels, chosen_texts, inches_along, shortened
-from pyhclust.plotting._legends import Legend, Swatches, draw_legends, width_of
-from pyhclust.plotting._split_key import draw_key, inches_for_key, lettered_splits
-from pyhclust.plotting._tree_groups import chosen_groups, picked_groups, tested_groups
-from pyhclust.plotting._variables import (
+from pyhclust.plotting.parts import _canvas as canvas
+from pyhclust.plotting.parts import _marks as marks
+from pyhclust.plotting.parts._branches import OPPOSITE, ORIENTATIONS, Branches
+from pyhclust.plotting.parts._canvas import POINTS_PER_INCH, Axes, Size, mpl
+from pyhclust.plotting.parts._colours import Palette
+from pyhclust.plotting.parts._labels import AxisLabels, chosen_texts, inches_along, shortened
+from pyhclust.plotting.parts._legends import Legend, Swatches, draw_legends, width_of
+from pyhclust.plotting.parts._split_key import draw_key, inches_for_key, lettered_splits
+from pyhclust.plotting.parts._tree_groups import chosen_groups, picked_groups, tested_groups
+from pyhclust.plotting.parts._variables import (
     Painter,
     Variable,
     as_annotations,

@@ -12,10 +12,10 @@ from pyhclust.inputs._kinds import LabelsLike
 from pyhclust.inputs._labels import labels_behind
 from pyhclust.partitional._pam import Pam
 from pyhclust.partitional.medoids._description import Silinfo
-from pyhclust.plotting import _canvas as canvas
-from pyhclust.plotting._canvas import DASHES, Axes, Size
-from pyhclust.plotting._colours import Colouring, Palette
-from pyhclust.plotting._labels import (
+from pyhclust.plotting.parts import _canvas as canvas
+from pyhclust.plotting.parts._canvas import DASHES, Axes, Size
+from pyhclust.plotting.parts._colours import Colouring, Palette
+from pyhclust.plotting.parts._labels import (
     PLAIN_TEXT,
     AxisLabels,
     chosen_texts,

@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from pyhclust.errors import InputError
-from pyhclust.plotting import _canvas as canvas
-from pyhclust.plotting._canvas import Axes, Size
-from pyhclust.plotting._colours import COLOURS, FAINT
+from pyhclust.plotting.parts import _canvas as canvas
+from pyhclust.plotting.parts._canvas import Axes, Size
+from pyhclust.plotting.parts._colours import COLOURS, FAINT
 from pyhclust.primer._simprof import Simprof
 
 _MOST_PROFILE_POINTS = 5000

@@ -9,11 +9,17 @@ import pandas as pd
 
 from pyhclust.crosscheck._overlap import ABSENT, counterparts, entanglement
 from pyhclust.inputs._kinds import LabelsLike
-from pyhclust.plotting import _canvas as canvas
-from pyhclust.plotting._branches import Branches
-from pyhclust.plotting._canvas import Size
-from pyhclust.plotting._colours import COLOURS, FAINT, Colouring
-from pyhclust.plotting._labels import PLAIN_TEXT, AxisLabels, chosen_texts, inches_along, shortened
+from pyhclust.plotting.parts import _canvas as canvas
+from pyhclust.plotting.parts._branches import Branches
+from pyhclust.plotting.parts._canvas import Size
+from pyhclust.plotting.parts._colours import COLOURS, FAINT, Colouring
+from pyhclust.plotting.parts._labels import (
+    PLAIN_TEXT,
+    AxisLabels,
+    chosen_texts,
+    inches_along,
+    shortened,
+)
 from pyhclust.runtime._arguments import as_flag
 from pyhclust.runtime._arrays import Floats
 from pyhclust.trees._clusters import least_at_or_below

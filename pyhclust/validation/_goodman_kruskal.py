@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
@@ -10,6 +11,7 @@ import numpy as np
 
 from pyhclust.distances._as_dist import borrow_dist
 from pyhclust.distances._checks import check_finite
+from pyhclust.distances._dist import Dist
 from pyhclust.inputs._kinds import DistLike
 from pyhclust.runtime._arguments import as_flag
 from pyhclust.runtime._arrays import Floats, Ints
@@ -21,7 +23,7 @@ from pyhclust.runtime.jit._kernels import Kernel, helper
 from pyhclust.trees._cophenetic import cophenetic
 from pyhclust.trees._hierarchy import Hierarchy
 from pyhclust.trees._matching import matched_hierarchy
-from pyhclust.trees._tree import AnyTree, tree_in
+from pyhclust.trees._tree import AnyTree, Tree, tree_in
 
 # Small enough that a slice's count cannot overflow, at any size that fits in memory.
 _PAIRS_PER_SLICE = 2**18
@@ -106,29 +108,47 @@ def goodman_kruskal(tree: AnyTree, d: DistLike, *, levels: bool = True) -> Goodm
     check_finite(d)
     tree = tree_in(tree)
     hierarchy = matched_hierarchy(tree, d.labels, d.size, "d")
-    require(4 * len(d), f"Sorting the pairs of {d.size:,} objects")
-    values = -d.values if hierarchy.downward else d.values
-    order = interruptibly(values.argsort, len(values))
-    numbered = replace(hierarchy, heights=np.arange(len(hierarchy.heights), dtype=float))
-    merges = cophenetic(replace(tree, _hierarchy=numbered)).values[order].astype(np.int64)
-    values = values[order]
+    pairs = PairsInOrder.of(d, hierarchy.downward)
+    return pairs.scores(tree, hierarchy, as_flag(levels, "levels"))[-1]
 
-    with Progress("Comparing pairs", 4 * len(d)) as progress:
-        count = partial(_count, hierarchy, values, merges, progress)
-        nested, concordant, discordant = count(np.zeros(len(hierarchy.heights)))
-        if as_flag(levels, "levels"):
-            _, level_concordant, level_discordant = count(hierarchy.heights)
-            concordant, discordant = concordant - level_concordant, discordant - level_discordant
-    comparable = nested + sum(count * (count - 1) // 2 for count in hierarchy.pairs_joined.tolist())
-    if concordant + discordant == 0:
-        warn("No two pairs can be compared in this tree, so gamma is NaN.")
-    return GoodmanKruskal(
-        gamma=(concordant - discordant) / (concordant + discordant or np.nan),
-        concordant=concordant,
-        discordant=discordant,
-        tied=comparable - concordant - discordant,
-        not_comparable=len(d) * (len(d) - 1) // 2 - comparable,
-    )
+
+class PairsInOrder(NamedTuple):
+    """The pairs of objects from the nearest to the farthest, which serve any number of trees."""
+
+    order: Ints
+    values: Floats
+
+    @classmethod
+    def of(cls, d: Dist, are_similarities: bool) -> PairsInOrder:
+        require(4 * len(d), f"Sorting the pairs of {d.size:,} objects")
+        values = -d.values if are_similarities else d.values
+        order = interruptibly(values.argsort, len(values))
+        return cls(order, values[order])
+
+    def scores(self, tree: Tree, hierarchy: Hierarchy, levels: bool) -> list[GoodmanKruskal]:
+        """The score by nesting alone, and with `levels` also the one that heeds equal heights."""
+        numbered = replace(hierarchy, heights=np.arange(len(hierarchy.heights), dtype=float))
+        merges = cophenetic(replace(tree, _hierarchy=numbered)).values[self.order].astype(np.int64)
+        with Progress("Comparing pairs", 4 * len(merges)) as progress:
+            count = partial(_count, hierarchy, self.values, merges, progress)
+            nested, concordant, discordant = count(np.zeros(len(hierarchy.heights)))
+            counts = [(concordant, discordant)]
+            if levels:
+                _, level_concordant, level_discordant = count(hierarchy.heights)
+                counts.append((concordant - level_concordant, discordant - level_discordant))
+        if sum(counts[-1]) == 0:
+            warn("No two pairs can be compared in this tree, so gamma is NaN.")
+        comparable = nested + sum(math.comb(each, 2) for each in hierarchy.pairs_joined.tolist())
+        return [
+            GoodmanKruskal(
+                gamma=(concordant - discordant) / (concordant + discordant or np.nan),
+                concordant=concordant,
+                discordant=discordant,
+                tied=comparable - concordant - discordant,
+                not_comparable=math.comb(len(merges), 2) - comparable,
+            )
+            for concordant, discordant in counts
+        ]
 
 
 def _count(

@@ -90,7 +90,7 @@ def test_the_page_opens_at_k_and_is_written_even_if_k_is_impossible(run, drawn):
     assert '"opening": {"k": 5, "h": null, "leftToRight": true}' in Path("a.html").read_text(
         "utf-8"
     )
-    assert run("hclust x.csv -k 50 -o b.html").status == 1
+    assert "-k must be" in run("hclust x.csv -k 50 -o b.html").err
     assert '"opening": {"k": null' in Path("b.html").read_text("utf-8")
 
 

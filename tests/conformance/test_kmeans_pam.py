@@ -25,8 +25,13 @@ def check_kmeans(r, x, centers, algorithm, iter=10, nstart=1, seed=123):
     random = ph.RRandom(seed)
     try:
         theirs = r(KMEANS, x=np.asarray(x), centers=centers, **given)
-    except RError:
-        with pytest.raises(ph.InputError):
+    except RError as error:
+        with pytest.raises(
+            ph.InputError,
+            match="empty"
+            if "empty" in str(error)
+            else "distinct|differ|number of clusters|Hartigan",
+        ):
             ph.kmeans(x, centers, iter, nstart, algorithm, random)
         return
     f = ph.kmeans(x, centers, iter, nstart, algorithm, random)

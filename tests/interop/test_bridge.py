@@ -1,5 +1,7 @@
 from pathlib import Path
 
+import pytest
+
 import r_reference
 
 CHECKS = Path(r_reference.__file__).with_name("bridge_checks.R")
@@ -25,3 +27,17 @@ def test_a_dist_above_2_gib(rscript):
     attributes(d) <- list(Size = as.integer(n), class = "dist")
     cat(length(d) * 8 > 2^31, py_hclust(d)$merge[1, ])"""
     assert rscript(code) == "TRUE -23199 -23200"
+
+
+@pytest.mark.parametrize(
+    ("call", "advice"),
+    [
+        ('py_pvclust(airquality, use.cor = "all.obs")', 'Use use.cor = "pairwise.complete.obs".'),
+        ("py_dist(as.matrix(eurodist))", "use as.dist(x)."),
+        ("py_hclust(as.matrix(eurodist))", "Use as.dist(m) for"),
+        ('py_agnes(USArrests, method = "flexible")', "needs par.method."),
+        ('py_divide(eurodist, "pddp", seed_pairs = 2)', "seed_pairs does not apply"),
+    ],
+)
+def test_advice_is_in_rs_terms(rscript, call, advice):
+    assert advice in rscript(f"writeLines(tryCatch({call}, condition = conditionMessage))")

@@ -30,7 +30,7 @@ def greys_at(ax, points):
 @pytest.mark.parametrize("like", ["pheatmap", "heatmap", "heatmap.2", "ComplexHeatmap"])
 @pytest.mark.parametrize("most_shapes", [5000, 0])
 def test_each_cell_and_bar_stands_at_its_labels(monkeypatch, like, most_shapes):
-    monkeypatch.setattr("pyhclust.plotting._cells._MOST_SHAPES", most_shapes)
+    monkeypatch.setattr("pyhclust.plotting.parts._cells._MOST_SHAPES", most_shapes)
     looks = {"cmap": "gray", "limits": (-3, 13), "row_k": 3, "col_k": 2}
     found = ph.heatmap(X, like, "none", None, None, GENES[::-1], SAMPLES[::-1], **looks)
     ax, rows, columns = found.ax, ticks_of(found.ax, "y"), ticks_of(found.ax, "x")

@@ -23,7 +23,8 @@ from pyhclust.trees._cutree import cutree
 from pyhclust.trees._r_objects import to_r_object
 from pyhclust.trees._tree import AnyTree, Tree, hierarchy_of, label_texts, tree_in
 
-EXTENSIONS = (".json", ".rds", ".nwk", ".newick", ".tre", ".csv", ".txt", ".html")
+NEWICK = (".nwk", ".newick", ".tre")
+EXTENSIONS = (".json", ".rds", *NEWICK, ".csv", ".txt", ".html")
 
 
 def write_tree(

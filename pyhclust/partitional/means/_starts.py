@@ -6,6 +6,7 @@ import numpy as np
 
 from pyhclust.errors import InputError
 from pyhclust.runtime._arrays import Floats, without_negative_zero
+from pyhclust.runtime._equal_rows import equal_rows_together
 from pyhclust.runtime._r_random import RRandom
 
 
@@ -27,5 +28,5 @@ def random_starts(x: Floats, k: int, runs: int, random: RRandom) -> Iterator[Flo
 
 def distinct_rows(x: Floats) -> Floats:
     """Without the rows that equal an earlier one."""
-    as_bytes = np.ascontiguousarray(without_negative_zero(x)).view(f"V{8 * x.shape[1]}")
-    return x[np.sort(np.unique(as_bytes, return_index=True)[1])]
+    order, is_repeat = equal_rows_together(np.ascontiguousarray(without_negative_zero(x)))
+    return x[np.sort(order[~is_repeat])]

@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pyhclust.plotting import _canvas as canvas
-from pyhclust.plotting._branches import Branches
-from pyhclust.plotting._canvas import PAGE_INCHES, POINTS_PER_INCH, Axes, Size
-from pyhclust.plotting._cells import MOST_PICTURE_ROWS, draw_cells
-from pyhclust.plotting._labels import (
+from pyhclust.plotting.heatmaps._ordering import Side
+from pyhclust.plotting.parts import _canvas as canvas
+from pyhclust.plotting.parts._branches import Branches
+from pyhclust.plotting.parts._canvas import PAGE_INCHES, POINTS_PER_INCH, Axes, Size
+from pyhclust.plotting.parts._cells import MOST_PICTURE_ROWS, draw_cells
+from pyhclust.plotting.parts._labels import (
     PLAIN_TEXT,
     AxisLabels,
     font_for,
@@ -17,9 +18,8 @@ from pyhclust.plotting._labels import (
     inches_along,
     usual_font,
 )
-from pyhclust.plotting._legends import ColourBar, Legend, draw_legends, width_of
-from pyhclust.plotting._variables import Variable, draw_bars, inches_for_bars
-from pyhclust.plotting.heatmaps._ordering import Side
+from pyhclust.plotting.parts._legends import ColourBar, Legend, draw_legends, width_of
+from pyhclust.plotting.parts._variables import Variable, draw_bars, inches_for_bars
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._messages import printable, warn
 from pyhclust.runtime._terms import named

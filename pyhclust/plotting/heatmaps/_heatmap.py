@@ -19,14 +19,14 @@ from pyhclust.inputs._kinds import DistLike, LabelsLike, TableLike, VariablesLik
 from pyhclust.inputs._labels import Series, as_index
 from pyhclust.inputs._table import Table, as_table
 from pyhclust.inputs._value_checks import refuse_infinite, warn_if_unsquarable
-from pyhclust.plotting._canvas import Axes, Size, as_pair
-from pyhclust.plotting._colours import Palette, as_colormap
-from pyhclust.plotting._labels import AxisLabels, chosen_texts
-from pyhclust.plotting._legends import ColourBar
-from pyhclust.plotting._variables import Painter, as_annotations, linear_scale, missing_legend
 from pyhclust.plotting.heatmaps._conventions import CONVENTIONS, Convention
 from pyhclust.plotting.heatmaps._figure import Margin, draw_heatmap
 from pyhclust.plotting.heatmaps._ordering import Clustering, Side, advice_to_drop
+from pyhclust.plotting.parts._canvas import Axes, Size, as_pair
+from pyhclust.plotting.parts._colours import Palette, as_colormap
+from pyhclust.plotting.parts._labels import AxisLabels, chosen_texts
+from pyhclust.plotting.parts._legends import ColourBar
+from pyhclust.plotting.parts._variables import Painter, as_annotations, linear_scale, missing_legend
 from pyhclust.runtime._arguments import as_flag, match_choice
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._messages import listed, printable, shown, summary, warn

@@ -88,7 +88,7 @@ def test_a_large_square_loses_no_bit(read, layout):
 def test_a_stray_cell_is_noticed_where_pandas_starts_a_new_block(read):
     lines = [",".join("1" * i + "0" * (1100 - i)) for i in range(1100)]
     lines[512] = "7," + lines[512]
-    with pytest.raises(ph.InputError):
+    with pytest.raises(ph.InputError, match="Line 513 has 1,101 cells"):
         read("\n".join(lines))
 
 

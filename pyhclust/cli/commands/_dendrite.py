@@ -4,9 +4,9 @@ import click
 
 import pyhclust as ph
 from pyhclust.cli._help import OUTPUT, Option, command
-from pyhclust.cli._input import Input
-from pyhclust.cli._options import option_group
-from pyhclust.cli._output import Figure, Output, plot_option, save_figure
+from pyhclust.cli.options._declaring import option_group
+from pyhclust.cli.options._input import Input
+from pyhclust.cli.options._output import Figure, Output, plot_option, save_figure
 from pyhclust.runtime._messages import warn
 
 

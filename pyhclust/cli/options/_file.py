@@ -1,13 +1,10 @@
 """A command's file, as a table or as distances."""
 
-import os
-import sys
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 from unicodedata import normalize
 
 import click
@@ -15,12 +12,13 @@ import pandas as pd
 
 import pyhclust as ph
 from pyhclust.cli._help import READING
-from pyhclust.cli._options import argument, option
-from pyhclust.cli._reading import NUMBERED, description_of, read_further, say_read
+from pyhclust.cli._paths import InputPath
+from pyhclust.cli.options._declaring import argument, ignored, option
+from pyhclust.cli.options._reading import NUMBERED, description_of, read_further, say_read
 from pyhclust.errors import InputError
 from pyhclust.files._numbers import is_word
 from pyhclust.files._sheets import Dialect
-from pyhclust.files._source import as_path, read_bytes
+from pyhclust.files._source import read_bytes
 from pyhclust.files.distances._lines import WIDEST_LIST
 from pyhclust.files.distances._read_dist import parse_dist
 from pyhclust.files.tables._choices import Choices, Reading
@@ -30,20 +28,6 @@ from pyhclust.inputs._value_checks import LooksLikeDistancesWarning
 from pyhclust.runtime._messages import counted, shown, warn, without_warnings
 from pyhclust.runtime._terms import advice
 
-# The parameters of any command that name a file.
-_INPUTS = (
-    "file",
-    "first",
-    "second",
-    "env",
-    "groups",
-    "tree",
-    "row_tree",
-    "col_tree",
-    "row_annotations",
-    "col_annotations",
-)
-_OUTPUTS = ("cophenetic", "plot", "banner")
 _FOR_CATEGORIES = " For a column of categories, use --metric gower."
 
 
@@ -51,7 +35,7 @@ _FOR_CATEGORIES = " For a column of categories, use --metric gower."
 class File:
     HEADING = READING
 
-    file: str = argument()
+    file: str = argument(type=InputPath())
     is_surely_table: bool = option(
         "--table",
         is_flag=True,
@@ -155,7 +139,10 @@ class File:
         self.refuse_with_proximities("transpose", "labels", "drop", "drop_rows", "na")
         if self.is_table and self.value is not None:
             raise click.UsageError("--value needs --distances or --similarities.")
-        _refuse_overwriting(click.get_current_context().params)
+        if self.is_table:
+            ignored("diagonal", since="it applies only with --distances or --similarities")
+        else:
+            ignored("header", "no_labels", since="it applies only to a table")
 
     @property
     def is_table(self) -> bool:
@@ -258,25 +245,6 @@ class File:
                 f"The file looks like the distances between {size:,} objects. Give --distances or "
                 "--similarities, or --table if its rows are observations."
             )
-
-
-def _refuse_overwriting(given: dict[str, Any]) -> None:
-    taken = {_identity(given[name]) for name in _INPUTS if given.get(name)}
-    for path in filter(None, [*given.get("paths", ()), *map(given.get, _OUTPUTS)]):
-        if _identity(path) in taken:
-            raise click.UsageError(
-                f"{path!r} is already in use here, and will not be written over."
-            )
-        taken.add(_identity(path))
-
-
-def _identity(path: str) -> object:
-    """On a Mac, data.csv and DATA.csv are one file, though their resolved paths differ."""
-    with suppress(OSError, ValueError, AttributeError):  # standard input may be closed
-        status = os.fstat(sys.stdin.fileno()) if path == "-" else as_path(path).stat()
-        if status.st_ino:  # some network drives number no file
-            return status.st_dev, status.st_ino
-    return as_path(path).resolve()
 
 
 def _may_be_proximities(table: pd.DataFrame) -> bool:

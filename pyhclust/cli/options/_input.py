@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 
 import pyhclust as ph
-from pyhclust.cli._file import File, refuse_text
 from pyhclust.cli._help import METRIC
-from pyhclust.cli._options import is_given, option
+from pyhclust.cli.options._declaring import is_given, option
+from pyhclust.cli.options._file import File, refuse_text
 from pyhclust.distances.metrics._by_name import (
     CORRELATIONS,
     METRIC_NAMES,

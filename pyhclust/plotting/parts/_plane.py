@@ -13,7 +13,7 @@ from pyhclust.errors import InputError
 from pyhclust.inputs._labels import Labels
 from pyhclust.inputs._table import as_table
 from pyhclust.inputs._value_checks import check_observations, complete_values
-from pyhclust.plotting._labels import shortened
+from pyhclust.plotting.parts._labels import shortened
 from pyhclust.runtime._arrays import Floats
 
 # Beyond this size, finding only the two leading axes is faster than finding all.

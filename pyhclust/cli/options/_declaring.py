@@ -28,10 +28,10 @@ def is_given(name: str) -> bool:
     return source is click.core.ParameterSource.COMMANDLINE
 
 
-def ignored(*names: str, since: str) -> None:
+def ignored(*names: str | None, since: str) -> None:
     """Warn of each of these options that the user typed, because here it has no effect."""
     for each in click.get_current_context().command.params:
-        if each.name in names and is_given(each.name):
+        if each.name in names and is_given(str(each.name)):
             warn(f"{' or '.join(each.opts + each.secondary_opts)} was ignored, since {since}.")
 
 

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from pyhclust.plotting._canvas import DASHES, Axes, add_lines, bare, line_width, mpl
-from pyhclust.plotting._colours import FAINT
+from pyhclust.plotting.parts._canvas import DASHES, Axes, add_lines, bare, line_width, mpl
+from pyhclust.plotting.parts._colours import FAINT
 from pyhclust.runtime._arrays import Bools, Floats, Ints
 from pyhclust.trees._clusters import least_below
 from pyhclust.trees._coordinates import coordinates_of, tips_of

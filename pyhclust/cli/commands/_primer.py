@@ -9,11 +9,12 @@ import pandas as pd
 
 import pyhclust as ph
 from pyhclust.cli._help import OUTPUT, Option, command
-from pyhclust.cli._input import Input, metric_option
-from pyhclust.cli._options import REPEATABLE, ignored, option, option_group
-from pyhclust.cli._output import Output, plot_option, save_figure
-from pyhclust.cli._reading import read_further
-from pyhclust.cli._tree_output import PlottedTreeFiles, TreeFiles
+from pyhclust.cli._paths import InputPath
+from pyhclust.cli.options._declaring import REPEATABLE, ignored, option, option_group
+from pyhclust.cli.options._input import Input, metric_option
+from pyhclust.cli.options._output import Output, plot_option, save_figure
+from pyhclust.cli.options._reading import read_further
+from pyhclust.cli.options._tree_output import PlottedTreeFiles, TreeFiles
 from pyhclust.files.tables._read_groups import groups_in
 from pyhclust.files.trees._read_tree import parse_tree
 from pyhclust.primer._samples import METHODS, as_samples
@@ -25,6 +26,8 @@ class _Community(Input):
 
     def arguments(self, is_tested: bool = True) -> tuple[Any, str]:
         """The table where SIMPROF can permute it, and otherwise the dissimilarities."""
+        if not is_tested:
+            ignored("permutations", "alpha", "go_on", since="no group is tested here")
         if self.is_table and is_tested and self.metric not in METHODS:
             raise click.UsageError(
                 f"SIMPROF needs --metric {', '.join(METHODS)}, not {self.metric}."
@@ -130,7 +133,7 @@ _restarts = click.option(
 @click.option(
     "--groups",
     required=True,
-    metavar="FILE",
+    type=InputPath(),
     help="Read the groups from this file, which has the columns label and group.",
 )
 @click.option(
@@ -162,7 +165,7 @@ def anosim(source: _Community, groups: str, group_column: str | None) -> None:
     help="Build a tree by this linkage of hclust, such as average, and test it from the root down.",
 )
 @click.option(
-    "--tree", metavar="FILE", help="Test the tree that is saved in this file, from the root down."
+    "--tree", type=InputPath(), help="Test the tree that is saved in this file, from the root down."
 )
 @click.option(
     "--show",
@@ -199,16 +202,19 @@ def simprof(
         if output.writes_files:
             raise click.UsageError("There is no tree to write without --linkage or --tree.")
         ignored("show", "alpha", since="it applies only with --linkage or --tree")
+    if plot and not output.draws_tree:
+        ignored("hide_labels", since="the profile has no labels")
     if linkage and tree:
         raise click.UsageError("Give --linkage or --tree, not both.")
     x, method = source.arguments()
     chosen = read_further(tree, parse_tree, source.encoding) if tree else None
-    chosen = ph.hclust(as_samples(x, method).d, linkage) if linkage else chosen
+    d = as_samples(x, method).d if linkage or output.needs_dist else None
+    chosen = ph.hclust(d, linkage) if d is not None and linkage else chosen
     found = ph.simprof(x, chosen, method, **asdict(tests))
     if plot:
         save_figure(ph.plot_simprof(found, figsize=output.figsize), plot)
     if chosen is not None:
-        output.write(chosen, source.dist, simprof=found)
+        output.write(chosen, d, simprof=found)
     if found.groups is None or found.tests is None:
         output.print_table(pd.DataFrame({"pi": [found.pi], "p_value": [found.p_value]}))
     elif show == "tests":
@@ -243,7 +249,7 @@ def unctree(
 @click.option(
     "--env",
     required=True,
-    metavar="FILE",
+    type=InputPath(),
     help="Read the environmental variables from this table, which has a row for each sample.",
 )
 @click.option(

@@ -2,44 +2,24 @@
 
 import io
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import click
 import pandas as pd
 
 from pyhclust.cli._help import OUTPUT, PLOT, Option
-from pyhclust.cli._options import ignored, option
+from pyhclust.cli._paths import IMAGES, OutputPath, given_paths, is_image
+from pyhclust.cli.options._declaring import ignored, option
 from pyhclust.files._csv import write_csv
-from pyhclust.files._source import as_path
 from pyhclust.files._target import extension_of, replacing
 from pyhclust.inputs._labels import Series
 from pyhclust.runtime._extras import import_extra
 
-IMAGES = (".png", ".jpg", ".jpeg", ".svg", ".pdf", ".eps")
 _DOTS_PER_INCH = 200
 # Journals ask for text that can be edited, where matplotlib would write the outlines of letters.
 _EDITABLE_TEXT = {"svg.fonttype": "none", "pdf.fonttype": 42}
-
-
-def writable(extensions: Sequence[str]) -> Callable[[click.Context, Any, Any], Any]:
-    """An option's callback, which finds what is wrong with a path before any work is done."""
-
-    def check(_: click.Context, __: Any, given: str | tuple[str, ...] | None) -> Any:
-        for path in [given] if isinstance(given, str) else given or ():
-            if extension_of(path, extensions) in IMAGES:
-                import_extra("matplotlib", "plot").use("agg")
-            if not as_path(path).parent.is_dir():
-                raise click.UsageError(f"Cannot write {path!r}: there is no such folder.")
-        return given
-
-    return check
-
-
-def is_image(path: str) -> bool:
-    return Path(path).suffix.lower() in IMAGES
 
 
 def plot_option(what: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
@@ -47,8 +27,7 @@ def plot_option(what: str) -> Callable[[Callable[..., None]], Callable[..., None
         "--plot",
         cls=Option,
         heading=PLOT,
-        metavar="PATH",
-        callback=writable(IMAGES),
+        type=OutputPath(IMAGES),
         help=f"Draw {what} to this image file.",
     )
 
@@ -106,10 +85,9 @@ class Figure:
     )
 
     def __post_init__(self) -> None:
-        given = click.get_current_context().params
-        paths = [given.get("plot"), given.get("banner"), *given.get("paths", ())]
-        if not any(map(is_image, filter(None, paths))):
-            looks = "figsize", "hide_labels", "orientation", "hang", "truncate", "boxes"
+        if not any(map(is_image, given_paths(OutputPath))):
+            options = click.get_current_context().command.params
+            looks = [each.name for each in options if getattr(each, "heading", None) == PLOT]
             ignored(*looks, since="no image file was asked for")
 
     def looks(self) -> dict[str, Any]:

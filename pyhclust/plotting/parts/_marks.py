@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pyhclust.plotting import _canvas as canvas
-from pyhclust.plotting._branches import Branches
-from pyhclust.plotting._canvas import DASHES, POINTS_PER_INCH, Axes, mpl
-from pyhclust.plotting._colours import COLOURS, Colouring, Palette, readable_on
-from pyhclust.plotting._labels import PLAIN_TEXT, font_for, usual_font
-from pyhclust.plotting._legends import Legend, Swatches
-from pyhclust.plotting._tree_groups import Groups
+from pyhclust.plotting.parts import _canvas as canvas
+from pyhclust.plotting.parts._branches import Branches
+from pyhclust.plotting.parts._canvas import DASHES, POINTS_PER_INCH, Axes, mpl
+from pyhclust.plotting.parts._colours import COLOURS, Colouring, Palette, readable_on
+from pyhclust.plotting.parts._labels import PLAIN_TEXT, font_for, usual_font
+from pyhclust.plotting.parts._legends import Legend, Swatches
+from pyhclust.plotting.parts._tree_groups import Groups
 
 ON_A_BRANCH = {"ha": "center", "va": "center", "zorder": 4, **PLAIN_TEXT}
 

@@ -11,10 +11,11 @@ import pyhclust as ph
 from pyhclust.agglomerative._agnes import FORMULAS
 from pyhclust.agglomerative._linkages import LINKAGES, advice_on_memory, match_method
 from pyhclust.cli._help import PLOT, Option, command
-from pyhclust.cli._input import Input
-from pyhclust.cli._options import ignored, is_given, option, option_group, stand_option
-from pyhclust.cli._output import IMAGES, save_figure, writable
-from pyhclust.cli._tree_output import TreeOutput
+from pyhclust.cli._paths import IMAGES, OutputPath
+from pyhclust.cli.options._declaring import ignored, is_given, option, option_group, stand_option
+from pyhclust.cli.options._input import Input
+from pyhclust.cli.options._output import save_figure
+from pyhclust.cli.options._tree_output import TreeOutput
 from pyhclust.distances._without_matrix import USUAL_METHODS
 from pyhclust.distances.metrics._table_or_dist import dist_for_agnes_or_diana
 from pyhclust.runtime._memory import OutOfMemoryError
@@ -87,19 +88,19 @@ def hclust(source: Input, output: TreeOutput, linkage: HclustMethod, points: boo
         output.report(ph.hclust_points(x, linkage.method, metric=source.metric), None)
         return
     try:
-        tree = ph.hclust(**linkage.arguments(source), overwrite=True)
+        arguments = linkage.arguments(source)
+        tree = ph.hclust(**arguments, overwrite=not output.needs_dist)
     except OutOfMemoryError as error:
         metric = source.metric if source.is_table and not linkage.square else None
         raise error.with_remedy(advice_on_memory(metric, linkage.method)) from None
-    output.report(tree, lambda: linkage.arguments(source)["d"])
+    output.report(tree, arguments["d"] if output.needs_dist else None)
 
 
 _banner = click.option(
     "--banner",
     cls=Option,
     heading=PLOT,
-    metavar="PATH",
-    callback=writable(IMAGES),
+    type=OutputPath(IMAGES),
     help="Draw the banner plot to this image file.",
 )
 
@@ -174,6 +175,5 @@ def _report(
     tree = build(x, metric=metric, stand=stand)
     if banner:
         save_figure(ph.plot_banner(tree, **output.looks()), banner)
-    output.report(
-        tree, lambda: dist_for_agnes_or_diana(x, metric=metric, stand=stand, diss=None)[0]
-    )
+    d = dist_for_agnes_or_diana(x, metric, stand, None)[0] if output.needs_dist else None
+    output.report(tree, d)

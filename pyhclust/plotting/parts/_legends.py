@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from pyhclust.plotting._canvas import POINTS_PER_INCH, Axes, inches_from, mpl
-from pyhclust.plotting._labels import PLAIN_TEXT, inches_across, shortened, usual_font
+from pyhclust.plotting.parts._canvas import POINTS_PER_INCH, Axes, inches_from, mpl
+from pyhclust.plotting.parts._labels import PLAIN_TEXT, inches_across, shortened, usual_font
 
 _MOST_ENTRIES, _LONGEST_ENTRY = 40, 30
 _BAR_WIDTH, _BAR_HEIGHT, _GAP = 0.14, 1.0, 0.16

@@ -7,12 +7,12 @@ import pandas as pd
 
 import pyhclust as ph
 from pyhclust.agglomerative._multidendrogram import METHODS
-from pyhclust.cli._clustering import HclustMethod
 from pyhclust.cli._help import OUTPUT, Option, command
-from pyhclust.cli._input import Input
-from pyhclust.cli._options import option_group, seed_option
-from pyhclust.cli._output import Output
-from pyhclust.cli._tree_output import TreeOutput
+from pyhclust.cli.commands._clustering import HclustMethod
+from pyhclust.cli.options._declaring import option_group, seed_option
+from pyhclust.cli.options._input import Input
+from pyhclust.cli.options._output import Output
+from pyhclust.cli.options._tree_output import TreeOutput
 from pyhclust.runtime._messages import counted, warn
 from pyhclust.trees._tree import label_texts
 
@@ -76,11 +76,11 @@ def multidendrogram(source: Input, output: TreeOutput, describe: bool, **setting
             "merge or the top of its band stands higher than the merge that takes it in."
         )
     if describe:
-        if output.cut_and_write(tree, lambda: d) is not None:
+        if output.cut_and_write(tree, d) is not None:
             warn("The groups were not printed, since --describe prints in their place.")
         output.print_table(ph.describe(tree, d).rename_axis("measure").reset_index(name="value"))
     else:
-        output.report(tree, lambda: d)
+        output.report(tree, d)
 
 
 @command()

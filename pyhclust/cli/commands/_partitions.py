@@ -8,10 +8,10 @@ import pandas as pd
 
 import pyhclust as ph
 from pyhclust.cli._help import OUTPUT, Option, command
-from pyhclust.cli._input import Input
-from pyhclust.cli._options import ignored, option_group, stand_option
-from pyhclust.cli._output import Figure, Output, plot_option, save_figure
-from pyhclust.cli._r_seed import RSeed
+from pyhclust.cli.options._declaring import ignored, option_group, stand_option
+from pyhclust.cli.options._input import Input
+from pyhclust.cli.options._output import Figure, Output, plot_option, save_figure
+from pyhclust.cli.options._r_seed import RSeed
 from pyhclust.resampling._choose_k import FACTOEXTRAS_SEED
 
 _k = click.option(
@@ -215,7 +215,7 @@ def choose_k(
     Example:
       pyhclust dataset USArrests | pyhclust choose-k - --scale --up-to 6 --gap 50 --seed 123
     """
-    ignored("hide_labels", since="this plot shows no objects")
+    ignored("raw_labels", *["hide_labels"] * bool(plot), since="this command shows no labels")
     is_kmeans = "kmeans".startswith(method)
     if gap is not None and (not source.is_table or source.metric_options()):
         raise click.UsageError(

@@ -7,10 +7,10 @@ import click
 import pyhclust as ph
 from pyhclust.agglomerative import _agglomerate
 from pyhclust.cli._help import command
-from pyhclust.cli._input import Input
-from pyhclust.cli._options import option_group, seed_option
-from pyhclust.cli._output import Output
-from pyhclust.cli._tree_output import TreeOutput
+from pyhclust.cli.options._declaring import ignored, option_group, seed_option
+from pyhclust.cli.options._input import Input
+from pyhclust.cli.options._output import Output
+from pyhclust.cli.options._tree_output import TreeOutput
 from pyhclust.divisive.roux import _divide
 
 _seed_pairs = click.option(
@@ -51,8 +51,11 @@ def divide(source: Input, output: TreeOutput, **settings: Any) -> None:
     Example:
       pyhclust dataset USArrests | pyhclust divide - --scale --method silhouette -k 4
     """
-    k = None if output.writes_files else output.k
-    output.report(ph.divide(source.dist(), k=k, **settings), source.dist)
+    _check_seed(settings["seed_pairs"])
+    if not "silhouette".startswith(settings["method"]):
+        ignored("singleton_width", since="it applies only to --method silhouette")
+    d, k = source.dist(), None if output.writes_files else output.k
+    output.report(ph.divide(d, k=k, **settings), d)
 
 
 @command()
@@ -74,7 +77,8 @@ def agglomerate(source: Input, output: TreeOutput, method: str) -> None:
     Example:
       pyhclust dataset USArrests | pyhclust agglomerate - --scale --method mollineda -k 4
     """
-    output.report(ph.agglomerate(source.dist(), method), source.dist)
+    d = source.dist()
+    output.report(ph.agglomerate(d, method), d)
 
 
 @command()
@@ -93,4 +97,11 @@ def rank(source: Input, output: Output, **sample: Any) -> None:
     Example:
       pyhclust dataset mtcars | pyhclust rank - --scale
     """
+    _check_seed(sample["seed_pairs"])
+    ignored("raw_labels", since="this command shows no labels")
     output.print_table(ph.rank_methods(source.dist(), **sample))
+
+
+def _check_seed(seed_pairs: int | None) -> None:
+    if seed_pairs is None:
+        ignored("seed", since="nothing is random without --seed-pairs")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import click
 
 import pyhclust as ph
-from pyhclust.cli._options import ignored, option
+from pyhclust.cli.options._declaring import ignored, option
 
 
 @dataclass(frozen=True)

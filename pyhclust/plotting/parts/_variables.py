@@ -10,11 +10,11 @@ import pandas as pd
 from pyhclust.errors import InputError
 from pyhclust.inputs._labels import Labels, Series
 from pyhclust.inputs._per_object import per_object
-from pyhclust.plotting._canvas import POINTS_PER_INCH, Axes, beside, mpl
-from pyhclust.plotting._cells import draw_cells
-from pyhclust.plotting._colours import MISSING, Colouring, Palette, as_colormap, colours_for
-from pyhclust.plotting._labels import PLAIN_TEXT, shortened, usual_font
-from pyhclust.plotting._legends import ColourBar, Legend, Swatches
+from pyhclust.plotting.parts._canvas import POINTS_PER_INCH, Axes, beside, mpl
+from pyhclust.plotting.parts._cells import draw_cells
+from pyhclust.plotting.parts._colours import MISSING, Colouring, Palette, as_colormap, colours_for
+from pyhclust.plotting.parts._labels import PLAIN_TEXT, shortened, usual_font
+from pyhclust.plotting.parts._legends import ColourBar, Legend, Swatches
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._messages import listed
 

@@ -1,28 +1,29 @@
 """The commands that check a result."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import click
 
 import pyhclust as ph
-from pyhclust.cli._file import File
 from pyhclust.cli._help import PLOT, Option, command
-from pyhclust.cli._input import Input
-from pyhclust.cli._options import argument, option_group
-from pyhclust.cli._output import Figure, Output, plot_option, save_figure
-from pyhclust.cli._reading import read_further
+from pyhclust.cli._paths import InputPath
+from pyhclust.cli.options._declaring import argument, ignored, option_group
+from pyhclust.cli.options._file import File
+from pyhclust.cli.options._input import Input
+from pyhclust.cli.options._output import Figure, Output, plot_option, save_figure
+from pyhclust.cli.options._reading import read_further
 from pyhclust.files.tables._read_groups import groups_in
 from pyhclust.files.trees._read_tree import parse_tree
 
 
 @dataclass(frozen=True)
 class _OptionalInput(Input):
-    file: str = argument(required=False)
+    file: str = argument(type=InputPath(), required=False)
 
 
 @command()
-@click.argument("first")
-@click.argument("second")
+@click.argument("first", type=InputPath())
+@click.argument("second", type=InputPath())
 @plot_option("the trees face to face")
 @click.option(
     "--rotate/--no-rotate",
@@ -48,6 +49,9 @@ def compare(
       pyhclust dataset mtcars | pyhclust diana - > b.csv
       pyhclust compare a.csv b.csv
     """
+    if source.file is None:  # the encoding is that of the trees too
+        of_file = [each.name for each in fields(source) if each.name != "encoding"]
+        ignored(*of_file, since="there is no FILE")
     a, b = (read_further(path, parse_tree, source.encoding) for path in (first, second))
     click.echo(ph.compare(a, b, source.dist() if source.file else None))
     if plot:
@@ -62,10 +66,10 @@ def compare(
 )
 @click.option(
     "--groups",
-    metavar="FILE",
+    type=InputPath(),
     help="Look for the groups in this file, which has the columns label and group.",
 )
-@click.option("--tree", metavar="FILE", help="Look for the tree that is saved in this file.")
+@click.option("--tree", type=InputPath(), help="Look for the tree that is saved in this file.")
 @option_group("output", Output)
 @option_group("source", File)
 def identify(
@@ -82,6 +86,7 @@ def identify(
     """
     if (heights, groups, tree) == (None, None, None):
         raise click.UsageError("Give --heights, --groups or --tree.")
+    ignored("raw_labels", since="this command shows no labels")
     found = ph.identify(
         source.table() if source.is_table else source.proximities(),
         heights=None if heights is None else heights.replace(",", " ").split(),

@@ -3,11 +3,11 @@
 import click
 
 import pyhclust as ph
-from pyhclust.cli._file import File, refuse_text
 from pyhclust.cli._help import command
-from pyhclust.cli._options import option_group
-from pyhclust.cli._r_seed import RSeed
-from pyhclust.cli._tree_output import PlottedTreeFiles
+from pyhclust.cli.options._declaring import option_group
+from pyhclust.cli.options._file import File, refuse_text
+from pyhclust.cli.options._r_seed import RSeed
+from pyhclust.cli.options._tree_output import PlottedTreeFiles
 from pyhclust.trees._clusters import members
 from pyhclust.trees._tree import label_texts
 
@@ -38,7 +38,14 @@ from pyhclust.trees._tree import label_texts
 @click.option(
     "--scale",
     is_flag=True,
-    help="Standardise each column to mean 0 and standard deviation 1, as R's scale does.",
+    help="Standardise each object that is clustered, as pvclust(scale(x)) does in R. With "
+    "--transpose, that is pvclust(scale(t(x))).",
+)
+@click.option(
+    "--scale-variables",
+    is_flag=True,
+    help="Standardise each variable that is resampled. With --transpose, that is R's usual "
+    "pvclust(t(scale(x))), and without it, pvclust(t(scale(t(x)))).",
 )
 @click.option(
     "--nboot",
@@ -64,6 +71,7 @@ def pvclust(
     metric: str,
     use: str,
     scale: bool,
+    scale_variables: bool,
     nboot: int,
     alpha: float | None,
 ) -> None:
@@ -81,10 +89,11 @@ def pvclust(
         raise click.UsageError("pvclust resamples the rows of a table, so it cannot use distances.")
     if alpha is not None and not 0 <= alpha <= 1:
         raise click.UsageError("--alpha must be from 0 to 1, such as 0.95.")
-    refuse_text(x := source.table())
-    found = ph.pvclust(
-        ph.scale(x) if scale else x, method, metric, use, nboot, seed=random.stream()
-    )
+    if scale and scale_variables:
+        raise click.UsageError("Give --scale or --scale-variables, not both.")
+    refuse_text(table := source.table())
+    x = ph.scale(table.T).T if scale_variables else ph.scale(table) if scale else table
+    found = ph.pvclust(x, method, metric, use, nboot, seed=random.stream())
     boxes = {} if alpha is None else {"alpha": alpha, "boxes": True}
     output.write(found.hclust, None, tree=found, **boxes)
     tree, labels = found.hclust._hierarchy, label_texts(found.hclust)

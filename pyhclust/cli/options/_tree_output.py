@@ -1,6 +1,5 @@
 """The options of the commands that make a tree: cutting it, saving it and drawing it."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -9,12 +8,15 @@ import click
 
 import pyhclust as ph
 from pyhclust.cli._help import CUT, OUTPUT, PLOT
-from pyhclust.cli._options import ignored, option
-from pyhclust.cli._output import IMAGES, Figure, Output, is_image, save_figure, writable
+from pyhclust.cli._paths import IMAGES, OutputPath, given_paths, is_image
+from pyhclust.cli.options._declaring import ignored, option
+from pyhclust.cli.options._output import Figure, Output, save_figure
 from pyhclust.errors import InputError
 from pyhclust.files.trees._merge_table import merge_table
-from pyhclust.files.trees._write_tree import EXTENSIONS, write_cophenetic
+from pyhclust.files.trees._write_tree import EXTENSIONS, NEWICK, write_cophenetic
 from pyhclust.trees._tree import label_texts
+
+_SHAPE = ("orientation", "hang", "truncate", "boxes")
 
 
 @dataclass(frozen=True)
@@ -47,15 +49,13 @@ class TreeFiles(Output, _Dendrogram):
     paths: tuple[str, ...] = option(
         "-o",
         multiple=True,
-        metavar="PATH",
-        callback=writable(EXTENSIONS + IMAGES),
+        type=OutputPath(EXTENSIONS + IMAGES),
         help="Write the tree to this file, in the format that its extension names: "
         f"{', '.join(EXTENSIONS + IMAGES)}. Repeat the option for more files.",
     )
     cophenetic: str | None = option(
         "--cophenetic",
-        metavar="PATH",
-        callback=writable([".csv", ".txt"]),
+        type=OutputPath([".csv", ".txt"]),
         help="Write the cophenetic distances to this CSV file. They are the heights at which "
         "each two objects first share a cluster.",
     )
@@ -66,9 +66,27 @@ class TreeFiles(Output, _Dendrogram):
         "or keep them whole.",
     )
 
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if any(map(is_image, given_paths(OutputPath))) and not self.draws_tree:
+            ignored(*_SHAPE, since="it applies to the dendrogram, which -o draws")
+        if not self._writes(*NEWICK):
+            ignored("halve", since="it applies only to a Newick file")
+
     @property
     def outputs(self) -> tuple[str, ...]:
         return self.paths
+
+    @property
+    def draws_tree(self) -> bool:
+        return self._writes(*IMAGES)
+
+    @property
+    def needs_dist(self) -> bool:
+        return self._writes(".html")
+
+    def _writes(self, *extensions: str) -> bool:
+        return any(Path(path).suffix.lower() in extensions for path in self.outputs)
 
     @property
     def writes_files(self) -> bool:
@@ -77,19 +95,18 @@ class TreeFiles(Output, _Dendrogram):
     def write(
         self,
         tree: "ph.Tree",
-        make_dist: Callable[[], Any] | None,
+        d: "ph.Dist | None",
         cut: dict[str, Any] | None = None,
         /,
         **drawn: Any,
     ) -> None:
-        """`make_dist` gives the distances again, for a page. `drawn` has arguments of `plot`."""
+        """`d` may be None unless `needs_dist`. `drawn` has arguments of `plot`."""
         cut, images = cut or {}, [each for each in self.outputs if is_image(each)]
         for path in (each for each in self.outputs if each not in images):
-            d = make_dist() if make_dist and Path(path).suffix.lower() == ".html" else None
             ph.write_tree(tree, path, d=d, **cut, halve=self.halve, raw_labels=self.raw_labels)
         if self.cophenetic:
             write_cophenetic(tree, self.cophenetic, self.raw_labels)
-        shape = {name: getattr(self, name) for name in ("orientation", "hang", "truncate", "boxes")}
+        shape = {name: getattr(self, name) for name in _SHAPE}
         arguments: dict[str, Any] = {"tree": tree} | cut | shape | self.looks() | drawn
         for path in images:
             save_figure(ph.plot(**arguments), path)
@@ -103,8 +120,7 @@ class PlottedTreeFiles(TreeFiles):
 
     plot: str | None = option(
         "--plot",
-        metavar="PATH",
-        callback=writable(IMAGES),
+        type=OutputPath(IMAGES),
         help="Draw the dendrogram to this image file, as -o does.",
     )
 
@@ -171,33 +187,37 @@ class TreeOutput(PlottedTreeFiles):
             ignored("left_to_right", since="there are no groups without -k or --height")
         super().__post_init__()
 
-    def report(self, tree: "ph.Tree", make_dist: Callable[[], Any] | None) -> None:
-        groups = self.cut_and_write(tree, make_dist)
+    @property
+    def needs_dist(self) -> bool:
+        return super().needs_dist or self.dynamic == "hybrid"
+
+    def report(self, tree: "ph.Tree", d: "ph.Dist | None") -> None:
+        groups = self.cut_and_write(tree, d)
         if groups is not None:
             self.print_labelled(groups.set_axis(label_texts(tree)))
         elif not self.writes_files:
             self.print_table(merge_table(tree))
 
-    def cut_and_write(self, tree: "ph.Tree", make_dist: Callable[[], Any] | None) -> Any:
+    def cut_and_write(self, tree: "ph.Tree", d: "ph.Dist | None") -> Any:
         """Returns the groups, or None if no cut was asked for."""
         try:
-            groups = self._groups(tree, make_dist)
+            groups = self._groups(tree, d)
         except InputError:  # a cut that cannot be made must not cost the tree
-            self.write(tree, make_dist, boxes=False)
+            self.write(tree, d, boxes=False)
             raise
         if self.dynamic:
-            self.write(tree, make_dist, groups=groups)
+            self.write(tree, d, groups=groups)
         else:
-            self.write(tree, make_dist, self.cut)
+            self.write(tree, d, self.cut)
         return groups
 
     @property
     def cut(self) -> dict[str, Any]:
         return {"k": self.k, "h": self.height, "left_to_right": self.left_to_right}
 
-    def _groups(self, tree: "ph.Tree", make_dist: Callable[[], Any] | None) -> Any:
+    def _groups(self, tree: "ph.Tree", d: "ph.Dist | None") -> Any:
         if self.dynamic:
-            d = make_dist() if make_dist and self.dynamic == "hybrid" else None
+            d = d if self.dynamic == "hybrid" else None
             size = 20 if self.min_cluster_size is None else self.min_cluster_size
             return ph.cutree_dynamic(tree, d, self.dynamic, self.deep_split, size, self.height)
         return None if self.k is None and self.height is None else ph.cutree(tree, **self.cut)

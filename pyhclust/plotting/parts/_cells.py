@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from pyhclust.plotting._canvas import Axes, paper
+from pyhclust.plotting.parts._canvas import Axes, paper
 from pyhclust.runtime._arrays import Floats
 
 # Up to this many cells are shapes, which stay sharp and can be edited. More make a picture.

@@ -7,12 +7,13 @@ import click
 import pandas as pd
 
 import pyhclust as ph
-from pyhclust.cli._file import File, refuse_text
 from pyhclust.cli._help import OUTPUT, PLOT, Option, command
-from pyhclust.cli._input import Transformed
-from pyhclust.cli._options import option, option_group
-from pyhclust.cli._output import IMAGES, Output, figsize_option, save_figure, writable
-from pyhclust.cli._reading import read_further
+from pyhclust.cli._paths import IMAGES, InputPath, OutputPath
+from pyhclust.cli.options._declaring import option, option_group
+from pyhclust.cli.options._file import File, refuse_text
+from pyhclust.cli.options._input import Transformed
+from pyhclust.cli.options._output import Output, figsize_option, save_figure
+from pyhclust.cli.options._reading import read_further
 from pyhclust.files.trees._read_tree import parse_tree
 
 
@@ -72,10 +73,10 @@ class _Order:
 @dataclass(frozen=True)
 class _Trees:
     row_tree: str | None = option(
-        "--row-tree", metavar="FILE", help="Order the rows by this saved tree."
+        "--row-tree", type=InputPath(), help="Order the rows by this saved tree."
     )
     col_tree: str | None = option(
-        "--col-tree", metavar="FILE", help="Order the columns by this saved tree."
+        "--col-tree", type=InputPath(), help="Order the columns by this saved tree."
     )
     no_row_tree: bool = option("--no-row-tree", is_flag=True, help="Do not cluster the rows.")
     no_col_tree: bool = option("--no-col-tree", is_flag=True, help="Do not cluster the columns.")
@@ -96,18 +97,17 @@ class _Looks:
         "--plot",
         heading=OUTPUT,
         required=True,
-        metavar="PATH",
-        callback=writable(IMAGES),
+        type=OutputPath(IMAGES),
         help=f"Draw the heatmap to this image file, which ends in {', '.join(IMAGES)}.",
     )
     row_annotations: str | None = option(
         "--row-annotations",
-        metavar="FILE",
+        type=InputPath(),
         help="Draw a bar for each column of this table, whose first column has the rows' labels.",
     )
     col_annotations: str | None = option(
         "--col-annotations",
-        metavar="FILE",
+        type=InputPath(),
         help="Draw a bar for each column of this table, whose first column has the columns' names.",
     )
     cmap: str | None = option(

@@ -10,7 +10,14 @@ import numpy as np
 
 from pyhclust.inputs._labels import Labels, as_index
 from pyhclust.inputs._per_object import relabelled
-from pyhclust.plotting._canvas import LONGEST_INCHES, PAGE_INCHES, POINTS_PER_INCH, Axes, mpl, style
+from pyhclust.plotting.parts._canvas import (
+    LONGEST_INCHES,
+    PAGE_INCHES,
+    POINTS_PER_INCH,
+    Axes,
+    mpl,
+    style,
+)
 from pyhclust.runtime._messages import printable, warn
 from pyhclust.runtime._terms import advice, named
 

@@ -112,7 +112,7 @@ def test_clusters_have_their_points_hulls_and_shares():
 def test_large_inputs_get_the_same_axes_as_small_ones(monkeypatch):
     x, genes, _ = expression(40)
     expected = np.abs(ph.plot_clusters(x, genes["kind"]).collections[0].get_offsets())
-    monkeypatch.setattr("pyhclust.plotting._plane._LARGEST_DECOMPOSED", 4)
+    monkeypatch.setattr("pyhclust.plotting.parts._plane._LARGEST_DECOMPOSED", 4)
     for given in (x, ph.dist(x), ph.dist(x) ** 2):
         ax = ph.plot_clusters(given, genes["kind"])
         np.testing.assert_allclose(np.abs(ax.collections[0].get_offsets()), expected, atol=1e-9)

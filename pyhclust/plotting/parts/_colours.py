@@ -9,7 +9,7 @@ import pandas as pd
 
 from pyhclust.errors import InputError
 from pyhclust.inputs._labels import Series
-from pyhclust.plotting._canvas import ink, mpl
+from pyhclust.plotting.parts._canvas import ink, mpl
 from pyhclust.runtime._arrays import Ints
 from pyhclust.runtime._messages import listed, printable, shown
 

@@ -1,0 +1,1 @@
+"""What the plots share: the canvas, colours, labels, legends, branches and cells."""
