@@ -37,6 +37,9 @@ def pytest_addoption(parser):
 def pytest_configure(config):
     config.addinivalue_line("markers", "recorded_r: uses R's recorded answers where R is missing")
     config.addinivalue_line("markers", "slow: compiles, starts processes, or takes seconds")
+    if config.getoption("--quick"):
+        settings.register_profile("quick", settings.get_profile("seeded"), max_examples=10)
+        settings.load_profile("quick")
 
 
 @pytest.hookimpl(tryfirst=True)

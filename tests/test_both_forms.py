@@ -18,6 +18,8 @@ from tests.generated import (
     with_gaps,
 )
 
+pytestmark = pytest.mark.slow
+
 AGNES = [
     *({"method": method} for method in ("average", "single", "complete", "ward", "weighted")),
     {"method": "flexible", "par_method": [0.5, 0.6, -0.1, 0.2]},

@@ -13,6 +13,8 @@ import pyhclust as ph
 from tests.equality import assert_equal
 from tests.trees_of_every_type import BUILDERS, D, X
 
+pytestmark = pytest.mark.slow
+
 
 def same_clusters(first, second):
     return ph.compare(ph.as_hclust(first), ph.as_hclust(second)).same_topology

@@ -8,6 +8,8 @@ import pyhclust as ph
 from tests.generated import communities
 from tests.trees_of_every_type import BUILDERS, chain
 
+pytestmark = pytest.mark.slow
+
 X = communities([6, 6], 8)
 X = X.set_axis([f"<b>site {i}" for i in range(12)]).set_axis([f"<b>{j}" for j in range(8)], axis=1)
 

@@ -19,6 +19,8 @@ from pyhclust.cli._main import main
 from r_reference import live
 from tests.processes import run_python
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[1]
 
 

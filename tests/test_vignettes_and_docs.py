@@ -11,6 +11,7 @@ ROOT = Path(__file__).parents[1]
 DOCS = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("vignettes/*.md"))]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", PAGES, ids=lambda path: path.stem)
 def test_each_vignette_prints_and_draws_what_it_shows(path, tmp_path, monkeypatch, request):
     page = path.read_text("utf-8")

@@ -42,6 +42,7 @@ def plain_agglomerate(values, criterion):
     return made
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", CRITERIA)
 @settings(max_examples=60)
 @given(d=any_dissimilarities(11, KINDS))

@@ -22,6 +22,7 @@ def check(x, method):
     np.testing.assert_allclose(tree.height, expected.height, rtol=1e-9)
 
 
+@pytest.mark.slow
 @every_method
 @settings(max_examples=40)
 @given(n=st.integers(2, 400), columns=st.sampled_from([1, 2, 3, 5, 30]), seed=st.integers(0, 999))
@@ -35,6 +36,7 @@ def test_interpreted_too(both_ways, method, shape):
     check(np.random.RandomState(0).randn(*shape), method)
 
 
+@pytest.mark.slow
 @every_method
 @pytest.mark.parametrize("shape", [(4500, 3), (3000, 17)])
 def test_large_enough_for_threads_and_slices(method, shape):
@@ -79,7 +81,7 @@ def test_single_linkage_on_a_grid_has_the_one_right_answer():
         ({"x": [[1, 2], [np.nan, 3]]}, "row 1, column 0 is missing"),
         ({"x": [[1, 2]]}, "two objects"),
         ({"x": [1, 2], "method": "middle"}, "Unknown method"),
-        ({"x": [1, 2], "method": "average"}, "every pair of members.*use hclust"),
+        ({"x": [1, 2], "method": "average"}, "every pair of members.*use dist and hclust"),
         ({"x": [1, 2], "method": "complete"}, "farthest two members"),
         ({"x": [1, 2], "metric": "manhattan"}, "'manhattan' does not follow"),
         ({"x": [[1, 2], [2, 1]], "metric": "pearson"}, "'ward.D' is Ward's method"),

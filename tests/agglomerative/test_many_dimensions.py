@@ -18,6 +18,8 @@ from pyhclust.runtime import _memory
 from pyhclust.runtime.jit import _kernels
 from tests.equality import assert_equal
 
+pytestmark = pytest.mark.slow
+
 JOBS = [("euclidean", "ward.D2"), ("euclidean", "single"), ("cosine", "average")]
 JOBS += [("pearson", method) for method in ("average", "mcquitty", "ward.D", "single")]
 every_job = pytest.mark.parametrize(("metric", "method"), JOBS)

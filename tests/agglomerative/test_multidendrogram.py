@@ -48,6 +48,7 @@ def test_negative_values(method, d):
     assert nodes_of(build(d, 1, method)) == plain.multidendrogram(d, 1, method)
 
 
+@pytest.mark.slow
 @every_setting
 @given(
     d=any_dissimilarities(60, NOT_NEGATIVE),
@@ -63,6 +64,7 @@ def test_shuffling_the_rows_changes_nothing(method, par, square, d, digits, weig
     assert nodes_of(shuffled, order) == nodes_of(given)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["decimals", "sparse bits", "continuous"])
 def test_shuffling_a_large_input_changes_nothing(kind):
     d, order = dissimilarities(kind, 900), np.random.RandomState(0).permutation(900)
@@ -70,6 +72,7 @@ def test_shuffling_a_large_input_changes_nothing(kind):
     assert nodes_of(shuffled, order) == nodes_of(ph.multidendrogram(d))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "method", ["single", "complete", "average", "mcquitty", "median", "ward.D", "ward.D2"]
 )
@@ -188,8 +191,8 @@ def test_bands_follow_the_scale():
         ({"method": "versatile", "par_method": 500}, "too extreme"),
         ({"par_method": 0.5}, "applies only"),
         ({"square": True}, "applies only"),
-        ({"method": "ward.D", "square": True}, "means 'ward' with"),
-        ({"method": "average", "weighted": True}, "means 'arithmetic' with"),
+        ({"method": "ward.D", "square": True}, "means 'ward', with"),
+        ({"method": "average", "weighted": True}, "means 'arithmetic', with"),
         ({"method": "upgma"}, "Unknown method"),
     ],
 )

@@ -21,12 +21,14 @@ for x in tables:
 print(hashlib.md5(ph.hclust_points(tables[3], "average", metric="cosine").merge).hexdigest())"""
 
 
+@pytest.mark.slow
 def test_neither_simd_nor_blas_nor_threads_break_a_tie():
     plain = {"NPY_DISABLE_CPU_FEATURES": " ".join(__cpu_dispatch__), "PYHCLUST_THREADS": "1"}
     plain |= {"OPENBLAS_CORETYPE": "Nehalem"} if platform.machine() == "x86_64" else {}
     assert run_python(DIGESTS, **plain) == run_python(DIGESTS, PYHCLUST_THREADS="4")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("n", "p", "top"), [(5600, 1, 10**6), (7000, 2, 150), (6000, 3, 40)])
 def test_the_large_leaves_of_single_linkage_on_a_grid(n, p, top):
     x = np.unique(np.random.RandomState(0).randint(0, top, (n, p)), axis=0)

@@ -1,6 +1,7 @@
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 import pyhclust as ph
 
@@ -24,6 +25,7 @@ def test_compare_reads_a_linkage_matrix(run):
     assert run("compare ours.csv z.txt").out == "The trees are identical.\n"
 
 
+@pytest.mark.slow
 def test_identify_from_groups_and_a_tree(run):
     run("hclust - --method average -k 2 > groups.csv", POINTS)
     run("hclust - --method average > tree.csv", POINTS)

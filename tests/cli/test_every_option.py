@@ -22,6 +22,8 @@ import pyhclust as ph
 from pyhclust.cli._main import commands
 from tests.cli.in_python import IN_PYTHON, dist, settings
 
+pytestmark = pytest.mark.slow
+
 
 class Case(NamedTuple):
     words: str
@@ -72,7 +74,7 @@ def write_main_files(folder):
     texts = {
         "x.csv": text,
         "noise.csv": pd.DataFrame(
-            np.random.RandomState(1).randint(1, 5, (40, 6)), columns=X.columns
+            np.random.RandomState(3).randint(1, 5, (40, 6)), columns=X.columns
         ).to_csv(),
         "wide.csv": X.T.to_csv(),
         "gaps.csv": gappy.to_csv(),
@@ -369,7 +371,7 @@ BESIDE = {
     "ties": {"--seed --permutations --metric --scale --square -p": REPORT},
     "pam": {"--raw-labels": GROUPS},
     "unctree": {
-        "--restarts": case("--no-simprof", NOISE, call={"simprof": False}),
+        "--restarts": MANHATTAN._replace(beside=NOISE),
         _OF_METRICS: UNTESTED,
         "--scale": MANHATTAN,
         "--raw-labels": GROUPS,

@@ -80,6 +80,7 @@ def test_bad_input_gives_one_line(run, line, stdin, message):
     assert message in result.err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", commands.commands)
 def test_the_example_in_each_help_runs(run, name):
     example = run(f"{name} --help").out.split("Example:\n")[1].split("\n\n")[0]

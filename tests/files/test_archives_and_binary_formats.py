@@ -162,6 +162,7 @@ def test_identify_matches_newick_with_rounded_lengths(saved):
     assert set(found["heights"]) == {"as is"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "key", "value"),
     [

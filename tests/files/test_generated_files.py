@@ -13,6 +13,8 @@ from pyhclust.files.tables._choices import Choices
 from pyhclust.files.tables._read_table import parse_table
 from tests.files.written import R_WRITERS, WRITERS, square, table
 
+pytestmark = pytest.mark.slow
+
 FILES = 1500
 
 

@@ -98,6 +98,7 @@ def damaged(content, data):
 MARKS = [bytes([mark]) for mark in b"\n\t,;\"'#[]0-9 "]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", EXPECTED)
 @settings(max_examples=25)
 @given(data=st.data())

@@ -83,6 +83,7 @@ def test_no_argument_is_forgotten():
     assert arguments_of_kind("GroupsLike|VariablesLike") == set(OF_GROUPS)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CALLS)
 def test_the_four_cases_of_the_rule(name):
     values = CALLS[name][0]
@@ -105,6 +106,7 @@ def results():
     return ph.kmeans(x, 3, seed=1), ph.pam(x, 3), ph.krcluster(ph.dist(x), 3, seed=1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", OF_GROUPS)
 def test_a_result_stands_for_its_groups(name):
     for result in results():
@@ -156,6 +158,7 @@ def test_no_tree_is_forgotten():
     assert arguments_of_kind("Tree") - {"to_r obj"} == set(TREE_CALLS)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", TREE_CALLS)
 def test_a_result_of_pvclust_stands_for_its_tree(name, monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)

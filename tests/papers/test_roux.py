@@ -7,6 +7,8 @@ import pytest
 
 import pyhclust as ph
 
+pytestmark = pytest.mark.slow
+
 PAGE = Path(__file__).parents[2].joinpath("docs", "roux.md").read_text("utf-8")
 LINES = [line for line in PAGE.splitlines() if line.startswith(("| `divide` ", "| `agglomerate` "))]
 ROWS = [[cell.strip(" `*") for cell in line.strip("|").split("|")] for line in LINES]

@@ -29,6 +29,7 @@ def edges_of(found):
     return found.edges[["source", "target"]].to_numpy().tolist()
 
 
+@pytest.mark.slow
 @settings(max_examples=50)
 @given(d=any_dissimilarities(10, KINDS))
 def test_the_search_equals_brute_force(both_ways, d):
@@ -44,6 +45,7 @@ def test_the_search_equals_brute_force(both_ways, d):
         assert found.groups[k].nunique() == k
 
 
+@pytest.mark.slow
 def test_the_search_finds_what_exchanging_misses():
     gains = []
     for seed in range(30):

@@ -29,6 +29,7 @@ ORIENTATIONS = ["top", "bottom", "left", "right"]
 pytestmark = pytest.mark.filterwarnings("ignore:Glyph .* missing from")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("hang", [None, 0.1])
 @pytest.mark.parametrize("orientation", ORIENTATIONS)
 @pytest.mark.parametrize(
@@ -67,6 +68,7 @@ def test_a_bad_option_is_named(option):
         ph.plot(ph.hclust(ph.dist([0, 1, 3])), **option)
 
 
+@pytest.mark.slow
 def test_unsupported_branches_are_dashed():
     tree = BUILDERS["hclust"]()
     found = ph.simprof(X, tree, seed=0)
@@ -81,6 +83,7 @@ def test_linktree_shows_its_inequalities():
     assert f"A: {tree.splits['inequalities'][0][:20]}" in ph.plot(tree).get_title("left")
 
 
+@pytest.mark.slow
 def test_a_chain_of_20000_whole_and_truncated():
     tree = chain(20_000)
     with pytest.warns(ph.InputWarning, match="labels of 20,000 objects"):
@@ -96,6 +99,7 @@ def clustered(n):
     return ph.hclust(ph.dist(x), "ward.D2"), genes
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("orientation", ["top", "left"])
 def test_150_leaves_with_bars_and_legends_fit_a_page(orientation):
     tree, genes = clustered(150)
@@ -164,6 +168,7 @@ def test_any_partition_is_matched_by_label_and_gets_a_legend():
         ph.plot(tree, groups=groups, palette={"odd": "red"})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("orientation", ORIENTATIONS)
 def test_bars_and_leaves_show_each_objects_own_value(orientation):
     tree, genes = clustered(12)

@@ -56,6 +56,7 @@ def test_each_bar_of_the_banner_lies_between_the_two_leaves_it_joins(
     assert ax.xaxis_inverted() != is_root_on_the_right
 
 
+@pytest.mark.slow
 def test_the_dendrite_and_the_profile():
     found = ph.dendrite(D, range(2, 6))
     edges, curve = ph.plot_dendrite(found, 3)
@@ -85,6 +86,7 @@ def test_the_tanglegram_colours_the_subtrees_that_both_trees_have():
     assert colours[2] == "#999999"
 
 
+@pytest.mark.slow
 def test_simprofs_envelope_holds_99_percent_of_other_permutations():
     x, random = communities([10, 10], 15).to_numpy(), np.random.default_rng(0)
     found = ph.simprof(x, seed=0)

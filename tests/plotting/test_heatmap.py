@@ -27,6 +27,7 @@ def greys_at(ax, points):
     return [to_rgb(colour)[0] for colour in pixels_at(ax, points)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("like", ["pheatmap", "heatmap", "heatmap.2", "ComplexHeatmap"])
 @pytest.mark.parametrize("most_shapes", [5000, 0])
 def test_each_cell_and_bar_stands_at_its_labels(monkeypatch, like, most_shapes):
@@ -102,6 +103,7 @@ def test_a_dist_has_one_tree_and_one_legend_for_both_sides():
     assert len(found.ax.artists) == 1
 
 
+@pytest.mark.slow
 def test_150_rows_keep_their_labels_on_a_page():
     x, genes, samples = expression(150)
     found = ph.heatmap(x, row_annotations=genes, col_annotations=samples, title="A title", row_k=3)
@@ -110,6 +112,7 @@ def test_150_rows_keep_their_labels_on_a_page():
     assert_fits_a_page(found.figure)
 
 
+@pytest.mark.slow
 def test_20000_rows_are_averaged_into_a_small_pdf():
     x = np.random.default_rng(0).normal(size=(20_000, 100))
     with pytest.warns(ph.InputWarning, match="20,000 rows.*row_labels=False"):
@@ -173,6 +176,7 @@ def test_bad_input_is_named_before_a_figure_opens(options, message):
     assert plt.get_fignums() == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("layout", ["constrained", None])
 def test_each_of_two_panels_keeps_the_labels_that_fit(layout):
     x, genes, _ = expression(30, 12)

@@ -27,6 +27,7 @@ FIGURES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FIGURES)
 def test_a_control_character_is_spelt_out(name):
     with mpl.rc_context({"svg.fonttype": "none"}):

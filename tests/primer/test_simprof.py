@@ -23,6 +23,7 @@ def test_anosim_r_equals_vegans(live_r, both_arithmetics, d, k):
         assert [ph.anosim_r(groups, abs(d))] == live_r(code, d=abs(d), groups=groups).tolist()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["bray", "jaccard", "euclidean"])
 def test_agrees_with_every_shuffle_of_a_tiny_table(method):
     x = np.array([[4.0, 0, 1], [0, 0, 2], [1, 3, 0], [0, 5, 0.5]])
@@ -35,6 +36,7 @@ def test_agrees_with_every_shuffle_of_a_tiny_table(method):
     assert found.p_value == pytest.approx(np.mean(gaps >= gaps[0] - 1e-12), abs=0.04)
 
 
+@pytest.mark.slow
 def test_rejects_about_5_percent_of_structureless_tables():
     tables = (communities([12], seed=seed) + 1 for seed in range(400))
     few = {"permutations": 99, "mean_permutations": 100}
@@ -42,6 +44,7 @@ def test_rejects_about_5_percent_of_structureless_tables():
     assert 8 <= rejected <= 34  # 20 are expected, give or take 4.4
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("build", [ph.hclust, ph.diana, lambda d: ph.multidendrogram(d, digits=1)])
 def test_finds_planted_groups_down_any_tree(build):
     found = ph.simprof(X, build(ph.vegdist(X[::-1])), seed=0, alpha=0.01)
@@ -60,6 +63,7 @@ def test_interpreted_and_compiled_agree(monkeypatch):
     assert_equal(ph.simprof(X, **few).mean_profile, compiled.mean_profile)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::ResourceWarning")
 def test_a_seed_gives_the_same_on_any_workers():
     x = communities([50, 40], species=40)
@@ -83,6 +87,7 @@ def test_a_seed_gives_the_same_on_any_workers():
         assert sum(client.run(lambda dask_worker: dask_worker.state.executed_count).values()) > 2
 
 
+@pytest.mark.slow
 def test_empty_samples_and_absent_species_are_defined():
     x = X.assign(absent=0)
     assert ph.simprof(x, seed=0).pi == ph.simprof(X, seed=0).pi
@@ -106,6 +111,7 @@ def test_bad_input(arguments, message):
         ph.simprof(**{"x": X} | arguments)
 
 
+@pytest.mark.slow
 def test_a_tree_of_another_dissimilarity_is_noticed():
     x = communities([4, 4])
     with pytest.warns(ph.InputWarning, match="built on hellinger .* SIMPROF used bray"):

@@ -27,6 +27,7 @@ def greatest_r(d, k=2, least=1):
     return every_r(d, [p for p in partitions if min(map(p.count, range(k))) >= least]).max()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("most_enumerated", [18, 0])
 @settings(max_examples=30)
 @given(d=any_dissimilarities(9))
@@ -45,6 +46,7 @@ def test_k_r_equals_enumeration(both_ways, seed):
     assert found.r == pytest.approx(greatest_r(d.values, 3)) == ph.anosim_r(found.groups, d)
 
 
+@pytest.mark.slow
 def test_simprof_stops_at_the_planted_groups():
     planted = [1] * 8 + [2] * 7 + [3] * 6
     tree, stopped = (ph.unctree(X, seed=0, alpha=0.01, go_on=go_on) for go_on in (True, False))
@@ -55,6 +57,7 @@ def test_simprof_stops_at_the_planted_groups():
     assert tree == ph.unctree(X, seed=0, alpha=0.01)
 
 
+@pytest.mark.slow
 def test_no_structure_gives_one_group():
     x = communities([10])
     assert (

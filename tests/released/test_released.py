@@ -79,6 +79,7 @@ def assert_same(stored, fresh):
         assert stored == fresh
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(pd.__version__ < "3", reason="the labels in the samples are pandas 3's")
 @pytest.mark.filterwarnings("ignore:Trying to unpickle estimator")
 @pytest.mark.parametrize(
@@ -94,6 +95,7 @@ def test_released_pickles_load_whole(path):
     assert repr(stored) == repr(fresh)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", sorted(HERE.glob("interfaces/*")), ids=lambda path: path.stem)
 def test_there_is_a_pickle_of_every_released_class(path):
     stored = {type(OBJECTS[each.stem]()).__name__ for each in HERE.glob(f"pickles/{path.stem}/*")}
@@ -103,6 +105,7 @@ def test_there_is_a_pickle_of_every_released_class(path):
     }
 
 
+@pytest.mark.slow
 @each_release("seeds")
 @pytest.mark.parametrize("name", CALLS)
 def test_a_seed_gives_what_it_gave(release, name):
@@ -116,6 +119,7 @@ def test_every_function_with_a_seed_is_checked():
     assert seeded == set(CALLS) - {"RRandom"}
 
 
+@pytest.mark.slow
 def test_a_seed_gives_what_it_gave_over_many_batches():
     x = communities([30, 25, 25], 30)
     found = ph.simprof(x.iloc[:30], seed=3, permutations=3000, mean_permutations=3000)

@@ -31,6 +31,7 @@ def results():
     )
 
 
+@pytest.mark.slow
 def test_results_depend_neither_on_the_batches_nor_on_the_workers(monkeypatch):
     from distributed import Client
 
@@ -47,6 +48,7 @@ def test_results_depend_neither_on_the_batches_nor_on_the_workers(monkeypatch):
         assert_equal(results(), expected)
 
 
+@pytest.mark.slow
 def test_memory_does_not_grow_with_the_replicates(monkeypatch):
     monkeypatch.setenv("PYHCLUST_THREADS", "1")
     x = np.random.RandomState(0).rand(2000, 5)
@@ -61,6 +63,7 @@ def test_memory_does_not_grow_with_the_replicates(monkeypatch):
     assert peak(300) * 1.1 > peak(3000)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("offset", [0, 1e4, 1e9])
 @pytest.mark.parametrize("use", ["pairwise.complete.obs", "complete.obs"])
 def test_the_shortcuts_error_is_within_its_bound(offset, use):
@@ -83,20 +86,22 @@ def test_the_shortcut_is_sure_unless_merges_tie():
 
 @pytest.mark.parametrize(("method", "growth"), [("average", 2), ("ward.D", 3), ("ward.D2", 12)])
 def test_a_sure_merge_leads_by_twice_what_the_error_can_grow_to(monkeypatch, method, growth):
-    error, linkage = 1e-7, LINKAGES[method]
+    error, traits = 1e-7, LINKAGES[method]
     leads = 2 * growth * error * np.array([0.9, 1.1])
-    second = np.sqrt(1 + leads) if linkage.squares_input else 1 + leads
+    second = np.sqrt(1 + leads) if traits.linkage.squares_input else 1 + leads
     squares = np.array([[[0, 1, each], [1, 0, 2], [each, 2, 0]] for each in second])
     monkeypatch.setattr(Shortcut, "_distances", lambda *_: (squares, np.full(2, error)))
-    shortcut = Shortcut.of(np.eye(3), ColumnDistance.of("correlation", "everything", None), linkage)
+    shortcut = Shortcut.of(np.eye(3), ColumnDistance.of("correlation", "everything", None), traits)
     assert list(shortcut.trees(None)[1]) == [False, True]
 
 
+@pytest.mark.slow
 def test_a_function_as_the_distance():
     by_function = ph.pvclust(CARS, method_dist=lambda x: ph.dist(x.T.iloc[::-1]), nboot=3, seed=1)
     assert by_function.count.equals(ph.pvclust(CARS, method_dist="euc", nboot=3, seed=1).count)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["kmeans", "pam"])
 def test_the_functions_kmeans_and_pam_stand_for_their_names(name):
     by_function, by_name = (
@@ -106,12 +111,14 @@ def test_the_functions_kmeans_and_pam_stand_for_their_names(name):
     assert by_function.method == name
 
 
+@pytest.mark.slow
 def test_a_functions_groups_are_added_up_in_the_order_of_their_numbers():
     iris, random = ph.datasets.load("iris").iloc[:, :4], ph.RRandom(123)
     by_function = ph.choose_k(iris, lambda x, k: ph.kmeans(x, k, seed=random))
     assert_equal(by_function["wss"], ph.choose_k(iris, "kmeans")["wss"])
 
 
+@pytest.mark.slow
 def test_a_function_that_draws_from_the_seed_gives_both_of_factoextras_columns():
     random = ph.RRandom(123)
     by_function = ph.choose_k(ARRESTS, lambda x, k: ph.kmeans(x, k, seed=random), seed=random)
@@ -147,6 +154,7 @@ def test_pam_is_not_given_missing_distances():
         ph.clus_gap(counts, "pam", 3, 2, space_h0="original", metric="bray")
 
 
+@pytest.mark.slow
 def test_negative_reference_tables_get_one_warning_whose_advice_works():
     options = {"k_max": 3, "b": 9, "seed": 1, "metric": "bray"}
     with pytest.warns(ph.InputWarning, match="reference tables have neg.*'original'") as caught:
@@ -161,11 +169,13 @@ def test_replicates_without_a_distance_are_warned_of():
     assert 0 < found.count.iloc[-1, 0] < 20
 
 
+@pytest.mark.slow
 def test_results_pickle_and_print():
     for found in (ph.pvclust(CARS, nboot=2), ph.clus_gap(ARRESTS, b=2), ph.clus_gap(ARRESTS, b=1)):
         assert repr(pickle.loads(pickle.dumps(found))) == repr(found)
 
 
+@pytest.mark.slow
 def test_textbook_sizes_never_wait_for_the_compiler(tmp_path):
     code = """import sys, pyhclust as ph
 x, iris = ph.scale(ph.datasets.load("USArrests")), ph.datasets.load("iris").iloc[:, :4]
@@ -176,6 +186,7 @@ print("numba" in sys.modules)"""
     assert run_python(code, NUMBA_CACHE_DIR=str(tmp_path)) == "False\n"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("call", "message"),
     [

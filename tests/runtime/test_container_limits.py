@@ -16,6 +16,8 @@ from pyhclust.runtime._batches import random_batches
 from pyhclust.runtime._processors import thread_count
 from pyhclust.runtime._threads import map_rows
 
+pytestmark = pytest.mark.slow
+
 MIB = 2**20
 SETTINGS = ["PYHCLUST_THREADS", "OMP_NUM_THREADS", "SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE"]
 

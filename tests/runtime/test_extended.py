@@ -12,6 +12,8 @@ from pyhclust.runtime.extended._emulated import Emulated
 from pyhclust.runtime.jit._kernels import Kernel
 from tests.equality import assert_equal
 
+pytestmark = pytest.mark.slow
+
 needs_hardware = pytest.mark.skipif(not _numbers.IS_IN_HARDWARE, reason="needs an 80-bit type")
 OPERATIONS = {
     "add": operator.add,

@@ -12,6 +12,8 @@ from pyhclust.crosscheck import _identify
 from pyhclust.resampling import _pvclust
 from tests.processes import run_python
 
+pytestmark = pytest.mark.slow
+
 X = ph.datasets.load("USArrests").iloc[:6]
 
 

@@ -47,6 +47,7 @@ def test_a_long_run_starts_without_listing_its_batches():
     counts.close()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("message", "call"),
     [

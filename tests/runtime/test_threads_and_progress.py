@@ -11,6 +11,8 @@ from pyhclust.runtime import _progress, _threads
 from tests.equality import assert_equal
 from tests.processes import run_python
 
+pytestmark = pytest.mark.slow
+
 
 def test_a_small_job_needs_neither_numba_nor_r():
     code = """import sys, pyhclust as ph

@@ -7,6 +7,7 @@ from tests.generated import dissimilarities
 ARRESTS = ph.datasets.load("USArrests")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n", [30, 4100])
 def test_equals_the_definitions(n):
     d = ph.as_dist(dissimilarities("continuous", n))

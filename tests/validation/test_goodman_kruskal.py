@@ -43,6 +43,7 @@ def test_equals_the_definition(both_ways, d, build, levels):
     assert Counter(found) == plain_counts(build(d), d, levels)
 
 
+@pytest.mark.slow
 def test_a_tree_is_in_full_accord_with_its_own_distances_across_slices():
     tree = ph.hclust(dissimilarities("continuous", 1000))
     found = ph.goodman_kruskal(tree, ph.cophenetic(tree))

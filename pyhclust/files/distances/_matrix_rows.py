@@ -189,10 +189,13 @@ def _refuse_notes_below(lines: list[Line]) -> None:
 def _refuse_short_lines(lines: list[Line]) -> None:
     """There is no telling which of its values a short line has lost."""
     widest = max(line.width for line in lines)
-    for line in lines:
-        if line.extent < widest:
-            raise InputError(
-                f"Line {line.number} has {counted(line.extent, 'cell')}, which suits neither a "
-                f"triangle nor a square, whose rows would have {widest:,}. "
-                + advice("If it is not data, leave it out with {drop_lines} or {skip}.")
-            )
+    short = [line for line in lines if line.extent < widest]
+    if short:
+        is_one_too_long = len(short) == len(lines) - 1 > 1 == len({line.extent for line in short})
+        longest = max(lines, key=lambda line: line.width)
+        odd, usual = (longest, short[0].extent) if is_one_too_long else (short[0], widest)
+        raise InputError(
+            f"Line {odd.number} has {counted(odd.extent, 'cell')}, which suits neither a triangle "
+            f"nor a square, whose rows would have {usual:,}. "
+            + advice("If it is not data, leave it out with {drop_lines} or {skip}.")
+        )

@@ -189,6 +189,7 @@ def test_what_r_writes(any_live_r, tmp_path, call):
     assert_equal(ph.read_table(path), VALUES)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", [(60_000, 5), (50, 10_000)])
 def test_a_table_of_numbers_takes_at_most_four_times_its_size(tmp_path, shape):
     values = np.random.default_rng(0).normal(size=shape).round(2)

@@ -58,6 +58,7 @@ def test_trees_pickled_in_version_1_open_whole():
     ]
 
 
+@pytest.mark.slow
 @given(
     d=any_dissimilarities(8, ["continuous", "grid", "negative", "last bits"]),
     build=st.sampled_from(
@@ -106,6 +107,7 @@ def test_labels_that_json_cannot_hold_are_refused(again):
         again(ph.hclust(ph.as_dist([1], [object(), 1j])), ".json")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("extension", [".json", ".rds", ".nwk", ".csv"])
 def test_a_chain_of_20000(again, tmp_path, extension):
     tree = chain(20_000)

@@ -13,6 +13,8 @@ from pyhclust.runtime.jit._fingerprint import Fingerprint
 from pyhclust.runtime.jit._kernels import Kernel
 from tests.processes import run_python
 
+pytestmark = pytest.mark.slow
+
 KERNEL = """import parts
 from parts import Sizes, twice
 from pyhclust.runtime.jit._kernels import Kernel

@@ -8,6 +8,8 @@ from pyhclust.cli._main import main
 from pyhclust.runtime.extended import _numbers
 from tests.processes import run_python
 
+pytestmark = pytest.mark.slow
+
 OPENING = """import sys, numpy as np, pyhclust as ph
 random = np.random.default_rng(0)
 """

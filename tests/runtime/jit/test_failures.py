@@ -4,6 +4,8 @@ import pytest
 
 from tests.processes import run_python
 
+pytestmark = pytest.mark.slow
+
 JOBS = """
 import hashlib, sys, warnings, numpy as np, pyhclust as ph
 from pyhclust.runtime.jit import _kernels
