@@ -1,8 +1,10 @@
 """Every tree through everything that takes a tree, and every awkward table likewise."""
 
 import io
+import json
 import pickle
 import warnings
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -10,6 +12,7 @@ import pytest
 from scipy.cluster.hierarchy import is_valid_linkage
 
 import pyhclust as ph
+from pyhclust.trees._tree import label_texts
 from tests.equality import assert_equal
 from tests.trees_of_every_type import BUILDERS, D, X
 
@@ -33,8 +36,8 @@ def read_back(tree, name):
 
 def is_written(tree, name):
     ph.write_tree(tree, name, d=D)
-    with open(name, encoding="utf-8") as file:  # noqa: PTH123
-        return len(file.read()) > 100
+    text = Path(name).read_text("utf-8")
+    return all(json.dumps(label)[1:-1] in text or label in text for label in label_texts(tree))
 
 
 USES_OF_A_TREE = {

@@ -39,14 +39,14 @@ LINKAGES = {
 }
 
 
-def match_method(method: str) -> str:
+def match_method(method: str, argument: str = "method") -> str:
     if isinstance(method, str) and method == "ward":
         warn(
             "Method 'ward' means 'ward.D', as in R. What SciPy and agnes call 'ward' is 'ward.D2'. "
             "Name one of the two to silence this."
         )
         return "ward.D"
-    return match_choice(method, LINKAGES, "method")
+    return match_choice(method, LINKAGES, argument)
 
 
 def methods_without_matrix(metric: str) -> list[str]:

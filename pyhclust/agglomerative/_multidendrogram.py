@@ -168,7 +168,9 @@ def _resolve(method: Any, weighted: bool, square: bool | None) -> _Method:
             )
         return alias
     if square and name not in _MAY_SQUARE:
-        raise InputError(f"square applies only to 'ward' and 'centroid', not to {name!r}.")
+        raise InputError(
+            f"{named('square')} applies only to 'ward' and 'centroid', not to {name!r}."
+        )
     return _Method(name, weighted, name in _MAY_SQUARE if square is None else square)
 
 

@@ -41,7 +41,7 @@ _REMEDIES = {
     Remedy.CHOOSE_METRIC: "--metric {metric}",
     Remedy.WARD_ON_SQUARES: "leave out --square",
     Remedy.WARD_ON_DISTANCES: "use --method ward.D2",
-    Remedy.SQUARE_FIRST: "give the hclust command --square",
+    Remedy.SQUARE_FIRST: "add --square",
     Remedy.WITH_MATRIX: "leave out --points",
     Remedy.WITHOUT_MATRIX: "hclust --points --method {method} --metric {metric}",
     Remedy.SEE_DIST: "the hclust command",
@@ -70,6 +70,8 @@ class CommandTerms(Terms):
         return flag if isinstance(value, bool) else f"{flag} {shlex.quote(str(value))}"
 
     def remedy(self, remedy: Remedy) -> str:
+        if remedy is Remedy.SQUARE_FIRST and "--square" not in _flags():
+            return "build the tree with hclust --square"
         is_transposed = click.get_current_context().params.get("transpose")
         return (_REMEDIES_IF_TRANSPOSED if is_transposed else _REMEDIES)[remedy]
 

@@ -23,6 +23,7 @@ from pyhclust.runtime._rounding import is_zero_but_for_rounding
 from pyhclust.runtime._terms import advice
 
 _CAUSES_IN_ONE_ROW = "only missing values, or under a correlation a row with one value throughout"
+_IF_CORRELATED = " If it has just a few missing values, correlate with {use}."
 
 
 def check_finite(d: Dist) -> float:
@@ -39,11 +40,12 @@ def check_finite(d: Dist) -> float:
     position, count = int(finite.argmin()), len(finite) - int(np.count_nonzero(finite))
     state = "missing (NaN)" if np.isnan(d.values[position]) else "infinite"
     if culprits := _rows_behind(d, finite, count):
+        is_correlation = d.method in ("pearson", "spearman", "kendall")
         cause = "infinite or enormous values" if state == "infinite" else _CAUSES_IN_ONE_ROW
         raise InputError(
             f"{count:,} dissimilarities are {state}, and each of them "
             f"involves {culprits}. The usual cause is a row with {cause}. Drop it, or correct "
-            "it."
+            "it." + advice(_IF_CORRELATED, use="pairwise.complete.obs") * is_correlation
         )
     cause = (
         "one of the rows holds an infinite or enormous value"

@@ -12,6 +12,7 @@ from pyhclust.files._separators import find_separator
 from pyhclust.files._signatures import is_workbook, refuse_what_has_no_cells
 from pyhclust.files._workbooks import workbook_rows
 from pyhclust.runtime._arguments import as_whole_number
+from pyhclust.runtime._messages import warn
 from pyhclust.runtime._terms import named
 
 # A first line that tells Excel how to split the file.
@@ -40,6 +41,8 @@ def text_of(content: bytes, dialect: Dialect) -> Text | None:
     """None for a workbook."""
     if is_workbook(content):
         return None
+    if dialect.sheet is not None:
+        warn(f"{named('sheet')} was ignored, since the file is not a workbook.")
     refuse_what_has_no_cells(text := decode(content, dialect.encoding))
     return Text(text, *_lines_left_out(dialect))
 

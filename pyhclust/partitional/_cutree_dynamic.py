@@ -207,7 +207,7 @@ def _by_size(groups: Ints, tree: Hclust) -> Series:
     if len(sizes) == 0:
         warn(
             "The dynamic cut found no cluster, so every object has the label 0. Try a smaller "
-            f"{named('min_cluster_size')}."
+            f"{named('min_cluster_size')}, or a greater {named('cut_height')}."
         )
     labels = np.append(np.argsort(np.argsort(-sizes, kind="stable")) + 1, 0)
     return pd.Series(labels[groups], as_index(tree.labels, len(groups)), name="group")

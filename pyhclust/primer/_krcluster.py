@@ -16,6 +16,7 @@ from pyhclust.primer._tester import Tester
 from pyhclust.runtime._arguments import as_seed, as_whole_number
 from pyhclust.runtime._arrays import Ints
 from pyhclust.runtime._messages import counted
+from pyhclust.runtime._terms import named
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -108,7 +109,10 @@ def krcluster(
         k = as_whole_number(k, "k", 2, d.size - 1)
         best = greatest_r(d.values, k, 1, restarts, for_starts)
     elif tester is None:
-        raise InputError("Give k, or the table in place of a Dist, so that SIMPROF can choose it.")
+        raise InputError(
+            f"Give {named('k')}, or the table in place of its distances, so that SIMPROF can "
+            "choose it."
+        )
     else:
         k, best, plain = 1, Scored(np.nan, np.zeros(d.size, np.int64)), set[bytes]()
         while _has_structure(best.groups, tester, plain):

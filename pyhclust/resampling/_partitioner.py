@@ -60,9 +60,10 @@ class Partitioner(NamedTuple):
             as_whole_number(nstart, "nstart", 1),
             as_whole_number(iter_max, "iter_max", 1),
         )
-        if method != "kmeans" and (nstart, iter_max) != (1, 10):
+        given = ["nstart"] * (nstart != 1) + ["iter_max"] * (iter_max != 10)
+        for name in given * (method != "kmeans"):
             warn(
-                f"{named('nstart')} and {named('iter_max')} were ignored, since they apply only to "
+                f"{named(name)} was ignored, since it applies only to "
                 + advice("{method}.", "k-means.", method="kmeans")
             )
         return cls(method, nstart, iter_max, labels, columns)

@@ -279,7 +279,7 @@ def _of_the_whole_table(table: Table, distance: ColumnDistance) -> Dist:
         warn("The uncentered distance drops every row that has a missing value, as in R.")
     if gap and distance.method in BY_CORRELATION and distance.use in ("all.obs", "everything"):
         raise InputError(
-            f"The value in {gap} is missing. Use "
+            f"The value in {gap} is missing. Give "
             + advice("{use_cor}.", use_cor="pairwise.complete.obs")
         )
     values = distance.between_columns(x)

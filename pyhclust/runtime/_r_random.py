@@ -10,6 +10,7 @@ from pyhclust.errors import InputError
 from pyhclust.runtime._arguments import as_flag, as_number, as_whole_number, match_choice
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._messages import shown
+from pyhclust.runtime._terms import named
 
 _GREATEST_SEED, _GREATEST_POPULATION = 2**31 - 1, 4_500_000_000_000_000
 _STATE_WORDS, _WORDS_DISCARDED = 624, 52
@@ -52,7 +53,7 @@ class RRandom:
         number = as_number(seed, "seed")
         if not abs(number) < _GREATEST_SEED + 1:
             raise InputError(
-                f"As in R's set.seed, the seed must lie within ±{_GREATEST_SEED:,}, and "
+                f"As in R's set.seed, {named('seed')} must lie within ±{_GREATEST_SEED:,}, and "
                 f"{shown(seed)} does not."
             )
         words = [int(number) % 2**32]

@@ -323,6 +323,7 @@ CASES = {
         case("--method average", DYNAMIC, call={"method": "average"}),
         dynamic={"deep_split": 4},
     ),
+    "krcluster --permutations": call("--permutations 2", permutations=2),
     "krcluster -k": call("-k 4", k=4),
     "simprof --tree": call("--tree a.json", tree="a.json"),
     "simprof --show": case("--show tests", LINKED, show=True),
@@ -364,7 +365,6 @@ BESIDE = {
     "krcluster": {
         f"{_OF_DISTANCES} {_OF_METRICS}": call("-k 3", k=3),
         "--scale": MANHATTAN,
-        "--permutations": NOISE,
     },
     "linktree": {_OF_METRICS: UNTESTED, "--scale": MANHATTAN, "--raw-labels": GROUPS},
     "simprof": {_OF_A_TREE: LINKED, "--scale": MANHATTAN},

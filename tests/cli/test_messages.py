@@ -27,7 +27,7 @@ CONSTANT = ",a,b,c\nu,1,5,2\nv,2,5,9\nw,4,5,3\nx,7,7,7\n"
         ("choose-k x.csv --gap 0", "--gap must be"),
         (
             "choose-k x.csv --nstart 5",
-            "--iter-max were ignored, since they apply only to --method k",
+            "--nstart was ignored, since it applies only to --method k",
         ),
         ("hclust x.csv -k 90", "-k must be"),
         ("kmeans x.csv -k 99", "-k must be"),
@@ -42,6 +42,16 @@ CONSTANT = ",a,b,c\nu,1,5,2\nv,2,5,9\nw,4,5,3\nx,7,7,7\n"
         ("linktree x.csv --env x.csv --env-drop z", "x.csv: --env-drop names 'z'"),
         ("anosim x.csv --groups x.csv", "meant, or pick the groups with --group-column."),
         ("identify x.csv --groups x.csv", "Rename the two that are meant.\n"),
+        ("heatmap x.csv -o x.png --col-metric zz", "Unknown --col-metric"),
+        ("heatmap x.csv -o x.png --method centroid", "build the tree with hclust --square."),
+        ("heatmap x.csv -o x.png --no-col-tree --col-metric cosine", "--col-metric was ignored"),
+        ("simprof x.csv --linkage zz", "Unknown --linkage"),
+        ("dendrite x.csv --up-to 50", "--up-to must be a whole number from 2 to 49, not 50"),
+        ("multidendrogram x.csv --method single --square", "--square applies only"),
+        ("hclust x.csv --metric gower --type zz factor", "--type names 'zz'"),
+        ("hclust x.csv --sheet one", "--sheet was ignored"),
+        ("hclust x.csv --no-halve", "warning: --no-halve was ignored"),
+        ("hclust x.csv --metric pearson --na 236", "with --use pairwise.complete.obs."),
         ("pvclust x.csv --scale --scale-variables", "not both"),
     ],
 )
@@ -96,3 +106,8 @@ def test_no_file_outside_the_commands_spells_a_flag():
         if word in flags
     ]
     assert spelt == []
+
+
+def test_a_split_tree_of_distances_says_that_nothing_was_tested(run):
+    found = run("dataset UScitiesD | unctree - --distances --alpha 0.5")
+    assert "--alpha was ignored, since SIMPROF needs the table" in found.err

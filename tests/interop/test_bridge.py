@@ -32,7 +32,7 @@ def test_a_dist_above_2_gib(rscript):
 @pytest.mark.parametrize(
     ("call", "advice"),
     [
-        ('py_pvclust(airquality, use.cor = "all.obs")', 'Use use.cor = "pairwise.complete.obs".'),
+        ('py_pvclust(airquality, use.cor = "all.obs")', 'Give use.cor = "pairwise.complete.obs".'),
         ("py_dist(as.matrix(eurodist))", "use as.dist(x)."),
         ("py_hclust(as.matrix(eurodist))", "Use as.dist(m) for"),
         ('py_agnes(USArrests, method = "flexible")', "needs par.method."),

@@ -11,6 +11,7 @@ from pyhclust.runtime._arguments import as_whole_number
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import warn
 from pyhclust.runtime._powers import power_of_ten
+from pyhclust.runtime._terms import named
 from pyhclust.runtime.jit._kernels import helper
 from pyhclust.runtime.jit._primitives import Value
 
@@ -50,7 +51,9 @@ def precision_of(values: Floats, greatest: float, digits: Any) -> Precision:
                 "rounding will tie many of them. Multiply them all by a power of ten."
             )
     else:
-        reason = f"digits, with {_SIGNIFICANT_DIGITS} significant ones in {greatest:.7g},"
+        reason = (
+            f"{named('digits')}, with {_SIGNIFICANT_DIGITS} significant ones in {greatest:.7g},"
+        )
         digits = as_whole_number(digits, reason, 0, most)
     return Precision(digits, power_of_ten(digits), power_of_ten(-most))
 

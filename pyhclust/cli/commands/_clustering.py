@@ -84,7 +84,7 @@ def hclust(source: Input, output: TreeOutput, linkage: HclustMethod, points: boo
                 "--dynamic tree, or leave out --points."
             )
         ignored("use", since="--points takes no missing values")
-        x = source.observations()
+        x = source.observations(takes_any_metric=False)
         output.report(ph.hclust_points(x, linkage.method, metric=source.metric), None)
         return
     try:

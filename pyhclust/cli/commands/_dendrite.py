@@ -4,9 +4,10 @@ import click
 
 import pyhclust as ph
 from pyhclust.cli._help import OUTPUT, Option, command
-from pyhclust.cli.options._declaring import option_group
+from pyhclust.cli.options._declaring import ignored, option_group
 from pyhclust.cli.options._input import Input
 from pyhclust.cli.options._output import Figure, Output, plot_option, save_figure
+from pyhclust.runtime._arguments import as_whole_number
 from pyhclust.runtime._messages import warn
 
 
@@ -56,13 +57,18 @@ def dendrite(
     """
     if k is not None and up_to is not None:
         raise click.UsageError("Give -k or --up-to, not both.")
-    found = ph.dendrite(source.dist(), k if up_to is None else range(2, up_to + 1))
+    d = source.dist()
+    found = ph.dendrite(
+        d, k if up_to is None else range(2, as_whole_number(up_to, "up_to", 2, d.size - 1) + 1)
+    )
     if plot:
         save_figure(ph.plot_dendrite(found, k, **figure.looks()), plot)
     show = show or ("table" if k is None else "groups")
     if show == "table":
+        ignored("raw_labels", since="this table shows no labels")
         output.print_table(found.table.assign(best=found.table.index == found.best_k).reset_index())
     elif show == "edges":
+        ignored(*["k", "up_to"] * (not plot), since="the edges are the same for any k")
         output.print_table(found.edges)
     else:
         if not found.table["exact"].all():

@@ -9,7 +9,7 @@ import pandas as pd
 import pyhclust as ph
 from pyhclust.cli._help import OUTPUT, PLOT, Option, command
 from pyhclust.cli._paths import IMAGES, InputPath, OutputPath
-from pyhclust.cli.options._declaring import option, option_group
+from pyhclust.cli.options._declaring import ignored, option, option_group
 from pyhclust.cli.options._file import File, refuse_text
 from pyhclust.cli.options._input import Transformed
 from pyhclust.cli.options._output import Output, figsize_option, save_figure
@@ -176,6 +176,10 @@ def heatmap(
     Example:
       pyhclust dataset mtcars | pyhclust heatmap - --scale column --row-k 3 -o cars.png
     """
+    if trees.no_col_tree or trees.col_tree:
+        ignored("col_metric", since="the columns are not clustered here")
+        if trees.no_row_tree or trees.row_tree:
+            ignored("metric", "method", since="nothing is clustered here")
     if source.is_table:
         refuse_text(x := source.transformed())
     found = ph.heatmap(

@@ -243,4 +243,4 @@ def _euclidean_table(source: Input) -> pd.DataFrame:
         raise click.UsageError(
             "k-means needs a table and the Euclidean metric. For any other dissimilarity, use pam."
         )
-    return source.observations()
+    return source.observations(takes_any_metric=False)

@@ -8,6 +8,7 @@ import click
 import pandas as pd
 
 import pyhclust as ph
+from pyhclust.agglomerative._linkages import match_method
 from pyhclust.cli._help import OUTPUT, Option, command
 from pyhclust.cli._paths import InputPath
 from pyhclust.cli.options._declaring import REPEATABLE, ignored, option, option_group
@@ -19,6 +20,8 @@ from pyhclust.files.tables._read_groups import groups_in
 from pyhclust.files.trees._read_tree import parse_tree
 from pyhclust.primer._samples import METHODS, as_samples
 
+_OF_TESTS = ("permutations", "alpha", "go_on")
+
 
 @dataclass(frozen=True)
 class _Community(Input):
@@ -26,8 +29,10 @@ class _Community(Input):
 
     def arguments(self, is_tested: bool = True) -> tuple[Any, str]:
         """The table where SIMPROF can permute it, and otherwise the dissimilarities."""
-        if not is_tested:
-            ignored("permutations", "alpha", "go_on", since="no group is tested here")
+        if not self.is_table:
+            ignored("simprof", *_OF_TESTS, since="SIMPROF needs the table, so no group is tested")
+        elif not is_tested:
+            ignored(*_OF_TESTS, since="no group is tested here")
         if self.is_table and is_tested and self.metric not in METHODS:
             raise click.UsageError(
                 f"SIMPROF needs --metric {', '.join(METHODS)}, not {self.metric}."
@@ -162,6 +167,7 @@ def anosim(source: _Community, groups: str, group_column: str | None) -> None:
 @click.option(
     "--linkage",
     metavar="METHOD",
+    callback=lambda _, __, name: name and match_method(name, "linkage"),
     help="Build a tree by this linkage of hclust, such as average, and test it from the root down.",
 )
 @click.option(
@@ -287,6 +293,8 @@ def linktree(
       pyhclust linktree cars.csv --env cars.csv --transform log --seed 1 --show splits
     """
     x, method = source.arguments(rules.simprof)
+    if not (rules.simprof and source.is_table):
+        ignored("seed", since="nothing is random without SIMPROF")
     variables = source.variables_in(env, env_labels, env_drop, must_be_numbers=True)
     output.report(ph.linktree(x, variables, method, **asdict(tests), **asdict(rules)))
 

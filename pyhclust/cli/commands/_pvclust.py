@@ -4,10 +4,11 @@ import click
 
 import pyhclust as ph
 from pyhclust.cli._help import command
-from pyhclust.cli.options._declaring import option_group
+from pyhclust.cli.options._declaring import ignored, option_group
 from pyhclust.cli.options._file import File, refuse_text
 from pyhclust.cli.options._r_seed import RSeed
 from pyhclust.cli.options._tree_output import PlottedTreeFiles
+from pyhclust.resampling._column_distances import BY_CORRELATION
 from pyhclust.trees._clusters import members
 from pyhclust.trees._tree import label_texts
 
@@ -91,6 +92,8 @@ def pvclust(
         raise click.UsageError("--alpha must be from 0 to 1, such as 0.95.")
     if scale and scale_variables:
         raise click.UsageError("Give --scale or --scale-variables, not both.")
+    if not any(name.startswith(metric) for name in BY_CORRELATION):
+        ignored("use", since="it applies only to a correlation")
     refuse_text(table := source.table())
     x = ph.scale(table.T).T if scale_variables else ph.scale(table) if scale else table
     found = ph.pvclust(x, method, metric, use, nboot, seed=random.stream())

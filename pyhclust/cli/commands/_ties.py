@@ -9,7 +9,7 @@ import pyhclust as ph
 from pyhclust.agglomerative._multidendrogram import METHODS
 from pyhclust.cli._help import OUTPUT, Option, command
 from pyhclust.cli.commands._clustering import HclustMethod
-from pyhclust.cli.options._declaring import option_group, seed_option
+from pyhclust.cli.options._declaring import ignored, option_group, seed_option
 from pyhclust.cli.options._input import Input
 from pyhclust.cli.options._output import Output
 from pyhclust.cli.options._tree_output import TreeOutput
@@ -125,6 +125,7 @@ def ties(source: Input, output: Output, linkage: HclustMethod, show: str, **sear
     found = ph.ties(**linkage.arguments(source), **search)
     labels = pd.Series(label_texts(found.trees[0]), name="label")
     if show == "report":
+        ignored("raw_labels", since="the report is no table")
         click.echo(found)
     elif show == "order":
         rows = labels.iloc[[] if found.row_order is None else found.row_order]

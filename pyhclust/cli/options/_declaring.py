@@ -30,9 +30,14 @@ def is_given(name: str) -> bool:
 
 def ignored(*names: str | None, since: str) -> None:
     """Warn of each of these options that the user typed, because here it has no effect."""
-    for each in click.get_current_context().command.params:
+    context = click.get_current_context()
+    for each in context.command.params:
         if each.name in names and is_given(str(each.name)):
-            warn(f"{' or '.join(each.opts + each.secondary_opts)} was ignored, since {since}.")
+            is_negated = each.secondary_opts and not context.params[str(each.name)]
+            warn(
+                f"{(each.secondary_opts if is_negated else each.opts)[0]} was ignored, since "
+                f"{since}."
+            )
 
 
 def option(*flags: str, **settings: Any) -> Any:

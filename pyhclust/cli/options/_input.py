@@ -142,10 +142,10 @@ class Input(Transformed):
     def may_use_text(self) -> bool:
         return self.metric == "gower" and not self.transpose
 
-    def observations(self) -> pd.DataFrame:
+    def observations(self, takes_any_metric: bool = True) -> pd.DataFrame:
         table = self.transformed()
         if self.metric != "gower" or self.scale:
-            refuse_text(table, may_use_gower=self.metric != "gower")
+            refuse_text(table, may_use_gower=takes_any_metric and self.metric != "gower")
         return pd.DataFrame(ph.scale(table)) if self.scale else table
 
     def table_or_dist(self, stand: bool) -> tuple[Any, str]:

@@ -15,10 +15,10 @@ OF_VEGDIST = tuple(name for name in _vegdist_formulas.METRICS if name not in _di
 METRIC_NAMES = (*_dist_formulas.METRICS, "gower", *OF_VEGDIST, *CORRELATIONS)
 
 
-def match_metric(name: Any) -> str:
+def match_metric(name: Any, argument: str = "metric") -> str:
     if isinstance(name, str) and name == "correlation":  # as pheatmap and SciPy call it
         return "pearson"
-    return match_choice(name, METRIC_NAMES, "metric", older=[*_dist_formulas.METRICS_OF_R, "bray"])
+    return match_choice(name, METRIC_NAMES, argument, older=[*_dist_formulas.METRICS_OF_R, "bray"])
 
 
 def measure(x: Any, metric: str, **options: Any) -> Dist:

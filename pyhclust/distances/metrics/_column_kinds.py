@@ -14,6 +14,7 @@ from pyhclust.inputs._table import column_values
 from pyhclust.runtime._arguments import as_whole_number, match_choice
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import listed, shown, warn
+from pyhclust.runtime._terms import named
 
 INTERVAL, ORDINAL, NOMINAL, SYMMETRIC, ASYMMETRIC = "numeric", "ordered", "factor", "symm", "asymm"
 
@@ -121,7 +122,7 @@ def _position_of(column: Any, columns: Index) -> int:
     found = [position for position, name in enumerate(columns) if str(name) == str(column)]
     if len(found) != 1:
         raise InputError(
-            f"type names {shown(column)}, which must be exactly one of the columns "
+            f"{named('type')} names {shown(column)}, which must be exactly one of the columns "
             f"{listed(columns)}."
         )
     return found[0]
@@ -131,7 +132,7 @@ def _numbered_position(number: Any, columns: Index) -> int:
     position = as_whole_number(number, "A column number in type", 1, len(columns)) - 1
     if not isinstance(columns, pd.RangeIndex) and number in columns and columns[position] != number:
         raise InputError(
-            f"type names {shown(number)}, which is both a column's name and another's number. "
-            f"Give names as text: '{number}'."
+            f"{named('type')} names {shown(number)}, which is both a column's name and another's "
+            f"number. Give names as text: '{number}'."
         )
     return position

@@ -14,6 +14,7 @@ from pyhclust.inputs._table import Table
 from pyhclust.inputs._value_checks import checked_spreads, refuse_infinite
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import warn
+from pyhclust.runtime._terms import named
 from pyhclust.runtime.jit._kernels import helper
 from pyhclust.runtime.jit._primitives import Value, choose
 
@@ -49,9 +50,11 @@ def _as_weights(given: Any, table: Table) -> Floats:
     weights = as_vector(given, table.columns, width, "weights", each="column")
     if weights.min() < 0:
         column = name_of(table.columns, weights.argmin())
-        raise InputError(f"weights cannot be negative, but column {column} has {weights.min():g}.")
+        raise InputError(
+            f"{named('weights')} cannot be negative, but column {column} has {weights.min():g}."
+        )
     if not weights.any():
-        raise InputError("weights are all 0, so no column would count.")
+        raise InputError(f"{named('weights')} are all 0, so no column would count.")
     return weights
 
 

@@ -12,7 +12,7 @@ from pyhclust.files._numbers import is_word
 from pyhclust.files.distances._lines import Line, not_a_number
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import counted, listed, shown, warn
-from pyhclust.runtime._terms import Remedy, advice
+from pyhclust.runtime._terms import advice
 
 
 class Matrix(NamedTuple):
@@ -146,7 +146,6 @@ def _bad_shape(rows: int, longest: int, header: list[str] | None) -> InputError:
         f"{counted(rows, 'row')} of up to {counted(longest, 'value')}"
         + (f" under {counted(len(header), 'label')}." if header else ".")
         + advice(" Leave out lines that are not data with {skip} or {drop_lines}.")
-        + f" If it is a table of observations, {Remedy.READ_AS_TABLE}."
     )
 
 

@@ -90,6 +90,7 @@ def write_tree(
             case ".html":
                 file.write(to_html(tree, d, raw_labels, _opening(tree, k, h, left_to_right)))
             case _:
+                assert extension in NEWICK, f"{extension} has no writer"
                 file.write(to_newick(tree, halve=halve) + "\n")
 
 

@@ -189,9 +189,7 @@ def heatmap(
     clustering = Clustering(
         convention, match_method(method), as_flag(check_squaring, "check_squaring")
     )
-    metrics = [
-        match_metric(each) for each in (metric, metric if col_metric is None else col_metric)
-    ]
+    metrics = [match_metric(metric), match_metric(col_metric or metric, "col_metric")]
     d = given_dist(x)
     if d is not None and set(metrics) != {"euclidean"}:
         warn(
