@@ -43,12 +43,13 @@ from .plotting._banner import plot_banner as plot_banner
 from .plotting._choose_k import plot_choose_k as plot_choose_k
 from .plotting._clusters import plot_clusters as plot_clusters
 from .plotting._dendrite import plot_dendrite as plot_dendrite
-from .plotting._dendrogram import plot as plot
 from .plotting._silhouette import plot_silhouette as plot_silhouette
 from .plotting._simprof import plot_simprof as plot_simprof
 from .plotting._tanglegram import plot_tanglegram as plot_tanglegram
+from .plotting.dendrograms._plot import plot as plot
 from .plotting.heatmaps._heatmap import Heatmap as Heatmap
 from .plotting.heatmaps._heatmap import heatmap as heatmap
+from .plotting.parts._r_colors import r_colors as r_colors
 from .primer._anosim import anosim_r as anosim_r
 from .primer._krcluster import KRCluster as KRCluster
 from .primer._krcluster import krcluster as krcluster

@@ -6,6 +6,7 @@ import pickle
 import warnings
 from pathlib import Path
 
+import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
@@ -24,9 +25,15 @@ def same_clusters(first, second):
 
 
 def is_drawn(axes):
-    image = io.BytesIO()
-    np.ravel(axes)[0].figure.savefig(image, dpi=20)
-    return image.tell() > 0
+    """Whether there is ink inside the Axes, and not only around it."""
+    ax, image = np.ravel(axes)[0], io.BytesIO()
+    inside = ax.get_position().shrunk(0.9, 0.9).anchored("C", ax.get_position())
+    ax.figure.savefig(
+        image,
+        dpi=30,
+        bbox_inches=inside.transformed(ax.figure.transFigure - ax.figure.dpi_scale_trans),
+    )
+    return plt.imread(io.BytesIO(image.getvalue())).min() < 0.9
 
 
 def read_back(tree, name):
@@ -36,7 +43,7 @@ def read_back(tree, name):
 
 def is_written(tree, name):
     ph.write_tree(tree, name, d=D)
-    text = Path(name).read_text("utf-8")
+    text = Path(name).read_text("utf-8").replace("\\u003c", "<")
     return all(json.dumps(label)[1:-1] in text or label in text for label in label_texts(tree))
 
 

@@ -19,7 +19,7 @@ def test_each_vignette_prints_and_draws_what_it_shows(path, tmp_path, monkeypatc
         request.getfixturevalue("live_r")
     monkeypatch.chdir(tmp_path)
     assert rendered(page) == page, "Run make vignettes, and check that the prose still holds."
-    assert {each.as_posix() for each in Path().glob("figures/*")} == {
+    assert {f"figures/{each}" for each in Path().glob("*.png")} == {
         *re.findall(r"\]\((figures/.*)\)", page)
     }
 

@@ -35,8 +35,7 @@ PAGES = [
 
 
 def rendered(page: str) -> str:
-    """Files are written in the current folder, and figures in its folder `figures`."""
-    Path("figures").mkdir()
+    """Files and figures are written in the current folder."""
     blocks = [match[2] for match in _blocks_of(page).finditer(page)]
     outputs = iter(_run_r(blocks) if is_in_r(page) else _run_python(blocks))
 
@@ -73,4 +72,5 @@ if __name__ == "__main__":
     for path in [Path(each).resolve() for each in sys.argv[1:]] or PAGES:
         with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
             path.write_text(rendered(path.read_text("utf-8")), "utf-8")
-            shutil.copytree("figures", path.parent / "figures", dirs_exist_ok=True)
+            for figure in Path().glob("*.png"):
+                shutil.copy(figure, path.parent / "figures")

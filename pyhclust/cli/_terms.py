@@ -10,6 +10,7 @@ from pyhclust.runtime._terms import Remedy, Terms
 # The arguments whose option is not just their own name.
 _OPTIONS = {
     "b": "--gap",
+    "cell_text": "--cell-format",
     "centers": "-k",
     "cut_height": "--height",
     "h": "--height",
@@ -67,7 +68,8 @@ class CommandTerms(Terms):
         flag = self._flag(argument, value)
         if value is ...:
             return " or ".join([flag, *_flags()[flag].secondary_opts])
-        return flag if isinstance(value, bool) else f"{flag} {shlex.quote(str(value))}"
+        values = () if isinstance(value, bool) else value if isinstance(value, tuple) else [value]
+        return shlex.join([flag, *map(str, values)])
 
     def remedy(self, remedy: Remedy) -> str:
         if remedy is Remedy.SQUARE_FIRST and "--square" not in _flags():

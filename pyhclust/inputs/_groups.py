@@ -19,6 +19,7 @@ def as_groups(groups: Any, labels: Labels, n: int, argument: str = "groups") -> 
     series = one_per_object(groups, labels, n, argument)
     if series.isna().any():
         raise InputError(f"Object {name_of(labels, series.isna().argmax())} has no group.")
+    series.attrs = groups.attrs if isinstance(groups, pd.Series) else {}
     return series
 
 

@@ -210,4 +210,6 @@ def _by_size(groups: Ints, tree: Hclust) -> Series:
             f"{named('min_cluster_size')}, or a greater {named('cut_height')}."
         )
     labels = np.append(np.argsort(np.argsort(-sizes, kind="stable")) + 1, 0)
-    return pd.Series(labels[groups], as_index(tree.labels, len(groups)), name="group")
+    found: Series = pd.Series(labels[groups], as_index(tree.labels, len(groups)), name="group")
+    found.attrs["unassigned"] = 0  # so that a plot draws no box around it
+    return found

@@ -10,17 +10,13 @@ import numpy as np
 from pyhclust.inputs._groups import as_groups
 from pyhclust.inputs._kinds import DistLike, GroupsLike, LabelsLike, TableLike
 from pyhclust.plotting.parts import _canvas as canvas
-from pyhclust.plotting.parts._canvas import POINTS_PER_INCH, Axes, Size
+from pyhclust.plotting.parts._canvas import POINTS_PER_INCH, Axes, Size, usual_font
 from pyhclust.plotting.parts._colours import Colouring, Palette
-from pyhclust.plotting.parts._labels import (
-    PLAIN_TEXT,
-    chosen_texts,
-    inches_across,
-    shortened,
-    usual_font,
-)
+from pyhclust.plotting.parts._labels import PLAIN_TEXT, chosen_texts, inches_across, shortened
 from pyhclust.plotting.parts._legends import Swatches, draw_legends, width_of
 from pyhclust.plotting.parts._plane import plane_of
+from pyhclust.plotting.parts._r_arguments import naming_ours_for
+from pyhclust.plotting.parts._shades import is_pale, readable
 from pyhclust.runtime._arguments import as_flag
 from pyhclust.runtime._arrays import Floats
 
@@ -31,6 +27,9 @@ _WIDTH, _HEIGHT = 6.5, 5.2
 _MOST_SHAPES = 5000
 
 
+@naming_ours_for(
+    {"ellipses": "ellipse ellipse_type", "groups": "cluster", "the result's set_title": "main"}
+)
 def plot_clusters(
     x: TableLike | DistLike,
     groups: GroupsLike,
@@ -39,6 +38,7 @@ def plot_clusters(
     stand: bool = False,
     palette: Palette = None,
     hulls: bool = True,
+    ellipses: bool = False,
     labels: bool | LabelsLike | None = None,
     figsize: Size | None = None,
 ) -> Axes:
@@ -50,8 +50,9 @@ def plot_clusters(
     Parameters
     ----------
     x : table or Dist
-        A `Dist` is drawn on its first two principal coordinates, as R's ``cmdscale`` finds them. A
-        table of two columns is drawn as it is.
+        A `Dist` is drawn on its first two principal coordinates, as R's ``cmdscale`` finds them,
+        and the shares are of the sum of the absolute eigenvalues. A table of two columns is drawn
+        as it is.
     groups : one entry for each object, or the result of `kmeans` or `pam`
         A Series is matched by label.
     ax : matplotlib Axes, optional
@@ -62,7 +63,10 @@ def plot_clusters(
     palette : list of colours, name of a colormap, or dict, optional
         The colours of the groups.
     hulls : bool
-        Shade the convex hull of each group.
+        Shade the convex hull of each group. Group 0 of the dynamic cut is no cluster, and has none.
+    ellipses : bool
+        In place of its hull, draw the ellipse that holds 95% of a normal distribution fitted to
+        each group, as ``fviz_cluster`` does with ``ellipse.type = "norm"``.
     labels : bool, or one label for each object, optional
         Whether to label the points. By default they are labelled if there are at most 60.
     figsize : pair of floats, optional
@@ -84,7 +88,8 @@ def plot_clusters(
     'PC1 (62.0%)'
     """
     points, own_labels, titles = plane_of(x, as_flag(stand, "stand"))
-    n = len(points)
+    n, hulls = len(points), as_flag(hulls, "hulls")
+    outline_of = _ellipse_of if as_flag(ellipses, "ellipses") else _hull_of if hulls else None
     colouring = Colouring.of(as_groups(groups, own_labels, n), palette)
     texts = chosen_texts(n <= _MOST_LABELLED if labels is None else labels, own_labels, n, "labels")
     sizes = np.bincount(colouring.codes)[1:]
@@ -95,13 +100,24 @@ def plot_clusters(
     legends = [Swatches("Group", entries, colouring.colours, markers)]
     ax = canvas.given_or_new_axes(ax, (_WIDTH + width_of(legends, _HEIGHT - 1), _HEIGHT), figsize)
 
-    looks = {"s": np.clip(3000 / n**0.85, 2, 24), "linewidths": 0, "rasterized": n > _MOST_SHAPES}
+    looks = {
+        "s": np.clip(3000 / n**0.85, 2, 24),
+        "edgecolors": canvas.ink(),
+        "rasterized": n > _MOST_SHAPES,
+    }
     for code, (colour, marker) in enumerate(zip(colouring.colours, markers, strict=True), 1):
         members = points[colouring.codes == code]
-        ax.scatter(*members.T, color=colour, marker=marker, zorder=2, **looks)
-        if as_flag(hulls, "hulls"):
+        ax.scatter(
+            *members.T,
+            color=colour,
+            marker=marker,
+            zorder=2,
+            linewidths=0.4 * is_pale(colour),
+            **looks,
+        )
+        if outline_of and colouring.is_cluster(code):
             edge = {"edgecolor": colour, "linewidth": 0.8 * canvas.line_width()}
-            ax.fill(*_hull_of(members).T, facecolor=(colour, 0.13), zorder=1, **edge)
+            ax.fill(*outline_of(members).T, facecolor=(colour, 0.13), zorder=1, **edge)
     ax.set_xlabel(titles[0], **PLAIN_TEXT)
     ax.set_ylabel(titles[1], **PLAIN_TEXT)
     canvas.bare(ax, "left", "bottom").margins(0.09 if texts else 0.04)
@@ -123,6 +139,20 @@ def _hull_of(points: Floats) -> Floats:
     return corners
 
 
+def _ellipse_of(points: Floats) -> Floats:
+    """As ggplot2's `stat_ellipse`, which takes its radius from F. Under four points get a hull."""
+    from scipy.special import fdtri
+
+    if len(points) < 4:
+        return _hull_of(points)
+    variances, axes = np.linalg.eigh(np.cov(points.T))
+    radii = np.sqrt(2 * fdtri(2, len(points) - 1, 0.95) * np.maximum(variances, 0))
+    angles = np.linspace(0, 2 * np.pi, 120)
+    around: Floats = np.column_stack([np.cos(angles), np.sin(angles)]) * radii @ axes.T
+    around += points.mean(axis=0)
+    return around
+
+
 def _label_points(ax: Axes, points: Floats, texts: list[str], colours: Any) -> None:
     """Each label takes the place around its point at which it covers least."""
     font, scale = 0.8 * usual_font(), POINTS_PER_INCH / ax.figure.dpi
@@ -138,7 +168,13 @@ def _label_points(ax: Axes, points: Floats, texts: list[str], colours: Any) -> N
         covered = _shared_area(boxes, taken) - _shared_area(boxes, frame[np.newaxis])
         best = covered.round(6).argmin()
         taken = np.concatenate([taken, boxes[best : best + 1]])
-        looks = {"ha": "center", "va": "center", "fontsize": font, "color": colour, **PLAIN_TEXT}
+        looks = {
+            "ha": "center",
+            "va": "center",
+            "fontsize": font,
+            "color": readable(colour),
+            **PLAIN_TEXT,
+        }
         label = ax.annotate(text, point, offsets[best], textcoords="offset points", **looks)
         label.set_in_layout(False)
 

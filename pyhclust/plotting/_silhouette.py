@@ -13,7 +13,7 @@ from pyhclust.inputs._labels import labels_behind
 from pyhclust.partitional._pam import Pam
 from pyhclust.partitional.medoids._description import Silinfo
 from pyhclust.plotting.parts import _canvas as canvas
-from pyhclust.plotting.parts._canvas import DASHES, Axes, Size
+from pyhclust.plotting.parts._canvas import DASHES, Axes, Size, usual_font
 from pyhclust.plotting.parts._colours import Colouring, Palette
 from pyhclust.plotting.parts._labels import (
     PLAIN_TEXT,
@@ -21,9 +21,9 @@ from pyhclust.plotting.parts._labels import (
     chosen_texts,
     inches_along,
     shortened,
-    usual_font,
+    spread,
 )
-from pyhclust.runtime._arrays import Floats
+from pyhclust.plotting.parts._shades import readable
 
 _MOST_LABELLED = 60
 _LONGEST_NAME = 20
@@ -113,13 +113,11 @@ def plot_silhouette(
     right = canvas.beside(ax, "right", 0, 0.01)
     right.set_ylim(ax.get_ylim())
     right.yaxis.tick_right()
-    places = _spread(
-        np.array(middles), rows[-1], 1.2 * usual_font() / canvas.POINTS_PER_INCH / inches
-    )
+    places = spread(np.array(middles), 1.2 * canvas.em() * rows[-1] / inches, 0, rows[-1])
     right.set_yticks(places, summaries, fontsize=usual_font(), **PLAIN_TEXT)
     right.tick_params(length=0)
     for text, colour in zip(right.get_yticklabels(), groups.colours, strict=True):
-        text.set_color(colour)
+        text.set_color(readable(colour))
     names.draw(ax, "y", names.font(ax, "y", inches * n / (rows[-1] + 1 + gap)), positions=rows)
     return ax
 
@@ -139,10 +137,3 @@ def _as_widths(given: Any) -> pd.DataFrame:
     if table.empty:
         raise InputError("The table of silhouette widths has no rows.")
     return table
-
-
-def _spread(places: Floats, last: float, share: float) -> Floats:
-    """Moved apart where small groups stand close, so that their texts do not overlap."""
-    steps = np.arange(len(places)) * min(share, 1 / len(places)) * last
-    spread: Floats = np.minimum(np.maximum.accumulate(places - steps), last - steps[-1]) + steps
-    return spread

@@ -68,13 +68,20 @@ def reorder(tree: AnyTree, weights: VectorLike | TableLike, agglo: str = "sum") 
     """
     tree = tree_in(tree)
     hierarchy = hierarchy_of(tree)
-    combine = _COMBINATIONS[match_choice(agglo, _COMBINATIONS, "agglo")]
-    n = hierarchy.n
-    node_weights = np.empty(n + len(hierarchy.heights))
-    node_weights[:n] = as_vector(_row_means(weights, tree), tree.labels, n, "weights")
+    agglo = match_choice(agglo, _COMBINATIONS, "agglo")
+    weights = as_vector(_row_means(weights, tree), tree.labels, hierarchy.n, "weights")
+    rotated = hierarchy.with_children_sorted(node_weights(hierarchy, weights, agglo))
+    return replace(tree, _hierarchy=rotated)
+
+
+def node_weights(hierarchy: Hierarchy, of_leaves: Floats, agglo: str) -> Floats:
+    """As in R, a cluster has no weight, NaN, if one of its objects has none."""
+    weights = np.append(of_leaves, np.empty(len(hierarchy.heights)))
     for merges, children in _in_batches(hierarchy):
-        node_weights[n + merges] = combine(np.sort(node_weights[children], axis=0))
-    return replace(tree, _hierarchy=hierarchy.with_children_sorted(node_weights))
+        rising = np.sort(weights[children], axis=0)
+        combined = _COMBINATIONS[agglo](rising)
+        weights[hierarchy.n + merges] = np.where(np.isnan(rising[-1]), np.nan, combined)
+    return weights
 
 
 def _row_means(weights: Any, tree: Tree) -> Floats:

@@ -17,7 +17,7 @@ contents <- function(value) {
   if (inherits(value, "clusGap")) return(value$Tab)
   if (inherits(value, "pvclust")) return(as.matrix(value$count))
   if (inherits(value, "pheatmap")) return(value$tree_row$order)
-  if (inherits(value, "Heatmap")) return(ComplexHeatmap::row_order(ComplexHeatmap::draw(value)))
+  if (inherits(value, "Heatmap")) return(unlist(ComplexHeatmap::row_order(ComplexHeatmap::draw(value))))
   if (is.list(value) && !is.null(value[["rowInd"]])) return(rev(value$rowInd))
   if (inherits(value, "ggplot") && !is.null(value$data$Var2))
     return(match(sub("-$", "", levels(value$data$Var2)), rownames(x)))

@@ -67,7 +67,7 @@ def contents(value, is_dendrogram):
         case list():
             return [each for part in value for each in contents(part, is_dendrogram)]
     cells = list(np.ravel(value.to_numpy() if isinstance(value, pd.DataFrame) else value, "F"))
-    return [] if value is None or isinstance(cells[0], plt.Axes) else cells
+    return [] if value is None or isinstance(cells[0], plt.Artist) else cells
 
 
 @pytest.mark.parametrize("number", range(len(PAIRS)), ids=[code[:40] for code, *_ in PAIRS])

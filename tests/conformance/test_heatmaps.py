@@ -1,11 +1,14 @@
 """The order of the rows and columns, against R's four heatmap functions."""
 
+import re
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
 
 import pyhclust as ph
-from pyhclust.plotting.heatmaps import _heatmap
+from pyhclust.plotting.heatmaps._figure import Drawing, Drawn
 from tests.equality import assert_equal
 
 LIKES = ["pheatmap", "heatmap", "heatmap.2", "ComplexHeatmap"]
@@ -38,7 +41,10 @@ SET_UP = """pdf(NULL); on.exit(dev.off()); link <- function(d) hclust(d, method)
 
 @pytest.fixture(autouse=True)
 def _no_figure(monkeypatch):
-    monkeypatch.setattr(_heatmap, "draw_heatmap", lambda *_: None)
+    def draw(_, sides, *__):
+        return Drawn(sides[0].order, sides[1].order, {"cells": None}, None)
+
+    monkeypatch.setattr(Drawing, "draw", draw)
 
 
 def in_r(r, code, **variables):
@@ -112,6 +118,92 @@ def test_default_scaling_ready_trees_and_no_trees(r):
         )
 
 
+SPLIT = """p <- ComplexHeatmap::draw(ComplexHeatmap::Heatmap(x, row_split = rows,
+        column_split = columns, cluster_row_slices = slices, cluster_column_slices = slices,
+        cluster_rows = trees, clustering_method_rows = method, clustering_method_columns = method,
+        clustering_distance_rows = metric, show_heatmap_legend = FALSE))
+    rows <- ComplexHeatmap::row_order(p)
+    list(rows = unlist(rows), sizes = lengths(rows),
+         columns =
+    unlist(ComplexHeatmap::column_order(p)))"""
+
+
+@pytest.mark.parametrize("by", ["text", "two groups", "numbers", "count"])
+@pytest.mark.parametrize(
+    ("seed", "metric", "method", "slices", "trees"),
+    [
+        (0, "euclidean", "complete", True, True),
+        (1, "manhattan", "average", True, True),
+        (2, "pearson", "ward.D2", True, True),
+        (3, "euclidean", "average", False, True),
+        (4, "euclidean", "complete", True, True),
+        (5, "euclidean", "complete", True, False),
+    ],
+)
+def test_splits_in_complexheatmaps_order(r, by, seed, metric, method, slices, trees):
+    random = np.random.default_rng(seed)
+    x = random.normal(size=(40, 9)) + random.normal(size=(40, 1))
+    x[random.integers(0, 40, 6 * (seed == 4)), 2] = np.nan
+    rows, columns = {
+        "text": ([*random.choice(list("baCde"), 39), "single"], list("xyzxyzzzy")),
+        "two groups": (random.choice(list("uv"), 40), list("pqpqpqpqq")),
+        "numbers": (random.choice([10, 2, 1, 7], 40), [3, 1, 2] * 3),
+        "count": (2 + seed, 3),
+    }[by]
+    trees = trees or by == "count"
+    settings = {"metric": metric, "method": method}
+    expected = in_r(
+        r, SPLIT, x=x, rows=rows, columns=columns, slices=slices, trees=trees, **settings
+    )
+    splits = {"row_split": rows, "col_split": columns, "cluster_slices": slices, "row_tree": trees}
+    found = ph.heatmap(x, "ComplexHeatmap", col_metric="euclidean", **splits, **settings)
+    assert_equal(found.row_order + 1, expected["rows"])
+    assert_equal(found.col_order + 1, expected["columns"])
+    assert_equal(np.bincount(pd.factorize(found.row_groups[found.row_order])[0]), expected["sizes"])
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_two_slices_of_which_one_is_most_of_the_table(r, seed):
+    """Only then do most rows find a weight, by which ComplexHeatmap rotates their slice."""
+    x = np.random.default_rng(seed).normal(size=(40, 9)) + 9 * (np.arange(40) > 37)[:, np.newaxis]
+    settings = {"metric": "euclidean", "method": "complete", "slices": True, "trees": True}
+    expected = in_r(r, SPLIT, x=x, rows=2, columns=2, **settings)
+    assert_equal(ph.heatmap(x, "ComplexHeatmap", row_split=2).row_order + 1, expected["rows"])
+
+
+def test_slices_of_a_factor_and_of_two_variables(r):
+    cars = ph.datasets.load("mtcars")
+    known = pd.DataFrame({"gear": pd.Categorical(cars["gear"], [5, 3, 4]), "am": cars["am"]})
+    expected = in_r(
+        r,
+        """rows <- function(by) unlist(ComplexHeatmap::row_order(ComplexHeatmap::draw(
+            ComplexHeatmap::Heatmap(as.matrix(x), row_split = by))))
+        list(one = rows(known$gear), two = rows(known))""",
+        x=cars,
+        known=known,
+    )
+    for name, split in {"one": known["gear"], "two": known}.items():
+        found = ph.heatmap(cars, "ComplexHeatmap", row_split=split[::-1])
+        assert_equal(found.row_order + 1, expected[name])
+
+
+def test_rs_colours(r):
+    expected = r("list(names = colors(), codes = tolower(rgb(t(col2rgb(colors())) / 255)))")
+    assert ph.r_colors(expected["names"]) == expected["codes"]
+
+
+def test_the_manual_maps_every_argument_of_pheatmap(r):
+    page = (Path(__file__).parents[2] / "docs/heatmaps.md").read_text("utf-8")
+    names = r("setdiff(names(formals(pheatmap::pheatmap)), '...')")
+    assert [name for name in names if not re.search(rf"`{name}\b", page)] == []
+
+
+def test_the_shares_of_principal_coordinates_are_cmdscales(r):
+    x = ph.datasets.load("USArrests")
+    share = r("cmdscale(as.dist(1 - cor(t(x))), 1, eig = TRUE)$GOF[1]", x=x)[0]
+    assert ph.plot_clusters(ph.dist(x, "pearson"), [1] * 50).get_xlabel() == f"PCo1 ({share:.1%})"
+
+
 def test_the_heatmap_of_a_dist(r):
     x = tied_table(8, has_gaps=False)
     expected = in_r(
@@ -157,3 +249,19 @@ def test_principal_axes(r):
         points = np.asarray(ax.collections[0].get_offsets())
         signs = np.sign(points[0] * expected[name][0])  # an axis has no direction of its own
         np.testing.assert_allclose(points * signs, expected[name], atol=1e-9)
+
+
+def test_the_ellipses_are_fviz_clusters(r):
+    x = ph.datasets.load("iris").iloc[:50, :2]
+    expected = r(
+        """p <- factoextra::fviz_cluster(list(data = x, cluster = rep(1, 50)), stand = FALSE,
+            geom = "point", ellipse.type = "norm")
+        as.matrix(ggplot2::layer_data(p, 2)[c("x", "y")])""",
+        x=x,
+    )
+    ours = ph.plot_clusters(x, [1] * 50, ellipses=True).patches[0].get_xy()
+    inverse = np.linalg.inv(x.cov())
+    theirs, ours = (
+        np.sum((p - [*x.mean()]) @ inverse * (p - [*x.mean()]), 1) for p in (expected, ours)
+    )
+    np.testing.assert_allclose([*theirs, *ours], theirs[0], rtol=1e-9)

@@ -185,7 +185,7 @@ def test_bars_and_leaves_show_each_objects_own_value(orientation):
 def test_modules_named_after_colours_have_them():
     modules = pd.Series(["turquoise", "blue", "grey"], name="module")
     ax = ph.plot(ph.hclust(ph.dist([0, 1, 3])), annotations=modules)
-    assert legends_of(ax)["module"] == {name: to_hex(name) for name in modules}
+    assert legends_of(ax)["module"] == dict(zip(modules, ph.r_colors(modules), strict=True))
 
 
 def test_the_cut_and_the_boxes():
@@ -249,7 +249,7 @@ def test_names_of_variables_and_categories_stay_text():
         ({"k": 2, "palette": ["red", "blurple"]}, "'blurple' is not a colour"),
         ({"annotations": ["a", "b"]}, "3 in all; got 2"),
         ({"annotations": list("abc"), "truncate": 2}, "truncate"),
-        ({"annotation_colors": {"sex": "Set2"}}, "names 'sex'"),
+        ({"color_by": list("abc"), "palette": ["red", "blue"]}, "3 categories.*2 colours"),
     ],
     ids=str,
 )
@@ -282,3 +282,31 @@ def test_groups_that_are_also_a_bar_have_one_legend():
     names = genes["kind"] + " genes"
     ax = ph.plot(ph.hclust(ph.dist(x)), groups=names, annotations=names)
     assert list(legends_of(ax)) == ["kind"]
+
+
+@pytest.mark.parametrize(
+    ("given", "wanted"),
+    [("firebrick3", ["#cd2626"] * 3), (["r", "b"], ["#ff0000", "#0000ff", "#ff0000"])],
+)
+def test_coloured_boxes_leave_the_tree_black(given, wanted):
+    ax = ph.plot(ph.hclust(ph.dist([10, 0, 30, 11, 2])), 3, box_color=given, title="$Ward$")
+    assert [to_hex(box.get_edgecolor()) for box in ax.patches] == wanted
+    assert {*map(to_hex, ax.collections[0].get_colors()), *tick_colours(ax, "x")} == {"#000000"}
+    assert_stays_text(ax.figure, "$Ward$")
+
+
+def test_black_labels_and_no_legend():
+    tree, genes = clustered(12)
+    ax = ph.plot(tree, 3, color_by=genes["kind"], color_labels=False, legend=False)
+    assert (set(tick_colours(ax, "x")), legends_of(ax)) == ({"#000000"}, {})
+    assert len(set(map(to_hex, ax.collections[0].get_colors()))) == 4
+    with pytest.raises(TypeError, match="For R's cex, use label_size"):
+        ph.plot(tree, cex=0.5)
+
+
+def test_pvclusts_edges_have_their_numbers():
+    found = ph.pvclust(ph.datasets.load("mtcars").iloc[:, :7], nboot=5, seed=1)
+    ax = ph.plot(found, figsize=(12, 12))
+    grey = legends_of(ax)["Support (%)"]["edge number"]
+    written = {t.get_text(): t.xy[1] for t in ax.texts if t.get_color() == grey}
+    assert written == {str(edge): h for edge, h in enumerate(found.hclust.height[:-1], 1)}

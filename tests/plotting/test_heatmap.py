@@ -59,7 +59,7 @@ def test_gaps_and_the_tree_follow_the_cut(like):
     assert found.row_groups.to_dict() == groups.to_dict()
     drawn = groups[ticks_of(found.ax, "y")].to_numpy()
     assert (np.diff(rows) > 1.01).tolist() == (np.diff(drawn) != 0).tolist()
-    branches, numbers = (each for each in found.ax.child_axes if not each.axison)
+    branches, numbers = found.axes["row_tree"], found.axes["row_titles"]
     assert {text.get_text(): text.get_position()[1] for text in numbers.texts} == {
         str(group): rows[drawn == group].mean() for group in (1, 2, 3)
     }
@@ -194,4 +194,4 @@ def test_each_of_two_panels_keeps_the_labels_that_fit(layout):
 @pytest.mark.filterwarnings("ignore:constrained_layout not applied")
 def test_a_figure_too_small_for_its_legends_says_so():
     with pytest.warns(UserWarning, match="no room for the cells"):
-        ph.heatmap(X, row_annotations=GENES, row_labels=False, col_labels=False, figsize=(2, 2))
+        ph.heatmap(X, row_annotations=GENES, row_labels=False, col_labels=False, figsize=(1.2, 1.2))

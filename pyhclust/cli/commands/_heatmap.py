@@ -14,7 +14,9 @@ from pyhclust.cli.options._file import File, refuse_text
 from pyhclust.cli.options._input import Transformed
 from pyhclust.cli.options._output import Output, figsize_option, save_figure
 from pyhclust.cli.options._reading import read_further
+from pyhclust.errors import InputError
 from pyhclust.files.trees._read_tree import parse_tree
+from pyhclust.runtime._messages import listed, shown
 
 
 @dataclass(frozen=True)
@@ -78,6 +80,17 @@ class _Trees:
     col_tree: str | None = option(
         "--col-tree", type=InputPath(), help="Order the columns by this saved tree."
     )
+    row_split: str | None = option(
+        "--row-split",
+        metavar="COLUMN|N",
+        help="Split the rows into slices by this column of --row-annotations or of FILE, each with "
+        "a tree of its own. A number cuts the rows' tree into so many slices.",
+    )
+    col_split: str | None = option(
+        "--col-split",
+        metavar="COLUMN|N",
+        help="Split the columns likewise, by a column of --col-annotations or by a number.",
+    )
     no_row_tree: bool = option("--no-row-tree", is_flag=True, help="Do not cluster the rows.")
     no_col_tree: bool = option("--no-col-tree", is_flag=True, help="Do not cluster the columns.")
 
@@ -85,7 +98,11 @@ class _Trees:
         path, is_unclustered = getattr(self, f"{side}_tree"), getattr(self, f"no_{side}_tree")
         if path and is_unclustered:
             raise click.UsageError(f"Give --{side}-tree or --no-{side}-tree, not both.")
-        return read_further(path, parse_tree, source.encoding) if path else not is_unclustered
+        return (
+            read_further(path, parse_tree, source.encoding)
+            if path
+            else (False if is_unclustered else None)
+        )
 
 
 @dataclass(frozen=True)
@@ -128,6 +145,20 @@ class _Looks:
     legend_title: str | None = option(
         "--legend-title", metavar="TEXT", help="Write this title above the colour bar."
     )
+    cell_text: bool = option(
+        "--cell-text", is_flag=True, help="Write each cell's value in it, with two decimals."
+    )
+    cell_format: str | None = option(
+        "--cell-format",
+        metavar="FORMAT",
+        help="Write each cell's value in it, in a format of R's sprintf such as %.1f.",
+    )
+    mark_rows: tuple[str, ...] = option(
+        "--mark-rows",
+        multiple=True,
+        metavar="LABEL",
+        help="Label only the row with this label. Repeat the option for more rows.",
+    )
     hide_row_labels: bool = option(
         "--hide-row-labels", is_flag=True, help="Leave the labels of the rows out of the plot."
     )
@@ -136,16 +167,25 @@ class _Looks:
     )
     figsize: tuple[float, float] | None = figsize_option()
 
-    def arguments(self, source: File) -> dict[str, Any]:
+    def arguments(self, source: File, labels: Any) -> dict[str, Any]:
         return {
             "row_annotations": self.row_annotations
             and source.variables_in(self.row_annotations, True),
             "col_annotations": self.col_annotations
             and source.variables_in(self.col_annotations, True),
             "cmap": self.cmap.split(",") if self.cmap and "," in self.cmap else self.cmap,
-            "row_labels": not self.hide_row_labels,
+            "cell_text": self.cell_format or self.cell_text,
+            "row_labels": self._marks(labels) if self.mark_rows else not self.hide_row_labels,
             "col_labels": not self.hide_col_labels,
         } | {name: getattr(self, name) for name in ("limits", "title", "legend_title", "figsize")}
+
+    def _marks(self, labels: Any) -> list[str]:
+        texts = list(map(str, labels))
+        if self.hide_row_labels:
+            raise click.UsageError("Give --mark-rows or --hide-row-labels, not both.")
+        if absent := [label for label in self.mark_rows if label not in texts]:
+            raise InputError(f"--mark-rows names {listed(absent)}, which is not a row's label.")
+        return [text * (text in self.mark_rows) for text in texts]
 
 
 @command()
@@ -169,8 +209,8 @@ def heatmap(
     """Draw a heatmap with trees, in the order that R gives its rows and columns.
 
     FILE is a table, or - for standard input. It prints the rows from top to bottom, with their
-    groups if --row-k is given. With --distances, FILE is a distance matrix, and the heatmap shows
-    those distances.
+    groups if they are cut or split. With --distances, FILE is a distance matrix, and the heatmap
+    shows those distances.
 
     \b
     Example:
@@ -180,15 +220,16 @@ def heatmap(
         ignored("col_metric", since="the columns are not clustered here")
         if trees.no_row_tree or trees.row_tree:
             ignored("metric", "method", since="nothing is clustered here")
-    if source.is_table:
-        refuse_text(x := source.transformed())
-    found = ph.heatmap(
-        x if source.is_table else source.proximities(),
-        row_tree=trees.of("row", source),
-        col_tree=trees.of("col", source),
-        **vars(order),
-        **looks.arguments(source),
-    )
+    x = source.transformed() if source.is_table else source.proximities()
+    arguments = looks.arguments(source, x.labels if isinstance(x, ph.Dist) else x.index)
+    for side, name in (("row", trees.row_split), ("col", trees.col_split)):
+        arguments[f"{side}_tree"] = trees.of(side, source)
+        if name is not None:
+            tables = [arguments[f"{side}_annotations"], x if side == "row" else None]
+            arguments[f"{side}_split"] = _split_by(name, side, tables)
+    if isinstance(x, pd.DataFrame) and len(x.select_dtypes("number").columns):
+        refuse_text(x)
+    found = ph.heatmap(x, **vars(order), **arguments)
     save_figure(found, looks.plot)
     if show == "values":
         output.print_labelled(found.data)
@@ -199,3 +240,16 @@ def heatmap(
     if groups is not None:
         table["group"] = groups.to_numpy()[found.row_order if is_of_rows else found.col_order]
     output.print_table(table)
+
+
+def _split_by(name: str, side: str, tables: list[Any]) -> Any:
+    """A column of the annotations stays a bar too, while one of FILE is taken out of its cells."""
+    for table, is_main in zip(tables, (False, True), strict=True):
+        if isinstance(table, pd.DataFrame) and name in table.columns:
+            return table.pop(name) if is_main else table[name]
+    if name.isdecimal():
+        return int(name)
+    raise InputError(
+        f"--{side}-split names {shown(name)}, which is neither a number nor a column of "
+        f"--{side}-annotations{' or of FILE' * (side == 'row')}."
+    )

@@ -23,9 +23,10 @@ _SHAPE = ("orientation", "hang", "truncate", "boxes")
 class _Dendrogram(Figure):
     orientation: str = option(
         "--orientation",
-        type=click.Choice(["top", "bottom", "left", "right"]),
+        type=click.Choice(["top", "bottom", "left", "right", "circular"]),
         default="top",
-        help="Put the root of the dendrogram at this side. The default is top.",
+        help="Put the root of the dendrogram at this side, or in the middle of a circle. The "
+        "default is top.",
     )
     hang: float | None = option(
         "--hang",

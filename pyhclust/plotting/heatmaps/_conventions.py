@@ -51,7 +51,7 @@ def _without_outliers(values: Floats, is_scaled: bool) -> tuple[float, float]:
         greatest = float(np.quantile(np.abs(values), 1 - tail))
         return -greatest, greatest
     low, high = np.quantile(values, [tail, 1 - tail])
-    return low, high
+    return (low, high) if low < high else _whole_range(values, is_scaled)
 
 
 class Convention(NamedTuple):
@@ -69,6 +69,8 @@ class Convention(NamedTuple):
     sorts_rows_first: bool = False
     # With missing values, each pair of rows gets a call of `cor` of its own.
     correlates_pair_by_pair: bool = False
+    # A number of slices changes the order, since each slice is rotated by itself.
+    rotates_slices: bool = False
 
 
 CONVENTIONS = {
@@ -101,5 +103,6 @@ CONVENTIONS = {
         clusters_scaled=True,
         rotation=(-1, "mean"),
         correlates_pair_by_pair=True,
+        rotates_slices=True,
     ),
 }

@@ -1,156 +1,210 @@
 """The figure of a heatmap: cells in the middle, and trees, bars, labels and legends around them."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+import math
+from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
 
-from pyhclust.plotting.heatmaps._ordering import Side
+from pyhclust.errors import InputError
+from pyhclust.plotting.heatmaps._margin import Edge, Margin
+from pyhclust.plotting.heatmaps._sides import Side
 from pyhclust.plotting.parts import _canvas as canvas
-from pyhclust.plotting.parts._branches import Branches
-from pyhclust.plotting.parts._canvas import PAGE_INCHES, POINTS_PER_INCH, Axes, Size
-from pyhclust.plotting.parts._cells import MOST_PICTURE_ROWS, draw_cells
-from pyhclust.plotting.parts._labels import (
-    PLAIN_TEXT,
-    AxisLabels,
-    font_for,
-    inches_across,
-    inches_along,
-    usual_font,
-)
-from pyhclust.plotting.parts._legends import ColourBar, Legend, draw_legends, width_of
-from pyhclust.plotting.parts._variables import Variable, draw_bars, inches_for_bars
-from pyhclust.runtime._arrays import Floats, Ints
+from pyhclust.plotting.parts._canvas import PAGE_INCHES, POINTS_PER_INCH, Axes, Size, em, usual_font
+from pyhclust.plotting.parts._cells import LEAST_SHAPE_INCHES, draw_cells
+from pyhclust.plotting.parts._labels import PLAIN_TEXT, SMALLEST_FONT, inches_across
+from pyhclust.plotting.parts._legends import Legend, draw_legends, width_of
+from pyhclust.plotting.parts._shades import as_colour, readable_on
+from pyhclust.plotting.parts._variables import Variable
+from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import printable, warn
 from pyhclust.runtime._terms import named
 
 # In inches.
-_TREE, _NUMBERS, _BETWEEN, _GAP, _LEAST_CELL_WITH_BORDER = 0.75, 0.16, 0.04, 0.05, 0.14
-_LEAST_SIDE = 0.5
-_ROOM_FOR_GAPS = 0.1  # of a side's length
+_LEAST_CELL_WITH_BORDER, _LEAST_SIDE, _PAD = 0.14, 0.5, 0.15
+_TEXT_SHARE = 0.8  # of the usual font
 
 
-class Margin(NamedTuple):
-    """All that is drawn along the rows, or along the columns."""
+class Drawn(NamedTuple):
+    rows: Floats  # the positions of the rows and of the columns, in the order of the figure
+    columns: Floats
+    axes: dict[str, Axes]
+    colorbar: Any
 
-    side: Side
-    bars: list[Variable]
-    names: AxisLabels
 
-    def inches(self) -> float:
-        """The thickness of the tree and the bars."""
-        return self._up_to_the_tree() + _TREE * (self.side.drawn is not None)
+class Drawing(NamedTuple):
+    cells: Variable
+    texts: NDArray[Any] | None
+    border: str | bool | None  # a colour, or False for none, or None if we choose
+    legends: list[Legend]
+    title: str | None
 
-    def length(self) -> float:
-        """Of the cells, in a figure of the default size."""
-        count = len(self.side.order)
-        inches = max(inches_along(count), min(0.3 * count, 4.5))
-        return inches if self.names.texts else min(inches, 7)
-
-    def positions(self, inches: float) -> Floats:
-        """Where each row stands: one step apart, and further at a gap."""
-        steps = np.arange(len(self.side.order), dtype=float)
-        if self.side.groups is None:
-            return steps
-        gaps = np.cumsum(np.diff(self.side.groups.to_numpy()[self.side.order], prepend=0) != 0) - 1
-        share = min(_GAP / inches, _ROOM_FOR_GAPS / max(1, gaps[-1]))
-        positions: Floats = steps + gaps * share * len(steps)
-        return positions
-
-    def draw(self, ax: Axes, at: str, positions: Floats, inches: float) -> None:
-        draw_bars(
-            ax, at, self.bars, self.side.order, positions, "right" if at == "top" else "bottom"
+    def draw(
+        self, sides: tuple[Side, Side], edges: tuple[Edge, Edge], ax: Axes, figsize: Size | None
+    ) -> Drawn:
+        room, (text_width, text_height) = (
+            canvas.room_of(ax, figsize),
+            self._text_inches(_TEXT_SHARE * usual_font()),
         )
-        if (hierarchy := self.side.drawn) is None:
-            return
-        panel = canvas.beside(ax, at, self._up_to_the_tree(), _TREE)
-        branches = Branches(hierarchy, at)
-        branches.move_tips_to(positions)
-        colours = np.full(len(branches.coordinates), canvas.ink())
-        branches.draw(panel, colours, finest=max(1, hierarchy.n // MOST_PICTURE_ROWS))
-        branches.frame(panel, "")
-        panel.set(**{f"{branches.leaf_axis}lim": getattr(ax, f"get_{branches.leaf_axis}lim")()})
-        panel.set_axis_off()
-        if self.side.groups is not None:
-            self._number_groups(
-                ax, at, self.side.groups.to_numpy()[self.side.order], positions, inches
+        left = Margin("left", sides[0], edges[0], 1.4 * text_height, room)
+        top = Margin("top", sides[1], edges[1], 1.2 * text_width, room)
+        fixed = {margin.axis: margin.length() for margin in (top, left) if margin.edge.cell}
+        size, right, below = self._default_size(left, top)
+        if fixed:
+            ax = _axes_for_fixed_cells(ax, figsize, size, fixed)
+        else:
+            ax = canvas.given_or_new_axes(ax, size, figsize)
+        self._prepare(ax, top)
+
+        # The fonts depend on the size of the cells, which is known once all around them has room.
+        height = fixed.get("y") or canvas.inches_left(
+            ax, "y", top.inches() * (self.title is None) + below
+        )
+        reach = max(height, _LEAST_SIDE) + below  # legends may reach down beside the column labels
+        width = fixed.get("x") or canvas.inches_left(
+            ax, "x", left.inches() + right + width_of(self.legends, reach)
+        )
+        if min(width, height) < _LEAST_SIDE and not fixed:
+            warn(
+                "The trees, labels and legends leave almost no room for the cells. Give a larger "
+                f"{named('figsize')}, or fewer annotations."
+            )
+        width, height = (
+            fixed.get("x", max(width, _LEAST_SIDE)),
+            fixed.get("y", max(height, _LEAST_SIDE)),
+        )
+        rows, columns = left.positions(height), top.positions(width)
+        cell = width / (columns[-1] + 1), height / (rows[-1] + 1)
+        row_font, col_font = (
+            left.label_font(ax, cell[1] * len(rows)),
+            top.label_font(ax, cell[0] * len(columns)),
+        )
+
+        order = np.ix_(sides[0].order, sides[1].order)
+        cells = self.cells.taking(order)
+        draw_cells(ax, cells, rows, columns, cell, self._border_for(cell))
+        axes = (
+            {"cells": ax}
+            | left.draw(ax, rows, height, row_font)
+            | top.draw(ax, columns, width, col_font)
+        )
+        bars = draw_legends(ax, self.legends, reach, offset=left.label_inches(row_font, top.bars))
+        if fixed:
+            _resize_around(ax, fixed, figsize)
+        if self.texts is not None and (font := self._text_font(ax, rows, columns, bool(fixed))):
+            _write_in_cells(ax, self.texts[order], cells.colours(), rows, columns, font)
+        colorbar = bars[0] if self.legends and not self.cells.is_discrete else None
+        return Drawn(
+            rows, columns, axes | ({"colorbar": colorbar.ax} if colorbar else {}), colorbar
+        )
+
+    def _default_size(self, left: Margin, top: Margin) -> tuple[Size, float, float]:
+        """The figure's size, and the inches that the labels take on the right and below."""
+        right = left.label_inches(left.edge.font or left.names.default_font(), top.bars)
+        below = top.label_inches(top.edge.font or top.names.default_font(), left.bars)
+        above = top.inches() + 2.8 * em() * (self.title is not None)
+        height = (
+            left.length() if left.edge.cell else min(left.length(), PAGE_INCHES - above - below)
+        )
+        width = left.inches() + top.length() + right + width_of(self.legends, height + below)
+        return (width + _PAD, above + height + below + _PAD), right, below
+
+    def _prepare(self, ax: Axes, top: Margin) -> None:
+        canvas.bare(ax).set(xticks=[], yticks=[])
+        ax.yaxis.tick_right()
+        ax.yaxis.set_label_position("right")
+        if (
+            self.title is not None
+        ):  # a fixed y keeps matplotlib from raising it above the tree again
+            pad = 6 + top.inches() * POINTS_PER_INCH
+            ax.set_title(
+                printable(self.title), y=1, pad=pad, fontsize=1.3 * usual_font(), **PLAIN_TEXT
             )
 
-    def _up_to_the_tree(self) -> float:
-        return inches_for_bars(self.bars) + _BETWEEN + _NUMBERS * (self.side.groups is not None)
+    def _border_for(self, cell: Size) -> str | None:
+        if self.border is None:
+            return canvas.paper() if min(cell) >= _LEAST_CELL_WITH_BORDER else None
+        if self.border and min(cell) < LEAST_SHAPE_INCHES:
+            warn("The cells are so small that borders would hide them, so none were drawn.")
+            return None
+        return str(self.border) if self.border else None
 
-    def _number_groups(
-        self, ax: Axes, at: str, groups: Ints, positions: Floats, inches: float
-    ) -> None:
-        """Between the tree and the cells, as large as each group's width allows."""
-        panel = canvas.beside(ax, at, inches_for_bars(self.bars) + _BETWEEN / 2, _NUMBERS)
-        panel.set(**({"xlim": ax.get_xlim()} if at == "top" else {"ylim": ax.get_ylim()}))
-        panel.set_axis_off()
-        for group in np.unique(groups):
-            members, text = positions[groups == group], str(group)
-            room = _GAP + inches * len(members) / (positions[-1] + 1)
-            if size := font_for(room, len(text) if at == "top" else 1):
-                point = (members.mean(), 0.45) if at == "top" else (0.5, members.mean())
-                looks = {"ha": "center", "va": "center", "fontweight": "bold"}
-                panel.text(*point, text, fontsize=0.9 * size, **looks)
+    def _text_inches(self, font: float) -> Size:
+        """The width and the height that the text of any cell needs."""
+        if self.texts is None:
+            return 0, 0
+        texts = set(self.texts.flat)
+        lines = sorted({line for text in texts for line in text.split("\n")}, key=len)
+        height = 1.15 * (1 + max(text.count("\n") for text in texts)) * font / POINTS_PER_INCH
+        return 1.1 * inches_across(lines[-50:], font), height
 
-
-def draw_heatmap(
-    cells: Floats,
-    left: Margin,
-    top: Margin,
-    bar: ColourBar,
-    legends: Sequence[Legend],
-    title: str | None,
-    ax: Axes,
-    figsize: Size | None,
-) -> Axes:
-    size, right, below = _default_size(left, top, legends, title)
-    ax = canvas.bare(canvas.given_or_new_axes(ax, size, figsize))
-    ax.set(xticks=[], yticks=[])
-    ax.yaxis.tick_right()
-    ax.yaxis.set_label_position("right")
-    if title is not None:  # a fixed y keeps matplotlib from raising it above the tree once more
-        ax.set_title(printable(title), y=1, pad=6 + top.inches() * POINTS_PER_INCH, **PLAIN_TEXT)
-
-    # The fonts depend on the size of the cells, which is known once all around them has its room.
-    height = canvas.inches_left(ax, "y", top.inches() * (title is None) + below)
-    room = max(height, _LEAST_SIDE) + below  # legends may reach down beside the column labels
-    width = canvas.inches_left(ax, "x", left.inches() + right + width_of(legends, room))
-    if min(width, height) < _LEAST_SIDE:
-        warn(
-            "The trees, labels and legends leave almost no room for the cells. Give a larger "
-            f"{named('figsize')}, or fewer annotations."
+    def _text_font(self, ax: Axes, rows: Floats, columns: Floats, is_fixed: bool) -> float | None:
+        inches, steps = (
+            np.array([*canvas.settled_inches(ax).values()]),
+            [columns[-1] + 1, rows[-1] + 1],
         )
-    width, height = max(width, _LEAST_SIDE), max(height, _LEAST_SIDE)
-    rows, columns = left.positions(height), top.positions(width)
-    row_font = left.names.font(ax, "y", 0.98 * height * len(rows) / (rows[-1] + 1))
-    col_font = top.names.font(ax, "x", 0.98 * width * len(columns) / (columns[-1] + 1))
-
-    has_borders = min(height / len(rows), width / len(columns)) >= _LEAST_CELL_WITH_BORDER
-    draw_cells(ax, cells, rows, columns, 0.5 * has_borders, cmap=bar.colormap, norm=bar.norm)
-    left.draw(ax, "left", rows, height)
-    top.draw(ax, "top", columns, width)
-    left.names.draw(ax, "y", row_font, positions=rows)
-    top.names.draw(ax, "x", col_font, positions=columns)
-    draw_legends(ax, legends, room, offset=_inches_of(left.names, row_font, top.bars))
-    return ax
+        needed = np.multiply(self._text_inches(1), steps)  # for a font of one point
+        size = min(_TEXT_SHARE * usual_font(), *(inches / np.maximum(needed, 1e-9)))
+        if size < SMALLEST_FONT:
+            x, y = SMALLEST_FONT * needed - inches
+            remedy = (
+                "Give a greater cell_size." if is_fixed else canvas.advice_to_enlarge(ax, x=x, y=y)
+            )
+            warn(f"The texts do not fit in the cells, so they were left out. {remedy}".strip())
+            return None
+        return float(size)
 
 
-def _default_size(
-    left: Margin, top: Margin, legends: Sequence[Legend], title: str | None
-) -> tuple[Size, float, float]:
-    """The figure's size, and the inches that the labels take on the right and below."""
-    right = _inches_of(left.names, left.names.default_font(), top.bars)
-    below = _inches_of(top.names, top.names.default_font(), left.bars)
-    above = top.inches() + 0.35 * (title is not None)
-    height = min(left.length(), PAGE_INCHES - above - below)
-    width = left.inches() + top.length() + right + width_of(legends, height + below)
-    return (width + 0.15, above + height + below + 0.15), right, below
+def _write_in_cells(
+    ax: Axes, texts: NDArray[Any], colours: Floats, rows: Floats, columns: Floats, font: float
+) -> None:
+    looks = {"ha": "center", "va": "center_baseline", "in_layout": False, **PLAIN_TEXT}
+    for i, j in np.argwhere(texts != ""):
+        ink = readable_on(colours[i, j])
+        ax.text(columns[j], rows[i], texts[i, j], fontsize=font, color=ink, **looks)
 
 
-def _inches_of(names: AxisLabels, font: float | None, bars: list[Variable]) -> float:
-    """The room for one side's labels, and for the names of the other side's bars next to them."""
-    line = 1.5 * usual_font() / POINTS_PER_INCH  # says how many labels did not fit
-    labels = inches_across(names.texts, font) if font else line * bool(names.texts)
-    return _BETWEEN + max(labels, inches_across([bar.name for bar in bars], 0.9 * usual_font()))
+def as_border(given: Any) -> str | bool | None:
+    """R's NA means none."""
+    if given is None:
+        return None
+    is_off = (
+        given is False or pd.isna(given) is True or (isinstance(given, str) and given == "none")
+    )
+    return False if is_off else as_colour(given)
+
+
+def _axes_for_fixed_cells(
+    ax: Axes, figsize: Size | None, size: Size, fixed: dict[str, float]
+) -> Axes:
+    if ax is not None:
+        raise InputError("cell_size sizes a new figure, so give ax or cell_size, not both.")
+    if max(size) > canvas.LONGEST_IN_A_PDF or math.prod(size) > canvas.MOST_SQUARE_INCHES:
+        raise InputError(
+            f"With this cell_size, the figure would be {size[0]:,.0f} by {size[1]:,.0f} inches. "
+            "Give a smaller one, in points, or leave it out."
+        )
+    free = np.minimum(size, PAGE_INCHES) if figsize is None else figsize
+    width, height = (size[at] if axis in fixed else free[at] for at, axis in enumerate("xy"))
+    return canvas.new_axes(size, (width, height))
+
+
+def _resize_around(ax: Axes, fixed: dict[str, float], figsize: Size | None) -> None:
+    """The figure gets the size at which the cells have theirs. A larger `figsize` adds margins."""
+    figure = ax.figure
+    for _ in range(3):
+        now = canvas.settled_inches(ax)
+        figure.set_size_inches(
+            figure.get_size_inches() + [fixed.get(a, now[a]) - now[a] for a in "xy"]
+        )
+    if figsize is not None:
+        needed = figure.get_size_inches().copy()
+        if (needed > figsize).any():
+            warn(
+                f"Cells of this size need {needed[0]:.1f} by {needed[1]:.1f} inches, so the figure "
+                "is larger than figsize."
+            )
+        figure.set_size_inches(np.maximum(needed, figsize))
+        shares = needed / figure.get_size_inches()
+        figure.get_layout_engine().set(rect=(*(1 - shares) / 2, *shares))

@@ -2,44 +2,44 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from pyhclust.agglomerative._linkages import match_method
-from pyhclust.distances._condensed import square_of
-from pyhclust.distances._dist import Dist
 from pyhclust.distances.metrics._by_name import match_metric
-from pyhclust.distances.metrics._table_or_dist import given_dist
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import DistLike, LabelsLike, TableLike, VariablesLike
-from pyhclust.inputs._labels import Series, as_index
-from pyhclust.inputs._table import Table, as_table
-from pyhclust.inputs._value_checks import refuse_infinite, warn_if_unsquarable
+from pyhclust.inputs._labels import Series
+from pyhclust.inputs._table import Table
 from pyhclust.plotting.heatmaps._conventions import CONVENTIONS, Convention
-from pyhclust.plotting.heatmaps._figure import Margin, draw_heatmap
-from pyhclust.plotting.heatmaps._ordering import Clustering, Side, advice_to_drop
-from pyhclust.plotting.parts._canvas import Axes, Size, as_pair
-from pyhclust.plotting.parts._colours import Palette, as_colormap
-from pyhclust.plotting.parts._labels import AxisLabels, chosen_texts
-from pyhclust.plotting.parts._legends import ColourBar
-from pyhclust.plotting.parts._variables import Painter, as_annotations, linear_scale, missing_legend
-from pyhclust.runtime._arguments import as_flag, match_choice
+from pyhclust.plotting.heatmaps._figure import Drawing, Drawn, as_border
+from pyhclust.plotting.heatmaps._margin import Edge, as_gaps, as_point_pair
+from pyhclust.plotting.heatmaps._ordering import Clustering
+from pyhclust.plotting.heatmaps._r_arguments import R_ARGUMENTS
+from pyhclust.plotting.heatmaps._shading import Shading
+from pyhclust.plotting.heatmaps._sides import Request, Side
+from pyhclust.plotting.heatmaps._values import Values
+from pyhclust.plotting.parts._canvas import Axes, Size, as_points, fonts_for, room_of
+from pyhclust.plotting.parts._colours import Palette
+from pyhclust.plotting.parts._labels import chosen_texts
+from pyhclust.plotting.parts._legends import Legend
+from pyhclust.plotting.parts._r_arguments import naming_ours_for
+from pyhclust.plotting.parts._variables import (
+    Missing,
+    Painter,
+    Variable,
+    as_annotations,
+)
+from pyhclust.runtime._arguments import as_flag, as_number, match_choice
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._messages import listed, printable, shown, summary, warn
+from pyhclust.runtime._messages import listed, shown, summary, warn
 from pyhclust.runtime._terms import named
 from pyhclust.trees._linkage import TreeLike
 from pyhclust.trees._tree import Tree
-
-_EXTENDS = {
-    (False, False): "neither",
-    (True, False): "min",
-    (False, True): "max",
-    (True, True): "both",
-}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -52,13 +52,22 @@ class Heatmap:
         The rows from top to bottom and the columns from left to right, counted from 0.
     row_tree, col_tree : Tree or None
         The trees, rotated as the R function rotates them. Their ``order`` is R's ``rowInd`` and
-        ``colInd``, so for "heatmap" and "heatmap.2" the rows are listed from the bottom up.
+        ``colInd``, so for "heatmap" and "heatmap.2" the rows are listed from the bottom up. A side
+        that is split by groups has no single tree.
     row_groups, col_groups : Series or None
-        With `row_k` or `col_k`, the groups between the gaps, in the order of the input.
+        If a side is cut or split, the groups between the gaps, in the order of the input.
     data : DataFrame
         The values as they are drawn: scaled, and in the order of the figure.
     ax : matplotlib Axes
         The Axes that holds the cells.
+    row_positions, col_positions : ndarray
+        Where on `ax` each row and each column is centred, in the order of the input. A cell is 1 by
+        1, and a gap moves the cells after it.
+    colorbar : matplotlib Colorbar or None
+        The colour bar of the cells.
+    axes : dict
+        Each panel that was drawn, by the names "cells", "colorbar", "row_tree", "row_titles",
+        "row_annotations", and the last three with "col" too.
     figure : matplotlib Figure
         Save it with ``figure.savefig("heatmap.pdf")``.
     """
@@ -71,6 +80,10 @@ class Heatmap:
     col_groups: Series | None
     data: pd.DataFrame
     ax: Axes
+    row_positions: Floats = field(default_factory=lambda: np.empty(0))
+    col_positions: Floats = field(default_factory=lambda: np.empty(0))
+    colorbar: Any = None
+    axes: dict[str, Axes] = field(default_factory=dict)
 
     @property
     def figure(self) -> Any:
@@ -84,6 +97,7 @@ class Heatmap:
         return summary("Heatmap", facts)
 
 
+@naming_ours_for(R_ARGUMENTS)
 def heatmap(
     x: TableLike | DistLike,
     like: str = "pheatmap",
@@ -99,13 +113,32 @@ def heatmap(
     check_squaring: bool = True,
     row_k: int | None = None,
     col_k: int | None = None,
+    row_split: VariablesLike | int | None = None,
+    col_split: VariablesLike | int | None = None,
+    cluster_slices: bool = True,
+    row_gaps: Iterable[int] | int | None = None,
+    col_gaps: Iterable[int] | int | None = None,
     cmap: Any = None,
     limits: tuple[float, float] | None = None,
+    breaks: Iterable[float] | None = None,
+    center: float | None = None,
+    na_color: Any = None,
+    border_color: Any = None,
+    cell_text: Any = False,
+    legend: bool = True,
     legend_title: str | None = None,
     annotation_colors: Mapping[Any, Palette] | None = None,
     row_labels: bool | LabelsLike = True,
     col_labels: bool | LabelsLike = True,
     title: str | None = None,
+    xlabel: str | None = None,
+    ylabel: str | None = None,
+    font_size: float | None = None,
+    row_font_size: float | None = None,
+    col_font_size: float | None = None,
+    col_angle: float | None = None,
+    cell_size: float | tuple[float | None, float | None] | None = None,
+    tree_size: float | tuple[float | None, float | None] | None = None,
     ax: Axes = None,
     figsize: Size | None = None,
 ) -> Heatmap:
@@ -118,8 +151,8 @@ def heatmap(
     Parameters
     ----------
     x : table or Dist
-        Missing values are drawn in grey. A `Dist` gives the heatmap of the distances between the
-        samples, with their one tree on both sides.
+        A table of numbers, of true and false, or of categories, which are not clustered. A `Dist`
+        gives the heatmap of the distances between the samples, with their one tree on both sides.
     like : {"pheatmap", "heatmap", "heatmap.2", "ComplexHeatmap"}
         The R function whose order, default scaling and colours to use.
     scale : {"none", "row", "column"}, optional
@@ -131,7 +164,7 @@ def heatmap(
     row_annotations, col_annotations : DataFrame or Series, optional
         Draw a bar with a legend for each column of this table, whose rows are matched by label.
         Text and categories get distinct colours, and so do group numbers such as 1, 2, 3. Other
-        numbers get a gradient.
+        numbers and dates get a gradient.
     metric : str
         A metric of `dist` or `vegdist`, or "pearson", "spearman" or "kendall" for 1 minus
         correlation. As in pheatmap, "correlation" means "pearson".
@@ -144,19 +177,54 @@ def heatmap(
     row_k, col_k : int, optional
         Cut that side's tree into this many groups, and leave a gap between them, as pheatmap's
         ``cutree_rows`` and ``cutree_cols`` do. The order stays the same.
+    row_split, col_split : groups or int, optional
+        Split that side into slices with titles, as ComplexHeatmap does. Known groups are matched by
+        label, and each gets a tree of its own. A number cuts the side's tree into so many slices.
+    cluster_slices : bool
+        Whether to order the slices of known groups by clustering their means. If False, they stand
+        in the order of their names, or of a Categorical's levels.
+    row_gaps, col_gaps : ints, optional
+        Leave a gap after so many rows or columns, as in ``[10, 14]``.
     cmap : name of a colormap, colormap, or list of colours, optional
-        The colours from the least value to the greatest, such as ``["navy", "white", "red"]``.
+        The colours from the least value to the greatest, such as ``["navy", "white", "red"]``. For
+        a table of categories, a list or a dict with a colour for each.
     limits : pair of floats, optional
         The values at the two ends of the colour bar. Values beyond them get the end colours.
+    breaks : floats, optional
+        The values at which the colour steps, as in pheatmap. If `cmap` lists as many colours as
+        there are breaks, each stands at its break and they are blended, as by ``colorRamp2``.
+    center : float, optional
+        The value that gets the middle colour.
+    na_color : colour, optional
+        The colour of missing values. By default it is a grey that is unlike the other colours.
+    border_color : colour or False, optional
+        The colour of the lines between the cells. By default, large cells have white ones.
+    cell_text : bool, str or table
+        Write in each cell. True writes its value with two decimals, and a format such as "%.1f" or
+        "{:.0%}" writes it so. A table of text, such as stars for p-values, is matched by label.
+    legend : bool
+        False leaves out the colour bar and the legends.
     legend_title : str, optional
         The title of the colour bar, such as "log2 counts".
     annotation_colors : dict, optional
         A palette for any of the annotations, by name, as in ``{"sex": {"f": "teal", "m": "gold"},
         "age": "Greys"}``.
     row_labels, col_labels : bool, or one label for each row or column
-        False leaves the labels out, and other labels replace the table's own.
-    title : str, optional
-        A title above the heatmap.
+        False leaves the labels out, and other labels replace the table's own. To mark a few rows
+        among many, give the others a blank label.
+    title, xlabel, ylabel : str, optional
+        A title above the heatmap, for its columns, and for its rows.
+    font_size : float, optional
+        The size of the text in points. The labels are smaller where they would not fit.
+    row_font_size, col_font_size : float, optional
+        The exact size of that side's labels, in points.
+    col_angle : float, optional
+        The angle of the columns' labels in degrees, such as 0 or 45. The default is 90.
+    cell_size : float or pair of floats, optional
+        The width and the height of a cell in points. The figure is then as large as they need.
+    tree_size : float or pair of floats, optional
+        The width of the rows' tree and the height of the columns', in points. With 0 a tree is not
+        drawn, but still gives the order.
     ax : matplotlib Axes, optional
         Draw the cells here, with the trees and legends around them. Give its figure
         ``layout="constrained"``, so that they get room.
@@ -175,8 +243,8 @@ def heatmap(
 
     Notes
     -----
-    Beyond 2,000 rows or columns, neighbours are averaged in the picture, because no page could show
-    each of them. The orders and ``data`` still hold every row.
+    Where there are more rows than pixels, neighbours are averaged, so that none is lost. A PDF or
+    an SVG gets at most 2,000 rows. The orders and ``data`` still hold every row.
 
     Examples
     --------
@@ -186,144 +254,114 @@ def heatmap(
     >>> found.figure.savefig("cars.pdf")
     """
     convention = CONVENTIONS[match_choice(like, CONVENTIONS, "like")]
-    clustering = Clustering(
-        convention, match_method(method), as_flag(check_squaring, "check_squaring")
+    flags = as_flag(check_squaring, "check_squaring"), as_flag(cluster_slices, "cluster_slices")
+    clustering = Clustering(convention, match_method(method), *flags)
+    values = Values.of(x)
+    table, (n, p) = values.table, values.table.shape
+    metrics = _metrics(metric, col_metric, values)
+    transposed = Table(table.values.T, table.columns, table.labels)
+    requests = (
+        Request.of("row", table, row_tree, metrics[0], row_k, row_split, values.are_numbers),
+        Request.of(
+            "column", transposed, col_tree, metrics[1], col_k, col_split, values.are_numbers
+        ),
     )
-    metrics = [match_metric(metric), match_metric(col_metric or metric, "col_metric")]
-    d = given_dist(x)
-    if d is not None and set(metrics) != {"euclidean"}:
-        warn(
-            f"{named('metric')} and {named('col_metric')} were ignored, since the input holds "
-            "dissimilarities already."
-        )
-    table = _as_cells(x) if d is None else Table(square_of(d.values), d.labels, d.labels)
-    refuse_infinite(table)
-    default = convention.default_scale if d is None else "none"
-    scale = match_choice(default if scale is None else scale, ("none", "row", "column"), "scale")
-    n, p = table.shape
+    scale = _scale_for(scale, values, convention)
+    is_clustered = requests[scale == "column"].tree is True and values.d is None
+    scaled = values.scaled(scale, convention, convention.clusters_scaled and is_clustered)
 
     # Whatever can be refused is checked before the clustering, which may take long.
+    cells = Shading(cmap, limits, breaks, center, legend_title).of(
+        scaled, convention, scale != "none"
+    )
     frames = [
         as_annotations(row_annotations, table.labels, n, "row_annotations"),
         as_annotations(col_annotations, table.columns, p, "col_annotations"),
     ]
-    painter = Painter(annotation_colors, frames)
-    col_bars, row_bars = painter.variables(frames[1]), painter.variables(frames[0])
-    row_texts = chosen_texts(row_labels, table.labels, n, "row_labels")
-    col_texts = chosen_texts(col_labels, table.columns, p, "col_labels")
-    is_clustered = _wants_tree(col_tree if scale == "column" else row_tree) and d is None
-    scaled = _scaled(table, scale, convention, convention.clusters_scaled and is_clustered)
-    if legend_title is None:
-        legend_title = "z-score" if scale != "none" else "" if d is None else "distance"
-    colours = cmap if cmap is not None else convention.colours if d is None else "Blues_r"
-    bar = _colour_bar(
-        scaled.values, printable(legend_title), colours, limits, convention, scale != "none"
+    cells, row_bars, col_bars, legends = _painted(cells, frames, annotation_colors, na_color)
+    cell_width, cell_height = as_point_pair(cell_size, "cell_size")
+    tree_width, tree_height = as_point_pair(tree_size, "tree_size", may_be_zero=True)
+    left = Edge(
+        chosen_texts(row_labels, table.labels, n, "row_labels"),
+        row_bars,
+        as_gaps(row_gaps, n, "row_gaps"),
+        as_points(row_font_size, "row_font_size"),
+        cell_height,
+        tree_width,
+        ylabel,
     )
+    top = Edge(
+        chosen_texts(col_labels, table.columns, p, "col_labels"),
+        col_bars,
+        as_gaps(col_gaps, p, "col_gaps"),
+        as_points(col_font_size, "col_font_size"),
+        cell_width,
+        tree_height,
+        xlabel,
+        _as_angle(col_angle),
+    )
+    legends *= as_flag(legend, "legend")
+    drawing = Drawing(cells, scaled.texts(cell_text), as_border(border_color), legends, title)
+    room, font = room_of(ax, figsize), as_points(font_size, "font_size")
 
-    if d is None:
-        clustered = scaled if convention.clusters_scaled else table
-        rows, columns = _sides_of_table(clustered, clustering, metrics, row_tree, col_tree)
-    else:
-        rows, columns = _sides_of_dist(d, table, clustering, row_tree, col_tree)
-    rows, columns = (
-        rows.cut(row_k, table.labels, "row_k"),
-        columns.cut(col_k, table.columns, "col_k"),
-    )
-    cells = scaled.values[np.ix_(rows.order, columns.order)]
-    legends = [bar, *painter.legends()]
-    if painter.has_missing() or np.isnan(cells).any():
-        legends.append(missing_legend(bar.colormap.get_bad()))
-    left = Margin(rows, row_bars, AxisLabels.of(row_texts, rows.order, "rows", "row_labels"))
-    top = Margin(
-        columns, col_bars, AxisLabels.of(col_texts, columns.order, "columns", "col_labels")
-    )
-    ax = draw_heatmap(cells, left, top, bar, legends, title, ax, figsize)
-    index, names = as_index(table.labels, n)[rows.order], as_index(table.columns, p)[columns.order]
-    data = pd.DataFrame(cells, index, names, copy=False)
-    return Heatmap(
-        rows.order, columns.order, rows.tree, columns.tree, rows.groups, columns.groups, data, ax
-    )
+    clustered = scaled if convention.clusters_scaled and values.d is None else values
+    rows, columns = clustering.sides(clustered.table, values.d, *requests)
+    with fonts_for(room, font):
+        drawn = drawing.draw((rows, columns), (left, top), ax, figsize)
+    return _result(rows, columns, scaled, drawn)
 
 
-def _as_cells(x: Any) -> Table:
-    table = as_table(x)
-    if table.values.size == 0 or np.isnan(table.values).all():
-        raise InputError(
-            "x has no values to draw: it has {:,} rows and {:,} columns.".format(*table.shape)
+def _metrics(metric: str, col_metric: str | None, values: Values) -> tuple[str, str]:
+    metrics = match_metric(metric), match_metric(col_metric or metric, "col_metric")
+    if values.d is not None and set(metrics) != {"euclidean"}:
+        warn(
+            f"{named('metric')} and {named('col_metric')} were ignored, since the input holds "
+            "dissimilarities already."
         )
-    return table
+    return metrics
 
 
-def _wants_tree(given: Any) -> bool:
-    return given is None or (isinstance(given, bool | np.bool_) and bool(given))
+def _scale_for(given: str | None, values: Values, convention: Convention) -> str:
+    default = convention.default_scale if values.d is None and values.are_numbers else "none"
+    return match_choice(default if given is None else given, ("none", "row", "column"), "scale")
 
 
-def _side(given: Any, table: Table, noun: str, tree_runs_upward: bool, runs_upward: bool) -> Side:
-    n = len(table.values)
-    if given is None or isinstance(given, bool | np.bool_):
-        return Side.without_tree(n, runs_upward)
-    return Side.of(given, table.labels, n, noun, tree_runs_upward)
-
-
-def _sides_of_table(
-    table: Table, clustering: Clustering, metrics: list[str], row_tree: Any, col_tree: Any
-) -> tuple[Side, Side]:
-    convention, (n, p) = clustering.convention, table.shape
-    if _wants_tree(row_tree) and n > 1:
-        row_tree = clustering.tree_of_table(table, metrics[0], "row")
-    rows = _side(row_tree, table, "row", convention.tree_runs_upward, convention.table_runs_upward)
-    order = rows.order if convention.sorts_rows_first else slice(None)
-    transposed = Table(table.values[order].T, table.columns, None)
-    if _wants_tree(col_tree) and p > 1:
-        col_tree = clustering.tree_of_table(transposed, metrics[1], "column")
-    return rows, _side(col_tree, transposed, "column", False, False)
-
-
-def _sides_of_dist(
-    d: Dist, square: Table, clustering: Clustering, row_tree: Any, col_tree: Any
-) -> tuple[Side, Side]:
-    """One tree serves both sides, unless each was given its own."""
-    trees = [row_tree, col_tree]
-    if any(map(_wants_tree, trees)) and d.size > 1:
-        ready = [
-            each for each in trees if each is not None and not isinstance(each, bool | np.bool_)
-        ]
-        tree = ready[0] if ready else clustering.tree_of_dist(d, square)
-        trees = [tree if _wants_tree(each) else each for each in trees]
-    runs_upward = clustering.convention.square_runs_upward
-    return _side(trees[0], square, "row", runs_upward, False), _side(
-        trees[1], square, "column", False, False
+def _painted(
+    cells: Variable, frames: list[pd.DataFrame], palettes: Any, na_color: Any
+) -> tuple[Variable, list[Variable], list[Variable], list[Legend]]:
+    """The cells and the bars of both sides, with their missing values coloured, and the legends."""
+    painter = Painter(palettes, frames, taken=cells.colormap.colors if cells.is_discrete else ())
+    col_bars, row_bars = painter.variables(frames[1]), painter.variables(frames[0])
+    if na_color is None and (own := cells.colormap.get_bad())[3]:
+        na_color = own
+    missing = Missing.among([cells, *row_bars, *col_bars], na_color)
+    legends = [*filter(None, [cells.legend]), *painter.legends(), *missing.legends()]
+    return (
+        missing.shown_in([cells])[0],
+        missing.shown_in(row_bars),
+        missing.shown_in(col_bars),
+        legends,
     )
 
 
-def _scaled(table: Table, scale: str, convention: Convention, will_be_clustered: bool) -> Table:
-    if scale == "none":
-        return table
-    warn_if_unsquarable(table.values)
-    columns, labels = (
-        (table.values.T, table.labels) if scale == "row" else (table.values, table.columns)
+def _as_angle(given: Any) -> float:
+    if given is not None and not abs(as_number(given, "col_angle")) <= 360:
+        raise InputError(f"col_angle must be in degrees, such as 45, not {shown(given)}.")
+    return 90 if given is None else float(given)
+
+
+def _result(rows: Side, columns: Side, values: Values, drawn: Drawn) -> Heatmap:
+    return Heatmap(
+        rows.order,
+        columns.order,
+        rows.tree,
+        columns.tree,
+        rows.groups,
+        columns.groups,
+        values.as_drawn(rows.order, columns.order),
+        drawn.axes["cells"],
+        drawn.rows[np.argsort(rows.order)],
+        drawn.columns[np.argsort(columns.order)],
+        drawn.colorbar,
+        drawn.axes,
     )
-    with np.errstate(all="ignore"):
-        scaled = convention.scaled(columns)
-    if (is_constant := np.fmin.reduce(columns) == np.fmax.reduce(columns)).any():
-        names = listed(as_index(labels, len(is_constant))[is_constant])
-        problem = f"The {scale} {names} has one value throughout, so it has no z-scores"
-        if will_be_clustered or is_constant.all():
-            raise InputError(f"{problem}, and cannot be clustered. {advice_to_drop(scale)}")
-        warn(f"{problem}, and is drawn as missing. {advice_to_drop(scale)}")
-    return table._replace(values=scaled.T if scale == "row" else scaled)
-
-
-def _colour_bar(
-    values: Floats, title: str, colours: Any, limits: Any, convention: Convention, is_scaled: bool
-) -> ColourBar:
-    present = values[np.isfinite(values)]
-    if limits is None:
-        low, high = convention.limits(present, is_scaled) if len(present) else (0.0, 0.0)
-    else:
-        meaning = "the least and the greatest value, such as -2 and 2"
-        low, high = as_pair(limits, "limits", meaning)
-        if low >= high:
-            raise InputError(f"{named('limits')} must be {meaning}, not {shown(limits)}.")
-    extend = _EXTENDS[bool((present < low).any()), bool((present > high).any())]
-    return ColourBar(title, as_colormap(colours), linear_scale(low, high), extend)

@@ -1,57 +1,112 @@
-"""The order of a heatmap's rows or columns, and its gaps."""
+"""The order of a heatmap's rows or columns."""
 
-from typing import Any, NamedTuple
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from pyhclust.agglomerative._hclust import hclust
 from pyhclust.agglomerative._linkages import advice_on_memory, match_method
 from pyhclust.distances._dist import Dist
+from pyhclust.distances._subset import among
 from pyhclust.distances.metrics._by_name import CORRELATIONS, measure
 from pyhclust.distances.metrics._correlations import correlations_pair_by_pair
+from pyhclust.distances.metrics._dist import dist
 from pyhclust.errors import InputError
-from pyhclust.inputs._labels import Labels, Series, as_index
+from pyhclust.inputs._labels import as_index
 from pyhclust.inputs._table import Table
 from pyhclust.plotting.heatmaps._conventions import Convention
-from pyhclust.runtime._arguments import as_whole_number
-from pyhclust.runtime._arrays import Ints
+from pyhclust.plotting.heatmaps._sides import Request, Side, rows_of_each
+from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._memory import OutOfMemoryError
-from pyhclust.runtime._messages import listed, shown
+from pyhclust.runtime._messages import listed, without_warnings
 from pyhclust.runtime._terms import Remedy, advice, named
 from pyhclust.runtime.extended._numbers import column_means
 from pyhclust.trees._cutree import cutree
-from pyhclust.trees._hierarchy import Hierarchy
-from pyhclust.trees._linkage import as_tree
-from pyhclust.trees._matching import matched_hierarchy
-from pyhclust.trees._reorder import reorder
-from pyhclust.trees._tree import AnyTree, Tree
+from pyhclust.trees._reorder import node_weights, reorder
+from pyhclust.trees._tree import Tree
 
 
 class Clustering(NamedTuple):
-    """How to make the tree of one side, from a table that has that side as its rows."""
+    """How to arrange one side, from a table that has that side as its rows."""
 
     convention: Convention
     method: str
     check_squaring: bool
+    orders_slices: bool
 
-    def tree_of_table(self, table: Table, metric: str, noun: str) -> Tree:
+    def sides(
+        self, table: Table, d: Dist | None, rows: Request, columns: Request
+    ) -> tuple[Side, Side]:
+        """With `d`, the table is its square, and a ready tree serves both sides."""
+        convention = self.convention
+        if d is not None:
+            ready = next(
+                (each.tree for each in (rows, columns) if isinstance(each.tree, Tree)), True
+            )
+            rows, columns = (
+                each._replace(tree=ready) if each.tree is True and each.groups is None else each
+                for each in (rows, columns)
+            )
+            left = self._side(table, d, rows, (convention.square_runs_upward, False))
+            if columns.tree is True and left.tree and not (rows.is_split or columns.is_split):
+                columns = columns._replace(tree=left.tree)
+            return left, self._side(table, d, columns)
+        left = self._side(
+            table, d, rows, (convention.tree_runs_upward, convention.table_runs_upward)
+        )
+        order = left.order if convention.sorts_rows_first else slice(None)
+        return left, self._side(Table(table.values[order].T, table.columns, None), d, columns)
+
+    def _side(
+        self,
+        table: Table,
+        d: Dist | None,
+        request: Request,
+        upward: tuple[bool, bool] = (False, False),
+    ) -> Side:
+        """`upward` says whether the first row is at the bottom, with a tree and without one."""
+        tree, n = request.tree, len(table.values)
+        if request.groups is not None:
+            each, whole = rows_of_each(request.groups), request._replace(groups=None)
+            each = self._by_their_means(each, table) if tree and self.orders_slices else each
+            slices = [(rows, self._side(*_among(rows, table, d), whole, upward)) for rows in each]
+            return Side.in_slices(slices, request.groups)
+        if tree is True and n > 1:
+            tree = self._rotated(self._tree(table, d, request), table, request)
+        if not isinstance(tree, Tree):
+            return Side.without_tree(n, upward[1])
+        return Side.of(tree, table.labels, n, request.noun, upward[0]).cut(request, table.labels)
+
+    def _tree(self, table: Table, d: Dist | None, request: Request) -> Tree:
         try:
-            d = self._distances(table, metric, noun)
+            measured = self._distances(table, request.metric, request.noun) if d is None else d
         except OutOfMemoryError as error:
-            raise error.with_remedy(_ways_with_less_memory(metric, self.method, noun)) from None
-        return self._rotated(self._tree(d, overwrite=True), table)
+            remedy = _ways_with_less_memory(request.metric, self.method, request.noun)
+            raise error.with_remedy(remedy) from None
+        return hclust(
+            measured, self.method, check_squaring=self.check_squaring, overwrite=d is None
+        )
 
-    def tree_of_dist(self, d: Dist, square: Table) -> Tree:
-        return self._rotated(self._tree(d, overwrite=False), square)
-
-    def _tree(self, d: Dist, overwrite: bool) -> Tree:
-        return hclust(d, self.method, check_squaring=self.check_squaring, overwrite=overwrite)
-
-    def _rotated(self, tree: Tree, table: Table) -> Tree:
+    def _rotated(self, tree: Tree, table: Table, request: Request) -> Tree:
         if self.convention.rotation is None:
             return tree
         sign, combination = self.convention.rotation
-        return reorder(tree, sign * column_means(table.values.T), combination)
+        weights = sign * column_means(table.values.T)
+        if request.is_split and (request.k or 1) > 1 and self.convention.rotates_slices:
+            return _rotated_in_slices(tree, weights, request.k or 1)
+        return reorder(tree, weights, combination)
+
+    def _by_their_means(self, slices: list[Ints], table: Table) -> list[Ints]:
+        """As in ComplexHeatmap, by complete linkage whatever the method."""
+        if len(slices) == 1:
+            return slices
+        with np.errstate(all="ignore"), without_warnings():
+            means = np.array([column_means(table.values[rows]) for rows in slices])
+            hierarchy = hclust(dist(means))._hierarchy
+            # Its weights are the first cells of that table, rather than one from each slice.
+            weights = node_weights(hierarchy, means.ravel()[: len(slices)], "mean")
+        return [slices[at] for at in hierarchy.with_children_sorted(weights).layout.leaves]
 
     def _distances(self, table: Table, metric: str, noun: str) -> Dist:
         values, is_missing = table.values, np.isnan(table.values)
@@ -75,44 +130,29 @@ class Clustering(NamedTuple):
         return Dist(correlations_pair_by_pair(values.T).as_distances(), table.labels, metric)
 
 
-class Side(NamedTuple):
-    """The rows or the columns, as they are drawn."""
+def _among(rows: Ints, table: Table, d: Dist | None) -> tuple[Table, Dist | None]:
+    labels = None if table.labels is None else table.labels[rows]
+    part = Table(table.values[rows], labels, table.columns)
+    if d is None or len(rows) == 1:
+        return part, None
+    return part, Dist(among(d.values, d.size, rows), labels, d.method, d._squaring)
 
-    order: Ints
-    tree: Tree | None = None
-    drawn: Hierarchy | None = None  # the tree, numbered as the table is, with its leaves in `order`
-    groups: Series | None = None
 
-    @classmethod
-    def without_tree(cls, n: int, runs_upward: bool) -> "Side":
-        return cls(np.arange(n)[:: -1 if runs_upward else 1])
+def _rotated_in_slices(tree: Tree, weights: Floats, k: int) -> Tree:
+    """As ComplexHeatmap 2.14 does, which looks a row's number up among its slice's weights alone.
 
-    @classmethod
-    def of(cls, given: Any, labels: Labels, n: int, noun: str, runs_upward: bool) -> "Side":
-        if not isinstance(given, AnyTree) and np.ndim(given) != 2:
-            raise InputError(
-                f"{noun[:3]}_tree must be a tree such as hclust returns, or False for none, not "
-                f"{shown(given)}."
-            )
-        tree = as_tree(given)
-        drawn = matched_hierarchy(tree, labels, n, f"the heatmap's list of {noun}s")
-        if runs_upward:
-            drawn = drawn.with_children_sorted(-drawn.layout.starts)
-        return cls(drawn.layout.leaves, tree, drawn)
-
-    def cut(self, k: Any, labels: Labels, argument: str) -> "Side":
-        if k is None:
-            return self
-        if self.tree is None or self.drawn is None:
-            raise InputError(
-                f"{named(argument)} cuts a tree, but that side of the heatmap has none."
-            )
-        # The groups keep the numbers that cutree gives them, whatever order the table has.
-        groups = cutree(self.tree, as_whole_number(k, argument, 1, len(self.order)))
-        in_table = matched_hierarchy(self.tree, labels, len(groups), "").layout.leaves
-        numbers = np.empty(len(groups), np.int64)
-        numbers[in_table] = groups.to_numpy()[self.tree.leaves]
-        return self._replace(groups=Series(numbers, as_index(labels, len(groups)), name="group"))
+    A row whose number is beyond the size of its slice so has no weight, and goes last.
+    """
+    hierarchy, groups = tree._hierarchy, cutree(tree, k).to_numpy()
+    looked_up = np.full(hierarchy.n, np.nan)
+    for group in range(1, k + 1):
+        rows = np.flatnonzero(groups == group)
+        within = rows[rows < len(rows)]
+        looked_up[within] = weights[rows][within]
+    with np.errstate(all="ignore"):
+        keys = node_weights(hierarchy, looked_up, "mean")
+    keys[:-1][hierarchy.parents >= hierarchy.n - k] = 0  # the slices themselves stay in place
+    return replace(tree, _hierarchy=hierarchy.with_children_sorted(keys))
 
 
 def _ways_with_less_memory(metric: str, method: str, noun: str) -> str:

@@ -1,5 +1,6 @@
 """The branches of a dendrogram, in any orientation."""
 
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -58,9 +59,17 @@ class Branches:
         self.coordinates = np.interp(self.coordinates, np.arange(len(positions)), positions)
 
     def draw(
-        self, ax: Axes, colours: Any, is_supported: Bools | None = None, finest: int = 1
+        self,
+        ax: Axes,
+        colours: Any,
+        is_supported: Bools | None = None,
+        finest: int = 1,
+        crowding: float = 1,
     ) -> None:
-        """With a colour for every node. A cluster of up to `finest` objects is only a stem."""
+        """With a colour for every node. A cluster of up to `finest` objects is only a stem.
+
+        The lines are as thin as if there were `crowding` times as many tips.
+        """
         hierarchy, n = self.hierarchy, self.hierarchy.n
         is_drawn = hierarchy.layout.sizes[n:] > finest
         is_drawn[: self.first_merge] = False
@@ -69,11 +78,14 @@ class Branches:
         parents, coordinates = hierarchy.parents[children], self.coordinates[children]
         sizes = hierarchy.layout.sizes[children]
         ends = np.where((sizes > 1) & (sizes <= finest), self.base, self.heights[children])
-        stems = self._segments(coordinates, ends, coordinates, hierarchy.heights[parents])
-        bars = self._segments(*self._corners(merges, hierarchy.heights))
-        segments, colours = np.concatenate([stems, bars]), colours[np.append(children, n + merges)]
+        stems = self.lines(coordinates, ends, coordinates, hierarchy.heights[parents])
+        bars = self.lines(*self._corners(merges, hierarchy.heights))
+        colours = colours[np.append(children, n + merges)]
+        segments = [*stems, *bars]
         is_solid = (is_drawn if is_supported is None else is_supported)[np.append(parents, merges)]
-        widths = line_width(len(self.tips) / np.append(sizes, hierarchy.layout.sizes[n + merges]))
+        widths = line_width(
+            crowding * len(self.tips) / np.append(sizes, hierarchy.layout.sizes[n + merges])
+        )
         looks: dict[str, Any]
         for chosen, looks in (
             (is_solid, {"capstyle": "projecting"}),
@@ -81,31 +93,31 @@ class Branches:
         ):
             if chosen.any():
                 looks |= {"colors": colours[chosen], "linewidths": widths[chosen]}
-                add_lines(ax, segments[chosen], **looks)
+                add_lines(ax, list(compress(segments, chosen)), **looks)
 
     def draw_bands(self, ax: Axes) -> None:
         hierarchy = self.hierarchy
         merges = np.flatnonzero(hierarchy.tops != hierarchy.heights)
         merges = merges[merges >= self.first_merge]
         if len(merges):
-            left, low, right, high = self._corners(merges, hierarchy.tops)
-            corners = [(left, low), (right, low), (right, high), (left, high)]
-            shapes = np.stack([self.points(*corner) for corner in corners], axis=1)
+            shapes = list(map(self.outline, *self._corners(merges, hierarchy.tops)))
             polygons = mpl("collections").PolyCollection
             ax.add_collection(polygons(shapes, facecolors=FAINT, alpha=0.35, linewidths=0))
 
-    def frame(self, ax: Axes, title: str, limits: Any = None, cut: float | None = None) -> None:
-        """Set the axes. `limits` runs from the leaves to the root, and by default holds the cut."""
-        drawn = [
-            self.hierarchy.heights[self.first_merge :],
-            self.hierarchy.tops[self.first_merge :],
-        ]
+    def limits(self, cut: float | None = None) -> tuple[float, float]:
+        """Heights just beyond the leaves, and just beyond the root or the cut."""
+        drawn = [each[self.first_merge :] for each in (self.hierarchy.heights, self.hierarchy.tops)]
         cuts = [cut] if cut is not None and np.isfinite(cut) else []
         levels = self.sign * np.concatenate([self.heights[self.tips], *drawn, cuts])
         low, high = levels.min(), levels.max()
         margin = 0.03 * ((high - low) or abs(high) or 1)
-        ends = limits or (self.sign * (low - margin / 6), self.sign * (high + margin))
-        rows = (-0.6, len(self.tips) - 0.4)
+        return self.sign * (low - margin / 6), self.sign * (high + margin)
+
+    def frame(self, ax: Axes, title: str, limits: Any = None, cut: float | None = None) -> None:
+        """Set the axes. `limits` runs from the leaves to the root."""
+        ends = limits or self.limits(cut)
+        beside = max(0.6, 0.006 * len(self.tips))  # so that no branch hides under the axis
+        rows = (-beside, len(self.tips) - 1 + beside)
         ax.set(
             **{
                 f"{self.height_axis}lim": ends if self.root_at in ("top", "right") else ends[::-1],
@@ -127,5 +139,14 @@ class Branches:
         )
         return left, self.hierarchy.heights[merges], right, tops[merges]
 
-    def _segments(self, *ends: Floats) -> Floats:
+    def lines(self, *ends: Any) -> Any:
+        """From coordinates and heights to other coordinates and heights."""
         return np.stack([self.points(*ends[:2]), self.points(*ends[2:])], axis=1)
+
+    def outline(self, left: float, low: float, right: float, high: float) -> Floats:
+        sides = self.lines(*np.transpose([(left, low, right, low), (right, high, left, high)]))
+        return np.concatenate(sides)
+
+    def box(self, left: float, low: float, right: float, high: float, **looks: Any) -> Any:
+        near, far = self.points([left, right], [low, high])
+        return mpl("patches").Rectangle(near, *(far - near), **looks)

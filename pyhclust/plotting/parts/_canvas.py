@@ -1,5 +1,7 @@
 """The figure: its size, its style, and the panels that stand beside an Axes."""
 
+import math
+from contextlib import AbstractContextManager
 from typing import Any
 
 import numpy as np
@@ -8,16 +10,19 @@ from pyhclust.errors import InputError
 from pyhclust.runtime._arguments import as_number
 from pyhclust.runtime._extras import import_extra
 from pyhclust.runtime._messages import shown
-from pyhclust.runtime._terms import named
+from pyhclust.runtime._terms import advice, named
 
 Axes = Any
 Size = tuple[float, float]
 
 PAGE_INCHES = 12.0
-LONGEST_INCHES, _MOST_SQUARE_INCHES = 2_000, 24_000
+_LONGEST_INCHES, MOST_SQUARE_INCHES = 2_000, 24_000
 POINTS_PER_INCH = 72
 DASHES = (0, (3, 2))
 
+LONGEST_IN_A_PDF, _MOST_POINTS = 200, 1000
+# In a figure narrower than this, the fonts are smaller.
+_INCHES_FOR_FULL_FONT, _LEAST_FONT_SHARE = 6, 0.6
 _CORNERS = {"left": (0, 0), "bottom": (0, 0), "right": (1, 0), "top": (0, 1)}
 
 
@@ -39,6 +44,65 @@ def paper() -> Any:
     return style("axes.facecolor")
 
 
+def usual_font() -> float:
+    """Of labels. Legends, bars and trees take their size from it."""
+    return 0.9 * float(style("font.size"))
+
+
+def em() -> float:
+    """The usual font in inches."""
+    return usual_font() / POINTS_PER_INCH
+
+
+def fonts_for(room: Size | None, font: float | None = None) -> AbstractContextManager[None]:
+    """Within it the usual font is the one that was asked for, or else one that suits the room.
+
+    Lines are thinner along with it.
+    """
+    if font is None:
+        share = 1 if room is None else (min(room[0], 1.5 * room[1]) / _INCHES_FOR_FULL_FONT) ** 0.5
+        font = usual_font() * min(max(share, _LEAST_FONT_SHARE), 1)
+    width = style("lines.linewidth") * min(1, font / usual_font())
+    settings = {"font.size": font / 0.9, "lines.linewidth": width}
+    context: AbstractContextManager[None] = mpl("pyplot").rc_context(settings)
+    return context
+
+
+def room_of(ax: Axes, figsize: Size | None) -> Size | None:
+    """The inches that the caller has given a plot, or None if the plot may choose its size."""
+    if ax is None:
+        return None if figsize is None else _as_size(figsize)
+    if not isinstance(ax, mpl("axes").Axes):
+        raise InputError(f"ax must be one matplotlib Axes, not {shown(ax)}.")
+    if figsize is not None:
+        raise InputError("figsize sizes a new figure, so give ax or figsize, not both.")
+    width, height = ax.figure.bbox.size / ax.figure.dpi
+    return width * _share_of(ax, "x"), height * _share_of(ax, "y")
+
+
+def _share_of(ax: Axes, axis: str) -> float:
+    """Of its figure, along that axis."""
+    if (cell := ax.get_subplotspec()) is None:
+        return float(ax.get_position().size["xy".index(axis)])
+    rows, columns = cell.get_gridspec().get_geometry()
+    return float(len(cell.colspan) / columns if axis == "x" else len(cell.rowspan) / rows)
+
+
+def advice_to_enlarge(ax: Axes, **lacking: float) -> str:
+    """For an Axes that lacks so many inches along x or y. Empty if no figure can be so large."""
+    size = [math.ceil(each) for each in ax.figure.figure.get_size_inches()]
+    sides = []
+    for axis, inches in lacking.items():
+        if inches > 0:  # with some to spare, since the margins grow too
+            at = "xy".index(axis)
+            size[at] += math.ceil((1.1 * inches + 1) / _share_of(ax, axis))
+            sides.append(f"{size[at]} inches {('wide', 'high')[at]}")
+    if max(size) > LONGEST_IN_A_PDF or math.prod(size) > MOST_SQUARE_INCHES:
+        return ""
+    how = advice(", with {figsize}", figsize=tuple(size))
+    return f"To show them, make the figure {' and '.join(sides)}{how}. "
+
+
 def line_width(rows: Any = 1) -> Any:
     """Two thirds of the style's width, and less where so many lines would run together."""
     return style("lines.linewidth") / 1.5 * np.clip((80 / rows) ** 0.5, 0.35, 1)
@@ -51,13 +115,13 @@ def new_axes(size: Size, figsize: Size | None, **grid: Any) -> Any:
 
 
 def given_or_new_axes(ax: Axes, size: Size, figsize: Size | None) -> Axes:
-    if ax is None:
-        return new_axes(size, figsize)
-    if not isinstance(ax, mpl("axes").Axes):
-        raise InputError(f"ax must be one matplotlib Axes, not {shown(ax)}.")
-    if figsize is not None:
-        raise InputError("figsize sizes a new figure, so give ax or figsize, not both.")
-    return ax
+    room_of(ax, figsize)
+    if ax is not None and ax.name != "rectilinear":
+        raise InputError(
+            f"This plot cannot be drawn on a {ax.name} Axes. For a round tree, give plot "
+            "orientation='circular'."
+        )
+    return new_axes(size, figsize) if ax is None else ax
 
 
 def settled_inches(ax: Axes) -> dict[str, float]:
@@ -75,7 +139,7 @@ def inches_left(ax: Axes, axis: str, taken: float) -> float:
     if cell is None or not isinstance(ax.figure.figure.get_layout_engine(), moving):
         return now
     rows, columns = cell.get_gridspec().get_geometry()
-    share = len(cell.colspan) / columns if axis == "x" else len(cell.rowspan) / rows
+    share = _share_of(ax, axis)
     # Panels along the axis share the loss. Those abreast share margins, which may be wide already.
     abreast = rows if axis == "x" else columns
     least_loss = share * taken if abreast == 1 else 0
@@ -122,15 +186,27 @@ def as_pair(given: Any, argument: str, meaning: str) -> tuple[float, float]:
     return numbers[0], numbers[1]
 
 
+def as_points(given: Any, argument: str, may_be_zero: bool = False) -> float | None:
+    """The size of a font, a cell or a tree. None stays None."""
+    if given is None:
+        return None
+    points = as_number(given, argument)
+    if not (0 < points < _MOST_POINTS or (may_be_zero and points == 0)):
+        raise InputError(
+            f"{named(argument)} must be a size in points, such as 8, not {shown(given)}."
+        )
+    return points
+
+
 def _as_size(given: Any) -> Size:
     meaning = "a width and a height in inches, such as (7, 5)"
     size = as_pair(given, "figsize", meaning)
     if min(size) <= 0:
         raise InputError(f"{named('figsize')} must be {meaning}, not {shown(given)}.")
-    if max(size) > LONGEST_INCHES or size[0] * size[1] > _MOST_SQUARE_INCHES:
+    if max(size) > _LONGEST_INCHES or size[0] * size[1] > MOST_SQUARE_INCHES:
         raise InputError(
             f"{named('figsize')} must be in inches, and not in pixels. {size[0]:g} by {size[1]:g} "
-            f"is beyond the limits of {LONGEST_INCHES:,} inches for a side and "
-            f"{_MOST_SQUARE_INCHES:,} square inches."
+            f"is beyond the limits of {_LONGEST_INCHES:,} inches for a side and "
+            f"{MOST_SQUARE_INCHES:,} square inches."
         )
     return size

@@ -1,35 +1,79 @@
 """Blocks of coloured cells, for a heatmap and for the bars of known variables."""
 
+from collections.abc import Sequence
 from itertools import pairwise, product
-from typing import Any
 
 import numpy as np
 
-from pyhclust.plotting.parts._canvas import Axes, paper
+from pyhclust.plotting.parts._canvas import POINTS_PER_INCH, Axes, Size, beside, em, usual_font
+from pyhclust.plotting.parts._labels import PLAIN_TEXT
+from pyhclust.plotting.parts._variables import Variable
 from pyhclust.runtime._arrays import Floats
 
-# Up to this many cells are shapes, which stay sharp and can be edited. More make a picture.
-_MOST_SHAPES = 5000
-# Beyond this, neighbouring rows are averaged: no printer could show each, and a PDF stays small.
+# Up to this many cells are shapes, which stay sharp and can be edited. More make a picture, and so
+# do cells that are smaller than this, since a shape could fall between two pixels.
+_MOST_SHAPES, LEAST_SHAPE_INCHES = 5000, 2 / POINTS_PER_INCH
+# Beyond this, a PDF gets the means of neighbouring rows. No printer could show each of them.
 MOST_PICTURE_ROWS = 2000
+BETWEEN_BARS, _BAR_EMS, _MARGIN_EMS = 0.15, 1.35, 0.4
 
 
 def draw_cells(
-    ax: Axes, cells: Floats, rows: Floats, columns: Floats, border: float = 0, **colouring: Any
+    ax: Axes, cells: Variable, rows: Floats, columns: Floats, cell: Size, border: str | None = None
 ) -> None:
-    """Numbers or RGBA colours, centred on these positions. A jump in position leaves a gap."""
+    """Centred on these positions, each about `cell` inches large. A jump leaves a gap."""
+    from pyhclust.plotting.parts._picture import Picture
+
+    are_shapes = border or (cells.values.size <= _MOST_SHAPES and min(cell) >= LEAST_SHAPE_INCHES)
     for down, across in product(_runs(rows), _runs(columns)):
-        block, y, x = cells[down, across], _edges(rows[down]), _edges(columns[across])
-        if len(rows) * len(columns) <= _MOST_SHAPES:
+        block, y, x = cells.taking((down, across)), _edges(rows[down]), _edges(columns[across])
+        if are_shapes:
             # An edge in each cell's own colour hides the seams that PDF viewers show.
-            edges = {"edgecolors": paper() if border else "face", "linewidths": border or 0.05}
-            ax.pcolormesh(x, y, block, **edges, **colouring)
+            width = min(0.5, 0.1 * min(cell) * POINTS_PER_INCH) if border else 0.05
+            edges = {"edgecolors": border or "face", "linewidths": width}
+            ax.pcolormesh(x, y, block.values, cmap=block.colormap, norm=block.norm, **edges)
         else:
-            picture = _averaged(_averaged(block, 0, len(rows)), 1, len(columns))
-            extent = (x[0], x[-1], y[-1], y[0])
-            looks = {"aspect": "auto", "interpolation": "none", "origin": "upper"}
-            ax.imshow(picture, extent=extent, **looks, **colouring)
+            most = np.multiply(block.values.shape, MOST_PICTURE_ROWS) // cells.values.shape
+            ax.add_image(Picture(ax, block, tuple(most), (x[0], x[-1], y[-1], y[0])))
     ax.set(xlim=(columns[0] - 0.5, columns[-1] + 0.5), ylim=(rows[-1] + 0.5, rows[0] - 0.5))
+
+
+def inches_for_bars(variables: Sequence[Variable]) -> float:
+    """The thickness of all the bars, with their distance from the Axes."""
+    return (len(variables) * _BAR_EMS + _MARGIN_EMS * bool(variables)) * em()
+
+
+def draw_bars(
+    ax: Axes,
+    side: str,
+    variables: Sequence[Variable],
+    positions: Floats,
+    inches: float,
+    names_at: str,
+) -> Axes:
+    """A bar for each variable along one side of the Axes, whose limits must be set already.
+
+    Returns their panel, or None if there are no variables.
+    """
+    if not variables:
+        return None
+    panel = beside(ax, side, _MARGIN_EMS * em(), inches_for_bars(variables) - _MARGIN_EMS * em())
+    bars, cell = np.arange(len(variables)) * (1 + BETWEEN_BARS), (inches / len(positions), em())
+    is_level, ends = side in ("top", "bottom"), (-0.5, bars[-1] + 0.5)
+    for variable, at in zip(variables, bars[:, np.newaxis], strict=True):
+        if is_level:
+            draw_cells(panel, variable.taking(np.newaxis), at, positions, cell)
+        else:
+            draw_cells(panel, variable.taking((..., np.newaxis)), positions, at, cell)
+    panel.set(
+        xlim=ax.get_xlim() if is_level else ends, ylim=ends[::-1] if is_level else ax.get_ylim()
+    )
+    names = panel.yaxis if is_level else panel.xaxis
+    names.set_ticks_position(names_at)
+    looks = {"fontsize": 0.9 * usual_font(), "rotation": 0 if is_level else 90}
+    names.set_ticks(bars, [variable.name for variable in variables], **looks, **PLAIN_TEXT)
+    names.set_tick_params(length=0)
+    return panel
 
 
 def _runs(positions: Floats) -> list[slice]:
@@ -39,15 +83,3 @@ def _runs(positions: Floats) -> list[slice]:
 
 def _edges(positions: Floats) -> Floats:
     return np.append(positions - 0.5, positions[-1] + 0.5)
-
-
-def _averaged(block: Floats, axis: int, of_whole: int) -> Floats:
-    if of_whole <= MOST_PICTURE_ROWS:
-        return block
-    length = block.shape[axis]
-    count = max(1, length * MOST_PICTURE_ROWS // of_whole)
-    starts, is_present = np.arange(count) * length // count, ~np.isnan(block)
-    sums = np.add.reduceat(np.where(is_present, block, 0), starts, axis)
-    with np.errstate(invalid="ignore"):
-        means: Floats = sums / np.add.reduceat(is_present, starts, axis, np.int64)
-    return means

@@ -1,6 +1,7 @@
 """The colours of groups and of categories."""
 
 import colorsys
+import zlib
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, NamedTuple, Self, TypeAlias
 
@@ -10,6 +11,7 @@ import pandas as pd
 from pyhclust.errors import InputError
 from pyhclust.inputs._labels import Series
 from pyhclust.plotting.parts._canvas import ink, mpl
+from pyhclust.plotting.parts._shades import as_colour, distance_to
 from pyhclust.runtime._arrays import Ints
 from pyhclust.runtime._messages import listed, printable, shown
 
@@ -21,9 +23,11 @@ COLOURS = (
     *("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#b8860b", "#56b4e9", "#8f4bab", "#8c564b"),
     *("#8fb032", "#e6194b", "#17becf", "#f5a623", "#5e6ad2", "#2e7d32", "#f28fb1", "#607d8b"),
 )
-FAINT, MISSING = "#999999", "#bbbbbb"
+P_VALUE_COLOURS = {"au": COLOURS[1], "bp": COLOURS[2]}
+FAINT = "#999999"
 
 _GOLDEN_TURN = 0.618034
+_ALIKE = 0.15
 # A colormap with no more colours than this is a list of distinct ones, and not a gradient.
 _MOST_LISTED = 32
 
@@ -34,17 +38,33 @@ class Colouring(NamedTuple):
     codes: Ints
     names: list[Hashable]
     colours: list[str]
+    has_unassigned: bool = False  # then code 1 is the dynamic cut's group 0, which is no cluster
 
     @classmethod
     def of(
-        cls, groups: Series, palette: Palette, order: Ints | None = None, skipped: int = 0
+        cls, groups: Series, palette: Palette, order: Ints | None = None, taken: Sequence[str] = ()
     ) -> Self:
-        """With the `order` in which objects stand, groups side by side get different colours."""
+        """With the `order` in which objects stand, groups side by side get different colours.
+
+        The default colours are unlike those that are `taken`.
+        """
         codes, names = _sorted_codes(groups)
-        colours = colours_for(names, palette, skipped)
+        has_unassigned = _has_unassigned(groups, names)
+        levels = groups.cat.categories.tolist() if groups.dtype == "category" else None
+        if isinstance(palette, Mapping):
+            colours = _named_colours(names, palette)
+        elif levels and len(own := _colours_of_levels(levels, palette)) >= len(levels):
+            colours = [FAINT] * (has_unassigned and palette is None)
+            colours += [own[at] for at in pd.Index(levels).get_indexer(names[len(colours) :])]
+        elif palette is None:
+            greys = [FAINT] * has_unassigned
+            colours = greys + _default_colours(len(names) - len(greys), taken)
+        else:
+            own = listed_colours(palette, len(names))
+            colours = [own[at % len(own)] for at in range(len(names))]
         if order is not None and not isinstance(palette, Mapping):
             colours = _unlike_their_neighbours(colours, codes[order])
-        return cls(codes + 1, names, colours)
+        return cls(codes + 1, names, colours, has_unassigned)
 
     @classmethod
     def none(cls, n: int) -> Self:
@@ -53,63 +73,52 @@ class Colouring(NamedTuple):
     def has_the_groups_of(self, other: "Colouring") -> bool:
         return self.names == other.names and np.array_equal(self.codes, other.codes)
 
+    def is_cluster(self, codes: Any) -> Any:
+        return codes > self.has_unassigned
+
     def of_codes(self, codes: Ints) -> Any:
         return np.array([ink(), *self.colours])[codes]
 
     def texts(self) -> list[str]:
-        """A whole number that was read from a file as 2.0 is shown as 2."""
-        return [
-            f"{name:.15g}" if isinstance(name, float) else printable(name) for name in self.names
-        ]
+        return list(map(text_of, self.names))
 
 
-def colours_for(names: list[Hashable], palette: Palette, skipped: int = 0) -> list[str]:
-    if isinstance(palette, Mapping):
-        by_text = {str(name): colour for name, colour in palette.items()}
-        found = [palette.get(name, by_text.get(str(name))) for name in names]
-        if absent := [name for name, each in zip(names, found, strict=True) if each is None]:
-            raise InputError(f"The palette has no colour for {listed(absent)}.")
-        return [as_colour(each) for each in found]
-    if palette is not None:
-        colours = _listed_colours(palette, len(names))
-        return [colours[at % len(colours)] for at in range(len(names))]
-    # Group 0 of the dynamic cut holds the objects in no cluster, which R draws in grey.
-    greys = [FAINT] * (len(names) > 2 and type(names[0]) in (int, float) and names[0] == 0)
-    return greys + [_default_colour(skipped + at) for at in range(len(names) - len(greys))]
-
-
-def as_colour(given: Any) -> str:
-    colours = mpl("colors")
-    if not colours.is_color_like(given):
-        raise InputError(
-            f"{shown(given)} is not a colour that matplotlib knows. Use a name such as 'navy', or "
-            "a code such as '#1b9e77'."
-        )
-    return str(colours.to_hex(given, keep_alpha=colours.to_rgba(given)[3] < 1))
+def text_of(name: Hashable) -> str:
+    """A whole number that was read from a file as 2.0 is shown as 2."""
+    return f"{name:.15g}" if isinstance(name, float) else printable(name)
 
 
 def as_colormap(given: Any) -> Any:
-    """From a colormap, its name, or the colours to blend. Missing values are grey."""
+    """From a colormap, its name, or the colours to blend."""
     colours, known = mpl("colors"), mpl("pyplot").colormaps
+    if isinstance(given, colours.Colormap):
+        return given
     if isinstance(given, str):
         if given not in known:
             raise InputError(
                 f"{shown(given)} is not one of matplotlib's colormaps, such as 'viridis', 'RdBu_r' "
                 "or 'Set2'."
             )
-        given = known[given]
-    elif not isinstance(given, colours.Colormap):
-        if isinstance(given, Mapping) or not np.iterable(given) or len(given := list(given)) < 2:
-            raise InputError(
-                f"Numbers need a colormap's name or two or more colours, not {shown(given)}."
-            )
-        given = colours.LinearSegmentedColormap.from_list("blend", list(map(as_colour, given)))
-    return given if given.get_bad()[3] else given.with_extremes(bad=MISSING)
+        return known[given]
+    if isinstance(given, Mapping) or not np.iterable(given) or len(given := list(given)) < 2:
+        raise InputError(
+            f"Numbers need a colormap's name or two or more colours, not {shown(given)}."
+        )
+    return colours.LinearSegmentedColormap.from_list("blend", list(map(as_colour, given)))
 
 
-def readable_on(colour: str) -> str:
-    brightness = np.dot(mpl("colors").to_rgb(colour), (0.299, 0.587, 0.114))
-    return "black" if brightness > 0.65 else "white"
+def listed_colours(palette: Palette, wanted: int) -> list[str]:
+    """A list's own colours, however many, or as many as are wanted from along a gradient."""
+    if isinstance(palette, str | mpl("colors").Colormap):
+        colormap = as_colormap(palette)
+        is_list = colormap.N <= _MOST_LISTED
+        palette = colormap(np.arange(colormap.N) if is_list else np.linspace(0.1, 0.9, wanted or 1))
+    if not np.iterable(palette) or not (colours := list(palette)):
+        raise InputError(
+            "A palette must be a list of colours, the name of a colormap, or a dict with a colour "
+            f"for each group, not {shown(palette)}."
+        )
+    return [as_colour(each) for each in colours]
 
 
 def _sorted_codes(groups: Series) -> tuple[Ints, list[Hashable]]:
@@ -120,23 +129,41 @@ def _sorted_codes(groups: Series) -> tuple[Ints, list[Hashable]]:
     return codes.astype(np.int64), names.tolist()
 
 
-def _default_colour(at: int) -> str:
-    if at < len(COLOURS):
-        return COLOURS[at]
-    return as_colour(colorsys.hls_to_rgb(at * _GOLDEN_TURN % 1, (0.4, 0.55, 0.68)[at % 3], 0.6))
+def _has_unassigned(groups: Series, names: list[Hashable]) -> bool:
+    """Of just two groups, 0 and 1 usually mean no and yes, unless the dynamic cut made them."""
+    has_zero = bool(names) and type(names[0]) in (int, float) and names[0] == 0
+    return has_zero and (len(names) > 2 or "unassigned" in groups.attrs)
 
 
-def _listed_colours(palette: Palette, count: int) -> list[str]:
-    if isinstance(palette, str | mpl("colors").Colormap):
-        colormap = as_colormap(palette)
-        is_list = colormap.N <= _MOST_LISTED
-        palette = colormap(np.arange(colormap.N) if is_list else np.linspace(0.1, 0.9, count))
-    if not np.iterable(palette) or not (colours := list(palette)):
-        raise InputError(
-            "A palette must be a list of colours, the name of a colormap, or a dict with a colour "
-            f"for each group, not {shown(palette)}."
-        )
-    return [as_colour(each) for each in colours]
+def _named_colours(names: list[Hashable], palette: Mapping[Any, Any]) -> list[str]:
+    """The names of a vector in R are text, so "1" serves for 1 and 1.0, and "TRUE" for True."""
+    by_text = {text_of(name): colour for name, colour in palette.items()}
+    by_text |= {text.title(): by_text[text] for text in ("TRUE", "FALSE") if text in by_text}
+    found = [
+        palette.get(name, by_text.get(text_of(name), by_text.get(str(name)))) for name in names
+    ]
+    if absent := [name for name, each in zip(names, found, strict=True) if each is None]:
+        raise InputError(f"The palette has no colour for {listed(absent)}.")
+    return [as_colour(each) for each in found]
+
+
+def _colours_of_levels(levels: list[Hashable], palette: Palette) -> list[str]:
+    """They depend on a Categorical's levels alone, and so are the same in every figure."""
+    if palette is not None:
+        return listed_colours(palette, len(levels))
+    usual = len(COLOURS) - len(P_VALUE_COLOURS)
+    colours = _default_colours(max(usual, len(levels)), list(P_VALUE_COLOURS.values()))
+    start = zlib.crc32(ascii(list(map(text_of, levels))).encode()) % usual
+    return colours[start:usual] + colours[:start] + colours[usual:]
+
+
+def _default_colours(wanted: int, taken: Sequence[str]) -> list[str]:
+    colours = [each for each in COLOURS if distance_to(each, taken) > _ALIKE]
+    further = range(len(COLOURS) + len(taken), len(COLOURS) + len(taken) + wanted - len(colours))
+    return colours[:wanted] + [
+        as_colour(colorsys.hls_to_rgb(at * _GOLDEN_TURN % 1, (0.4, 0.55, 0.68)[at % 3], 0.6))
+        for at in further
+    ]
 
 
 def _unlike_their_neighbours(colours: list[str], row: Ints) -> list[str]:

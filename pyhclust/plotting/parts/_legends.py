@@ -1,16 +1,18 @@
 """Legends and colour bars, stacked in columns beside an Axes."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from pyhclust.plotting.parts._canvas import POINTS_PER_INCH, Axes, inches_from, mpl
-from pyhclust.plotting.parts._labels import PLAIN_TEXT, inches_across, shortened, usual_font
+import numpy as np
+
+from pyhclust.plotting.parts._canvas import POINTS_PER_INCH, Axes, inches_from, ink, mpl, usual_font
+from pyhclust.plotting.parts._labels import PLAIN_TEXT, inches_across, shortened
+from pyhclust.plotting.parts._shades import is_pale
 
 _MOST_ENTRIES, _LONGEST_ENTRY = 40, 30
-_BAR_WIDTH, _BAR_HEIGHT, _GAP = 0.14, 1.0, 0.16
 # In units of the font's size.
-_LINE, _SWATCH = 1.5, 1.6
+_LINE, _SWATCH, _BAR_WIDTH, _BAR_HEIGHT, _GAP = 1.5, 1.6, 1.25, 9, 1.4
 
 
 class Swatches(NamedTuple):
@@ -60,9 +62,15 @@ class Swatches(NamedTuple):
 
     def _swatch(self, at: int) -> Any:
         colour = self.colours[at] if at < _MOST_ENTRIES else "none"
+        outline = 0.5 * (at < _MOST_ENTRIES and is_pale(colour))
         if self.markers:
-            return mpl("lines").Line2D([], [], color=colour, marker=self.markers[at], linestyle="")
-        return mpl("patches").Patch(facecolor=colour, linewidth=0)
+            looks = {
+                "marker": self.markers[at],
+                "markeredgecolor": ink(),
+                "markeredgewidth": outline,
+            }
+            return mpl("lines").Line2D([], [], color=colour, linestyle="", **looks)
+        return mpl("patches").Patch(facecolor=colour, edgecolor=ink(), linewidth=outline)
 
     def _shown_texts(self) -> list[str]:
         more = len(self.texts) - _MOST_ENTRIES
@@ -74,6 +82,10 @@ class Swatches(NamedTuple):
         return math.ceil(min(len(self.texts), _MOST_ENTRIES + 1) / lines)
 
 
+def _as_text(value: float) -> str:
+    return f"{value + 0.0:.6g}".replace("-", "−")
+
+
 class ColourBar(NamedTuple):
     """The legend of a numeric variable. `extend` names the ends that some values lie beyond."""
 
@@ -81,26 +93,41 @@ class ColourBar(NamedTuple):
     colormap: Any
     norm: Any
     extend: str = "neither"
+    ticks: Sequence[float] = ()  # by default, a few round numbers
+    text_of: Callable[[float], str] = _as_text
 
     def size(self, room: float) -> tuple[float, float]:
-        ticks = _tick_locator().tick_values(self.norm.vmin, self.norm.vmax)
-        width = _BAR_WIDTH + 0.1 + inches_across(map(_tick_text, ticks), _font())
-        return max(width, _title_width(self.title)), self._heading() + _BAR_HEIGHT
+        width = (_BAR_WIDTH + 0.9) * _em() + inches_across(
+            map(self.text_of, self._ticks()), _font()
+        )
+        return max(width, _title_width(self.title)), self._heading() + self._height(room)
 
-    def draw(self, ax: Axes, inches: Any, left: float, top: float, room: float) -> None:
-        bottom = top - self._heading() - _BAR_HEIGHT
-        panel = ax.inset_axes((left, bottom, _BAR_WIDTH, _BAR_HEIGHT), transform=inches)
+    def draw(self, ax: Axes, inches: Any, left: float, top: float, room: float) -> Any:
+        bottom, height = top - self._heading() - self._height(room), self._height(room)
+        panel = ax.inset_axes((left, bottom, _BAR_WIDTH * _em(), height), transform=inches)
         bar = ax.figure.colorbar(
             mpl("cm").ScalarMappable(self.norm, self.colormap),
             cax=panel,
             extend=self.extend,
-            ticks=_tick_locator(),
-            format=mpl("ticker").FuncFormatter(lambda value, _: _tick_text(value)),
+            ticks=self._ticks(),
+            spacing="uniform" if self.ticks else "proportional",
+            format=mpl("ticker").FuncFormatter(lambda value, _: self.text_of(value)),
         )
         bar.outline.set_linewidth(0.4)
+        panel.minorticks_off()
         panel.tick_params(labelsize=_font(), length=2, width=0.4, pad=2)
         looks = {"fontsize": _font(), "fontweight": "bold", "va": "top", **PLAIN_TEXT}
         ax.text(left, top, self.title, transform=inches, **looks)
+        return bar
+
+    def _ticks(self) -> list[float]:
+        low, high = self.norm.vmin, self.norm.vmax
+        ticks = mpl("ticker").MaxNLocator(5, steps=[1, 2, 5, 10]).tick_values(low, high)
+        slack = 1e-9 * (high - low)
+        return list(self.ticks or ticks[(ticks >= low - slack) & (ticks <= high + slack)])
+
+    def _height(self, room: float) -> float:
+        return float(np.clip(room - self._heading(), _BAR_HEIGHT * _em() / 2, _BAR_HEIGHT * _em()))
 
     def _heading(self) -> float:
         return 1.2 * _LINE * _em() * bool(self.title)
@@ -116,23 +143,27 @@ def width_of(legends: Sequence[Legend], room: float) -> float:
 
 def draw_legends(
     ax: Axes, legends: Sequence[Legend], room: float, side: str = "right", offset: float = 0
-) -> None:
+) -> list[Any]:
+    """Returns matplotlib's colorbar for each `ColourBar`, and None for the others."""
     inches = inches_from(ax, (1, 1) if side == "right" else (0, 1))
-    start = offset if side == "right" else -offset - width_of(legends, room) - _GAP
-    for legend, left, top, _ in _stacked(legends, room):
+    start = offset if side == "right" else -offset - width_of(legends, room) - _GAP * _em()
+    return [
         legend.draw(ax, inches, start + left, -top, room)
+        for legend, left, top, _ in _stacked(legends, room)
+    ]
 
 
 def _stacked(
     legends: Sequence[Legend], room: float
 ) -> Iterator[tuple[Legend, float, float, float]]:
-    left, top, widest = _GAP, 0.0, 0.0
+    gap = _GAP * _em()
+    left, top, widest = gap, 0.0, 0.0
     for legend in legends:
         width, height = legend.size(room)
         if top and top + height > room:
-            left, top, widest = left + widest + _GAP, 0.0, 0.0
+            left, top, widest = left + widest + gap, 0.0, 0.0
         yield legend, left, top, width
-        top, widest = top + height + _GAP, max(widest, width)
+        top, widest = top + height + gap, max(widest, width)
 
 
 def _font() -> float:
@@ -145,11 +176,3 @@ def _em() -> float:
 
 def _title_width(title: str) -> float:
     return inches_across([title], 1.15 * _font())  # bold letters are wider
-
-
-def _tick_locator() -> Any:
-    return mpl("ticker").MaxNLocator(5, steps=[1, 2, 5, 10])
-
-
-def _tick_text(value: float) -> str:
-    return f"{value + 0.0:.6g}".replace("-", "−")

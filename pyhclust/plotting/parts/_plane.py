@@ -64,11 +64,18 @@ def _principal_coordinates(d: Dist) -> Plane:
     products /= -2
     if d.size <= _LARGEST_DECOMPOSED or not products.any():
         variances, vectors = np.linalg.eigh(products)
+        total = np.abs(variances).sum()
     else:
         from scipy.sparse.linalg import eigsh
 
         variances, vectors = eigsh(products, 2, which="LA", v0=_start(d.size))
-    return _leading(vectors, np.maximum(variances, 0), float(products.trace()), d.labels, "PCo")
+        # Euclidean distances give no negative eigenvalue, and then the trace is their sum.
+        total = (
+            products.trace()
+            if d._squaring.euclidean
+            else np.abs(np.linalg.eigvalsh(products)).sum()
+        )
+    return _leading(vectors, np.maximum(variances, 0), float(total), d.labels, "PCo")
 
 
 def _leading(vectors: Floats, variances: Floats, total: float, labels: Labels, name: str) -> Plane:

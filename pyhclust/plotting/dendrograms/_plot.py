@@ -3,42 +3,56 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import GroupsLike, LabelsLike, VariablesLike
+from pyhclust.plotting.dendrograms import _marks as marks
+from pyhclust.plotting.dendrograms._circular import Circle, Circular
+from pyhclust.plotting.dendrograms._split_key import Split, lettered_splits
+from pyhclust.plotting.dendrograms._straight import HeightAxis, Straight
+from pyhclust.plotting.dendrograms._tree_groups import chosen_groups, picked_groups, tested_groups
 from pyhclust.plotting.parts import _canvas as canvas
-from pyhclust.plotting.parts import _marks as marks
-from pyhclust.plotting.parts._branches import OPPOSITE, ORIENTATIONS, Branches
-from pyhclust.plotting.parts._canvas import POINTS_PER_INCH, Axes, Size, mpl
+from pyhclust.plotting.parts._branches import ORIENTATIONS, Branches
+from pyhclust.plotting.parts._canvas import Axes, Size, mpl
 from pyhclust.plotting.parts._colours import Palette
-from pyhclust.plotting.parts._labels import AxisLabels, chosen_texts, inches_along, shortened
-from pyhclust.plotting.parts._legends import Legend, Swatches, draw_legends, width_of
-from pyhclust.plotting.parts._split_key import draw_key, inches_for_key, lettered_splits
-from pyhclust.plotting.parts._tree_groups import chosen_groups, picked_groups, tested_groups
-from pyhclust.plotting.parts._variables import (
-    Painter,
-    Variable,
-    as_annotations,
-    draw_bars,
-    inches_for_bars,
-    missing_legend,
+from pyhclust.plotting.parts._labels import (
+    PLAIN_TEXT,
+    AxisLabels,
+    chosen_texts,
+    shortened,
 )
+from pyhclust.plotting.parts._legends import Legend
+from pyhclust.plotting.parts._r_arguments import naming_ours_for
+from pyhclust.plotting.parts._variables import Missing, Painter, Variable, as_annotations
 from pyhclust.primer._simprof import Simprof
 from pyhclust.resampling._pvclust import Pvclust
 from pyhclust.runtime._arguments import as_flag, as_number, as_whole_number, match_choice
-from pyhclust.runtime._messages import counted, shown, warn
+from pyhclust.runtime._arrays import Bools
+from pyhclust.runtime._messages import printable, shown
 from pyhclust.runtime._terms import advice, named
 from pyhclust.trees._coordinates import first_merge_for
 from pyhclust.trees._tree import AnyTree, Tree, hierarchy_of, tree_in
 
 _MOST_HANG = 10.0
-_INCHES_OF_TREE, _INCHES_OF_MARGIN = 4.0, 0.8
+_R_ARGUMENTS = {
+    "title": "main",
+    "the result's set_xlabel": "xlab sub",
+    "the result's set_ylabel": "ylab",
+    "label_size": "cex",
+    "labels": "show_labels leaflab",
+    "boxes": "rect",
+    "box_color": "border rect_border",
+    "orientation": "horiz type",
+    "palette": "col k_colors",
+    "color_labels": "color_labels_by_k",
+    "limits": "ylim",
+}
 
 
+@naming_ours_for(_R_ARGUMENTS)
 def plot(
     tree: AnyTree,
     k: int | None = None,
@@ -49,6 +63,7 @@ def plot(
     groups: GroupsLike | None = None,
     palette: Palette = None,
     boxes: bool = False,
+    box_color: Any = None,
     alpha: float = 0.95,
     simprof: Simprof | None = None,
     color_by: GroupsLike | None = None,
@@ -59,10 +74,13 @@ def plot(
     truncate: int | None = None,
     labels: bool | LabelsLike = True,
     label_size: float | None = None,
+    color_labels: bool = True,
     marker: str | None = None,
     bands: bool = True,
     limits: tuple[float, float] | None = None,
     ticks: Iterable[float] | None = None,
+    title: str | None = None,
+    legend: bool = True,
     figsize: Size | None = None,
 ) -> Axes:
     """Draw a dendrogram, as R's ``plot`` of a tree does.
@@ -73,7 +91,8 @@ def plot(
     Parameters
     ----------
     tree : Tree or Pvclust
-        A result of `pvclust` is drawn with the AU and BP values of each cluster, in percent.
+        A result of `pvclust` is drawn with the AU and BP values of each cluster, in percent, and
+        its edge number.
     k : int, optional
         Cut the tree into this many groups, colour them, and number them as `cutree` does.
     ax : matplotlib Axes, optional
@@ -86,11 +105,14 @@ def plot(
         Colour the branches by any other partition, such as that of `cutree_dynamic` or `kmeans`. A
         Series is matched by label.
     palette : list of colours, name of a colormap, or dict, optional
-        The colours of the groups, or of `color_by` if there are no groups. If a list is too short,
-        its colours are used again, but not for two groups that stand side by side.
+        The colours of the groups, or of `color_by` if there are no groups. For groups, the colours
+        of a short list are used again, but not for two that stand side by side.
     boxes : bool
         Draw a box around each group. For a result of `pvclust` with no other groups, box the
         clusters that `pvpick` picks, as R's ``pvrect`` does.
+    box_color : colour or list of colours, optional
+        Draw boxes in these colours, from left to right, and leave the tree black, as the ``border``
+        of ``rect.hclust`` does.
     alpha : float
         The AU value that a cluster of `pvclust` must reach to get a box.
     simprof : Simprof, optional
@@ -102,18 +124,22 @@ def plot(
         Draw a bar under the leaves for each column, with a legend. Rows are matched by label.
     annotation_colors : dict, optional
         A palette for any of those columns, by name.
-    orientation : {"top", "bottom", "left", "right"}
-        The side at which the root stands.
+    orientation : {"top", "bottom", "left", "right", "circular"}
+        The side at which the root stands. In a circular tree it is in the middle, and the
+        annotations are rings.
     hang : float, optional
         Hang each leaf this share of the tree's height below its merge, as R does with 0.1. By
         default the leaves are level.
     truncate : int, optional
         Draw only the top of the tree, with at most this many tips. Each shows its size.
     labels : bool, or one label for each object
-        False leaves the labels out, and other labels replace the tree's own.
+        False leaves the labels out, and other labels replace the tree's own. To mark a few
+        leaves, give the others a blank label.
     label_size : float, optional
         The size of the labels in points. By default they are as large as fits. If that is too small
         to read, they are left out with a warning.
+    color_labels : bool
+        False leaves the labels black, whatever colours their leaves have.
     marker : str, optional
         A matplotlib marker to draw on every node, such as "o".
     bands : bool
@@ -122,6 +148,10 @@ def plot(
         The ends of the height axis, from the leaves to the root.
     ticks : sequence of floats, optional
         The heights to mark on that axis.
+    title : str, optional
+        A title above the tree.
+    legend : bool
+        False leaves out the legends.
     figsize : pair of floats, optional
         The width and height of the new figure, in inches.
 
@@ -142,7 +172,9 @@ def plot(
     >>> ph.plot(tree, k=4, boxes=True).figure.savefig("arrests.png")
     """
     bootstrap, tree = tree if isinstance(tree, Pvclust) else None, tree_in(tree)
-    branches, boxes = _branches_of(tree, orientation, hang, truncate), as_flag(boxes, "boxes")
+    orientation = match_choice(orientation, (*ORIENTATIONS, "circular"), "orientation")
+    branches = _branches_of(tree, orientation, hang, truncate)
+    boxes = as_flag(boxes, "boxes") or box_color is not None
     tested, is_supported = tested_groups(tree, simprof)
     found = chosen_groups(tree, k, h, left_to_right, groups)
     if found is None:
@@ -151,34 +183,62 @@ def plot(
         raise InputError(
             f"{named('boxes')} needs groups" + advice(": give {k}, {h} or {groups}.", ".")
         )
-    coloured = marks.ColouredGroups(branches, found, palette)
+    taken = marks.P_VALUE_LEGEND.colours * (bootstrap is not None)
+    coloured = marks.ColouredGroups(branches, found, palette, box_color, taken)
     of_leaves, bars, known = _variables(
-        tree, coloured, palette, color_by, annotations, annotation_colors
+        tree, coloured, palette, color_by, annotations, annotation_colors, taken
     )
-    legends = [marks.P_VALUE_LEGEND] * (bootstrap is not None) + coloured.legends(known) + known
-    names = AxisLabels(_tip_texts(tree, branches, labels), "tips" if truncate else "objects")
-    size = None if label_size is None else _as_font_size(label_size)
-    drawing = _Drawing(tree, branches, names, bars, legends)
+    legends = [*[marks.P_VALUE_LEGEND] * bool(taken), *coloured.legends(known), *known]
+    heights = HeightAxis(tree._height_title(), _as_limits(limits), _as_heights(ticks), found.line)
+    if orientation == "circular":
+        branches = coloured.branches = Circle(branches, heights, bars)
+    frame = (Circular if isinstance(branches, Circle) else Straight)(
+        branches,  # type: ignore[arg-type]
+        heights,
+        AxisLabels(_tip_texts(tree, branches, labels), "tips" if truncate else "objects"),
+        canvas.as_points(label_size, "label_size"),
+        bars,
+        legends * as_flag(legend, "legend"),
+        lettered_splits(tree, branches),
+    )
 
-    ax = canvas.given_or_new_axes(ax, drawing.default_size(size), figsize)
-    colours = coloured.node_colours()
+    with canvas.fonts_for(canvas.room_of(ax, figsize)):
+        ax, colours = frame.axes(ax, figsize), coloured.node_colours()
+        _draw_title(ax, title, frame.splits)
+        _draw_branches(ax, branches, colours, is_supported, as_flag(bands, "bands"), marker)
+        of_tips = colours[branches.tips].tolist()
+        of_tips = of_tips if of_leaves is None else marks.dot_the_leaves(ax, branches, of_leaves)
+        of_tips = (
+            of_tips if as_flag(color_labels, "color_labels") else [canvas.ink()] * len(of_tips)
+        )
+        inches, floor = frame.draw_around(ax, of_tips)
+        if boxes:
+            coloured.draw_boxes(ax, floor)
+        coloured.draw_numbers(ax, inches)
+        if bootstrap is not None:
+            marks.write_p_values(ax, branches, bootstrap.edges, inches)
+    return ax
+
+
+def _draw_title(ax: Axes, title: str | None, splits: list[Split]) -> None:
+    """LINKTREE's key has the usual place of a title, which then goes above it."""
+    if title is not None and not splits:
+        ax.set_title(printable(title), **PLAIN_TEXT)
+    elif title is not None:
+        key = ax.set_title("", loc="left")
+        looks = {"fontsize": "large", "va": "bottom", "textcoords": "offset points", **PLAIN_TEXT}
+        ax.annotate(printable(title), (0, 1), (0, 4), xycoords=key, **looks)
+
+
+def _draw_branches(
+    ax: Axes, branches: Branches, colours: Any, is_supported: Bools, bands: bool, marker: str | None
+) -> None:
     branches.draw(ax, colours, is_supported)
-    if as_flag(bands, "bands"):
+    if bands:
         branches.draw_bands(ax)
     if marker is not None:
         points = branches.points(branches.coordinates, branches.heights)
         ax.scatter(*points.T, s=14, marker=_as_marker(marker), c=colours, zorder=3)
-    drawing.draw_height_axis(ax, limits, ticks, found.line)
-    if boxes:
-        coloured.draw_boxes(ax)
-    tip_colours = colours[branches.tips].tolist()
-    if of_leaves is not None:
-        tip_colours = _dot_the_leaves(ax, branches, of_leaves)
-    inches = drawing.draw_surroundings(ax, tip_colours, size)
-    coloured.draw_numbers(ax, inches)
-    if bootstrap is not None:
-        _write_p_values(ax, branches, bootstrap)
-    return ax
 
 
 def _branches_of(
@@ -186,7 +246,7 @@ def _branches_of(
 ) -> Branches:
     hierarchy = hierarchy_of(tree)
     hang = None if hang is None or as_number(hang, "hang") < 0 else min(float(hang), _MOST_HANG)
-    root_at = match_choice(orientation, ORIENTATIONS, "orientation")
+    root_at = "top" if orientation == "circular" else orientation
     most_tips = hierarchy.n if truncate is None else as_whole_number(truncate, "truncate", 2)
     return Branches(hierarchy, root_at, hang, first_merge_for(hierarchy, most_tips))
 
@@ -198,6 +258,7 @@ def _variables(
     color_by: Any,
     annotations: Any,
     annotation_colors: Any,
+    taken: list[str],
 ) -> tuple[Variable | None, list[Variable], list[Legend]]:
     """The variable that colours the leaves, those of the bars, and the legends of both."""
     of_leaves = as_annotations(color_by, tree.labels, len(tree.leaves), "color_by")
@@ -206,94 +267,13 @@ def _variables(
         raise InputError("color_by takes one variable. To show several, pass them as annotations.")
     if of_bars.shape[1] and groups.branches.first_merge:
         raise InputError("annotations need every leaf, so they cannot be drawn with truncate.")
-    colours_used = len(groups.colouring.names) if palette is None else 0
-    painter = Painter(annotation_colors, [of_leaves, of_bars], groups.colouring, colours_used)
+    taken = [*taken, *groups.colouring.colours]
+    painter = Painter(annotation_colors, [of_leaves, of_bars], groups.colouring, taken)
     leaves = painter.variables(of_leaves, None if groups.colouring.names else palette)
     bars = painter.variables(of_bars)
-    legends = painter.legends() + [missing_legend()] * painter.has_missing()
-    return leaves[0] if leaves else None, bars, legends
-
-
-@dataclass(frozen=True)
-class _Drawing:
-    """A tree with all that stands around it, which together decide the size of the figure."""
-
-    tree: Tree
-    branches: Branches
-    names: AxisLabels
-    bars: list[Variable]
-    legends: list[Legend]
-
-    def default_size(self, label_size: float | None) -> Size:
-        along = _INCHES_OF_MARGIN + inches_along(len(self.branches.tips))
-        across = _INCHES_OF_TREE + self.names.inches_across(label_size) + inches_for_bars(self.bars)
-        is_upright = self.branches.leaf_axis == "x"
-        width, height = (along, across + 0.3) if is_upright else (across + 0.3, along)
-        splits = lettered_splits(self.tree, self.branches)
-        width = max(width, 6) if splits else width
-        key = inches_for_key(splits, min(width, canvas.PAGE_INCHES) - _INCHES_OF_MARGIN)
-        room = _INCHES_OF_TREE if is_upright else min(height, canvas.PAGE_INCHES) - 1
-        return width + width_of(self.legends, room), height + key
-
-    def draw_height_axis(self, ax: Axes, limits: Any, ticks: Any, cut: float | None) -> None:
-        limits = None if limits is None else _as_limits(limits)
-        self.branches.frame(ax, self.tree._height_title(), limits, cut)
-        if ticks is not None:
-            getattr(ax, f"{self.branches.height_axis}axis").set_ticks(_as_heights(ticks))
-        if cut is not None:
-            marks.draw_cut(ax, self.branches, cut)
-
-    def draw_surroundings(self, ax: Axes, colours: list[str], size: float | None) -> float:
-        """Returns the length of the axis of the leaves, in inches."""
-        branches, axis = self.branches, self.branches.leaf_axis
-        names_at = "left" if axis == "x" else "top"
-        positions = np.arange(len(branches.tips), dtype=float)
-        draw_bars(ax, OPPOSITE[branches.root_at], self.bars, branches.tips, positions, names_at)
-        ax.tick_params(axis, pad=3 + inches_for_bars(self.bars) * POINTS_PER_INCH)
-        getattr(ax, f"{axis}axis").labelpad += inches_for_bars(self.bars) * POINTS_PER_INCH
-
-        inches = canvas.settled_inches(ax)
-        labelled = self.names.inches_across(size)
-        width, height = (inches[each] - labelled * (each != axis) for each in "xy")
-        splits = lettered_splits(self.tree, branches)
-        draw_key(ax, branches, splits, inches["x"] if branches.root_at == "left" else width)
-        side = "left" if branches.root_at == "left" else "right"
-        draw_legends(ax, self.legends, height - inches_for_key(splits, width), side)
-        along = (canvas.settled_inches(ax) if splits or self.legends else inches)[axis]
-
-        size = size or self.names.font(ax, axis, along * len(positions) / (len(positions) + 0.2))
-        if size and branches.is_hanging and not self.bars:
-            marks.hang_labels(ax, branches, self.names.texts, colours, size)
-        else:
-            self.names.draw(ax, axis, size, colours)
-        if size and self.names.texts:
-            getattr(ax, f"{axis}axis").labelpad = canvas.style("axes.labelpad")
-        return along
-
-
-def _dot_the_leaves(ax: Axes, branches: Branches, variable: Variable) -> list[str]:
-    """Returns the colours of the labels. The pale end of a gradient could not be read as text."""
-    is_leaf = branches.tips < branches.hierarchy.n
-    leaves = branches.tips[is_leaf]
-    points = branches.points(branches.coordinates[leaves], branches.heights[leaves])
-    area = float(np.clip(500 / len(branches.tips), 2, 5)) ** 2
-    ax.scatter(*points.T, s=area, c=variable.colours[leaves], linewidths=0, zorder=3, clip_on=False)
-    to_hex, is_distinct = mpl("colors").to_hex, isinstance(variable.legend, Swatches)
-    return [
-        to_hex(variable.colours[tip])
-        if tip < branches.hierarchy.n and is_distinct
-        else canvas.ink()
-        for tip in branches.tips
-    ]
-
-
-def _write_p_values(ax: Axes, branches: Branches, bootstrap: Pvclust) -> None:
-    inches = canvas.settled_inches(ax)[branches.leaf_axis]
-    if left_out := marks.write_p_values(ax, branches, bootstrap.edges, inches):
-        warn(
-            f"The p-values of {counted(left_out, 'small cluster')} would overlap others, so they "
-            f"were left out. A larger {named('figsize')} shows more of them."
-        )
+    missing = Missing.among([*leaves, *bars], others=[*taken, canvas.paper()])
+    bars = [bar.taking(groups.branches.tips) for bar in missing.shown_in(bars)]
+    return next(iter(missing.shown_in(leaves)), None), bars, painter.legends() + missing.legends()
 
 
 def _as_marker(marker: str) -> Any:
@@ -303,19 +283,17 @@ def _as_marker(marker: str) -> Any:
         raise InputError(f"marker must be one of matplotlib's, not {shown(marker)}.") from None
 
 
-def _as_font_size(given: Any) -> float:
-    if not 0 < as_number(given, "label_size") < np.inf:
-        raise InputError(f"label_size must be a size in points, such as 8, not {shown(given)}.")
-    return float(given)
-
-
-def _as_heights(given: Any) -> list[float]:
+def _as_heights(given: Any) -> list[float] | None:
+    if given is None:
+        return None
     if isinstance(given, str) or not np.iterable(given):
         raise InputError(f"ticks must be a list of heights, not {shown(given)}.")
     return [as_number(height, "Each of ticks") for height in given]
 
 
-def _as_limits(given: Any) -> tuple[float, float]:
+def _as_limits(given: Any) -> tuple[float, float] | None:
+    if given is None:
+        return None
     limits = canvas.as_pair(given, "limits", "two different heights")
     if limits[0] == limits[1]:
         raise InputError(f"limits must be two different heights, not {shown(given)}.")

@@ -1,0 +1,114 @@
+"""From the values of a heatmap's cells to their colours."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from pyhclust.errors import InputError
+from pyhclust.plotting.heatmaps._conventions import Convention
+from pyhclust.plotting.heatmaps._values import Values
+from pyhclust.plotting.parts._canvas import as_pair, mpl
+from pyhclust.plotting.parts._colours import COLOURS, Palette, as_colormap
+from pyhclust.plotting.parts._legends import ColourBar
+from pyhclust.plotting.parts._shades import as_colour
+from pyhclust.plotting.parts._variables import Variable, categories_of, linear_scale
+from pyhclust.runtime._arguments import as_number, as_several
+from pyhclust.runtime._arrays import Floats
+from pyhclust.runtime._messages import printable
+from pyhclust.runtime._terms import named
+
+_EXTENDS = {
+    (False, False): "neither",
+    (True, False): "min",
+    (False, True): "max",
+    (True, True): "both",
+}
+_FALSE_AND_TRUE = ("#e8e8e8", COLOURS[0])
+_MOST_TICKS = 11
+
+
+class Shading(NamedTuple):
+    """The arguments of `heatmap` that have these names."""
+
+    cmap: Any
+    limits: Any
+    breaks: Any
+    center: Any
+    legend_title: str | None
+
+    def of(self, values: Values, convention: Convention, is_scaled: bool) -> Variable:
+        given = [name for name in ("limits", "breaks", "center") if getattr(self, name) is not None]
+        usual = "z-score" if is_scaled else "" if values.d is None else "distance"
+        title = printable(usual if self.legend_title is None else self.legend_title)
+        if given and not values.are_numbers:
+            raise InputError(f"{named(given[0])} needs numbers, but the table holds categories.")
+        if values.categories is not None and not given:
+            found = categories_of(title, values.categories, self._palette(values.are_numbers))
+            cells = Variable.of_categories(title, found)
+            return cells._replace(values=cells.values.reshape(values.table.shape))
+        if self.breaks is not None and (others := [each for each in given if each != "breaks"]):
+            raise InputError(f"breaks sets the whole colour bar, so leave out {others[0]}.")
+
+        numbers = values.table.values
+        present = numbers[np.isfinite(numbers)]
+        colours = (
+            self.cmap
+            if self.cmap is not None
+            else "Blues_r"
+            if values.d is not None
+            else convention.colours
+        )
+        if self.breaks is not None:
+            bar = self._bar_with_breaks(title, colours)
+        else:
+            bar = ColourBar(title, as_colormap(colours), self._norm(present, convention, is_scaled))
+        beyond = bool((present < bar.norm.vmin).any()), bool((present > bar.norm.vmax).any())
+        return Variable.of_numbers(numbers, bar._replace(extend=_EXTENDS[beyond]))
+
+    def _palette(self, is_boolean: bool) -> Palette:
+        if not is_boolean or isinstance(self.cmap, Mapping):
+            return self.cmap
+        ends = _FALSE_AND_TRUE if self.cmap is None else as_colormap(self.cmap)([0.0, 1.0])
+        return dict(zip((False, True), map(as_colour, ends), strict=True))
+
+    def _norm(self, present: Floats, convention: Convention, is_scaled: bool) -> Any:
+        center = None if self.center is None else as_number(self.center, "center")
+        low, high = convention.limits(present, is_scaled) if self.limits is None else self._limits()
+        if center is None:
+            return linear_scale(low, high)
+        if self.limits is None and np.isfinite(center):
+            reach = max(high - center, center - low)
+            return linear_scale(center - reach, center + reach)
+        if not low < center < high:
+            raise InputError(f"center must lie between the limits, {low:g} and {high:g}.")
+        return mpl("colors").TwoSlopeNorm(center, low, high)
+
+    def _limits(self) -> tuple[float, float]:
+        meaning = "the least and the greatest value, such as -2 and 2"
+        low, high = as_pair(self.limits, "limits", meaning)
+        if low >= high:
+            raise InputError(f"{named('limits')} must be {meaning}, not {low:g} and {high:g}.")
+        return low, high
+
+    def _bar_with_breaks(self, title: str, colours: Any) -> ColourBar:
+        """A colour for each break is blended, as by colorRamp2. Otherwise they are pheatmap's."""
+        breaks = np.array([as_number(each, "breaks") for each in as_several(self.breaks, "breaks")])
+        if len(breaks) < 2 or not np.isfinite(breaks).all() or (np.diff(breaks) <= 0).any():
+            raise InputError("breaks must be two or more rising numbers, such as [0, 1, 10, 100].")
+        colormap, steps = as_colormap(colours), np.linspace(0, 1, len(breaks))
+        ticks = breaks.tolist() if len(breaks) <= _MOST_TICKS else []
+        count = len(self.cmap) if isinstance(self.cmap, list | tuple | np.ndarray) else None
+        if count == len(breaks):
+            there, back = (
+                partial(np.interp, xp=breaks, fp=steps),
+                partial(np.interp, xp=steps, fp=breaks),
+            )
+            norm = mpl("colors").FuncNorm((there, back), breaks[0], breaks[-1])
+            return ColourBar(title, colormap, norm, ticks=ticks)
+        shades = colormap(np.linspace(0, 1, len(breaks) - 1))
+        shades = list(map(as_colour, self.cmap)) if count == len(shades) else shades
+        breaks[1:-1] = np.nextafter(breaks[1:-1], np.inf)  # in R a break belongs to the step below
+        norm = mpl("colors").BoundaryNorm(breaks, len(shades))
+        return ColourBar(title, mpl("colors").ListedColormap(shades), norm, ticks=ticks)
