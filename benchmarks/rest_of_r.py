@@ -26,6 +26,13 @@ def main():
     x = gaussian(3000)
     compare("`pam`, n = 3,000, k = 10", partial(ph.pam, x, 10), "cluster::pam(x, 10)", x=x)
 
+    d = ph.dist(x)
+    groups = ph.cutree(ph.hclust(d, "ward.D2"), 5).to_numpy()
+    job, call = partial(ph.cluster_stats, d, groups), "fpc::cluster.stats(d, groups)"
+    compare(
+        "`cluster_stats`, n = 3,000, k = 5", job, call, "library(fpc)", d=d.values, groups=groups
+    )
+
     d = ph.dist(live.evaluate("as.matrix(cluster::xclara)"))
     compare(
         "`cutree_dynamic`, `xclara`, n = 3,000",

@@ -85,3 +85,10 @@ from .validation._variance import calinski_harabasz as calinski_harabasz
 from .validation._variance import sums_of_squares as sums_of_squares
 
 __version__: str
+from .distances.metrics._decostand import decostand as decostand
+from .distances.metrics._decostand import wisconsin as wisconsin
+from .resampling.nbclust._nb_clust import NbClust as NbClust
+from .resampling.nbclust._nb_clust import nb_clust as nb_clust
+from .validation._agreement import adjusted_rand as adjusted_rand
+from .validation._cluster_stats import ClusterStats as ClusterStats
+from .validation._cluster_stats import cluster_stats as cluster_stats

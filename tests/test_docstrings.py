@@ -13,7 +13,7 @@ FUNCTIONS = {name: each for name in ph.__all__ if inspect.isfunction(each := get
 OTHERS = [ph.datasets.load, ph.datasets.names, ph.RRandom.runif, ph.RRandom.sample]
 OTHERS += [ph.ClusGap.best_k, ph.Tree.map_heights]
 # These convert, read, write or draw, or are everyday arithmetic, so they have no publication.
-UNCITED = re.compile("as_|to_|from_|read_|write_|plot|heatmap|r_bridge|(cor|scale)$")
+UNCITED = re.compile("as_|to_|from_|read_|write_|plot|heatmap|r_bridge|r_colors|(cor|scale)$")
 UNCITED_TOOLS = {"compare", "cophenetic", "cutree", "reorder", "subtrees"}
 LISTED = (Path(__file__).parents[1] / "docs/references.md").read_text("utf-8")
 

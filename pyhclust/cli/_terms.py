@@ -14,7 +14,10 @@ _OPTIONS = {
     "centers": "-k",
     "cut_height": "--height",
     "h": "--height",
+    "distance": "--metric",
+    "index": "--nbclust-index",
     "k_max": "--up-to",
+    "max_nc": "--up-to",
     "method_dist": "--metric",
     "method_hclust": "--method",
     "use_cor": "--use",
@@ -68,6 +71,7 @@ class CommandTerms(Terms):
         flag = self._flag(argument, value)
         if value is ...:
             return " or ".join([flag, *_flags()[flag].secondary_opts])
+        value = ",".join(value) if isinstance(value, list) else value
         values = () if isinstance(value, bool) else value if isinstance(value, tuple) else [value]
         return shlex.join([flag, *map(str, values)])
 

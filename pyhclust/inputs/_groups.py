@@ -12,13 +12,17 @@ from pyhclust.inputs._other_libraries import as_pandas
 from pyhclust.inputs._per_object import one_per_object, per_object
 from pyhclust.inputs._table import Pairwise
 from pyhclust.runtime._arrays import Ints
+from pyhclust.runtime._terms import named
 
 
 def as_groups(groups: Any, labels: Labels, n: int, argument: str = "groups") -> Series:
     """Each object's group, under any names."""
     series = one_per_object(groups, labels, n, argument)
     if series.isna().any():
-        raise InputError(f"Object {name_of(labels, series.isna().argmax())} has no group.")
+        raise InputError(
+            f"Object {name_of(labels, series.isna().argmax())} has no group in {named(argument)}. "
+            "Give it one, or leave it out."
+        )
     series.attrs = groups.attrs if isinstance(groups, pd.Series) else {}
     return series
 
@@ -48,13 +52,14 @@ def _shape_of(given: Any) -> tuple[int, ...]:
     return () if isinstance(given, Pairwise) else getattr(given, "shape", ())
 
 
-def group_codes(groups: Any, labels: Labels, n: int) -> Ints:
+def group_codes(groups: Any, labels: Labels, n: int, argument: str = "groups") -> Ints:
     """The groups numbered from 0, in order of first appearance."""
-    return pd.factorize(as_groups(groups, labels, n))[0].astype(np.int64)
+    return pd.factorize(as_groups(groups, labels, n, argument))[0].astype(np.int64)
 
 
-def check_group_count(count: int, n: int) -> None:
+def check_group_count(count: int, n: int, argument: str = "groups") -> None:
     if not 2 <= count < n:
         raise InputError(
-            f"This needs at least 2 groups, and fewer than the {n:,} objects; groups has {count:,}."
+            f"This needs at least 2 groups, and fewer than the {n:,} objects; {argument} has "
+            f"{count:,}."
         )

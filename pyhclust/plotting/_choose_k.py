@@ -12,18 +12,20 @@ from pyhclust.plotting.parts import _canvas as canvas
 from pyhclust.plotting.parts._canvas import DASHES, Axes, Size
 from pyhclust.plotting.parts._colours import COLOURS
 from pyhclust.resampling._clus_gap import ClusGap
+from pyhclust.resampling.nbclust._nb_clust import NbClust
 
 _TITLES = {
     "wss": "Sum of squares within groups",
     "silhouette": "Mean silhouette width",
     "calinski_harabasz": "Caliński-Harabasz index",
     "gap": "Gap statistic",
+    "votes": "Number of indices that pick it",
 }
 _MOST_TICKS = 15
 
 
 def plot_choose_k(
-    result: pd.DataFrame | ClusGap,
+    result: pd.DataFrame | ClusGap | NbClust,
     ax: Any = None,
     *,
     rule: str = "firstSEmax",
@@ -37,9 +39,10 @@ def plot_choose_k(
 
     Parameters
     ----------
-    result : DataFrame or ClusGap
-        The result of `choose_k` or of `clus_gap`. Select columns to draw only some criteria, as in
-        ``result[["wss"]]``, or join the two, as in ``result.join(gap.table)``.
+    result : DataFrame, ClusGap or NbClust
+        The result of `choose_k`, `clus_gap` or `nb_clust`, whose votes are drawn as bars. Select
+        columns to draw only some criteria, as in ``result[["wss"]]``, or join the first two, as in
+        ``result.join(gap.table)``.
     ax : matplotlib Axes, or one for each criterion, optional
         Draw here. By default the plot gets a new figure.
     rule : str
@@ -62,12 +65,14 @@ def plot_choose_k(
     >>> [ax.get_title() for ax in ph.plot_choose_k(ph.choose_k(x))]
     ['', 'best k = 2', 'best k = 2']
     """
-    table = result.table if isinstance(result, ClusGap) else result
+    table: Any = result.votes if isinstance(result, NbClust) else result
+    table = table.table if isinstance(table, ClusGap) else table
     table = table.to_frame() if isinstance(table, pd.Series) else table
     names = [name for name in _TITLES if name in getattr(table, "columns", ())]
     if not names:
         raise InputError(
-            f"Expected the result of choose_k or of clus_gap, but got {type(result).__name__}."
+            "Expected the result of choose_k, clus_gap or nb_clust, but got "
+            f"{type(result).__name__}."
         )
     axes = _axes_for(len(names), ax, figsize)
     for each, name in zip(axes, names, strict=True):
@@ -91,7 +96,12 @@ def _axes_for(count: int, given: Any, figsize: Size | None) -> Any:
 
 def _draw_criterion(ax: Axes, table: pd.DataFrame, name: str, rule: str) -> None:
     values, errors = table[name], table.get("SE.sim") if name == "gap" else None
-    ax.errorbar(table.index, values, errors, color=COLOURS[0], marker="o", markersize=4, capsize=2)
+    if name == "votes":
+        ax.bar(table.index, values, color=COLOURS[0])
+        ax.yaxis.get_major_locator().set_params(integer=True)
+    else:
+        looks = {"color": COLOURS[0], "marker": "o", "markersize": 4, "capsize": 2}
+        ax.errorbar(table.index, values, errors, **looks)
     canvas.bare(ax, "left", "bottom").set(xlabel="Number of groups, k", ylabel=_TITLES[name])
     if len(table) <= _MOST_TICKS:
         ax.set_xticks(table.index)
@@ -108,4 +118,4 @@ def _best_k(table: pd.DataFrame, name: str, rule: str) -> Any:
         return (
             table.index[gap.best_k(rule) - 1] if "SE.sim" in table and gap._can_choose() else None
         )
-    return None if name == "wss" or table[name].isna().all() else table[name].idxmax()
+    return None if name == "wss" or not table[name].any() else table[name].idxmax()

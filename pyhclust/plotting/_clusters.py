@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from itertools import product
 from typing import Any
 
@@ -19,6 +20,7 @@ from pyhclust.plotting.parts._r_arguments import naming_ours_for
 from pyhclust.plotting.parts._shades import is_pale, readable
 from pyhclust.runtime._arguments import as_flag
 from pyhclust.runtime._arrays import Floats
+from pyhclust.runtime._messages import warn
 
 _MOST_LABELLED, _LONGEST_LABEL = 60, 24
 _MARKERS = "o^sDvP<X>"
@@ -28,7 +30,11 @@ _MOST_SHAPES = 5000
 
 
 @naming_ours_for(
-    {"ellipses": "ellipse ellipse_type", "groups": "cluster", "the result's set_title": "main"}
+    {
+        "ellipses": "ellipse ellipse_type",
+        "groups": "cluster",
+        "the result's set_title": "main title",
+    }
 )
 def plot_clusters(
     x: TableLike | DistLike,
@@ -91,6 +97,11 @@ def plot_clusters(
     n, hulls = len(points), as_flag(hulls, "hulls")
     outline_of = _ellipse_of if as_flag(ellipses, "ellipses") else _hull_of if hulls else None
     colouring = Colouring.of(as_groups(groups, own_labels, n), palette)
+    if not isinstance(palette, Mapping) and len(set(colouring.colours)) < len(colouring.names):
+        warn(
+            f"The palette has too few colours for {len(colouring.names):,} groups, so some differ "
+            "only in their markers."
+        )
     texts = chosen_texts(n <= _MOST_LABELLED if labels is None else labels, own_labels, n, "labels")
     sizes = np.bincount(colouring.codes)[1:]
     entries = [

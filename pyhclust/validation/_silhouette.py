@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import numpy as np
 import pandas as pd
 
 from pyhclust.distances._as_dist import borrow_dist
 from pyhclust.distances._checks import check_summable
-from pyhclust.distances._condensed import row_span
 from pyhclust.distances._dist import Dist
 from pyhclust.inputs._groups import (
     as_groups,
@@ -17,10 +15,7 @@ from pyhclust.inputs._groups import (
 )
 from pyhclust.inputs._kinds import DistLike, GroupsLike
 from pyhclust.inputs._labels import as_index, remembering
-from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._memory import allocate
-from pyhclust.runtime._threads import WORK_PER_SLICE
-from pyhclust.runtime.jit._kernels import Kernel
+from pyhclust.validation._group_distances import GroupDistances
 
 
 def silhouette(groups: GroupsLike, d: DistLike) -> pd.DataFrame:
@@ -72,35 +67,8 @@ def silhouette(groups: GroupsLike, d: DistLike) -> pd.DataFrame:
 
 
 def _of_one_partition(groups: GroupsLike, d: Dist) -> pd.DataFrame:
-    n, everyone = d.size, np.arange(d.size)
-    codes, names = pd.factorize(as_groups(groups, d.labels, n), sort=True)
-    check_group_count(len(names), n)
-    sums = allocate(n * len(names), f"The sums of {n:,} objects to {len(names):,} groups")
-    sums = sums.reshape(-1, n)
-    sums.fill(0)
-    add_rows, rows = _add_rows.for_work(len(d)), 1 + WORK_PER_SLICE // n
-    for first in range(0, n, rows):  # in turn, since R adds in this order
-        add_rows(d.values, codes, sums, first, min(first + rows, n))
-
-    sizes = np.bincount(codes)
-    means = sums / sizes[:, np.newaxis]
-    means[codes, everyone] = np.inf
-    with np.errstate(all="ignore"):
-        own, other = sums[codes, everyone] / (sizes[codes] - 1), means.min(axis=0)
-        widths = np.where(
-            (sizes[codes] == 1) | (own == other), 0, (other - own) / np.maximum(own, other)
-        )
-    columns = {
-        "cluster": names[codes],
-        "neighbor": names[means.argmin(axis=0)],
-        "sil_width": widths,
-    }
-    return remembering(d.labels, pd.DataFrame(columns).set_axis(as_index(d.labels, n)))
-
-
-@Kernel
-def _add_rows(values: Floats, codes: Ints, sums: Floats, first: int, stop: int) -> None:
-    for i in range(first, stop):
-        for j, value in enumerate(values[row_span(len(codes), i)], i + 1):
-            sums[codes[j], i] += value
-            sums[codes[i], j] += value
+    codes, names = pd.factorize(as_groups(groups, d.labels, d.size), sort=True)
+    check_group_count(len(names), d.size)
+    widths, neighbours = GroupDistances(d.values, codes).silhouette()
+    columns = {"cluster": names[codes], "neighbor": names[neighbours], "sil_width": widths}
+    return remembering(d.labels, pd.DataFrame(columns).set_axis(as_index(d.labels, d.size)))

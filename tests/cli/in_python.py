@@ -109,6 +109,9 @@ def pam(s):
 
 
 def choose_k(s):
+    if s.show:
+        found = ph.nb_clust(table(s), max_nc=s.call["k_max"], method="ward.D2", index=s.show)
+        return found.votes.reset_index()
     gap = s.call.pop("b", None)
     found = ph.choose_k(table(s) if s.call.get("method") == "kmeans" else dist(s), **s.call)
     if gap:

@@ -247,6 +247,8 @@ CASES = {
     "--iter-max": call("--iter-max 1", call("--algorithm Lloyd", algorithm="Lloyd"), iter_max=1),
     "--algorithm": call("--algorithm MacQueen", algorithm="MacQueen"),
     "--gap": call("--gap 3", b=3),
+    "--nbclust": case("--nbclust", show="all"),
+    "--nbclust-index": case("--nbclust-index ch,dunn", show=["ch", "dunn"]),
     "--nboot": call("--nboot 7", nboot=7),
     "--scale-variables": case("--scale-variables", prepare=lambda x: ph.scale(x.T).T),
     "--seed-pairs": call("--seed-pairs 1", call("--seed 1", seed=1), seed_pairs=1),

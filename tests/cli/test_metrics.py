@@ -43,3 +43,17 @@ def test_agnes_options(run):
 )
 def test_an_option_is_never_silently_ignored(run, options, message):
     assert message in run(f"dataset mtcars | diana - {options}").err
+
+
+@pytest.mark.parametrize(
+    ("name", "transform"),
+    [
+        ("hellinger", lambda x: ph.decostand(x, "hellinger")),
+        ("vegan-log", lambda x: ph.decostand(x, "log")),
+        ("wisconsin", ph.wisconsin),
+    ],
+)
+def test_vegans_transformations(run, name, transform):
+    x = ph.datasets.load("USArrests").round()
+    heights = run(f"hclust - --transform {name}", x.to_csv()).table["height"]
+    assert list(map(float, heights)) == ph.hclust(ph.dist(transform(x))).height.tolist()

@@ -97,3 +97,16 @@ def test_the_advice_on_a_hybrid_cut_without_a_matrix_works(run):
     assert [len(run(f"{line} {way}", TABLE).table) for way in ("tree --points", "hybrid")] == [
         12
     ] * 2
+
+
+def test_compare_uses_the_options_for_file_only_with_a_file(run):
+    run("hclust - -o a.json", TABLE)
+    assert "--scale was ignored, since there is no FILE" in run("compare a.json a.json --scale").err
+    assert run("compare a.json a.json - --scale", TABLE).err == ""
+
+
+def test_a_person_is_told_which_file_was_read(run, monkeypatch):
+    monkeypatch.setattr("pyhclust.cli.options._reading.is_watched", lambda: True)
+    Path("x.csv").write_text(TABLE)
+    assert run("hclust x.csv").err.endswith("(x.csv)\n")
+    assert run("hclust -", TABLE).err.endswith("(standard input)\n")

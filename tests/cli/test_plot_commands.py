@@ -96,7 +96,7 @@ def test_the_page_opens_at_k_and_is_written_even_if_k_is_impossible(run, drawn):
 
 def test_the_warning_about_labels_names_options_that_work(run, drawn):
     expression(300)[0].to_csv("x.csv")
-    assert "with --figsize. To leave them out without this warning, give --hide-labels." in (
+    assert "with --figsize 21 5. To leave them out without this warning, give --hide-labels." in (
         run("hclust x.csv -o x.png").err
     )
     assert run("hclust x.csv -o x.png --hide-labels").err == ""

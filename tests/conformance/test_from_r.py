@@ -20,8 +20,8 @@ PAIRS = [
     for row in ROWS
     for pair in zip(*(re.findall("`(.*?)`", cell) for cell in row), strict=True)
 ]
-# Debian has neither package. test_mdendro.py and papers/test_clarke.py hold these to their results.
-NOT_IN_R = ("mdendro::", "clustsig::")
+# Debian has none of these. test_mdendro.py, test_nbclust.py and papers/test_clarke.py test them.
+NOT_IN_R = ("mdendro::", "clustsig::", "NbClust::")
 
 
 @pytest.fixture(scope="module")
@@ -74,7 +74,7 @@ def contents(value, is_dendrogram):
 def test_both_columns_give_the_same(in_r, in_python, number):
     code, call, digits = PAIRS[number]
     if code.startswith(NOT_IN_R):
-        assert isinstance(in_python[number], ph.Simprof | ph.Multidendrogram)
+        assert isinstance(in_python[number], ph.Simprof | ph.Multidendrogram | ph.NbClust)
         return
     ours = contents(in_python[number], is_dendrogram="as.dendrogram" in code)
     if not ours:

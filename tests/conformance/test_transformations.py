@@ -1,12 +1,15 @@
-"""The manual's recipes for transforming abundances give R's values."""
+"""`decostand`, `wisconsin` and the manual's other recipes for abundances give R's values."""
 
 import math
 import re
+import warnings
 from pathlib import Path
 
 import numpy as np
 import pytest
 
+import pyhclust as ph
+from pyhclust.distances.metrics._decostand import METHODS
 from tests.equality import assert_equal
 
 PAGE = (Path(__file__).parents[2] / "docs/from-r.md").read_text("utf-8")
@@ -17,7 +20,66 @@ TABLE = PAGE.partition("### Transforming abundances")[2].partition("\n## ")[0]
 def test_each_recipe(live_r, name):
     counts = live_r(f"library(vegan); data({name}); {name}").astype(float)
     recipes = re.findall(r"^\| `(.*)` \| `(.*)` \|$", TABLE, re.MULTILINE)
-    assert len(recipes) == 9
+    assert len(recipes) == 4
     for in_r, in_python in recipes:
         ours = eval(in_python, {"counts": counts, "math": math, "np": np})
         assert_equal(ours.to_numpy(), live_r(f"as.matrix({in_r}) + 0", counts=counts))
+    for method in METHODS.keys() - {"clr"}:
+        with warnings.catch_warnings(action="ignore", category=ph.InputWarning):
+            ours = ph.decostand(counts, method).to_numpy()
+        assert_equal(ours, live_r("as.matrix(decostand(x, m)) + 0", x=counts, m=method))
+
+
+def awkward_table(kind):
+    random = np.random.default_rng(len(kind))
+    x = random.poisson(3, (14, 9)) * random.integers(0, 40, (14, 9)) * 1.0
+    x = {"fractions": x * random.random(x.shape), "positive": x + 0.3, "negative": x - 7.5}.get(
+        kind, x
+    )
+    if kind == "empty":
+        x[2], x[:, 4], x[:, 5] = 0, 0, 0
+    if kind == "missing":
+        x[3, 3] = np.nan
+    return x
+
+
+@pytest.mark.filterwarnings("ignore::pyhclust.InputWarning")
+@pytest.mark.parametrize(
+    "kind", ["counts", "fractions", "positive", "negative", "empty", "missing"]
+)
+@pytest.mark.parametrize("method", [*METHODS, "wisconsin"])
+def test_every_method_on_either_margin(r, both_arithmetics, method, kind):
+    x = awkward_table(kind)
+    if method == "wisconsin":
+        assert_equal(ph.wisconsin(x), r("vegan::wisconsin(x)[, ]", x=x))
+        return
+    x = x + 1 if method == "clr" and kind != "negative" else x
+    for margin in (None, 1, 2):
+        call = f"vegan::decostand(x, m{f', {margin}' if margin else ''})[, ] + 0"
+        theirs = r(f"tryCatch({call}, error = conditionMessage)", x=x, m=method)
+        if isinstance(theirs, list):
+            assert (kind, method[-3:]) == ("negative", "clr"), theirs
+            with pytest.raises(ph.InputError, match="not above 0|negative"):
+                ph.decostand(x, method, margin)
+        else:
+            assert_equal(ph.decostand(x, method, margin), theirs)
+
+
+@pytest.mark.parametrize(
+    ("x", "method", "message"),
+    [
+        ([[1, np.nan], [1, 2]], "total", "gives NaN in row 0, column 0, and in 2 cells"),
+        ([[1, -1], [1, 2]], "pa", "row 0, column 1 is negative"),
+        ([[0.5, 2], [1, 2]], "log", "divided by the least, 0.5"),
+    ],
+)
+def test_what_r_does_to_odd_values_is_said(x, method, message):
+    with pytest.warns(ph.InputWarning, match=message):
+        ph.decostand(x, method)
+
+
+def test_labels_stay_and_the_input_is_not_changed():
+    x = ph.datasets.load("USArrests").astype(float)
+    assert ph.wisconsin(x).index.equals(x.index)
+    assert ph.decostand(x, "chi", 2).columns.equals(x.index)
+    assert x.equals(ph.datasets.load("USArrests").astype(float))

@@ -107,3 +107,10 @@ def test_says_when_nothing_matches():
 def test_bad_evidence(evidence, message):
     with pytest.raises(ph.InputError, match=message):
         ph.identify(X, **evidence)
+
+
+def test_standardising_as_scikit_learn_does_is_found():
+    x = ph.datasets.load("USArrests")
+    tree = ph.hclust(ph.dist((x - x.mean()) / x.std(ddof=0)), "average")
+    found = ph.identify(x, heights=[f"{height:.6f}" for height in tree.height[::-1][:3]])
+    assert set(found.loc[found["match"], "standardisation"]) == {"population"}

@@ -4,7 +4,10 @@ import numpy as np
 import pytest
 
 import pyhclust as ph
+from pyhclust.inputs._r_values import from_r_value
+from pyhclust.inputs._rpy2_values import read_rpy2
 from r_reference import live
+from r_reference.live import session
 from tests.equality import assert_equal
 
 D = ph.dist(ph.datasets.load("USArrests"))
@@ -78,3 +81,12 @@ def test_rs_own_objects_keep_their_labels_and_their_gaps(in_r):
     assert_equal(ph.dist(in_r("cbind(c(1L, NA, 4L), 0L)")), [0, 3, 0])
     sizes = in_r("rev(setNames(1:50, labels(d)))")
     assert ph.hclust(D, "average", sizes) == ph.hclust(D, "average", range(1, 51))
+
+
+def test_a_list_and_a_matrix_column_come_from_r(any_live_r):
+    frame = session().r("data.frame(name = c('a', 'b'), m = I(matrix(c(1, 2, 3, 4), 2)))")
+    assert from_r_value(read_rpy2(frame)).to_dict("list") == {
+        "name": ["a", "b"],
+        "m.1": [1, 2],
+        "m.2": [3, 4],
+    }

@@ -66,3 +66,14 @@ def test_advice_on_size_works():
 def test_a_polar_axes_needs_a_circular_tree():
     with pytest.raises(ph.InputError, match="orientation='circular'"):
         ph.plot(TREE, ax=plt.subplots(subplot_kw={"projection": "polar"})[1])
+
+
+def test_rings_leave_room_for_the_tree_in_a_small_figure():
+    known = GENES.assign(more=GENES["length"], most=GENES["kind"])
+    ax = ph.plot(TREE, annotations=known, orientation="circular", figsize=(3.4, 3.4), legend=False)
+    assert ax.get_xlim()[1] < 3  # in radii of the tree
+
+
+def test_limits_may_not_cut_off_the_root():
+    with pytest.raises(ph.InputError, match="limits must reach"):
+        ph.plot(TREE, orientation="circular", limits=(0, TREE.height[-1] / 2))

@@ -139,9 +139,12 @@ def test_each_slice_has_its_title_and_its_own_tree(like):
 
 
 def test_the_slices_of_a_dist_keep_its_diagonal():
-    found = ph.heatmap(ph.dist(X), row_split=GENES["kind"], col_split=GENES["kind"])
+    found = ph.heatmap(ph.dist(X), row_split=GENES["kind"])
     assert not np.diag(found.data).any()
-    assert len(found.axes["col_tree"].collections) == 3
+    *within, above = (each.get_segments() for each in found.axes["col_tree"].collections)
+    roots = {(lines[-1][:, 0].mean(), lines[-1][0, 1]) for lines in within}
+    assert len(roots) == 3
+    assert all(any(np.allclose(root, stem[0]) for stem in above) for root in roots)
 
 
 def test_gaps_at_positions():
@@ -229,6 +232,7 @@ def test_a_heatmap_fits_a_journals_column():
     [
         ((300, 4), {}),
         ((90, 4), {"figsize": (3, 3)}),
+        ((32, 11), {"figsize": (2, 1.8)}),
         ((4, 60), {"figsize": (3, 6)}),
         ((20, 30), {"figsize": (4, 4), "cell_text": True}),
     ],
@@ -252,7 +256,7 @@ def test_rs_arguments_name_ours():
     ):
         ph.heatmap(X, annotation_col=SAMPLES, main="A title")
     ours = set(inspect.signature(ph.heatmap).parameters)
-    assert {re.match(r"\w+", each)[0] for each in R_ARGUMENTS} - ours == {"the"}
+    assert {re.match(r"\w+", each)[0] for each in R_ARGUMENTS} - ours == {"the", "nothing"}
     assert not ours & set(" ".join(R_ARGUMENTS.values()).split())
 
 

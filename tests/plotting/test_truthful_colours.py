@@ -191,3 +191,8 @@ def test_group_0_of_the_dynamic_cut_gets_no_box_and_no_hull():
     assert len(ph.plot(tree, groups=groups, boxes=True).patches) == 1
     assert len(ph.plot_clusters(x, groups).patches) == 1
     assert len(ph.plot_clusters(x, groups.tolist()).patches) == 2  # as for no and yes
+
+
+def test_plot_clusters_says_when_groups_share_a_colour():
+    with pytest.warns(ph.InputWarning, match="too few colours for 3 groups"):
+        ph.plot_clusters(X, GENES["kind"], palette=["red", "blue"])

@@ -1,4 +1,5 @@
 import pickle
+from itertools import permutations
 
 import numpy as np
 import pandas as pd
@@ -7,6 +8,8 @@ from hypothesis import given
 from scipy.cluster import hierarchy
 
 import pyhclust as ph
+from pyhclust.trees import _sketch
+from pyhclust.trees._clusters import members, topology
 from tests.equality import assert_equal
 from tests.generated import any_dissimilarities
 
@@ -156,3 +159,30 @@ def test_only_a_fall_as_small_as_rounding_lets_a_tree_be_cut_at_a_height():
     assert list(ph.cutree(rounded, h=2)) == [1, 1, 1]
     with pytest.raises(ph.InputError, match="heights reverse"):
         ph.cutree(reversing, h=2)
+
+
+def test_topology_is_equal_just_when_the_clusters_are():
+    trees = [
+        ph.hclust(ph.dist(np.cumsum([0, *gaps])), "single") for gaps in permutations(range(1, 6))
+    ]
+    clusters = [
+        frozenset(frozenset(tree.leaves[members(tree._hierarchy, node)]) for node in range(6, 11))
+        for tree in trees
+    ]
+    assert len({topology(tree._hierarchy) for tree in trees}) == len(set(clusters)) == 42
+
+
+def test_a_multifurcation_becomes_pairs_with_the_same_heights():
+    tree = ph.multidendrogram(ph.dist([0, 1, 2, 10, 11, 12, 40]), method="single")
+    assert np.array_equal(ph.cophenetic(ph.as_hclust(tree)).values, ph.cophenetic(tree).values)
+
+
+def test_a_subtree_does_not_take_in_the_merge_with_its_last_neighbour():
+    tree = ph.reorder(ph.hclust(ph.dist([0, 1, 9])), [1, 2, 9], "mean")
+    assert [part.height.tolist() for part in ph.subtrees(tree, 2)] == [[1], []]
+
+
+def test_the_sketch_shows_the_end_of_a_long_label():
+    label = "the beginning of a name that is much too long, and its end"
+    sketch = ph.hclust(ph.dist([0, 1], labels=[label, "b"]))._repr_html_()
+    assert f"…{label[1 - _sketch._LONGEST_LABEL :]}</text>" in sketch

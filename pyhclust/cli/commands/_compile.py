@@ -84,6 +84,7 @@ def _tree_jobs() -> Iterator[Callable[[], object]]:
     yield from (partial(each, d) for each in (ph.diana, ph.multidendrogram, ph.dendrite))
     yield from (partial(each, tree, d) for each in (ph.describe, ph.goodman_kruskal))
     yield from (partial(each, groups, d) for each in (ph.silhouette, ph.sums_of_squares))
+    yield partial(ph.cluster_stats, d, groups)
     yield partial(ph.cophenetic, tree)
     yield partial(ph.compare, tree, ph.hclust(backward), d)
     yield partial(ph.ties, d, "average")

@@ -16,6 +16,7 @@ from pyhclust.cli.options._output import Output, figsize_option, save_figure
 from pyhclust.cli.options._reading import read_further
 from pyhclust.errors import InputError
 from pyhclust.files.trees._read_tree import parse_tree
+from pyhclust.plotting.parts._colours import text_of
 from pyhclust.runtime._messages import listed, shown
 
 
@@ -238,7 +239,9 @@ def heatmap(
     table = pd.DataFrame({"label": found.data.index if is_of_rows else found.data.columns})
     groups = found.row_groups if is_of_rows else found.col_groups
     if groups is not None:
-        table["group"] = groups.to_numpy()[found.row_order if is_of_rows else found.col_order]
+        table["group"] = groups.map(text_of).to_numpy()[
+            found.row_order if is_of_rows else found.col_order
+        ]
     output.print_table(table)
 
 

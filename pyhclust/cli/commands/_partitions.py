@@ -8,10 +8,11 @@ import pandas as pd
 
 import pyhclust as ph
 from pyhclust.cli._help import OUTPUT, Option, command
-from pyhclust.cli.options._declaring import ignored, option_group, stand_option
+from pyhclust.cli.options._declaring import ignored, is_given, option_group, stand_option
 from pyhclust.cli.options._input import Input
 from pyhclust.cli.options._output import Figure, Output, plot_option, save_figure
 from pyhclust.cli.options._r_seed import RSeed
+from pyhclust.distances.metrics._dist_formulas import METRICS_OF_R
 from pyhclust.resampling._choose_k import FACTOEXTRAS_SEED
 
 _k = click.option(
@@ -185,6 +186,17 @@ def pam(
     metavar="B",
     help="Add the gap statistic, computed from this many random reference tables.",
 )
+@click.option(
+    "--nbclust",
+    is_flag=True,
+    help="Print the votes of the 26 indices of R's NbClust in place of the usual criteria. Its own "
+    "default for --up-to is 15.",
+)
+@click.option(
+    "--nbclust-index",
+    metavar="NAME,...",
+    help="Let only these of NbClust's indices vote, such as ch,silhouette.",
+)
 @_nstart
 @_iter_max
 @plot_option("the curve of each criterion")
@@ -201,6 +213,8 @@ def choose_k(
     method: str,
     up_to: int,
     gap: int | None,
+    nbclust: bool,
+    nbclust_index: str | None,
     nstart: int,
     iter_max: int,
 ) -> None:
@@ -216,6 +230,15 @@ def choose_k(
       pyhclust dataset USArrests | pyhclust choose-k - --scale --up-to 6 --gap 50 --seed 123
     """
     ignored("raw_labels", *["hide_labels"] * bool(plot), since="this command shows no labels")
+    if nbclust or nbclust_index:
+        ignored(
+            "gap", "nstart", "iter_max", "seed", "sample_kind", since="NbClust has no use for it"
+        )
+        votes = _nbclust(source, method, up_to if is_given("up_to") else 15, nbclust_index or "all")
+        if plot:
+            save_figure(ph.plot_choose_k(votes, figsize=figure.figsize), plot)
+        output.print_table(votes.reset_index())
+        return
     is_kmeans = "kmeans".startswith(method)
     if gap is not None and (not source.is_table or source.metric_options()):
         raise click.UsageError(
@@ -236,6 +259,16 @@ def choose_k(
     if plot:
         save_figure(ph.plot_choose_k(table, figsize=figure.figsize), plot)
     output.print_table(table.reset_index())
+
+
+def _nbclust(source: Input, method: str, up_to: int, index: str) -> pd.DataFrame:
+    x = source.observations(takes_any_metric=False) if source.is_table else None
+    is_of_r = x is not None and source.metric in METRICS_OF_R and not source.metric_options()
+    d, metric = (None, source.metric) if is_of_r else (source.dist(), None)
+    found = ph.nb_clust(x, d, metric, max_nc=up_to, method=method, index=index.split(","))
+    picks, votes = found.best_nc.iloc[0], found.votes.to_frame()
+    indices = [" ".join(picks.index[picks == k]) for k in votes.index]
+    return votes.assign(best=votes.index == found.best_k, indices=indices)
 
 
 def _euclidean_table(source: Input) -> pd.DataFrame:

@@ -22,6 +22,7 @@ from pyhclust.distances.metrics._by_name import (
 )
 from pyhclust.distances.metrics._column_kinds import TYPES
 from pyhclust.distances.metrics._cor import USES
+from pyhclust.distances.metrics._decostand import METHODS as DECOSTAND_METHODS
 from pyhclust.errors import InputError
 from pyhclust.inputs._table import as_table
 from pyhclust.runtime._arguments import match_choice
@@ -36,12 +37,14 @@ _METRIC_OPTIONS = {
     "type": ("gower",),
     "weights": ("gower",),
 }
-_TRANSFORMS: dict[str, Callable[[Floats], Floats]] = {
+# These refuse negative values. vegan's methods say themselves what they need.
+_OF_EACH_VALUE: dict[str, Callable[[Floats], Floats]] = {
     "square-root": np.sqrt,
     "fourth-root": lambda x: np.float_power(x, 0.25),  # as R's x^0.25
     "log": np.vectorize(math.log1p),  # NumPy's differs from R's at times
     "presence": np.sign,
 }
+_OF_DECOSTAND = {("vegan-log" if name == "log" else name): name for name in DECOSTAND_METHODS}
 
 
 def metric_option(default: str) -> Any:
@@ -62,9 +65,11 @@ class Transformed(File):
 
     transform: str | None = option(
         "--transform",
-        type=click.Choice(list(_TRANSFORMS)),
-        help="Transform the abundances first. Here log means log(1 + x), and presence gives 1 "
-        "for any value above 0.",
+        type=click.Choice([*_OF_EACH_VALUE, *_OF_DECOSTAND, "wisconsin"]),
+        metavar="NAME",
+        help="Transform the abundances first: by square-root, fourth-root, log for log(1 + x), "
+        "presence, wisconsin, or a method of vegan's decostand, whose log is called vegan-log: "
+        f"{', '.join(_OF_DECOSTAND)}.",
     )
 
     def __post_init__(self) -> None:
@@ -76,10 +81,14 @@ class Transformed(File):
         if not self.transform:
             return table
         refuse_text(table)
+        if self.transform == "wisconsin":
+            return pd.DataFrame(ph.wisconsin(table))
+        if self.transform in _OF_DECOSTAND:
+            return pd.DataFrame(ph.decostand(table, _OF_DECOSTAND[self.transform]))
         numbers = as_table(table)
         if cell := numbers.first_cell(numbers.values < 0):
             raise InputError(f"--transform needs abundances, but {cell} is negative.")
-        return pd.DataFrame(numbers.like_input(_TRANSFORMS[self.transform](numbers.values)))
+        return pd.DataFrame(numbers.like_input(_OF_EACH_VALUE[self.transform](numbers.values)))
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from pyhclust.errors import InputError
 from pyhclust.plotting.dendrograms._split_key import draw_key, inches_for_key
 from pyhclust.plotting.dendrograms._straight import HeightAxis, Straight
 from pyhclust.plotting.parts import _canvas as canvas
@@ -37,8 +38,9 @@ from pyhclust.plotting.parts._variables import Variable
 from pyhclust.runtime._arrays import Floats
 
 _GAP, _ARC_STEP = np.radians([16, 1.5])
-_INNERMOST = 0.03
-_RING_EMS, _BETWEEN_EMS = 1.2, 0.3
+_SCALE = "#777777"
+_INNERMOST, _LEAST_RADIUS = 0.03, 1.6
+_RING_EMS, _BETWEEN_EMS, _ROOM_FOR_RINGS = 1.2, 0.3, 0.2
 _USUAL_INCHES, _USUAL_RADIUS, _LEAST_SHARE_OF_TREE = 6.0, 2.5, 0.35
 
 
@@ -46,10 +48,17 @@ class Circle(Branches):
     """`ends` are the heights at the rim and in the middle."""
 
     def __init__(self, straight: Branches, heights: HeightAxis, bars: list[Variable]) -> None:
-        self.__dict__.update(vars(straight))
-        self.ends = heights.limits or straight.limits(heights.cut)
+        super().__init__(straight.hierarchy, straight.root_at, None, straight.first_merge)
+        self.heights, self.ends = straight.heights, heights.limits or straight.limits(heights.cut)
+        if (self.radii(self.heights[-1]) < _INNERMOST / 2).any():
+            raise InputError(
+                "A circular tree has its root in the middle, so limits must reach its height."
+            )
+        # The gap must hold the names of the rings, even on a small circle.
         names = inches_across([bar.name for bar in bars], 0.9 * usual_font())
-        self.step = (2 * np.pi - max(_GAP, min((names + 0.1) / 1.6, np.pi / 3))) / len(self.tips)
+        self.step = (2 * np.pi - max(_GAP, min((names + em()) / _LEAST_RADIUS, np.pi / 3))) / len(
+            self.tips
+        )
 
     def angles(self, coordinates: Any) -> Any:
         return -np.pi / 2 - self.step * (coordinates - (len(self.tips) - 1) / 2)
@@ -105,13 +114,14 @@ class Circular(Straight):
         half = min(canvas.settled_inches(ax).values()) / 2
         ax.set_aspect("equal")
 
-        rings = (len(self.bars) * (_RING_EMS + _BETWEEN_EMS) + _BETWEEN_EMS) * em()
+        ems = len(self.bars) * (_RING_EMS + _BETWEEN_EMS) + _BETWEEN_EMS
+        rings = min(ems * em(), _ROOM_FOR_RINGS * half)
         size = self._font(ax, half, rings)
         labels = self.names.inches_across(size) if size else 0
-        radius = max(half - rings - labels, _LEAST_SHARE_OF_TREE * half - rings, 0.1 * half)
+        radius = max(half - rings - labels, _LEAST_SHARE_OF_TREE * half)
         ax.set(xlim=(-half / radius, half / radius), ylim=(-half / radius, half / radius))
         self._draw_scale(ax)
-        self._draw_rings(ax, em() / radius)
+        self._draw_rings(ax, rings / ems / radius, 0.9 * rings / ems * POINTS_PER_INCH)
         if size and self.names.written:
             self._write_labels(ax, colours, size, 1 + rings / radius, radius)
         return 0.7 * radius * self._arc(), self.branches.ends[0]
@@ -127,12 +137,15 @@ class Circular(Straight):
         for size in np.linspace(usual_font(), SMALLEST_FONT, 23):
             rim = half - width * size
             fitting = font_for(rim * self._arc(), self.names.lines()) or 0
-            if fitting >= size and rim >= _LEAST_SHARE_OF_TREE * half:
+            if fitting >= size and rim - rings >= _LEAST_SHARE_OF_TREE * half:
                 return float(size)
-        needed = max(self.names.least_inches() / self._arc(), rings + 1) + width * SMALLEST_FONT
+        needed = (
+            max(self.names.least_inches() / self._arc(), rings + 1, width * SMALLEST_FONT)
+            + width * SMALLEST_FONT
+        )
         lacking = max(2 * (needed - half), 1)
         remedy = canvas.advice_to_enlarge(ax, x=lacking, y=lacking)
-        self.names.warn_of_crowding(half * self._arc(), remedy)
+        self.names.warn_of_crowding(2 * half, remedy)
         return None
 
     def _draw_scale(self, ax: Axes) -> None:
@@ -141,7 +154,7 @@ class Circular(Straight):
         if ticks is None:
             ticks = mpl("ticker").MaxNLocator(5, steps=[1, 2, 5, 10]).tick_values(low, high)
             ticks = [tick for tick in ticks if 0.3 < circle.radii(tick) < 0.97]
-        looks = {"ha": "center", "va": "center", "fontsize": 0.75 * usual_font(), "color": FAINT}
+        looks = {"ha": "center", "va": "center", "fontsize": 0.75 * usual_font(), "color": _SCALE}
         for tick in ticks:
             ax.text(0, circle.radii(tick), f"{tick:g}", **looks)
         canvas.add_lines(
@@ -157,7 +170,7 @@ class Circular(Straight):
         around = np.linspace(-0.5, len(self.branches.tips) - 0.5, 240)
         return [self.branches.points(around, height) for height in heights]
 
-    def _draw_rings(self, ax: Axes, em_in_radii: float) -> None:
+    def _draw_rings(self, ax: Axes, em_in_radii: float, font: float) -> None:
         """Each cell is cut into pieces that are short enough to pass for an arc."""
         pieces = 1 + int(self.branches.step / _ARC_STEP)
         edges = np.arange(len(self.branches.tips) * pieces + 1) / pieces - 0.5
@@ -169,7 +182,7 @@ class Circular(Straight):
             ax.pcolormesh(
                 x, y, values, cmap=bar.colormap, norm=bar.norm, edgecolors="face", linewidths=0.05
             )
-            looks = {"ha": "center", "va": "center", "fontsize": 0.9 * usual_font(), **PLAIN_TEXT}
+            looks = {"ha": "center", "va": "center", "fontsize": font, **PLAIN_TEXT}
             ax.text(0, radii.mean(), bar.name, **looks)
 
     def _write_labels(

@@ -98,7 +98,12 @@ class ColouredGroups:
                 point = branches.points(branches.coordinates[node], height)
                 box = {"boxstyle": "round,pad=0.15", "fc": colour, "lw": 0}
                 ax.annotate(
-                    text, point, fontsize=size, color=readable_on(colour), bbox=box, **ON_A_BRANCH
+                    text,
+                    point,
+                    fontsize=size,
+                    color=readable_on(colour, enough=3),
+                    bbox=box,
+                    **ON_A_BRANCH,
                 )
 
     def draw_boxes(self, ax: Axes, floor: float) -> None:

@@ -13,6 +13,7 @@ from pyhclust.plotting.heatmaps._sides import Side
 from pyhclust.plotting.parts import _canvas as canvas
 from pyhclust.plotting.parts._canvas import PAGE_INCHES, POINTS_PER_INCH, Axes, Size, em, usual_font
 from pyhclust.plotting.parts._cells import LEAST_SHAPE_INCHES, draw_cells
+from pyhclust.plotting.parts._colours import FAINT
 from pyhclust.plotting.parts._labels import PLAIN_TEXT, SMALLEST_FONT, inches_across
 from pyhclust.plotting.parts._legends import Legend, draw_legends, width_of
 from pyhclust.plotting.parts._shades import as_colour, readable_on
@@ -43,10 +44,8 @@ class Drawing(NamedTuple):
     def draw(
         self, sides: tuple[Side, Side], edges: tuple[Edge, Edge], ax: Axes, figsize: Size | None
     ) -> Drawn:
-        room, (text_width, text_height) = (
-            canvas.room_of(ax, figsize),
-            self._text_inches(_TEXT_SHARE * usual_font()),
-        )
+        room = canvas.room_of(ax, figsize)
+        text_width, text_height = self._text_inches(_TEXT_SHARE * usual_font())
         left = Margin("left", sides[0], edges[0], 1.4 * text_height, room)
         top = Margin("top", sides[1], edges[1], 1.2 * text_width, room)
         fixed = {margin.axis: margin.length() for margin in (top, left) if margin.edge.cell}
@@ -58,46 +57,55 @@ class Drawing(NamedTuple):
         self._prepare(ax, top)
 
         # The fonts depend on the size of the cells, which is known once all around them has room.
-        height = fixed.get("y") or canvas.inches_left(
-            ax, "y", top.inches() * (self.title is None) + below
+        width, height = self._inches_for_cells(ax, left, top, (right, below), fixed)
+        rows, columns = left.positions(height), top.positions(width)
+        cell = width / (columns[-1] + 1), height / (rows[-1] + 1)
+        remedy = self._remedy(ax, {"x": (top, cell[0]), "y": (left, cell[1])}, bool(fixed))
+        row_font = left.label_font(ax, cell[1] * len(rows), remedy)
+        col_font = top.label_font(ax, cell[0] * len(columns), remedy)
+
+        order = np.ix_(sides[0].order, sides[1].order)
+        cells, axes = self.cells.taking(order), {"cells": ax}
+        draw_cells(ax, cells, rows, columns, cell, self._border_for(cell))
+        axes |= left.draw(ax, rows, height, row_font) | top.draw(ax, columns, width, col_font)
+        bars = draw_legends(
+            ax, self.legends, height + below, offset=left.label_inches(row_font, top.bars)
         )
-        reach = max(height, _LEAST_SIDE) + below  # legends may reach down beside the column labels
-        width = fixed.get("x") or canvas.inches_left(
-            ax, "x", left.inches() + right + width_of(self.legends, reach)
-        )
+        if fixed:
+            _resize_around(ax, fixed, figsize)
+        if self.texts is not None and (font := self._text_font(ax, rows, columns, remedy)):
+            _write_in_cells(ax, self.texts[order], cells.colours(), rows, columns, font)
+        if self.cells.is_discrete or not self.legends:
+            return Drawn(rows, columns, axes, None)
+        return Drawn(rows, columns, axes | {"colorbar": bars[0].ax}, bars[0])
+
+    def _inches_for_cells(
+        self, ax: Axes, left: Margin, top: Margin, labels: Size, fixed: dict[str, float]
+    ) -> Size:
+        """`labels` are the inches that those take on the right and below."""
+        above = top.inches() if self.title is None else 0  # a title has made that room already
+        height = canvas.inches_left(ax, "y", above + labels[1])
+        # The legends may reach down beside the columns' labels.
+        legends = width_of(self.legends, fixed.get("y", max(height, _LEAST_SIDE)) + labels[1])
+        width = canvas.inches_left(ax, "x", left.inches() + labels[0] + legends)
         if min(width, height) < _LEAST_SIDE and not fixed:
             warn(
                 "The trees, labels and legends leave almost no room for the cells. Give a larger "
                 f"{named('figsize')}, or fewer annotations."
             )
-        width, height = (
-            fixed.get("x", max(width, _LEAST_SIDE)),
-            fixed.get("y", max(height, _LEAST_SIDE)),
-        )
-        rows, columns = left.positions(height), top.positions(width)
-        cell = width / (columns[-1] + 1), height / (rows[-1] + 1)
-        row_font, col_font = (
-            left.label_font(ax, cell[1] * len(rows)),
-            top.label_font(ax, cell[0] * len(columns)),
-        )
+        return fixed.get("x", max(width, _LEAST_SIDE)), fixed.get("y", max(height, _LEAST_SIDE))
 
-        order = np.ix_(sides[0].order, sides[1].order)
-        cells = self.cells.taking(order)
-        draw_cells(ax, cells, rows, columns, cell, self._border_for(cell))
-        axes = (
-            {"cells": ax}
-            | left.draw(ax, rows, height, row_font)
-            | top.draw(ax, columns, width, col_font)
-        )
-        bars = draw_legends(ax, self.legends, reach, offset=left.label_inches(row_font, top.bars))
-        if fixed:
-            _resize_around(ax, fixed, figsize)
-        if self.texts is not None and (font := self._text_font(ax, rows, columns, bool(fixed))):
-            _write_in_cells(ax, self.texts[order], cells.colours(), rows, columns, font)
-        colorbar = bars[0] if self.legends and not self.cells.is_discrete else None
-        return Drawn(
-            rows, columns, axes | ({"colorbar": colorbar.ax} if colorbar else {}), colorbar
-        )
+    def _remedy(self, ax: Axes, cells: dict[str, tuple[Margin, float]], is_fixed: bool) -> str:
+        """One size at which all the labels and the texts fit. `cells` has a cell's inches."""
+        if is_fixed:
+            return "To show them, give a greater cell_size. "
+        texts = dict(zip("xy", self._text_inches(SMALLEST_FONT), strict=True))
+        lacking = {
+            axis: 1.1 * max(side.names.least_inches(), side.count * texts[axis])
+            - side.count * inches
+            for axis, (side, inches) in cells.items()
+        }
+        return canvas.advice_to_enlarge(ax, **lacking)
 
     def _default_size(self, left: Margin, top: Margin) -> tuple[Size, float, float]:
         """The figure's size, and the inches that the labels take on the right and below."""
@@ -114,13 +122,10 @@ class Drawing(NamedTuple):
         canvas.bare(ax).set(xticks=[], yticks=[])
         ax.yaxis.tick_right()
         ax.yaxis.set_label_position("right")
-        if (
-            self.title is not None
-        ):  # a fixed y keeps matplotlib from raising it above the tree again
-            pad = 6 + top.inches() * POINTS_PER_INCH
-            ax.set_title(
-                printable(self.title), y=1, pad=pad, fontsize=1.3 * usual_font(), **PLAIN_TEXT
-            )
+        if self.title is not None:
+            # A fixed y keeps matplotlib from raising the title above the tree once more.
+            place = {"y": 1, "pad": 6 + top.inches() * POINTS_PER_INCH}
+            ax.set_title(printable(self.title), fontsize=1.3 * usual_font(), **place, **PLAIN_TEXT)
 
     def _border_for(self, cell: Size) -> str | None:
         if self.border is None:
@@ -139,18 +144,11 @@ class Drawing(NamedTuple):
         height = 1.15 * (1 + max(text.count("\n") for text in texts)) * font / POINTS_PER_INCH
         return 1.1 * inches_across(lines[-50:], font), height
 
-    def _text_font(self, ax: Axes, rows: Floats, columns: Floats, is_fixed: bool) -> float | None:
-        inches, steps = (
-            np.array([*canvas.settled_inches(ax).values()]),
-            [columns[-1] + 1, rows[-1] + 1],
-        )
-        needed = np.multiply(self._text_inches(1), steps)  # for a font of one point
-        size = min(_TEXT_SHARE * usual_font(), *(inches / np.maximum(needed, 1e-9)))
+    def _text_font(self, ax: Axes, rows: Floats, columns: Floats, remedy: str) -> float | None:
+        inches = np.array([*canvas.settled_inches(ax).values()])
+        for_one_point = np.multiply(self._text_inches(1), [columns[-1] + 1, rows[-1] + 1])
+        size = min(_TEXT_SHARE * usual_font(), *(inches / np.maximum(for_one_point, 1e-9)))
         if size < SMALLEST_FONT:
-            x, y = SMALLEST_FONT * needed - inches
-            remedy = (
-                "Give a greater cell_size." if is_fixed else canvas.advice_to_enlarge(ax, x=x, y=y)
-            )
             warn(f"The texts do not fit in the cells, so they were left out. {remedy}".strip())
             return None
         return float(size)
@@ -166,13 +164,13 @@ def _write_in_cells(
 
 
 def as_border(given: Any) -> str | bool | None:
-    """R's NA means none."""
+    """R's NA means none, and True means pheatmap's grey."""
     if given is None:
         return None
     is_off = (
         given is False or pd.isna(given) is True or (isinstance(given, str) and given == "none")
     )
-    return False if is_off else as_colour(given)
+    return False if is_off else FAINT if given is True else as_colour(given)
 
 
 def _axes_for_fixed_cells(

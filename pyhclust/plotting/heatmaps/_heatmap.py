@@ -254,26 +254,28 @@ def heatmap(
     >>> found.figure.savefig("cars.pdf")
     """
     convention = CONVENTIONS[match_choice(like, CONVENTIONS, "like")]
-    flags = as_flag(check_squaring, "check_squaring"), as_flag(cluster_slices, "cluster_slices")
-    clustering = Clustering(convention, match_method(method), *flags)
+    clustering = Clustering(
+        convention,
+        match_method(method),
+        check_squaring=as_flag(check_squaring, "check_squaring"),
+        orders_slices=as_flag(cluster_slices, "cluster_slices"),
+    )
     values = Values.of(x)
     table, (n, p) = values.table, values.table.shape
     metrics = _metrics(metric, col_metric, values)
     transposed = Table(table.values.T, table.columns, table.labels)
-    requests = (
-        Request.of("row", table, row_tree, metrics[0], row_k, row_split, values.are_numbers),
-        Request.of(
-            "column", transposed, col_tree, metrics[1], col_k, col_split, values.are_numbers
-        ),
+    are_numbers = values.are_numbers
+    of_rows = Request.of("row", table, row_tree, metrics[0], row_k, row_split, are_numbers)
+    of_columns = Request.of(
+        "column", transposed, col_tree, metrics[1], col_k, col_split, are_numbers
     )
     scale = _scale_for(scale, values, convention)
-    is_clustered = requests[scale == "column"].tree is True and values.d is None
+    is_clustered = (of_columns if scale == "column" else of_rows).tree is True and values.d is None
     scaled = values.scaled(scale, convention, convention.clusters_scaled and is_clustered)
 
     # Whatever can be refused is checked before the clustering, which may take long.
-    cells = Shading(cmap, limits, breaks, center, legend_title).of(
-        scaled, convention, scale != "none"
-    )
+    shading = Shading(cmap, limits, breaks, center, legend_title)
+    cells = shading.of(scaled, convention, is_scaled=scale != "none")
     frames = [
         as_annotations(row_annotations, table.labels, n, "row_annotations"),
         as_annotations(col_annotations, table.columns, p, "col_annotations"),
@@ -282,30 +284,30 @@ def heatmap(
     cell_width, cell_height = as_point_pair(cell_size, "cell_size")
     tree_width, tree_height = as_point_pair(tree_size, "tree_size", may_be_zero=True)
     left = Edge(
-        chosen_texts(row_labels, table.labels, n, "row_labels"),
-        row_bars,
-        as_gaps(row_gaps, n, "row_gaps"),
-        as_points(row_font_size, "row_font_size"),
-        cell_height,
-        tree_width,
-        ylabel,
+        texts=chosen_texts(row_labels, table.labels, n, "row_labels"),
+        bars=row_bars,
+        gaps=as_gaps(row_gaps, n, "row_gaps"),
+        font=as_points(row_font_size, "row_font_size"),
+        cell=cell_height,
+        tree=tree_width,
+        title=ylabel,
     )
     top = Edge(
-        chosen_texts(col_labels, table.columns, p, "col_labels"),
-        col_bars,
-        as_gaps(col_gaps, p, "col_gaps"),
-        as_points(col_font_size, "col_font_size"),
-        cell_width,
-        tree_height,
-        xlabel,
-        _as_angle(col_angle),
+        texts=chosen_texts(col_labels, table.columns, p, "col_labels"),
+        bars=col_bars,
+        gaps=as_gaps(col_gaps, p, "col_gaps"),
+        font=as_points(col_font_size, "col_font_size"),
+        cell=cell_width,
+        tree=tree_height,
+        title=xlabel,
+        angle=_as_angle(col_angle),
     )
-    legends *= as_flag(legend, "legend")
+    legends = legends if as_flag(legend, "legend") else []
     drawing = Drawing(cells, scaled.texts(cell_text), as_border(border_color), legends, title)
     room, font = room_of(ax, figsize), as_points(font_size, "font_size")
 
     clustered = scaled if convention.clusters_scaled and values.d is None else values
-    rows, columns = clustering.sides(clustered.table, values.d, *requests)
+    rows, columns = clustering.sides(clustered.table, values.d, of_rows, of_columns)
     with fonts_for(room, font):
         drawn = drawing.draw((rows, columns), (left, top), ax, figsize)
     return _result(rows, columns, scaled, drawn)

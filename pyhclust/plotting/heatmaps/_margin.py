@@ -1,5 +1,6 @@
 """All that stands along the rows or the columns of a heatmap: trees, titles, bars and labels."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -10,9 +11,17 @@ from pyhclust.errors import InputError
 from pyhclust.plotting.heatmaps._sides import Side
 from pyhclust.plotting.parts import _canvas as canvas
 from pyhclust.plotting.parts._branches import Branches
-from pyhclust.plotting.parts._canvas import PAGE_INCHES, POINTS_PER_INCH, Axes, Size, em, usual_font
+from pyhclust.plotting.parts._canvas import (
+    DASHES,
+    PAGE_INCHES,
+    POINTS_PER_INCH,
+    Axes,
+    Size,
+    em,
+    usual_font,
+)
 from pyhclust.plotting.parts._cells import MOST_PICTURE_ROWS, draw_bars, inches_for_bars
-from pyhclust.plotting.parts._colours import text_of
+from pyhclust.plotting.parts._colours import FAINT, text_of
 from pyhclust.plotting.parts._labels import (
     PLAIN_TEXT,
     SMALLEST_FONT,
@@ -27,11 +36,12 @@ from pyhclust.plotting.parts._variables import Variable
 from pyhclust.runtime._arguments import as_several, as_whole_number
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._messages import printable
+from pyhclust.trees._hierarchy import Hierarchy
 
 # In units of the font's size.
 _TREE, _TITLES, _BETWEEN, _GAP, _USUAL_CELL = 6, 1.6, 0.3, 0.4, 2.4
 # As shares of a side's length.
-_ROOM_FOR_GAPS, _ROOM_FOR_TREE = 0.1, 0.11
+_ROOM_FOR_GAPS, _ROOM_FOR_TREE = 0.2, 0.11
 _LONGEST_TITLE = 30
 _TITLE = {"ha": "center", "va": "center", "fontweight": "bold", **PLAIN_TEXT}
 
@@ -66,7 +76,7 @@ class Margin:
 
     def inches(self) -> float:
         """The thickness of the trees, the titles and the bars."""
-        return self._up_to_the_trees() + self._tree_inches()
+        return self._up_to_the_bars() + self._title_inches() + self._tree_inches()
 
     def length(self) -> float:
         """Of the cells and their gaps, if the figure may be as large as they need."""
@@ -89,9 +99,8 @@ class Margin:
         positions: Floats = steps + np.searchsorted(self._gaps, steps, "right") * in_steps
         return positions
 
-    def label_font(self, ax: Axes, inches: float) -> float | None:
+    def label_font(self, ax: Axes, inches: float, remedy: str) -> float | None:
         """For rows that together are so many inches long."""
-        remedy = None if self.edge.cell is None else "To show them, give a greater cell_size. "
         return self.edge.font or self.names.font(ax, self.axis, 0.98 * inches, remedy)
 
     def label_inches(self, font: float | None, bars: list[Variable]) -> float:
@@ -126,8 +135,12 @@ class Margin:
         across = np.inf if self._room is None else self._room[self.at == "top"]
         return min(_TREE * em(), _ROOM_FOR_TREE * across)
 
-    def _up_to_the_trees(self) -> float:
-        return inches_for_bars(self.bars) + _BETWEEN * em() + self._title_inches()
+    def _up_to_the_bars(self) -> float:
+        return inches_for_bars(self.bars) + _BETWEEN * em()
+
+    def _has_numbers(self) -> bool:
+        """They stand between the tree and the cells, while longer titles stand beyond the tree."""
+        return all(len(title) < 3 for title in self._titles)
 
     def _title_inches(self) -> float:
         if self._titles_run_along:
@@ -137,14 +150,10 @@ class Margin:
     @cached_property
     def _titles_run_along(self) -> bool:
         """Whether each is shorter than its slice. If not, all stand across the side."""
-        most = PAGE_INCHES if self._room is None else self._room[self.at == "left"]
-        inches = (
-            self.length()
-            if self.edge.cell
-            else 0.6 * most
-            if self._room
-            else min(self.length(), 0.8 * most)
-        )
+        inches = self.length()
+        if not self.edge.cell:  # a guess at what the margins will leave
+            room = min(inches, 0.8 * PAGE_INCHES)
+            inches = room if self._room is None else 0.6 * self._room[self.at == "left"]
         return all(
             len(title) < 3 or inches_across([title], usual_font()) < inches * len(rows) / self.count
             for title, rows in zip(self._titles, self._slices, strict=True)
@@ -159,44 +168,55 @@ class Margin:
         """The trees of all the slices are on one scale."""
         if not self._tree_inches():
             return None
-        panel = self._panel(ax, self._up_to_the_trees(), self._tree_inches())
+        offset = self._up_to_the_bars() + self._title_inches() * self._has_numbers()
+        panel, roots = self._panel(ax, offset, self._tree_inches()), {}
+        finest = max(1, self.count // MOST_PICTURE_ROWS)
         for hierarchy, first in sorted(self.side.drawn, key=lambda each: each[0].heights.max()):
             branches = Branches(hierarchy, self.at)
             branches.move_tips_to(positions[first : first + hierarchy.n])
-            colours = np.full(len(branches.coordinates), canvas.ink())
-            branches.draw(
-                panel,
-                colours,
-                finest=max(1, self.count // MOST_PICTURE_ROWS),
-                crowding=self.count / hierarchy.n,
-            )
+            branches.draw(panel, _in_ink(branches), None, finest, self.count / hierarchy.n)
+            roots[first] = branches.coordinates[-1], hierarchy.heights[-1]
         branches.frame(panel, "")
+        if self.side.of_slices is not None:
+            tips = [roots.get(rows[0], (positions[rows[0]], 0)) for rows in self._slices]
+            self._join_slices(panel, self.side.of_slices, *np.transpose(tips))
         panel.set(**{f"{self.axis}lim": getattr(ax, f"get_{self.axis}lim")()})
         return panel
 
+    def _join_slices(
+        self, panel: Axes, hierarchy: Hierarchy, places: Floats, roots: Floats
+    ) -> None:
+        """The tree of the slices' means has a scale of its own, so a dashed line sets it off."""
+        floor, shares = 1.1 * roots.max() or 1, hierarchy.heights / (hierarchy.heights.max() or 1)
+        branches = Branches(replace(hierarchy, heights=floor * (1.05 + 0.35 * shares)), self.at)
+        branches.move_tips_to(places)
+        branches.heights[branches.tips] = roots
+        branches.draw(panel, _in_ink(branches), crowding=self.count / hierarchy.n)
+        branches.frame(panel, "", (0, 1.45 * floor))
+        across = panel.axhline if self.at == "top" else panel.axvline
+        across(floor, color=FAINT, linestyle=DASHES, linewidth=0.5)
+
     def _write_titles(self, ax: Axes, positions: Floats, inches: float) -> Axes:
-        """Between the trees and the bars. Those of thin slices are moved apart."""
+        """Those of thin slices are moved apart."""
         if not self._titles:
             return None
-        panel = self._panel(
-            ax, inches_for_bars(self.bars) + _BETWEEN * em() / 2, self._title_inches()
-        )
+        offset = self._up_to_the_bars() + (0 if self._has_numbers() else self._tree_inches())
+        panel = self._panel(ax, offset, self._title_inches())
         panel.set(**{f"{self.axis}lim": getattr(ax, f"get_{self.axis}lim")()})
-        is_number = max(map(len, self._titles)) < 3
-        rotation = 90 * (
-            self._titles_run_along and not is_number
-            if self.at == "left"
-            else not self._titles_run_along
-        )
+        is_turned = self._titles_run_along == (self.at == "left") and not self._has_numbers()
         size = 0.9 * (font_for(inches, len(self._titles)) or SMALLEST_FONT)
         places = np.array([positions[rows].mean() for rows in self._slices])
         gap = 1.1 * size / POINTS_PER_INCH * (positions[-1] + 1) / inches
         if (np.diff(places) < gap).any():
             places = spread(places, gap, 0, positions[-1])
         for title, place in zip(self._titles, places, strict=True):
-            point = (place, 0.45) if self.at == "top" else (0.5, place)
-            panel.text(*point, title, fontsize=size, rotation=rotation, **_TITLE)
+            point = (place, 0.5) if self.at == "top" else (0.5, place)
+            panel.text(*point, title, fontsize=size, rotation=90 if is_turned else 0, **_TITLE)
         return panel
+
+
+def _in_ink(branches: Branches) -> Any:
+    return np.full(len(branches.coordinates), canvas.ink())
 
 
 def as_gaps(given: Any, n: int, argument: str) -> Ints:

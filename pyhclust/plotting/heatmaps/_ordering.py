@@ -23,6 +23,7 @@ from pyhclust.runtime._messages import listed, without_warnings
 from pyhclust.runtime._terms import Remedy, advice, named
 from pyhclust.runtime.extended._numbers import column_means
 from pyhclust.trees._cutree import cutree
+from pyhclust.trees._hierarchy import Hierarchy
 from pyhclust.trees._reorder import node_weights, reorder
 from pyhclust.trees._tree import Tree
 
@@ -41,6 +42,7 @@ class Clustering(NamedTuple):
         """With `d`, the table is its square, and a ready tree serves both sides."""
         convention = self.convention
         if d is not None:
+            rows, columns = _split_like(rows, columns), _split_like(columns, rows)
             ready = next(
                 (each.tree for each in (rows, columns) if isinstance(each.tree, Tree)), True
             )
@@ -69,9 +71,12 @@ class Clustering(NamedTuple):
         tree, n = request.tree, len(table.values)
         if request.groups is not None:
             each, whole = rows_of_each(request.groups), request._replace(groups=None)
-            each = self._by_their_means(each, table) if tree and self.orders_slices else each
+            above = (
+                _tree_of_means(each, table) if tree and self.orders_slices and each[1:] else None
+            )
+            each = each if above is None else [each[at] for at in above.layout.leaves]
             slices = [(rows, self._side(*_among(rows, table, d), whole, upward)) for rows in each]
-            return Side.in_slices(slices, request.groups)
+            return Side.in_slices(slices, request.groups, above)
         if tree is True and n > 1:
             tree = self._rotated(self._tree(table, d, request), table, request)
         if not isinstance(tree, Tree):
@@ -97,17 +102,6 @@ class Clustering(NamedTuple):
             return _rotated_in_slices(tree, weights, request.k or 1)
         return reorder(tree, weights, combination)
 
-    def _by_their_means(self, slices: list[Ints], table: Table) -> list[Ints]:
-        """As in ComplexHeatmap, by complete linkage whatever the method."""
-        if len(slices) == 1:
-            return slices
-        with np.errstate(all="ignore"), without_warnings():
-            means = np.array([column_means(table.values[rows]) for rows in slices])
-            hierarchy = hclust(dist(means))._hierarchy
-            # Its weights are the first cells of that table, rather than one from each slice.
-            weights = node_weights(hierarchy, means.ravel()[: len(slices)], "mean")
-        return [slices[at] for at in hierarchy.with_children_sorted(weights).layout.leaves]
-
     def _distances(self, table: Table, metric: str, noun: str) -> Dist:
         values, is_missing = table.values, np.isnan(table.values)
         labels = as_index(table.labels, len(values))
@@ -128,6 +122,24 @@ class Clustering(NamedTuple):
         if metric != "pearson" or not self.convention.correlates_pair_by_pair:
             return measure(table.like_input(values), metric, use="pairwise.complete.obs")
         return Dist(correlations_pair_by_pair(values.T).as_distances(), table.labels, metric)
+
+
+def _split_like(side: Request, other: Request) -> Request:
+    """A square keeps its diagonal, so a side that is left to us takes the other side's split."""
+    is_left_to_us = side.tree is True and side.k is None and not side.is_split
+    if is_left_to_us and other.is_split:
+        return side._replace(k=other.k, groups=other.groups, is_split=True)
+    return side
+
+
+def _tree_of_means(slices: list[Ints], table: Table) -> Hierarchy:
+    """As in ComplexHeatmap, by complete linkage whatever the method."""
+    with np.errstate(all="ignore"), without_warnings():
+        means = np.array([column_means(table.values[rows]) for rows in slices])
+        hierarchy = hclust(dist(means))._hierarchy
+        # Its weights are the first cells of that table, rather than one from each slice.
+        weights = node_weights(hierarchy, means.ravel()[: len(slices)], "mean")
+    return hierarchy.with_children_sorted(weights)
 
 
 def _among(rows: Ints, table: Table, d: Dist | None) -> tuple[Table, Dist | None]:

@@ -37,6 +37,7 @@ R_ARGUMENTS = {
     "title": "main column_title",
     "xlabel": "xlab",
     "ylabel": "ylab row_title",
+    "nothing, since none is drawn": "trace density_info",
     "figsize": "width height",
     "the result's figure.savefig": "filename",
 }

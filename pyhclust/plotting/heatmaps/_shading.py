@@ -45,7 +45,9 @@ class Shading(NamedTuple):
         if given and not values.are_numbers:
             raise InputError(f"{named(given[0])} needs numbers, but the table holds categories.")
         if values.categories is not None and not given:
-            found = categories_of(title, values.categories, self._palette(values.are_numbers))
+            found = categories_of(
+                title, values.categories, self._palette(values.categories.dtype == "boolean")
+            )
             cells = Variable.of_categories(title, found)
             return cells._replace(values=cells.values.reshape(values.table.shape))
         if self.breaks is not None and (others := [each for each in given if each != "breaks"]):
@@ -53,13 +55,8 @@ class Shading(NamedTuple):
 
         numbers = values.table.values
         present = numbers[np.isfinite(numbers)]
-        colours = (
-            self.cmap
-            if self.cmap is not None
-            else "Blues_r"
-            if values.d is not None
-            else convention.colours
-        )
+        own = convention.colours if values.d is None else "Blues_r"
+        colours = own if self.cmap is None else self.cmap
         if self.breaks is not None:
             bar = self._bar_with_breaks(title, colours)
         else:
@@ -96,7 +93,10 @@ class Shading(NamedTuple):
         """A colour for each break is blended, as by colorRamp2. Otherwise they are pheatmap's."""
         breaks = np.array([as_number(each, "breaks") for each in as_several(self.breaks, "breaks")])
         if len(breaks) < 2 or not np.isfinite(breaks).all() or (np.diff(breaks) <= 0).any():
-            raise InputError("breaks must be two or more rising numbers, such as [0, 1, 10, 100].")
+            raise InputError(
+                "breaks must be two or more finite, rising numbers, such as [0, 1, 10, 100]. "
+                "Values beyond them get the end colours."
+            )
         colormap, steps = as_colormap(colours), np.linspace(0, 1, len(breaks))
         ticks = breaks.tolist() if len(breaks) <= _MOST_TICKS else []
         count = len(self.cmap) if isinstance(self.cmap, list | tuple | np.ndarray) else None

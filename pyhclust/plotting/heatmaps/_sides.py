@@ -72,6 +72,7 @@ class Side(NamedTuple):
     # Each tree that is drawn, with its leaves in the order of the figure, and its first position.
     drawn: tuple[tuple[Hierarchy, int], ...] = ()
     groups: Series | None = None
+    of_slices: Hierarchy | None = None  # the tree by which they were ordered
 
     @classmethod
     def without_tree(cls, n: int, runs_upward: bool) -> "Side":
@@ -85,14 +86,16 @@ class Side(NamedTuple):
         return cls(drawn.layout.leaves, tree, ((drawn, 0),))
 
     @classmethod
-    def in_slices(cls, slices: list[tuple[Ints, "Side"]], groups: Series) -> "Side":
+    def in_slices(
+        cls, slices: list[tuple[Ints, "Side"]], groups: Series, of_slices: Hierarchy | None
+    ) -> "Side":
         """Each slice is its rows, and how they are drawn among themselves."""
         drawn, first = [], 0
         for rows, side in slices:
             drawn += [(hierarchy, first) for hierarchy, _ in side.drawn]
             first += len(rows)
         order = np.concatenate([rows[side.order] for rows, side in slices])
-        return cls(order, None, tuple(drawn), groups)
+        return cls(order, None, tuple(drawn), groups, of_slices)
 
     def cut(self, request: Request, labels: Labels) -> "Side":
         """Slices are numbered as they stand, and other groups as `cutree` numbers them."""

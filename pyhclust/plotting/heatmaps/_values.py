@@ -80,7 +80,7 @@ class Values(NamedTuple):
         if given is None or isinstance(given, bool | np.bool_):
             if not given:
                 return None
-            given = "{:.2f}" if self.categories is None else "{}"
+            given = "{:z.2f}" if self.categories is None else "{}"
         form: Callable[[Any], str]
         if not isinstance(given, str):
             cells, form = self._matched(given), text_of

@@ -28,6 +28,7 @@ FAINT = "#999999"
 
 _GOLDEN_TURN = 0.618034
 _ALIKE = 0.15
+_TINTS = (0, 0.25, 0.45)  # shares of white
 # A colormap with no more colours than this is a list of distinct ones, and not a gradient.
 _MOST_LISTED = 32
 
@@ -53,7 +54,7 @@ class Colouring(NamedTuple):
         levels = groups.cat.categories.tolist() if groups.dtype == "category" else None
         if isinstance(palette, Mapping):
             colours = _named_colours(names, palette)
-        elif levels and len(own := _colours_of_levels(levels, palette)) >= len(levels):
+        elif levels and len(own := _colours_of_levels(groups.name, levels, palette)) >= len(levels):
             colours = [FAINT] * (has_unassigned and palette is None)
             colours += [own[at] for at in pd.Index(levels).get_indexer(names[len(colours) :])]
         elif palette is None:
@@ -147,14 +148,19 @@ def _named_colours(names: list[Hashable], palette: Mapping[Any, Any]) -> list[st
     return [as_colour(each) for each in found]
 
 
-def _colours_of_levels(levels: list[Hashable], palette: Palette) -> list[str]:
-    """They depend on a Categorical's levels alone, and so are the same in every figure."""
+def _colours_of_levels(name: Hashable, levels: list[Hashable], palette: Palette) -> list[str]:
+    """They depend on a Categorical's name and levels alone, and so are the same in every figure.
+
+    Those choose the first colour and its tint, so that two variables seldom have one in common.
+    """
     if palette is not None:
         return listed_colours(palette, len(levels))
     usual = len(COLOURS) - len(P_VALUE_COLOURS)
     colours = _default_colours(max(usual, len(levels)), list(P_VALUE_COLOURS.values()))
-    start = zlib.crc32(ascii(list(map(text_of, levels))).encode()) % usual
-    return colours[start:usual] + colours[:start] + colours[usual:]
+    digest = zlib.crc32(ascii([text_of(each) for each in (name or "", *levels)]).encode())
+    start, white = digest % usual, _TINTS[digest // usual % len(_TINTS)]
+    rgb = mpl("colors").to_rgba_array(colours[start:usual] + colours[:start] + colours[usual:])
+    return list(map(as_colour, white + (1 - white) * rgb[:, :3]))
 
 
 def _default_colours(wanted: int, taken: Sequence[str]) -> list[str]:

@@ -149,9 +149,9 @@ class AxisLabels(NamedTuple):
         size = font_for(inches, self.lines())
         if size is None and self.written:
             getattr(ax, f"set_{axis}label")(f"{self.written:,} {self.noun}", fontsize=usual_font())
-            self.warn_of_crowding(
-                inches, remedy or advice_to_enlarge(ax, **{axis: self.least_inches() - inches})
-            )
+            if remedy is None:
+                remedy = advice_to_enlarge(ax, **{axis: self.least_inches() - inches})
+            self.warn_of_crowding(inches, remedy)
         return size
 
     def least_inches(self) -> float:

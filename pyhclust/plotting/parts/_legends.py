@@ -122,7 +122,9 @@ class ColourBar(NamedTuple):
 
     def _ticks(self) -> list[float]:
         low, high = self.norm.vmin, self.norm.vmax
-        ticks = mpl("ticker").MaxNLocator(5, steps=[1, 2, 5, 10]).tick_values(low, high)
+        ticks = (
+            mpl("ticker").MaxNLocator(6, min_n_ticks=3, steps=[1, 2, 5, 10]).tick_values(low, high)
+        )
         slack = 1e-9 * (high - low)
         return list(self.ticks or ticks[(ticks >= low - slack) & (ticks <= high + slack)])
 

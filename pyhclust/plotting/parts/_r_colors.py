@@ -52,7 +52,7 @@ def r_colors(names: str | int | Iterable[Any] | Mapping[Any, Any]) -> Any:
 
 def r_code_of(name: str) -> str | None:
     """As in R, case and spaces do not count."""
-    return r_codes().get(name.lower().replace(" ", ""))
+    return "#ffffff00" if name == "transparent" else r_codes().get(name.lower().replace(" ", ""))
 
 
 @cache

@@ -47,8 +47,9 @@ def readable(colour: Any) -> str:
     return str(colours.to_hex(colour))
 
 
-def readable_on(colour: Any) -> str:
-    return max(("white", "black"), key=lambda text: _contrast(text, colour))
+def readable_on(colour: Any, enough: float = 4.6) -> str:
+    """White if it has this much contrast. By default, that is whenever it has more than black."""
+    return "white" if _contrast("white", colour) >= enough else "black"
 
 
 def _contrast(first: Any, second: Any) -> Any:

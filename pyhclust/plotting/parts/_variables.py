@@ -143,7 +143,8 @@ class Painter:
 
     def _distinct(self, name: str, column: Series, palette: Palette) -> Variable:
         found = categories_of(name, column, palette, self._taken)
-        if palette is None and self._groups and self._groups.has_the_groups_of(found):
+        is_free = palette is None and column.dtype != "category"
+        if is_free and self._groups and self._groups.has_the_groups_of(found):
             found = self._groups
         self._taken += found.colours
         return Variable.of_categories(name, found)

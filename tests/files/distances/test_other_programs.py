@@ -250,3 +250,16 @@ def test_values_are_not_taken_into_a_name_of_ten_letters(saved, separator):
     content = "3\n6 17.56\n9 12.28 30.53\n12 6.95 14.42 9.14\n".replace(" ", separator)
     with pytest.raises(ph.InputError, match="may or may not be its diagonal"):
         ph.read_dist(saved(content))
+
+
+def test_a_title_of_one_line_is_named_as_one(saved, said):
+    assert "Skipped line 1 as a title" in said(
+        ph.read_dist, saved("My distances\n,a,b,c\na,0,1,2\nb,1,0,3\nc,2,3,0\n")
+    )
+
+
+def test_the_first_broken_line_in_a_list_of_pairs_is_named(saved):
+    lines = [f"s{i} s{j} {i + j}" for i in range(6) for j in range(i)]
+    lines[3:9:2] = ["s3 s0", "s3 s2", "s4 s1"]
+    with pytest.raises(ph.InputError, match="list of pairs, but line 4"):
+        ph.read_dist(saved("\n".join(lines)))

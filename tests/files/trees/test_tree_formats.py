@@ -265,3 +265,10 @@ def test_a_comma_within_a_nexus_label(read):
         "#NEXUS begin trees; translate 1 Paris, TX,\n2 b,3 c d\n; tree t = ((1:1,2:1):2,3:3); end;"
     )
     assert read(text).labels.tolist() == ["Paris, TX", "b", "c d"]
+
+
+@pytest.mark.parametrize("text", ["((a:1,b:1)'x' 'y':1,c:2);", "((a:1 'z',b:1):1,c:2);"])
+def test_a_second_name_for_a_node_is_refused(tmp_path, text):
+    (tmp_path / "tree.nwk").write_text(text)
+    with pytest.raises(ph.InputError, match="Newick"):
+        ph.read_tree(tmp_path / "tree.nwk")

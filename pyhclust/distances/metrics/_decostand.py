@@ -1,0 +1,227 @@
+"""vegan's standardisations. Each takes its operations in the order that gives R's last bit."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from pyhclust.distances.metrics._scale import root_mean_squares
+from pyhclust.errors import InputError
+from pyhclust.inputs._kinds import TableLike
+from pyhclust.inputs._table import Table, as_table
+from pyhclust.inputs._value_checks import refuse_infinite
+from pyhclust.runtime._arguments import as_whole_number, match_choice
+from pyhclust.runtime._arrays import Floats
+from pyhclust.runtime._messages import warn
+from pyhclust.runtime.extended._numbers import column_means, column_sums, to_doubles, total
+
+_EPSILON = float(np.finfo(float).eps)
+# R's all.equal, by which vegan asks whether the values are whole.
+_WHOLE_WITHIN = 1.5e-8
+
+
+def decostand(x: TableLike, method: str, margin: int | None = None) -> pd.DataFrame | Floats:
+    """Standardise a table of abundances, with the very values of R's ``vegan::decostand``.
+
+    Most analyses of communities begin with one of these, so that neither rich samples nor common
+    species dominate the distances. NumPy's sums and logarithms would give other last bits.
+
+    Parameters
+    ----------
+    x : DataFrame, array or nested list
+        A row for each sample, and a column for each species. As in R, an empty row or column stays
+        0, and a missing value makes every value missing that depends on it.
+    method : str
+        A unique prefix will do.
+
+        - "total", "hellinger": divide by the row's total, and for the second take the square root.
+        - "normalize": make the row's sum of squares 1.
+        - "max", "range", "standardize": divide by the column's maximum, put the column between 0
+          and 1, or give it mean 0 and variance 1.
+        - "frequency": make the mean of the column's values above 0 equal to 1.
+        - "chi.square": divide by the row's total, and by the root of the column's share of all.
+        - "rank": rank the row's values that are not 0.
+        - "pa": 1 for presence, and 0 for absence.
+        - "log": log2(x) + 1 for values above 0. It is not log(1 + x).
+        - "clr", "rclr": the logarithms less the row's mean logarithm. The second leaves out zeros.
+    margin : {1, 2}, optional
+        Work on each row, 1, or on each column, 2. The default is the one that is named above.
+
+    Returns
+    -------
+    DataFrame or array
+        The standardised table. As in R, "chi.square" with margin 2 transposes it.
+
+    See Also
+    --------
+    wisconsin : By the species' maxima, and then by the samples' totals.
+    vegdist, dist : The usual next step.
+
+    References
+    ----------
+    Legendre, P. and Gallagher, E. D. (2001). Ecologically meaningful transformations for ordination
+    of species data. *Oecologia*, 129(2), 271–280. https://doi.org/10.1007/s004420100716
+
+    Examples
+    --------
+    >>> ph.decostand([[9, 16, 0], [0, 0, 0]], "hellinger")
+    array([[0.6, 0.8, 0. ],
+           [0. , 0. , 0. ]])
+    """
+    method = match_choice(method, METHODS, "method")
+    rule, table = METHODS[method], as_table(x)
+    margin = rule.margin if margin is None else as_whole_number(margin, "margin", 1, 2)
+    _check(table, method)
+    with np.errstate(all="ignore"):
+        values = rule.of_columns(table.values.T).T if margin == 1 else rule.of_columns(table.values)
+    if cell := table.first_cell(np.isnan(values) & ~np.isnan(table.values)):
+        warn(
+            f"As in R, {method!r} gives NaN in {cell}, and in {np.isnan(values).sum():,} cells in "
+            "all. The usual cause is a missing value, or a row or column that is empty or constant."
+        )
+    result = table.like_input(values)
+    return result.T if (method, margin) == ("chi.square", 2) else result
+
+
+def wisconsin(x: TableLike) -> pd.DataFrame | Floats:
+    """Wisconsin double standardisation, with the very values of R's ``vegan::wisconsin``.
+
+    Each species is divided by its maximum, and then each sample by its total, so that rare species
+    count as much as common ones.
+
+    Parameters
+    ----------
+    x : DataFrame, array or nested list
+        A row for each sample, and a column for each species.
+
+    Returns
+    -------
+    DataFrame or array
+        The standardised table.
+
+    See Also
+    --------
+    decostand : The two steps, and other standardisations.
+
+    References
+    ----------
+    Legendre, P. and Gallagher, E. D. (2001). Ecologically meaningful transformations for ordination
+    of species data. *Oecologia*, 129(2), 271–280. https://doi.org/10.1007/s004420100716
+
+    Examples
+    --------
+    >>> ph.wisconsin([[10, 1], [5, 0]])
+    array([[0.5, 0.5],
+           [1. , 0. ]])
+    """
+    return decostand(decostand(x, "max"), "total")
+
+
+def _check(table: Table, method: str) -> None:
+    if table.values.size == 0:
+        raise InputError("x is empty: it has {:,} rows and {:,} columns.".format(*table.shape))
+    refuse_infinite(table)
+    if method == "clr" and (cell := table.first_cell(table.values <= 0)):
+        raise InputError(
+            f"'clr' takes logarithms, but the value in {cell} is not above 0. Add a pseudocount "
+            "such as 1 to the table, or use 'rclr', which leaves zeros out."
+        )
+    if METHODS[method].needs_abundances and (cell := table.first_cell(table.values < 0)):
+        if method == "rclr":
+            raise InputError(f"'rclr' needs abundances, but the value in {cell} is negative.")
+        warn(f"The value in {cell} is negative, so the result of {method!r} may be meaningless.")
+
+
+def _sums(x: Floats) -> Floats:
+    return to_doubles(column_sums(x))
+
+
+def _divisors(of_columns: Floats, x: Floats) -> Floats:
+    """Never 0 among abundances, so that an empty column stays 0."""
+    least = np.fmin.reduce(x, None)
+    return np.asarray(np.maximum(of_columns, least if least < 0 else _EPSILON))
+
+
+def _total(x: Floats) -> Floats:
+    return x / _divisors(_sums(x), x)
+
+
+def _frequency(x: Floats) -> Floats:
+    return np.asarray(x * ((x > 0).sum(axis=0) / _divisors(_sums(x), x)))
+
+
+def _range(x: Floats) -> Floats:
+    least = x.min(axis=0)
+    return np.asarray((x - least) / _divisors(x.max(axis=0) - least, x))
+
+
+def _rank(x: Floats) -> Floats:
+    return pd.DataFrame(np.where(x == 0, np.nan, x)).rank().fillna(0).to_numpy(copy=True)
+
+
+def _standardize(x: Floats) -> Floats:
+    centred = x - column_means(x)
+    return centred / root_mean_squares(centred)
+
+
+def _chi_square(x: Floats) -> Floats:
+    weights = np.outer(np.sqrt(_sums(x.T)), _divisors(_sums(x), x))
+    return np.asarray(np.sqrt(total(x.ravel())) * x / np.where(weights == 0, 1, weights))
+
+
+def _log(x: Floats) -> Floats:
+    fractions = np.abs(x - np.trunc(x))
+    if (is_odd := fractions > 0).any() and fractions[is_odd].sum() > _WHOLE_WITHIN * np.abs(
+        np.trunc(x[is_odd])
+    ).sum():
+        least = x[x > 0].min(initial=np.inf)
+        warn(
+            f"Not all values are whole, so as in R they were first divided by the least, {least:g}."
+        )
+        x = x / least
+    return np.where(x > 0, _logarithms(x, math.log2) + 1, x)
+
+
+def _clr(x: Floats) -> Floats:
+    logarithms = _logarithms(x, math.log)
+    return logarithms - to_doubles(column_sums(logarithms) / len(x))
+
+
+def _rclr(x: Floats) -> Floats:
+    logarithms = _logarithms(x, math.log)
+    means = column_means(logarithms)
+    return np.where((x == 0) & ~np.isnan(means), 0, logarithms - means)
+
+
+def _logarithms(x: Floats, function: Callable[[float], float]) -> Floats:
+    """NaN where there is none. NumPy's own differ from R's at times."""
+    logarithms = np.full(x.shape, np.nan)
+    logarithms[x > 0] = list(map(function, x[x > 0].tolist()))
+    return logarithms
+
+
+class _Method(NamedTuple):
+    of_columns: Callable[[Floats], Floats]
+    margin: int
+    needs_abundances: bool = True
+
+
+METHODS = {
+    "total": _Method(_total, 1),
+    "max": _Method(lambda x: x / _divisors(x.max(axis=0), x), 2, False),
+    "frequency": _Method(_frequency, 2),
+    "normalize": _Method(lambda x: x / _divisors(np.sqrt(_sums(x * x)), x), 1, False),
+    "range": _Method(_range, 2, False),
+    "rank": _Method(_rank, 1),
+    "standardize": _Method(_standardize, 2, False),
+    "pa": _Method(lambda x: np.where(np.isnan(x), x, x > 0), 1),
+    "chi.square": _Method(_chi_square, 1),
+    "hellinger": _Method(lambda x: np.sqrt(_total(x)), 1),
+    "log": _Method(_log, 1),
+    "clr": _Method(_clr, 1),
+    "rclr": _Method(_rclr, 1),
+}
