@@ -4,7 +4,7 @@ INSTALL := $(BIN)/python -m pip install --quiet
 NEW_ENOUGH := import sys; sys.version_info >= (3, 11) or sys.exit(1)
 TOO_OLD := pyhclust needs Python 3.11 or later. Name one, as in: make demo PYTHON=python3.12
 
-.PHONY: demo test quick lint wheel docs vignettes benchmark record r
+.PHONY: demo test quick test-lowest lint wheel docs vignettes benchmark record r r-help r-check
 
 ARRESTS := $(BIN)/pyhclust hclust pyhclust/datasets/USArrests.csv --method ward.D2 --scale
 
@@ -20,6 +20,16 @@ test: .venv/has-test r
 quick: .venv/has-test
 	$(BIN)/pytest --quick --numprocesses auto --maxprocesses 4 --dist worksteal
 
+# Old versions warn of what their own dependencies have since deprecated.
+test-lowest:
+	$(PYTHON) -m venv --clear build/lowest
+	$(PYTHON) tests/lowest_versions.py > build/lowest/constraints.txt
+	build/lowest/bin/python -m pip install --quiet "pip>=25.1"
+	build/lowest/bin/python -m pip install --quiet --constraint build/lowest/constraints.txt \
+		--editable . --group test
+	build/lowest/bin/pytest --quick --numprocesses auto --maxprocesses 4 --dist worksteal \
+		-W ignore::DeprecationWarning
+
 lint: .venv/has-test .venv/has-lint
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
@@ -27,7 +37,7 @@ lint: .venv/has-test .venv/has-lint
 	$(BIN)/lint-imports
 
 wheel: .venv/has-package
-	rm -rf build
+	rm -rf build/*.whl build/venv
 	$(BIN)/python -m pip wheel --quiet --no-deps --wheel-dir build .
 	$(PYTHON) -m venv build/venv
 	build/venv/bin/python -m pip install --quiet build/*.whl
@@ -45,6 +55,15 @@ benchmark: .venv/has-benchmark r
 
 record: .venv/has-test r
 	$(BIN)/pytest --record -m "recorded_r"
+
+r-help: r
+	Rscript -e 'roxygen2::roxygenise("r-package", load_code = "source")'
+
+r-check: r
+	mkdir -p build && rm -f build/pyhclust_*.tar.gz
+	cd build && R CMD build ../r-package
+	cd build && RETICULATE_PYTHON=$(CURDIR)/$(BIN)/python R CMD check --no-manual pyhclust_*.tar.gz
+	! grep WARNING build/pyhclust.Rcheck/00check.log
 
 r: .venv/has-package
 	bash r_reference/install.sh $(BIN)/python

@@ -1,4 +1,4 @@
-"""Print the tables of docs/performance.md: `python -m benchmarks [TOPIC ...]`."""
+"""Print the figures of docs/performance.md, and more: `python -m benchmarks [TOPIC ...]`."""
 
 import importlib
 import sys

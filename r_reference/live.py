@@ -52,7 +52,21 @@ def evaluate(code: str, **variables):
 
 
 def run_with_bridge(code: str, **environment: str) -> str:
-    script = f'source(reticulate::import("pyhclust")$r_bridge())\n{code}'
+    return run_script(f'source(reticulate::import("pyhclust")$r_bridge())\n{code}', **environment)
+
+
+def run_with_package(code: str) -> str:
+    with tempfile.TemporaryDirectory() as library:
+        install_package(Path(__file__).parents[1] / "r-package", library)
+        return run_script(code, R_LIBS=library)
+
+
+def install_package(source, library) -> None:
+    command = ["R", "CMD", "INSTALL", f"--library={library}", source]
+    subprocess.run(command, check=True, capture_output=True)
+
+
+def run_script(script: str, **environment: str) -> str:
     environment = os.environ | {"RETICULATE_PYTHON": sys.executable} | environment
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "script.R").write_text(script, "utf-8")

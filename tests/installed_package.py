@@ -7,6 +7,7 @@ if __name__ == "__main__":
     from pathlib import Path
 
     import pyhclust as ph
+    from pyhclust.interop._bridge import r_sources
 
     assert "site-packages" in ph.__file__
     command = [Path(sys.executable).with_name("pyhclust")]
@@ -18,7 +19,9 @@ if __name__ == "__main__":
 
     tree = ph.hclust(ph.dist(range(600)), "average")  # large enough to be compiled
     assert tree.height[0] == 1
-    assert Path(ph.r_bridge()).exists()
+    assert "r_sources" in Path(ph.r_bridge()).read_text()
+    assert any("py_hclust <-" in Path(each).read_text("utf-8") for each in r_sources())
+    assert ph.r_colors("grey90") == "#e5e5e5"
     try:
         ph.plot(tree)
     except ImportError as error:

@@ -5,7 +5,8 @@ import pytest
 
 import pyhclust as ph
 from pyhclust.cli._main import commands
-from vignettes.render import PAGES, is_in_r, rendered
+from tests.processes import run_python
+from vignettes.render import PAGES, is_in_r
 
 ROOT = Path(__file__).parents[1]
 DOCS = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("vignettes/*.md"))]
@@ -18,7 +19,11 @@ def test_each_vignette_prints_and_draws_what_it_shows(path, tmp_path, monkeypatc
     if is_in_r(page):
         request.getfixturevalue("live_r")
     monkeypatch.chdir(tmp_path)
-    assert rendered(page) == page, "Run make vignettes, and check that the prose still holds."
+    code = (
+        f"from vignettes.render import *; print(rendered(Path({str(path)!r}).read_text()), end='')"
+    )
+    found = run_python(code, PYTHONPATH=str(ROOT))  # as if it were pasted into a new Python
+    assert found == page, "Run make vignettes, and check that the prose still holds."
     assert {f"figures/{each}" for each in Path().glob("*.png")} == {
         *re.findall(r"\]\((figures/.*)\)", page)
     }
@@ -51,13 +56,26 @@ def test_the_readmes_example_runs(tmp_path, monkeypatch):
     assert names["arrests"]["group"].nunique() == 4
 
 
-def test_every_page_is_in_the_readmes_contents():
-    readme = DOCS[0].read_text("utf-8")
-    assert [path.name for path in DOCS[1:] if f"/{path.name}) |" not in readme] == []
+def test_every_page_is_in_the_contents():
+    index = (ROOT / "docs/index.md").read_text("utf-8")
+    absent = [path.name for path in DOCS[1:] if not re.search(rf"[(/]{path.name}\) \|", index)]
+    assert absent == ["index.md"]
+
+
+def test_the_version_is_the_same_everywhere():
+    for name in ("CITATION.cff", "r-package/DESCRIPTION"):
+        assert re.search("^[Vv]ersion: (.*)", (ROOT / name).read_text(), re.M)[1] == ph.__version__
+    assert f"pyhclust {ph.__version__}" in (ROOT / "docs/references.md").read_text("utf-8")
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("docs/*.md")), ids=lambda path: path.stem)
 def test_each_page_on_using_the_package_opens_with_an_example(path):
-    is_about_the_project = path.stem in ("development", "differences", "performance", "references")
+    is_about_the_project = path.stem in (
+        "development",
+        "differences",
+        "index",
+        "performance",
+        "references",
+    )
     opening = "".join(path.read_text("utf-8").splitlines(keepends=True)[:16])
     assert is_about_the_project != bool(re.search("^```(python|sh)$", opening, re.MULTILINE))

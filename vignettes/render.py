@@ -11,7 +11,7 @@ import textwrap
 import warnings
 from pathlib import Path
 
-from r_reference.live import run_with_bridge
+from r_reference.live import run_with_package
 
 ROOT = Path(__file__).parents[1]
 _BOUNDARY = "-- next block --\n"
@@ -47,7 +47,7 @@ def rendered(page: str) -> str:
 
 
 def _run_r(blocks: list[str]) -> list[str]:
-    return run_with_bridge(f'cat("{_BOUNDARY}")\n'.join(blocks)).split(_BOUNDARY)
+    return run_with_package(f'cat("{_BOUNDARY}")\n'.join(blocks)).split(_BOUNDARY)
 
 
 def _run_python(blocks: list[str]) -> list[str]:

@@ -1,10 +1,11 @@
 """Build the manual as a site: `make docs`.
 
-The pages are plain Markdown, and the README's tables are their one table of contents. This script
-copies them, adds a page for each function and each command, and runs Sphinx on the result.
+The pages are plain Markdown, and the tables of docs/index.md are their one table of contents. This
+script copies them, adds a page for each function and each command, and runs Sphinx on the result.
 """
 
 import inspect
+import posixpath
 import re
 import shutil
 import sys
@@ -21,6 +22,19 @@ ROOT = Path(__file__).parents[2]
 NAMES = [*ph.__all__, "HierarchicalClustering"]
 NAMES.remove("datasets")
 
+PICTURES = {
+    "heatmap": "heatmap.png",
+    "plot": "boxes.png",
+    "plot_banner": "banner.png",
+    "plot_choose_k": "choose-k.png",
+    "plot_clusters": "clusters.png",
+    "plot_dendrite": "dendrite.png",
+    "plot_silhouette": "silhouette.png",
+    "plot_simprof": "simprof.png",
+    "plot_tanglegram": "tanglegram.png",
+}
+_ON_CARDS = ("plot", "plot_clusters", "plot_tanglegram")
+
 _CODE_BLOCK = re.compile(r"(^```.*?^```$)", re.DOTALL | re.MULTILINE)
 _LINK_TO_SOURCE = re.compile(r"\[([^\]]*)\]\(\.\./pyhclust/[^)]*\)")
 # A heading or a link is matched so as to be passed over.
@@ -34,10 +48,25 @@ def contents(entries, caption=""):
     return f"\n```{{toctree}}\n:hidden:\n{heading}\n" + "\n".join(entries) + "\n```\n"
 
 
-def contents_of_the_readme(readme):
-    for section in readme.partition("## Documentation")[2].split("\n### ")[1:]:
+def contents_of(index):
+    for section in index.split("\n## ")[1:]:
         links = re.findall(r"^\| \[(.*?)\]\((.*?)\.md\)", section, re.MULTILINE)
-        yield contents([f"{title} <{page}>" for title, page in links], section.partition("\n")[0])
+        entries = [f"{title} <{posixpath.normpath(f'docs/{page}')}>" for title, page in links]
+        yield contents(entries, section.partition("\n")[0])
+
+
+def thumbnails():
+    """A card for each figure of the gallery, and for some of the other plots."""
+    page = (ROOT / "docs/gallery.md").read_text("utf-8")
+    figures = re.findall(r"^## (.*?)\n.*?\(figures/(.*?)\)", page, re.DOTALL | re.MULTILINE)
+    cards = [(title, image, "docs/gallery") for title, image in figures]
+    cards += [(name, PICTURES[name], f"docs/api/{name}") for name in _ON_CARDS]
+    items = "".join(
+        f"```{{grid-item-card}} {title}\n:img-bottom: docs/figures/{image}\n:img-alt: {title}\n"
+        f":link: {link}\n:link-type: doc\n```\n"
+        for title, image, link in cards
+    )
+    return f"````{{grid}} 2 2 4 4\n:gutter: 2\n\n{items}````\n\n"
 
 
 def with_links(page, linked):
@@ -66,8 +95,13 @@ def page_of(name):
         ]
     is_private = inspect.isclass(found) and name not in ("RRandom", "HierarchicalClustering")
     options = f"   :members: {', '.join(methods)}\n" * bool(methods)
+    picture = (
+        f".. image:: ../figures/{PICTURES[name]}\n   :alt: A figure by {name}\n\n"
+        if name in PICTURES
+        else ""
+    )
     return (
-        f"{name}\n{'=' * len(name)}\n\n.. currentmodule:: pyhclust\n\n"
+        f"{name}\n{'=' * len(name)}\n\n{picture}.. currentmodule:: pyhclust\n\n"
         f".. {directive}:: {'pyhclust.' * ('.' in name)}{name}{'()' * is_private}\n{options}"
     )
 
@@ -83,7 +117,11 @@ def lay_out(source):
     for folder in ("docs", "vignettes"):
         shutil.copytree(ROOT / folder, source / folder, ignore=shutil.ignore_patterns("site"))
     readme = (ROOT / "README.md").read_text("utf-8")
-    (source / "index.md").write_text(readme + "".join(contents_of_the_readme(readme)), "utf-8")
+    opening, _, rest = readme.partition("\n\nIn a clone")
+    front = f"{opening}\n\n{thumbnails()}In a clone{rest}"
+    index = (source / "docs/index.md").read_text("utf-8")
+    front += contents(["docs/index"]) + "".join(contents_of(index))
+    (source / "index.md").write_text(front, "utf-8")
 
     functions = sorted([*NAMES, "datasets.load", "datasets.names"], key=str.lower)
     more = {

@@ -167,6 +167,7 @@ def _pairs_of(given: Any) -> Series | None:
         return None
     first, second = (vector.index.get_level_values(level).unique() for level in (0, 1))
     objects = len(first.append(second).unique())
-    # Every object but one is first in some pair, or else is second in all of its own.
+    # In a list of pairs, one level names all the objects but one at most, as a, b does in a-b, a-c,
+    # b-c. If the pairs are in mixed orders, there is at least a value for each pair.
     is_pairs = objects - 1 <= max(len(first), len(second)) or len(vector) >= pair_count(objects)
     return vector if is_pairs else None

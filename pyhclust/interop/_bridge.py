@@ -1,11 +1,10 @@
-"""The Python half of `bridge.R`.
+"""The Python half of the R package.
 
 reticulate loses attributes and NAs, and its older versions cannot convert arrays under NumPy 2. So
 only bytes cross, in pieces, and both halves take values apart and put them together themselves.
 """
 
 import warnings
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -15,11 +14,9 @@ from numpy.typing import NDArray
 
 import pyhclust
 from pyhclust.distances._dist import Dist
-from pyhclust.distances.metrics._table_or_dist import dist_for_agnes_or_diana, standardisation
-from pyhclust.inputs._r_values import STORAGE, RValue, from_r_value, to_r_value
-from pyhclust.inputs._table import as_table
+from pyhclust.inputs._r_values import NULL, STORAGE, RValue, from_r_value, to_r_value
+from pyhclust.interop._r_functions import FOR_R
 from pyhclust.interop._terms import RTerms
-from pyhclust.runtime._r_random import RRandom
 from pyhclust.runtime._terms import in_terms
 from pyhclust.trees._r_objects import from_r_object, is_r_object, to_r_object
 from pyhclust.trees._tree import Tree
@@ -29,7 +26,7 @@ def r_bridge() -> str:
     """The path of the R file that lets R call pyhclust through reticulate.
 
     In R, ``source(reticulate::import("pyhclust")$r_bridge())`` defines ``py_hclust``, ``py_dist``
-    and the other functions of the bridge.
+    and the other functions of the R package pyhclust, for those who have not installed that.
 
     Returns
     -------
@@ -41,6 +38,13 @@ def r_bridge() -> str:
     to_r, from_r : For calling R from Python instead.
     """
     return str(Path(__file__).with_name("bridge.R"))
+
+
+def r_sources() -> list[str]:
+    """A wheel carries the R package's sources, and in a clone they are in their own place."""
+    here = Path(__file__).parent
+    folder = here / "R" if (here / "R").is_dir() else here.parents[1] / "r-package" / "R"
+    return [str(path) for path in sorted(folder.glob("*.R")) if path.name != "install.R"]
 
 
 class Buffer:
@@ -70,8 +74,8 @@ def call(name: str, arguments: dict[str, Any], formals: list[str]) -> dict[str, 
     with warnings.catch_warnings(record=True) as caught, in_terms(RTerms(formals)):
         warnings.simplefilter("always", pyhclust.InputWarning)
         try:
-            function = _FOR_R_ONLY.get(name) or getattr(pyhclust, name)
-            given = {key: _as_python(_decoded(each)) for key, each in arguments.items()}
+            function = FOR_R.get(name) or getattr(pyhclust, name)
+            given = {key: _as_argument(each) for key, each in arguments.items()}
             answer = {"value": _encoded(_as_r(function(**given)))}
         except Exception as error:
             answer = {"error": _condition(error)}
@@ -83,6 +87,17 @@ def _condition(problem: Exception | str) -> dict[str, Any]:
         kind.__name__ for kind in type(problem).__mro__ if kind.__module__ == "pyhclust.errors"
     ]
     return _encoded(to_r_value({"message": str(problem), "class": [*classes, "pyhclust"]}))
+
+
+def _as_argument(sent: dict[str, Any]) -> Any:
+    if sent["kind"] != "function":
+        return _as_python(_decoded(sent))
+
+    def in_r(question: dict[str, Any]) -> dict[str, Any]:
+        answer = _decoded(sent["data"](_encoded(to_r_value(question))))
+        return {name: _as_python(answer.field(name)) for name in answer.attribute("names").data}
+
+    return in_r
 
 
 def _as_python(value: RValue) -> Any:
@@ -101,6 +116,8 @@ def _as_r(result: Any) -> RValue:
 
 def _decoded(sent: dict[str, Any]) -> RValue:
     kind, data = sent["kind"], sent["data"]
+    if kind == "function":  # inside another value, such as a call, where nothing reads it
+        return NULL
     if kind in STORAGE:
         data, buffer = data.array, data
         buffer.release()
@@ -125,46 +142,3 @@ def _encoded(value: RValue) -> dict[str, Any]:
             "missing": bytearray(e is None for e in value.data),
         }
     return sent | {"data": [_encoded(each) for each in value.data]}
-
-
-def _standardisation(x: Any) -> dict[str, Any]:
-    centres, spreads = standardisation(as_table(x))
-    return {"center": centres, "scale": spreads}
-
-
-def _pam(random_seed: Any, **arguments: Any) -> dict[str, Any]:
-    random = None if random_seed is None else RRandom._from_r(random_seed)
-    found = pyhclust.pam(**arguments, seed=random)
-    fields: dict[str, Any] = {
-        "id.med": found.id_med,
-        "clustering": found.clustering,
-        "isolation": found.isolation,
-    }
-    fields |= {"objective": found.objective, "clusinfo": found.clusinfo.to_numpy(float)}
-    if found.silinfo is not None:
-        widths, by_cluster, overall, order = found.silinfo
-        fields["listed"] = order
-        fields["silinfo"] = {
-            "widths": widths.to_numpy(float),
-            "clus.avg.widths": by_cluster,
-            "avg.width": overall,
-        }
-    return fields | {"state": random and random._for_r()}
-
-
-def _pvclust(random_seed: Any, **arguments: Any) -> dict[str, Any]:
-    random = RRandom._from_r(random_seed)
-    found = pyhclust.pvclust(**arguments, seed=random)
-    fields = {"hclust": to_r_object(found.hclust), "edges": found.edges, "count": found.count}
-    return fields | {"r": found.r, "state": random._for_r()}
-
-
-# What R's objects hold, but the Python types do not keep or keep in another form.
-_FOR_R_ONLY: dict[str, Callable[..., Any]] = {
-    "pam": _pam,
-    "pvclust": _pvclust,
-    "standardisation": _standardisation,
-    "banner_dist": lambda x, metric, stand: (
-        dist_for_agnes_or_diana(x, metric, stand, False)[0].values
-    ),
-}

@@ -15,15 +15,18 @@ _REMEDIES = {
     Remedy.SKIP_MISSING: "pass na.rm = TRUE",
     Remedy.TRANSPOSE: "pass t(x)",
     Remedy.CHOOSE_METRIC: 'method = "{metric}"',
-    Remedy.WITHOUT_MATRIX: "hclust_points in Python",
+    Remedy.WITHOUT_MATRIX: 'py_hclust_points({table}, "{method}", "{metric}")',
+    Remedy.WITH_MATRIX: "use py_dist and py_hclust, which need the matrix",
+    Remedy.SEE_DIST: "py_dist(x)",
 }
 
 
 class RTerms(Terms):
     def __init__(self, formals: Sequence[str]) -> None:
         """`formals` are the names of the arguments of the R function that was called."""
-        self._formals = {_letters(name): name for name in formals}
         self._has_dots = "..." in formals
+        passed_on = ["iter.max"] * self._has_dots  # as by py_clusGap to kmeans
+        self._formals = {_letters(name): name for name in [*formals, *passed_on]}
 
     def takes(self, argument: str, value: Any = ...) -> bool:
         return self._has_dots or _letters(argument) in self._formals

@@ -47,6 +47,7 @@ def krcluster(
     method: str = "bray",
     seed: Seed = None,
     *,
+    metric: str | None = None,
     restarts: int = 200,
     permutations: int = 999,
     mean_permutations: int = 1000,
@@ -64,8 +65,10 @@ def krcluster(
     k : int, optional
         The number of groups. By default it is raised until SIMPROF finds structure in no group,
         which needs the table.
-    method : {"bray", "jaccard", "euclidean", "manhattan", "maximum", "canberra", "binary"}
+    metric : {"bray", "jaccard", "euclidean", "manhattan", "maximum", "canberra", "binary"}
         The dissimilarity between two samples. The default is Bray-Curtis.
+    method : str
+        Another name for `metric`, which is the one that vegan uses.
     seed : int or numpy.random.Generator, optional
         The same seed gives the same result. It is NumPy's seed, and not R's.
     restarts : int
@@ -99,7 +102,7 @@ def krcluster(
     >>> ph.krcluster(ph.dist([0, 1, 10, 11, 20, 21]), 3, seed=0)
     k-R clustering: 3 groups, R 1
     """
-    samples = as_samples(x_or_d, method)
+    samples = as_samples(x_or_d, method, metric)
     d, restarts = samples.d, as_whole_number(restarts, "restarts", 1)
     for_tests, for_starts = as_seed(seed).spawn(2)
     tester = Tester.of(samples, mean_permutations, permutations, alpha, for_tests)

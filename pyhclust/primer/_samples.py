@@ -21,7 +21,7 @@ from pyhclust.inputs._value_checks import (
 from pyhclust.runtime._arguments import match_choice
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import listed, warn
-from pyhclust.runtime._terms import Remedy
+from pyhclust.runtime._terms import advice
 
 FOR_ABUNDANCES = ("bray", "jaccard")
 # Only metrics with no parameter, which have a value for any two samples that are not both empty.
@@ -34,8 +34,13 @@ class Samples(NamedTuple):
     method: str
 
 
-def as_samples(x_or_d: Any, method: str) -> Samples:
+def as_samples(x_or_d: Any, method: str, metric: str | None = None) -> Samples:
+    """`method` and `metric` are two names for one argument."""
     method = match_choice(method, METHODS, "method")
+    if metric is not None:
+        if method not in ("bray", metric := match_choice(metric, METHODS, "metric")):
+            raise InputError("method is another name for metric, so give only one of them.")
+        method = metric
     if (d := given_dist(x_or_d)) is not None:
         check_finite(d)
         return Samples(d, None, method)
@@ -48,7 +53,7 @@ def as_samples(x_or_d: Any, method: str) -> Samples:
     if method in FOR_ABUNDANCES and (cell := table.first_cell(values < 0)):
         raise InputError(
             f"The value in {cell} is negative, but {method!r} needs abundances. For other "
-            f"variables, use {Remedy.CHOOSE_METRIC.format(metric='euclidean')}."
+            + advice("variables, use {metric}.", metric="euclidean")
         )
     if method in FOR_ABUNDANCES and not values.any(axis=1).all():
         empty = as_index(table.labels, len(values))[np.flatnonzero(~values.any(axis=1))]

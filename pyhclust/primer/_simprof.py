@@ -18,7 +18,7 @@ from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import counted, warn
 from pyhclust.runtime._notebook import notebook_html
 from pyhclust.runtime._progress import Progress
-from pyhclust.runtime._terms import Remedy
+from pyhclust.runtime._terms import advice
 from pyhclust.trees._clusters import members
 from pyhclust.trees._cutree import groups_between
 from pyhclust.trees._hierarchy import Hierarchy
@@ -75,6 +75,7 @@ def simprof(
     method: str = "bray",
     seed: Seed = None,
     *,
+    metric: str | None = None,
     permutations: int = 999,
     mean_permutations: int = 1000,
     alpha: float = 0.05,
@@ -93,9 +94,11 @@ def simprof(
     tree : Tree, optional
         A tree of the samples, to be tested from its root down. Each branch is followed until a
         cluster has no structure.
-    method : {"bray", "jaccard", "euclidean", "manhattan", "maximum", "canberra", "binary"}
+    metric : {"bray", "jaccard", "euclidean", "manhattan", "maximum", "canberra", "binary"}
         The dissimilarity between two samples. The default is Bray-Curtis. It should be the one that
         the tree was built on.
+    method : str
+        Another name for `metric`, which is the one that vegan uses.
     seed : int or numpy.random.Generator, optional
         The same seed gives the same result. It is NumPy's seed, and not R's.
     permutations : int
@@ -137,7 +140,7 @@ def simprof(
     >>> ph.simprof(x, ph.hclust(ph.vegdist(x), "average"), seed=1).groups.tolist()
     [1, 1, 1, 2, 2, 2]
     """
-    samples = as_samples(x, method)
+    samples = as_samples(x, method, metric)
     tester = Tester.of(samples, mean_permutations, permutations, alpha, as_seed(seed))
     if tester is None:
         raise InputError("simprof permutes the variables, so it needs the table, not distances.")
@@ -160,12 +163,12 @@ def _warn_of_another_dissimilarity(tree: Tree, method: str) -> None:
     built = (tree.dist_method or method).removeprefix("binary ")
     if built == method:
         return
-    advice = f"Give {Remedy.CHOOSE_METRIC.format(metric=built)} to test on the tree's own."
+    remedy = advice("Give {metric} to test on the tree's own.", metric=built)
     if built not in METHODS:
         advice = (
             f"It can use only {', '.join(METHODS)}, so transform the table to suit one of them."
         )
-    warn(f"The tree was built on {built} dissimilarities, but SIMPROF used {method}. {advice}")
+    warn(f"The tree was built on {built} dissimilarities, but SIMPROF used {method}. {remedy}")
 
 
 def _test_downward(hierarchy: Hierarchy, tester: Tester) -> tuple[ProfileTest, pd.DataFrame]:

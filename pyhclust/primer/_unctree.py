@@ -22,6 +22,7 @@ def unctree(
     method: str = "bray",
     seed: Seed = None,
     *,
+    metric: str | None = None,
     restarts: int = 200,
     min_group_size: int = 1,
     min_split_size: int = 2,
@@ -44,8 +45,10 @@ def unctree(
     x_or_d : table or Dist
         A row for each sample, already transformed, for example by ``x ** 0.25``. With a `Dist`
         there are no SIMPROF tests, since they need the table.
-    method : {"bray", "jaccard", "euclidean", "manhattan", "maximum", "canberra", "binary"}
+    metric : {"bray", "jaccard", "euclidean", "manhattan", "maximum", "canberra", "binary"}
         The dissimilarity between two samples. The default is Bray-Curtis.
+    method : str
+        Another name for `metric`, which is the one that vegan uses.
     seed : int or numpy.random.Generator, optional
         The same seed gives the same result. It is NumPy's seed, and not R's.
     restarts : int
@@ -98,7 +101,7 @@ def unctree(
       letter  left_size  right_size    r  b_percent
     0      A          2           3  1.0      100.0
     """
-    samples = as_samples(x_or_d, method)
+    samples = as_samples(x_or_d, method, metric)
     rules = checked_rules(min_group_size, min_split_size, min_r, go_on, heights)
     for_tests, for_starts = as_seed(seed).spawn(2)
     tester = Tester.of(samples, mean_permutations, permutations, alpha, for_tests)
@@ -113,6 +116,7 @@ def linktree(
     method: str = "bray",
     seed: Seed = None,
     *,
+    metric: str | None = None,
     min_group_size: int = 1,
     min_split_size: int = 2,
     min_r: float | None = None,
@@ -137,8 +141,10 @@ def linktree(
     env : table
         The environmental variables, as numbers, with a row for each sample, matched by label. A
         variable is not used in a group in which it has a missing value.
-    method : {"bray", "jaccard", "euclidean", "manhattan", "maximum", "canberra", "binary"}
+    metric : {"bray", "jaccard", "euclidean", "manhattan", "maximum", "canberra", "binary"}
         The dissimilarity between two samples. The default is Bray-Curtis.
+    method : str
+        Another name for `metric`, which is the one that vegan uses.
     seed : int or numpy.random.Generator, optional
         The same seed gives the same result. It is NumPy's seed, and not R's.
     min_group_size : int
@@ -189,7 +195,7 @@ def linktree(
     >>> ph.linktree(ph.dist([0, 1, 3, 10, 14]), env).splits["inequalities"][0]
     'depth >= 20 (<= 5)'
     """
-    samples = as_samples(x_or_d, method)
+    samples = as_samples(x_or_d, method, metric)
     rules = checked_rules(min_group_size, min_split_size, min_r, go_on, heights)
     tester = Tester.of(samples, mean_permutations, permutations, alpha, as_seed(seed))
     splitter = partial(best_threshold, as_environment(env, samples.d))

@@ -93,7 +93,9 @@ def test_the_gap_statistic_takes_another_metric(run):
 
 def test_the_advice_on_a_hybrid_cut_without_a_matrix_works(run):
     line = "hclust - --method ward.D2 --min-cluster-size 3 --dynamic"
-    assert "Give --dynamic tree, or leave out --points" in run(f"{line} hybrid --points", TABLE).err
+    found = run(f"{line} hybrid --points", TABLE)
+    assert "--dynamic tree was used. For the hybrid cut, leave out --points" in found.err
+    assert found.out == run(f"{line} tree --points", TABLE).out
     assert [len(run(f"{line} {way}", TABLE).table) for way in ("tree --points", "hybrid")] == [
         12
     ] * 2

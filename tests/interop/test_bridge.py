@@ -41,3 +41,9 @@ def test_a_dist_above_2_gib(rscript):
 )
 def test_advice_is_in_rs_terms(rscript, call, advice):
     assert advice in rscript(f"writeLines(tryCatch({call}, condition = conditionMessage))")
+
+
+def test_the_functions_survive_saving_the_workspace(rscript, tmp_path):
+    image = (tmp_path / "saved.RData").as_posix()
+    rscript(f'invisible(py_dist(1:3)); save.image("{image}")')
+    assert rscript(f'rm(list = ls()); load("{image}"); cat(py_dist(1:3))') == "1 2 1"

@@ -1,3 +1,4 @@
+from functools import partial
 from itertools import permutations, product
 
 import joblib
@@ -124,3 +125,20 @@ def test_a_tree_of_another_dissimilarity_is_noticed():
 def test_vegans_order_of_arguments_is_recognised():
     with pytest.raises(ph.InputError, match="groups first"):
         ph.anosim_r(ph.dist([0, 1, 5, 7]), ["a", "a", "b", "b"])
+
+
+@pytest.mark.parametrize("name", ["simprof", "unctree", "linktree", "krcluster"])
+def test_metric_is_another_name_for_method(name):
+    x = ph.datasets.load("USArrests")[:8]
+    function = partial(
+        getattr(ph, name),
+        *[x] * (1 + (name == "linktree")),
+        seed=1,
+        permutations=19,
+        mean_permutations=20,
+    )
+    results = [function(**given) for given in ({"metric": "maximum"}, {"method": "maximum"}, {})]
+    by_metric, by_method, usual = (repr(getattr(each, "splits", each)) for each in results)
+    assert by_metric == by_method != usual
+    with pytest.raises(ph.InputError, match="only one of them"):
+        function(metric="maximum", method="jaccard")

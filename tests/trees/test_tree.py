@@ -172,6 +172,11 @@ def test_topology_is_equal_just_when_the_clusters_are():
     assert len({topology(tree._hierarchy) for tree in trees}) == len(set(clusters)) == 42
 
 
+def test_topology_tells_apart_multifurcations_that_end_at_the_same_leaf():
+    a, b = (ph.multidendrogram(ph.dist(x), method="single") for x in ([0, 1, 2, 9], [0, 7, 8, 15]))
+    assert topology(a._hierarchy) != topology(b._hierarchy)
+
+
 def test_a_multifurcation_becomes_pairs_with_the_same_heights():
     tree = ph.multidendrogram(ph.dist([0, 1, 2, 10, 11, 12, 40]), method="single")
     assert np.array_equal(ph.cophenetic(ph.as_hclust(tree)).values, ph.cophenetic(tree).values)

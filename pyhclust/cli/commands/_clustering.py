@@ -1,7 +1,7 @@
 """The commands that run R's own clustering functions."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -19,6 +19,7 @@ from pyhclust.cli.options._tree_output import TreeOutput
 from pyhclust.distances._without_matrix import USUAL_METHODS
 from pyhclust.distances.metrics._table_or_dist import dist_for_agnes_or_diana
 from pyhclust.runtime._memory import OutOfMemoryError
+from pyhclust.runtime._messages import warn
 
 
 @dataclass(frozen=True)
@@ -79,10 +80,11 @@ def hclust(source: Input, output: TreeOutput, linkage: HclustMethod, points: boo
                 "cannot be done without the distance matrix."
             )
         if output.dynamic == "hybrid":
-            raise click.UsageError(
-                "--dynamic hybrid needs the distance matrix, which --points does without. Give "
-                "--dynamic tree, or leave out --points."
+            warn(
+                "--dynamic hybrid needs the distance matrix, which --points does without, so "
+                "--dynamic tree was used. For the hybrid cut, leave out --points."
             )
+            output = replace(output, dynamic="tree")
         ignored("use", since="--points takes no missing values")
         x = source.observations(takes_any_metric=False)
         output.report(ph.hclust_points(x, linkage.method, metric=source.metric), None)

@@ -2,8 +2,8 @@
 
 A large merge waits on cache misses, and each core can wait on only so many at once. Waking a thread
 from a pool takes longer than the merge, so a *crew* of threads spins inside the kernel instead. On
-two cores that makes `hclust` about 1.3 times as fast from n = 10,000 up: `make benchmark ONLY=crew`
-measures it. Below 1.25 times, this scheduler would not be worth keeping.
+two cores that makes `hclust` about 1.3 times as fast from n = 10,000 up, as `make benchmark
+ONLY=crew` shows. The misses still bound the speed, even with prefetching.
 
 The *leader* posts a job in parts, and every thread takes parts until none is left. They meet only
 through an array of atomic *counters*. The leader waits only for a part that another thread has

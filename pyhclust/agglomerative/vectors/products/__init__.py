@@ -30,4 +30,9 @@ rationed by the number of merges in the last round. Even when all clusters crowd
 there are then O(n) searches in all, and the time is O(n²p).
 
 Single linkage (`_spanning`) is Borůvka's algorithm on the same shortlists.
+
+In 50 dimensions, Ward's method computes about 1.3 n² distances. Half of its time goes on the matrix
+products, a third on checking them against the shortlists, and a tenth on the merges, which run on
+one thread. In groups that are only 1e-9 wide, single precision rules nothing out, and the time is
+some six times as long, though still quadratic.
 """
