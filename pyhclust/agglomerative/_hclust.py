@@ -25,7 +25,7 @@ from pyhclust.runtime._terms import Remedy, advice
 from pyhclust.trees._hclust import Hclust
 from pyhclust.trees._hierarchy import Hierarchy
 
-# Below this, copying the matrix costs too little to be worth an attempt that a tie would spoil.
+# SLINK saves copying the matrix, but must give up at a tie. Below this size it is not tried.
 _LEAST_FOR_SLINK = 400
 
 

@@ -69,7 +69,7 @@ def diana(
     check_summable(d)
     splits = splinter_hierarchy(d)
     levels = diameters(splits, d.values)
-    # R's search for a diameter starts from 0, but a pair has no need of one.
+    # R gives a cluster a diameter of at least 0, except that a pair gets its own distance.
     is_searched = splits.layout.sizes[d.size :] > 2
     levels[is_searched] = np.maximum(levels[is_searched], 0)
 

@@ -16,11 +16,11 @@ from pyhclust.plotting.parts._colours import Colouring, Palette
 from pyhclust.plotting.parts._labels import PLAIN_TEXT, chosen_texts, inches_across, shortened
 from pyhclust.plotting.parts._legends import Swatches, draw_legends, width_of
 from pyhclust.plotting.parts._plane import plane_of
-from pyhclust.plotting.parts._r_arguments import naming_ours_for
 from pyhclust.plotting.parts._shades import is_pale, readable
 from pyhclust.runtime._arguments import as_flag
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._messages import warn
+from pyhclust.runtime._r_arguments import naming_ours_for
 
 _MOST_LABELLED, _LONGEST_LABEL = 60, 24
 _MARKERS = "o^sDvP<X>"

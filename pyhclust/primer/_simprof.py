@@ -165,7 +165,7 @@ def _warn_of_another_dissimilarity(tree: Tree, method: str) -> None:
         return
     remedy = advice("Give {metric} to test on the tree's own.", metric=built)
     if built not in METHODS:
-        advice = (
+        remedy = (
             f"It can use only {', '.join(METHODS)}, so transform the table to suit one of them."
         )
     warn(f"The tree was built on {built} dissimilarities, but SIMPROF used {method}. {remedy}")

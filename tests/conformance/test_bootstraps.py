@@ -72,9 +72,9 @@ def test_pvclusts_default_scales():
     found = ph.pvclust(CARS, nboot=100, seed=123)
     assert (found.r * 32).tolist() == [16, 19, 22, 25, 28, 32, 35, 38, 41, 44]
     assert found.count.loc[3].tolist() == [65, 67, 67, 88, 80, 73, 80, 80, 79, 84]
-    assert found.count.sum(axis=None) == 7518
+    assert found.count.to_numpy().sum() == 7518
     assert (
-        ph.pvclust(CARS, nboot=100, seed=ph.RRandom(123, "Rounding")).count.sum(axis=None) == 7477
+        ph.pvclust(CARS, nboot=100, seed=ph.RRandom(123, "Rounding")).count.to_numpy().sum() == 7477
     )
     x = np.random.RandomState(0).rand(90, 3)
     assert (ph.pvclust(x, nboot=1).r * 90).round().tolist()[2] == 62
@@ -83,7 +83,7 @@ def test_pvclusts_default_scales():
 def test_pvclust_on_lung(live_r):
     lung = live_r("data(lung, package = 'pvclust'); as.matrix(lung)")
     found = ph.pvclust(lung, nboot=100, seed=123)
-    assert found.count.sum(axis=None) == 49297
+    assert found.count.to_numpy().sum() == 49297
     assert found.edges.loc[60, ["si", "au", "bp"]].round(8).tolist() == [0, 0.69787568, 0.20315763]
     assert ph.pvpick(found).edges == [1, 4, 9, 13, 16, 18, 24, 31, 32, 37, 45, 55, 62]
     check_pvclust(live_r, lung, "ward.D2", nboot=8)

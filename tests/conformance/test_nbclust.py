@@ -21,7 +21,7 @@ def assert_as_printed(ours, theirs):
     np.testing.assert_allclose(ours, theirs, rtol=1e-9, atol=5e-5)
 
 
-@pytest.mark.filterwarnings("ignore:The columns are not centred", "ignore:As in R, row")
+@pytest.mark.filterwarnings("ignore:The columns are not centred", "ignore:As in R, the rows")
 @pytest.mark.parametrize("result", RESULTS, ids=lambda each: each["name"])
 def test_every_value_pick_vote_and_partition(result):
     settings = {name: result[name] for name in ("distance", "method", "min_nc", "max_nc")}
@@ -41,8 +41,10 @@ def test_every_value_pick_vote_and_partition(result):
 def test_some_indices_and_given_dissimilarities():
     whole = ph.nb_clust(X, None, "manhattan", max_nc=6, method="average")
     d, names = ph.dist(X, "manhattan"), ["Silhouette", "Dunn"]
-    for data in (None, X[::-1]):
-        found = ph.nb_clust(data, d, None, max_nc=6, method="average", index=["dunn", "SILHOUETTE"])
+    for data, diss in ((None, d), (X, ph.dist(X[::-1], "manhattan"))):
+        found = ph.nb_clust(
+            data, diss, None, max_nc=6, method="average", index=["dunn", "SILHOUETTE"]
+        )
         assert found.all_index.equals(whole.all_index[names])
         assert found.best_partition.equals(ph.cutree(ph.hclust(d, "average"), found.best_k))
     assert ph.nb_clust(X, method="single", index="hubert").best_k is None
@@ -59,7 +61,7 @@ def test_the_votes_are_printed_and_drawn():
 def test_what_r_does_in_silence_is_said():
     with pytest.warns(ph.InputWarning, match="not centred.*CCC, Scott, Friedman, Rubin"):
         ph.nb_clust(X + 1, max_nc=5, method="complete")
-    with pytest.warns(ph.InputWarning, match="'Alaska' was left out"):
+    with pytest.warns(ph.InputWarning, match="left out: 'Alaska'"):
         found = ph.nb_clust(X.mask(X > 2.4)[:20], max_nc=5, method="complete", index="ch")
     assert "Alaska" not in found.best_partition
     with pytest.warns(ph.InputWarning, match="Beale is undefined for 2 groups"):

@@ -68,7 +68,7 @@ def test_every_method_on_either_margin(r, both_arithmetics, method, kind):
 @pytest.mark.parametrize(
     ("x", "method", "message"),
     [
-        ([[1, np.nan], [1, 2]], "total", "gives NaN in row 0, column 0, and in 2 cells"),
+        ([[1, np.nan], [1, 2]], "total", "gives NaN in 2 cells, such as row 0, column 0"),
         ([[1, -1], [1, 2]], "pa", "row 0, column 1 is negative"),
         ([[0.5, 2], [1, 2]], "log", "divided by the least, 0.5"),
     ],

@@ -19,6 +19,17 @@ CELLS = np.random.RandomState(0).rand(6, 6) + np.array(GROUPS)[:, np.newaxis]
 
 # For each argument: some values, and the call, on the objects `o`.
 CALLS = {
+    "adjusted_rand b": (
+        GROUPS,
+        lambda o, v: ph.adjusted_rand(pd.Series([1, 1, 2, 2, 2, 3], o.x.index), v),
+    ),
+    "cluster_stats alt_clustering": (
+        GROUPS,
+        lambda o, v: ph.cluster_stats(o.d, [1, 1, 2, 2, 2, 3], v).vi,
+    ),
+    "cluster_stats clustering": (GROUPS, lambda o, v: ph.cluster_stats(o.d, v).ch),
+    "heatmap col_split": (GROUPS, lambda o, v: ph.heatmap(o.x, col_split=v)),
+    "heatmap row_split": (GROUPS, lambda o, v: ph.heatmap(o.x, row_split=v)),
     "anosim_r groups": (GROUPS, lambda o, v: ph.anosim_r(v, o.d)),
     "as_dist labels": (TEXTS, lambda o, v: ph.as_dist(o.d, v).labels),
     "calinski_harabasz groups": (GROUPS, lambda o, v: ph.calinski_harabasz(v, o.d)),
@@ -78,9 +89,9 @@ def outcome(name, given, labels=LABELS):
 
 def test_no_argument_is_forgotten():
     found = arguments_of_kind("GroupsLike|VariablesLike|VectorLike|LabelsLike")
-    # The objects of a linkage matrix have no labels to match by.
-    assert found - {"from_linkage labels"} == set(CALLS)
-    assert arguments_of_kind("GroupsLike|VariablesLike") == set(OF_GROUPS)
+    # The objects of a linkage matrix have no labels to match by, and `a` itself names its objects.
+    assert found - {"from_linkage labels", "adjusted_rand a"} == set(CALLS)
+    assert arguments_of_kind("GroupsLike|VariablesLike") == {"adjusted_rand a", *OF_GROUPS}
 
 
 @pytest.mark.slow

@@ -3,7 +3,6 @@ import numpy as np
 import pandas as pd
 import pytest
 import seaborn
-from sklearn.utils.estimator_checks import check_estimator
 
 import pyhclust as ph
 from tests.equality import assert_equal
@@ -12,7 +11,10 @@ CARS = ph.datasets.load("mtcars")
 
 
 @pytest.mark.filterwarnings("ignore::sklearn.exceptions.SkipTestWarning")
+@pytest.mark.slow
 def test_the_estimator_passes_scikit_learns_checks():
+    from sklearn.utils.estimator_checks import check_estimator  # which fails to load in 1.6.0
+
     results = check_estimator(ph.HierarchicalClustering())
     assert sum(result["status"] == "passed" for result in results) > 30
 

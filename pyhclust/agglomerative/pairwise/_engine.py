@@ -92,7 +92,7 @@ def _merge_compiled(
         return _merge_steps.compiled(slots, linkage, pairs, heights, 0, stop, job, counters)
 
     load_rows = partial(_load_rows.compiled, slots, linkage, d.values)
-    if matrix.base is not None:  # it is d's own, so the compiler must fail now or never
+    if matrix.base is not None:  # d will be overwritten, so a failure of numba must come first
         load_rows(0, 0)
         merge_up_to(0)
     is_small = steps_per_slice(n) >= n  # a bootstrap makes thousands of these

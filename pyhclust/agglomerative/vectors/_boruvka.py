@@ -29,7 +29,7 @@ from pyhclust.runtime.jit._kernels import Kernel, helper, non_negative
 _LEAF = 96
 # A leaf has a multiple of this many slots, so that a vectorised scan has no remainder.
 _LANES = 16
-# So few points may well be searched without compiling, and then no loop is vectorised.
+# So few points may be searched by plain Python, for which a long scan is slow.
 _FEW, _SMALL_LEAF = 5000, 12
 
 

@@ -2,6 +2,7 @@
 
 Each addition must wait several cycles for the last one to the same sum, which is what bounds R. So
 these loops keep several sums going at once, as many as the eight registers of that type allow.
+For pairwise correlations, the one unit for that type then bounds the speed.
 
 The tables come transposed, with a row for each column. A kernel fills `block`, whose first cell is
 for column `first` of x and column `left` of y.

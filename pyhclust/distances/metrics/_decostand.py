@@ -16,7 +16,8 @@ from pyhclust.inputs._table import Table, as_table
 from pyhclust.inputs._value_checks import refuse_infinite
 from pyhclust.runtime._arguments import as_whole_number, match_choice
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._messages import warn
+from pyhclust.runtime._messages import counted, warn
+from pyhclust.runtime._r_arguments import naming_ours_for
 from pyhclust.runtime.extended._numbers import column_means, column_sums, to_doubles, total
 
 _EPSILON = float(np.finfo(float).eps)
@@ -24,6 +25,7 @@ _EPSILON = float(np.finfo(float).eps)
 _WHOLE_WITHIN = 1.5e-8
 
 
+@naming_ours_for({"margin": "MARGIN", "x + 1 as the table": "pseudocount", "x.dropna()": "na_rm"})
 def decostand(x: TableLike, method: str, margin: int | None = None) -> pd.DataFrame | Floats:
     """Standardise a table of abundances, with the very values of R's ``vegan::decostand``.
 
@@ -80,8 +82,9 @@ def decostand(x: TableLike, method: str, margin: int | None = None) -> pd.DataFr
         values = rule.of_columns(table.values.T).T if margin == 1 else rule.of_columns(table.values)
     if cell := table.first_cell(np.isnan(values) & ~np.isnan(table.values)):
         warn(
-            f"As in R, {method!r} gives NaN in {cell}, and in {np.isnan(values).sum():,} cells in "
-            "all. The usual cause is a missing value, or a row or column that is empty or constant."
+            f"As in R, {method!r} gives NaN in {counted(np.isnan(values).sum(), 'cell')}, such as "
+            f"{cell}. The usual cause is a missing or negative value, or a row or column that is "
+            "empty or constant."
         )
     result = table.like_input(values)
     return result.T if (method, margin) == ("chi.square", 2) else result

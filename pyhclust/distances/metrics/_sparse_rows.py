@@ -1,7 +1,8 @@
 """The compiled form of a `Metric` for a table that is mostly zeros.
 
 One row is set against all later rows, a column at a time. Where that row has 0, only the rows that
-have something else can change their tallies. Each pair still takes its columns in order.
+have something else can change their tallies. Each pair still takes its columns in order, as
+vegan does, and adding those terms one at a time bounds the speed.
 """
 
 from collections.abc import Callable

@@ -11,13 +11,14 @@ from pyhclust.trees._tree import Tree
 
 # An apostrophe within a word, as ape writes O'Neil or 5'_UTR, opens no quotation.
 _WITHIN_WORD = r"(?<=[^\s(),:;=\]])'"
-_QUOTED = rf"(?!{_WITHIN_WORD})'(?:[^']|'')*+'"
+# The groups are atomic, (?>...), since before Python 3.11.5 a possessive *+ on a group goes wrong.
+_QUOTED = rf"(?!{_WITHIN_WORD})'(?>(?:[^']+|'')*)'"
 _QUOTED_OR_COMMENT = re.compile(rf"({_QUOTED})|\[[^\[\]]*\]")
-_COMMAND = re.compile(rf"\s*+(\w*+)((?:{_QUOTED}|{_WITHIN_WORD}|[^';])*+)(?:;|'|$)")
+_COMMAND = re.compile(rf"\s*+(\w*+)((?>(?:{_QUOTED}|{_WITHIN_WORD}|[^';]+)*))(?:;|'|$)")
 # ape leaves a label unquoted though it has spaces, or a comma with no entry after it.
-_BARE = r"(?:[^,]|,(?!\s*+(?:$|'|[^\s,]++\s++[^\s,])))++"
+_BARE = r"(?>(?:[^,]+|,(?!\s*+(?:$|'|[^\s,]++\s++[^\s,])))+)"
 _ENTRY = re.compile(rf"({_QUOTED}|[^\s,']++)\s++({_QUOTED}|{_BARE})")
-_NAMED_TREE = re.compile(rf"(?:{_QUOTED}|[^'=])*+=(.*)", re.DOTALL)
+_NAMED_TREE = re.compile(rf"(?>(?:{_QUOTED}|[^'=]+)*)=(.*)", re.DOTALL)
 
 
 def is_nexus(text: str) -> bool:

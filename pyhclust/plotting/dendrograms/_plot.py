@@ -25,13 +25,13 @@ from pyhclust.plotting.parts._labels import (
     shortened,
 )
 from pyhclust.plotting.parts._legends import Legend
-from pyhclust.plotting.parts._r_arguments import naming_ours_for
 from pyhclust.plotting.parts._variables import Missing, Painter, Variable, as_annotations
 from pyhclust.primer._simprof import Simprof
 from pyhclust.resampling._pvclust import Pvclust
 from pyhclust.runtime._arguments import as_flag, as_number, as_whole_number, match_choice
 from pyhclust.runtime._arrays import Bools
 from pyhclust.runtime._messages import printable, shown
+from pyhclust.runtime._r_arguments import naming_ours_for
 from pyhclust.runtime._terms import advice, named
 from pyhclust.trees._coordinates import first_merge_for
 from pyhclust.trees._tree import AnyTree, Tree, hierarchy_of, tree_in

@@ -27,7 +27,6 @@ from pyhclust.plotting.parts._canvas import Axes, Size, as_points, fonts_for, ro
 from pyhclust.plotting.parts._colours import Palette
 from pyhclust.plotting.parts._labels import chosen_texts
 from pyhclust.plotting.parts._legends import Legend
-from pyhclust.plotting.parts._r_arguments import naming_ours_for
 from pyhclust.plotting.parts._variables import (
     Missing,
     Painter,
@@ -37,6 +36,7 @@ from pyhclust.plotting.parts._variables import (
 from pyhclust.runtime._arguments import as_flag, as_number, match_choice
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._messages import listed, shown, summary, warn
+from pyhclust.runtime._r_arguments import naming_ours_for
 from pyhclust.runtime._terms import named
 from pyhclust.trees._linkage import TreeLike
 from pyhclust.trees._tree import Tree

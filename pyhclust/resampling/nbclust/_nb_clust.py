@@ -19,7 +19,7 @@ from pyhclust.distances.metrics._dist_formulas import METRICS_OF_R
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import DistLike, TableLike
 from pyhclust.inputs._labels import Series, as_index
-from pyhclust.inputs._per_object import per_object
+from pyhclust.inputs._per_object import one_per_object
 from pyhclust.inputs._table import Table, as_table
 from pyhclust.inputs._value_checks import refuse_infinite
 from pyhclust.partitional._kmeans import kmeans
@@ -106,7 +106,8 @@ def nb_clust(
         A row for each object. It is neither centred nor scaled, so pass ``scale(x)`` as R's scripts
         do. Rows with a missing value are left out.
     diss : Dist, optional
-        Dissimilarities to use in place of `distance`. With None for `data`, the only indices are
+        Dissimilarities to use in place of `distance`, matched by label. With None for `data`, the
+        only indices are
         "cindex", "silhouette", "frey", "mcclain" and "dunn".
     distance : str
         A metric of R's `dist`.
@@ -179,17 +180,18 @@ def _table_and_dist(data: Any, diss: Any, distance: Any) -> tuple[Table, Dist]:
     d = None if diss is None else borrow_dist(diss)
     if d is not None and distance not in (None, "euclidean"):
         warn("distance was ignored, since diss takes its place.")
-    if d is not None:
-        data = np.empty((d.size, 0)) if data is None else data
-        data = per_object(data, d.labels, d.size, "data") if d.labels is not None else data
-    table = as_table(data, "data")
+    table = as_table(np.empty((d.size, 0)) if d is not None and data is None else data, "data")
+    if d is not None and d.labels is not None and table.labels is not None:
+        numbers = pd.Series(np.arange(d.size), d.labels)
+        order = one_per_object(numbers, table.labels, len(table.labels), "diss").to_numpy()
+        d = Dist(among(d.values, d.size, order), table.labels)
     refuse_infinite(table)
     if d is not None and d.size != len(table.values):
         raise InputError(f"diss has {d.size:,} objects, but data has {len(table.values):,} rows.")
-    labels = table.labels if d is None or d.labels is None else d.labels
+    labels = d.labels if d is not None and table.labels is None else table.labels
     if len(kept := np.flatnonzero(~np.isnan(table.values).any(axis=1))) < len(table.values):
         labels = as_index(labels, len(table.values))
-        warn(f"As in R, row {listed(labels.delete(kept))} was left out for its missing values.")
+        warn(f"As in R, the rows with missing values were left out: {listed(labels.delete(kept))}.")
         table, labels = table._replace(values=table.values[kept]), labels[kept]
         d = None if d is None else Dist(among(d.values, d.size, kept))
     if d is None:

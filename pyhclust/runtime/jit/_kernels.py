@@ -72,7 +72,7 @@ class Kernel(Generic[_Arguments, _Result]):
 
     @cached_property
     def compiled(self) -> Guarded[_Arguments, _Result]:
-        # The name is made outside the guard: a fault in the fingerprint is ours, and not numba's.
+        # Errors inside `Guarded` are blamed on numba, so our own code for the name runs before it.
         return Guarded(cache(partial(self._compile, self._name)))
 
     @cached_property

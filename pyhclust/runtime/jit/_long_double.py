@@ -31,7 +31,9 @@ register_model(_InNumba)(lambda manager, kind: models.PrimitiveModel(manager, ki
 
 
 def _define(function: Any, signature: Any, emit: Callable[..., Any]) -> None:
-    infer_global(function)(type("Template", (ConcreteTemplate,), {"cases": [signature]}))
+    # As a decorator, infer_global would ask for a module, which NumPy 2.0's functions lack.
+    template = type("Template", (ConcreteTemplate,), {"key": function, "cases": [signature]})
+    infer_global(function, types.Function(template))
     lower_builtin(function, *signature.args)(lambda _, builder, __, values: emit(builder, *values))
 
 

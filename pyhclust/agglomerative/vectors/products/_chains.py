@@ -123,7 +123,7 @@ def _follow_chains(
     counts, is_main, left = walk.counts, True, most_steps
     node = counts[_END_OF_MAIN_CHAIN]
     while counts[_MERGES] < len(forest.pairs):
-        # Back past all that has merged: often the last two links, and side chains take some too.
+        # Drop the merged clusters from the end of the chain. Side chains may have merged some too.
         while is_main and forest.parents[node] != node and walk.came_from[node] != NONE:
             merged, node = node, walk.came_from[node]
             walk.came_from[merged] = NONE
