@@ -46,6 +46,10 @@ same(daisy(data.frame(iris, long = iris[[1]] > 5)))
 same(daisy(USArrests, "gower", type = list(logratio = c("Murder", "Rape"))))
 same(daisy(rbind(c(1, NA), c(NA, 2), c(3, 4))))
 same(vegan::vegdist(USArrests))
+same(vegan::vegdist(rbind(1:2, 0, 0)))
+same(vegan::vegdist(x))
+same(kmeans(x, rbind(x[1:2, ], 100), algorithm = "Lloyd"))
+same(dynamicTreeCut::cutreeDynamic(hclust(dist(x)), minClusterSize = 4))
 same(vegan::vegdist(unname(gaps), "jac", TRUE, TRUE, na.rm = TRUE))
 same(vegan::vegdist(USArrests, "euclidean"))
 same(vegan::vegdist(USArrests, "chord"))
@@ -62,6 +66,9 @@ but_tree_call <- function(a, b) { a[[1]]$hclust$call <- b[[1]]$hclust$call; clos
 same(pvclust(mtcars, nboot = 20, parallel = FALSE, quiet = TRUE), but_tree_call)
 same(pvclust(mtcars, method.dist = function(m) dist(t(m), "max"), nboot = 5, quiet = TRUE), but_tree_call)
 
+check("the column that is not numeric is named", all(vapply(list(py_cor, py_vegdist, py_hclust_points), function(f)
+  grepl("'Species' is not", tryCatch(f(iris), InputError = conditionMessage)), NA)))
+check("rows are counted from 1", grepl("row '5'", tryCatch(py_cor(gaps, use = "all"), InputError = conditionMessage)))
 check("msplot draws", { msplot(py_pvclust(mtcars, nboot = 50), edges = 1:2); TRUE })
 check("factoextra takes the results", all(
   inherits(factoextra::fviz_cluster(py_kmeans(x, 3), x), "ggplot"),

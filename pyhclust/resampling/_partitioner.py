@@ -122,7 +122,8 @@ def _from_function(function: Callable[[Any, int], Any], given: pd.DataFrame | Di
     except Exception as error:
         if k > 1:
             raise InputError(
-                f"The function given as method failed at k = {k}: {error!r}"
+                f"The function given as method failed at k = {k}: "
+                f"{error if isinstance(error, InputError) else repr(error)}"
             ) from error
     if k == 1:  # it was called only to draw what it draws in R, and many refuse a single group
         return np.zeros(n, np.int64)

@@ -52,7 +52,7 @@ def as_whole_number(given: Any, argument: str, least: int, most: float = math.in
     number = as_number(given, argument)
     if not (number.is_integer() and least <= number <= most):
         span = f"from {least:,} up" if most == math.inf else f"from {least:,} to {most:,}"
-        raise InputError(f"{named(argument)} must be a whole number {span}, not {shown(given)}.")
+        raise InputError(f"{named(argument)} must be a whole number {span}, not {number:.15g}.")
     return int(number)
 
 

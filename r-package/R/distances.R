@@ -38,8 +38,10 @@ py_cor <- function(x, y = NULL, use = "everything", method = c("pearson", "kenda
   is_table <- function(each) is.matrix(each) || is.data.frame(each)
   if (is.null(y) && !is_table(x)) refuse(call, "Give both x and y, or a matrix as x.")
   # R pairs the rows by position, whatever their names.
-  columns <- function(each) if (is_table(each)) `rownames<-`(as.matrix(each), NULL) else
-    if (!is.null(each)) matrix(each)
+  columns <- function(each) if (!is.null(each)) {
+    each <- if (is_table(each)) as_numeric_matrix(each, call) else matrix(each)
+    `rownames<-`(each, seq_len(nrow(each)))
+  }
   found <- run("cor", call, x = columns(x), y = columns(y), use = use, method = method[1])
   if (!is_table(x) && !is_table(y)) return(found[1])
   names <- lapply(list(x, if (is.null(y)) x else y), function(each) colnames(columns(each)))
@@ -103,12 +105,13 @@ types_of <- function(x, type) {
 py_vegdist <- function(x, method = "bray", binary = FALSE, diag = FALSE, upper = FALSE,
                        na.rm = FALSE) {
   call <- match.call()
-  x <- as.matrix(x)
+  x <- as_numeric_matrix(x, call)
   d <- run("vegdist", call, x = x, method = method, binary = binary, na_rm = na.rm)
   method <- attr(d, "method")
+  if (!anyNA(x)) d[is.na(d)] <- NaN
   greatest <- switch(sub("binary ", "", method), euclidean = , manhattan = NA,
                      hellinger = , chord = sqrt(2), 1)
-  if (isTRUE(any(d > greatest + 1e-7))) greatest <- NA  # as negative values can bring about
+  if (isTRUE(any(d > greatest + 1e-7))) greatest <- NA_real_  # as negative values can bring about
   attributes(d) <- list(maxdist = greatest, Size = nrow(x), Labels = rownames(x), Diag = diag,
                         Upper = upper, method = method, call = call, class = "dist")
   d

@@ -10,7 +10,7 @@ installed_from <- normalizePath("..")
 #' @param source Where the Python package comes from: the path of a clone or of a wheel, a git URL,
 #'   or any requirement that pip takes. By default it is where this R package came from.
 #' @param python The path of a Python 3.11 or later, from which to make the environment. By default
-#'   it is the first on the `PATH`.
+#'   it is the first on the `PATH` that works from R.
 #' @return The path of the environment's Python, invisibly.
 #' @examples
 #' \dontrun{
@@ -20,10 +20,10 @@ installed_from <- normalizePath("..")
 #' @export
 install_pyhclust <- function(source = NULL, python = NULL) {
   requirement <- as_requirement(if (is.null(source)) own_source() else source)
-  if (!is.null(python) || !reticulate::virtualenv_exists(environment_name)) {
-    python <- new_enough_python(python)
-    if (reticulate::virtualenv_exists(environment_name))
-      reticulate::virtualenv_remove(environment_name, confirm = FALSE)
+  exists <- reticulate::virtualenv_exists(environment_name)
+  if (!is.null(python) || !exists || !is_usable(reticulate::virtualenv_python(environment_name))) {
+    python <- usable_python(python)
+    if (exists) reticulate::virtualenv_remove(environment_name, confirm = FALSE)
     reticulate::virtualenv_create(environment_name, python, packages = FALSE)
   }
   python <- reticulate::virtualenv_python(environment_name)
@@ -61,12 +61,20 @@ as_requirement <- function(source) {
 # pip wants git+ in front, and a whole URL where git takes user@host:path.
 as_git_url <- function(url) paste0("git+", sub("^(git@[^:/]+):", "ssh://\\1/", url))
 
-new_enough_python <- function(python) {
-  candidates <- if (is.null(python)) Sys.which(c("python3", paste0("python3.", 14:11), "python")) else
-    path.expand(python)
-  check <- c("-c", shQuote("import sys; sys.exit(sys.version_info < (3, 11))"))
-  for (each in candidates[nzchar(candidates)])
-    if (suppressWarnings(system2(each, check, stdout = FALSE, stderr = FALSE)) == 0) return(each)
-  stop("pyhclust needs Python 3.11 or later, and none was found. Install one, and give its path, as ",
-       "in install_pyhclust(python = \"/usr/bin/python3.12\").", call. = FALSE)
+usable_python <- function(given) {
+  folders <- strsplit(Sys.getenv("PATH"), .Platform$path.sep, fixed = TRUE)[[1]]
+  names <- paste0(c("python3", paste0("python3.", 14:11), "python"),
+                  if (.Platform$OS.type == "windows") ".exe")
+  candidates <- if (is.null(given)) outer(folders, names, file.path) else path.expand(given)
+  found <- Find(is_usable, candidates[file.exists(candidates)])
+  if (is.null(found))
+    stop("No Python 3.11 or later was found that has the modules ssl and ensurepip. Install one, ",
+         "and give its path, as in install_pyhclust(python = \"/usr/bin/python3.12\").", call. = FALSE)
+  found
+}
+
+# R's library path can make a Python load another Python's library, and then it has no ssl for pip.
+is_usable <- function(python) {
+  check <- shQuote("import ensurepip, ssl, sys; sys.exit(sys.version_info < (3, 11))")
+  suppressWarnings(system2(python, c("-c", check), stdout = FALSE, stderr = FALSE)) == 0
 }

@@ -34,6 +34,14 @@ as_numbers <- function(x, call) {
   numbers
 }
 
+# as.matrix would turn every column into text for the sake of one.
+as_numeric_matrix <- function(x, call) {
+  is_other <- if (is.data.frame(x)) !vapply(x, function(v) is.numeric(v) || is.logical(v), NA)
+  if (any(is_other))
+    refuse(call, "Column ", toString(sQuote(names(x)[is_other], FALSE)), " is not numeric. Leave it out.")
+  as.matrix(x)
+}
+
 # The fields `diss` and `data` of the package cluster's results.
 kept_diss <- function(call, x, diss, metric, stand) {
   if (diss) return(as_dissimilarity(x))

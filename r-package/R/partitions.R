@@ -51,6 +51,10 @@ py_cutreeDynamic <- function(
   if (!is.null(externalBranchSplitFnc))
     refuse(call, "externalBranchSplitFnc is not supported. Use dynamicTreeCut::cutreeDynamic for it.")
   is_hybrid <- !is.null(distM) && !startsWith("tree", method)
+  if (is.null(distM) && startsWith("hybrid", method)) {
+    caution(call, 'The hybrid cut needs distM. As in R, method = "tree" was used without it.')
+    method <- "tree"
+  }
   dendro$labels <- NULL  # R pairs the tree with distM by position
   groups <- run(
     "cutreeDynamic", call, tree = dendro, d = if (is_hybrid) distM, method = method,
@@ -66,7 +70,8 @@ py_cutreeDynamic <- function(
 
 #' k-means
 #'
-#' A faster [stats::kmeans()]. After the same [set.seed()], its result is identical to R's.
+#' A faster [stats::kmeans()]. After the same [set.seed()], its result is identical to R's. It needs
+#' R's default [RNGkind()].
 #'
 #' @param x A numeric matrix or data frame, with a row for each object.
 #' @param centers The number of clusters, or a matrix of centres to start from.
@@ -82,11 +87,12 @@ py_cutreeDynamic <- function(
 py_kmeans <- function(x, centers, iter.max = 10L, nstart = 1L,
                       algorithm = c("Hartigan-Wong", "Lloyd", "Forgy", "MacQueen"), trace = FALSE) {
   call <- match.call()
-  x <- as.matrix(x)
+  x <- as_numeric_matrix(x, call)
   # R pairs the columns of the centres with those of x by position.
   centers <- if (is.null(dim(centers)) && length(centers) == 1) centers else unname(as.matrix(centers))
   found <- run_at_random("kmeans", call, x = x, centers = centers, iter_max = iter.max,
                          nstart = nstart, algorithm = algorithm[1])
+  found$centers[is.na(found$centers)] <- NaN  # of an empty cluster
   names(found$cluster) <- rownames(x)
   dimnames(found$centers) <- list(seq_along(found$size), colnames(x))
   structure(found[names(found) != "state"], class = "kmeans")

@@ -21,7 +21,7 @@ py_clusGap <- function(x, FUNcluster, K.max, B = 100, d.power = 1,
                        spaceH0 = c("scaledPCA", "original"), verbose = interactive(), ...) {
   loadNamespace("cluster")  # for its methods
   call <- match.call()
-  x <- as.matrix(x)
+  x <- as_numeric_matrix(x, call)
   is_one_of <- function(...) any(vapply(list(...), identical, NA, FUNcluster))
   dots <- list(...)
   are_starts <- length(dots) == sum(names(dots) %in% c("nstart", "iter.max"))
@@ -66,6 +66,7 @@ py_pvclust <- function(data, method.hclust = "average", method.dist = "correlati
   if (store || weight) refuse(call, "store and weight are not supported. Use pvclust::pvclust for them.")
   if (!isFALSE(parallel))
     caution(call, "The result is that of parallel = FALSE, since R's workers draw other random numbers.")
+  as_numeric_matrix(data, call)
   has_methods <- requireNamespace("pvclust", quietly = TRUE)
   if (!is.null(iseed)) set.seed(iseed)
   own_name <- NULL

@@ -19,7 +19,9 @@ py_hclust <- function(d, method = "complete", members = NULL) {
 #' Hierarchical clustering without a distance matrix
 #'
 #' For tables of so many rows that their distances do not fit in memory. Without ties it gives the
-#' tree of [stats::hclust()], whose heights it matches only to rounding.
+#' tree of [stats::hclust()], whose heights it matches only to rounding. With the Euclidean
+#' metric, `"centroid"` and `"median"` give the tree of `hclust(dist(x)^2)`, with the square roots of
+#' its heights.
 #'
 #' @param x A numeric matrix or data frame, with a row for each object and no missing value.
 #' @param method With the Euclidean metric, `"ward.D2"`, `"single"`, `"centroid"` or `"median"`. With
@@ -30,7 +32,8 @@ py_hclust <- function(d, method = "complete", members = NULL) {
 #' table(cutree(py_hclust_points(scale(USArrests)), 4))
 #' @export
 py_hclust_points <- function(x, method = "ward.D2", metric = "euclidean")
-  run_for_tree("hclust_points", match.call(), x = as.matrix(x), method = method, metric = metric)
+  run_for_tree("hclust_points", match.call(), x = as_numeric_matrix(x, sys.call()),
+               method = method, metric = metric)
 
 #' Agglomerative nesting
 #'

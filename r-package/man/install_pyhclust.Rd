@@ -11,7 +11,7 @@ install_pyhclust(source = NULL, python = NULL)
 or any requirement that pip takes. By default it is where this R package came from.}
 
 \item{python}{The path of a Python 3.11 or later, from which to make the environment. By default
-it is the first on the \code{PATH}.}
+it is the first on the \code{PATH} that works from R.}
 }
 \value{
 The path of the environment's Python, invisibly.

@@ -19,7 +19,9 @@ An object of class \code{hclust}.
 }
 \description{
 For tables of so many rows that their distances do not fit in memory. Without ties it gives the
-tree of \code{\link[stats:hclust]{stats::hclust()}}, whose heights it matches only to rounding.
+tree of \code{\link[stats:hclust]{stats::hclust()}}, whose heights it matches only to rounding. With the Euclidean
+metric, \code{"centroid"} and \code{"median"} give the tree of \code{hclust(dist(x)^2)}, with the square roots of
+its heights.
 }
 \examples{
 table(cutree(py_hclust_points(scale(USArrests)), 4))

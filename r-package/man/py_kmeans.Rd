@@ -30,7 +30,8 @@ py_kmeans(
 An object of class \code{kmeans}.
 }
 \description{
-A faster \code{\link[stats:kmeans]{stats::kmeans()}}. After the same \code{\link[=set.seed]{set.seed()}}, its result is identical to R's.
+A faster \code{\link[stats:kmeans]{stats::kmeans()}}. After the same \code{\link[=set.seed]{set.seed()}}, its result is identical to R's. It needs
+R's default \code{\link[=RNGkind]{RNGkind()}}.
 }
 \examples{
 set.seed(123)
