@@ -16,10 +16,10 @@ x <- matrix(rnorm({n} * 10), ncol = 10)
 cat(system.time({call})[["elapsed"]])
 """
 JOBS = [
-    ("hclust(dist(x))", "py_hclust(py_dist(x))", (5000, 10_000, 15_000)),
+    ("hclust(dist(x))", "py_hclust(py_dist(x))", (5000, 10_000)),
     ("cluster::agnes(x)", "py_agnes(x)", (1000, 2000)),
     ("cluster::diana(x)", "py_diana(x)", (1000, 2000)),
-    ("cluster::pam(x, 10)", "py_pam(x, 10)", (2000, 4000)),
+    ("cluster::pam(x, 10)", "py_pam(x, 10)", (3000,)),
     ("pvclust::pvclust(x, quiet = TRUE)", "py_pvclust(x)", (100,)),
 ]
 

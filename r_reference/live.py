@@ -1,5 +1,6 @@
 """Evaluating R expressions through rpy2, with conversions that keep every bit."""
 
+import atexit
 import os
 import subprocess
 import sys
@@ -56,9 +57,15 @@ def run_with_bridge(code: str, **environment: str) -> str:
 
 
 def run_with_package(code: str) -> str:
-    with tempfile.TemporaryDirectory() as library:
-        install_package(Path(__file__).parents[1] / "r-package", library)
-        return run_script(code, R_LIBS=library)
+    return run_script(code, R_LIBS=_library_with_package().name)
+
+
+@cache
+def _library_with_package() -> tempfile.TemporaryDirectory:
+    library = tempfile.TemporaryDirectory()
+    atexit.register(library.cleanup)
+    install_package(Path(__file__).parents[1] / "r-package", library.name)
+    return library
 
 
 def install_package(source, library) -> None:

@@ -12,6 +12,7 @@ X = ph.datasets.load("USArrests")[:12]
 TABLE = X.to_csv()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("line", "idle"),
     [

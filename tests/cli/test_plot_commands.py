@@ -66,6 +66,7 @@ def test_numbered_samples_are_matched_by_their_numbers(run, drawn):
     assert "will not be written over" in run("heatmap x.csv --row-tree x.png -o x.png").err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("line", "title"),
     [

@@ -9,6 +9,7 @@ from tests.generated import communities
 X = communities().add_prefix("species ")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "transformed"),
     [
@@ -23,6 +24,7 @@ def test_transforms_and_samples_in_columns(run, name, transformed):
     assert float(table["pi"][0]) == pytest.approx(ph.simprof(transformed, seed=1).pi, rel=1e-12)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", ["unctree", "krcluster", "simprof --linkage average"])
 def test_groups(run, command):
     table = run(f"{command} - --seed 1 --alpha 0.01", X.to_csv()).table
@@ -55,6 +57,7 @@ def test_one_sheet_of_factors_and_measurements_serves_anosim_and_linktree(run):
     assert run(f"{line} --env-drop use").table["inequalities"][0] == "depth <= 2 (>= 8.5)"
 
 
+@pytest.mark.slow
 def test_binary(run):
     pi = float(run("simprof - --binary --seed 1", X.to_csv()).table["pi"][0])
     assert pi == ph.simprof(X > 0, seed=1).pi != ph.simprof(X, seed=1).pi

@@ -43,6 +43,7 @@ def test_every_export(run):
     assert_equal(ph.read_dist("u.csv"), ph.cophenetic(tree))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "line",
     [

@@ -187,6 +187,7 @@ FVIZ_NBCLUST = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", FVIZ_NBCLUST)
 def test_choose_k_equals_fviz_nbclust(both_arithmetics, method):
     """The values came from factoextra 1.0.7, with hcut, kmeans and pam. It seeds itself."""

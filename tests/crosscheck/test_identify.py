@@ -109,6 +109,7 @@ def test_bad_evidence(evidence, message):
         ph.identify(X, **evidence)
 
 
+@pytest.mark.slow
 def test_standardising_as_scikit_learn_does_is_found():
     x = ph.datasets.load("USArrests")
     tree = ph.hclust(ph.dist((x - x.mean()) / x.std(ddof=0)), "average")

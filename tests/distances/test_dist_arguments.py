@@ -93,6 +93,7 @@ def test_the_silhouettes_of_several_cuts():
     assert found.xs("sil_width", axis=1, level=1).mean().index.tolist() == [2, 3]
 
 
+@pytest.mark.slow
 def test_a_generator_is_a_seed_and_moves_on():
     random, again = np.random.default_rng(5), np.random.default_rng(5)
     first, second, repeated = (ph.simprof(X, seed=each).pi for each in (random, random, again))

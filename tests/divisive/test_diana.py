@@ -14,6 +14,7 @@ def test_equals_the_plain_definition(d):
     assert (tree.leaves.tolist(), tree.height.tolist()) == plain.banner(d, plain.splinter)
 
 
+@pytest.mark.slow
 def test_identical_rows_peel_off_one_by_one():
     assert_equal(ph.diana(np.ones((1500, 2))).leaves, np.arange(1500))
 

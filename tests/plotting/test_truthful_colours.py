@@ -51,6 +51,7 @@ def test_categories_are_never_blended_and_keep_their_shares(n, is_periodic):
     assert shares == pytest.approx(wanted, abs=0.02)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("dpi", [60, 100, 300])
 @pytest.mark.parametrize("columns", [2, 12])
 @pytest.mark.parametrize("mark", [9, np.nan])

@@ -136,6 +136,7 @@ def test_metric_is_another_name_for_method(name):
         seed=1,
         permutations=19,
         mean_permutations=20,
+        **{"k": 3} if name == "krcluster" else {},
     )
     results = [function(**given) for given in ({"metric": "maximum"}, {"method": "maximum"}, {})]
     by_metric, by_method, usual = (repr(getattr(each, "splits", each)) for each in results)

@@ -65,6 +65,7 @@ def test_repeated_unsorted_and_stored_zero_cells():
     assert list(ph.dist(sparse.csr_array((3, 2)), labels=list("abc"))) == [0, 0, 0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["euclidean", "binary"])
 def test_the_table_is_never_dense_at_once(method):
     x = sparse.random_array((300, 100_000), density=1e-3, random_state=0)

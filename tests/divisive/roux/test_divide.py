@@ -18,6 +18,7 @@ def check(tree, d, split):
     assert (np.diff(tree.height) >= 0).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", plain.CRITERIA)
 @settings(max_examples=60)
 @given(d=any_dissimilarities(11, KINDS))
