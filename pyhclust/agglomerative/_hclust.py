@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from pyhclust.agglomerative._linkages import LINKAGES, advice_on_memory, match_method
+from pyhclust.agglomerative._linkages import LINKAGES, call_without_matrix, match_method
 from pyhclust.agglomerative.pairwise._engine import merge_closest
 from pyhclust.agglomerative.pairwise._slink import untied_single_linkage
 from pyhclust.distances._as_dist import borrow_dist
@@ -129,11 +129,16 @@ def _ways_with_less_memory(d: Dist, method: str, starts_from_objects: bool) -> s
         "With {overwrite}, hclust works in the memory of d and needs no second matrix.",
         overwrite=True,
     )
-    is_of_a_metric = not d.squared and (d.method != "euclidean" or d._squaring.euclidean)
-    other = advice_on_memory(d.method, method) if is_of_a_metric and starts_from_objects else ""
+    metric = None if d.method == "euclidean" and not d._squaring.euclidean else d.method
+    call = call_without_matrix(metric, method, is_squared=d.squared)
+    if not (in_place and call and starts_from_objects) or d._squaring.times > 1:
+        return in_place
     # A Dist keeps the name of its metric through arithmetic, so sqrt(d) or 2 * d look like d here.
-    caveat = "That holds if d is just the distances between the rows of a table x."
-    return f"{in_place} {other} {caveat}" if in_place and other else in_place
+    distances = "squared distances" if d.squared else "distances"
+    return (
+        f"{in_place} If d is just the {distances} between the rows of a table x with no missing "
+        f"values, {call} needs no matrix at all."
+    )
 
 
 def _as_sizes(members: Any, d: Dist) -> Floats:

@@ -53,14 +53,25 @@ def methods_without_matrix(metric: str) -> list[str]:
     return [name for name, traits in LINKAGES.items() if metric in traits.from_centres]
 
 
+def call_without_matrix(
+    metric: str | None, method: str, table: str = "x", *, is_squared: bool = False
+) -> str:
+    """The call that gives the very tree of `hclust` from the table, if there is one."""
+    # On Euclidean distances, hclust_points squares for these methods, and hclust does not.
+    needs_squares = metric == "euclidean" and method in ("ward.D", "centroid", "median")
+    fits_squares = needs_squares or (metric, method) == ("euclidean", "single")
+    if is_squared and fits_squares:
+        return f"hclust_points({table}, {method.replace('ward.D', 'ward.D2')!r}).to_squared()"
+    if is_squared or needs_squares or metric not in LINKAGES[method].from_centres:
+        return ""
+    return Remedy.WITHOUT_MATRIX.format(table=table, method=method, metric=metric)
+
+
 def advice_on_memory(metric: str | None, method: str, table: str = "x") -> str:
     """How to get the tree of these distances between the rows of `table`, or a similar one."""
     if metric not in USUAL_METHODS:
         return ""
-    # hclust_points squares Euclidean distances for these two, and hclust does not.
-    is_other_tree = metric == "euclidean" and method in ("centroid", "median")
-    if metric not in LINKAGES[method].from_centres or is_other_tree:
-        possible = ", ".join(map(repr, methods_without_matrix(metric)))
-        return f"{tree_without_matrix(metric, table)} Its methods for this metric are {possible}."
-    call = Remedy.WITHOUT_MATRIX.format(table=table, method=method, metric=metric)
-    return f"If no value is missing, {call} gives this tree with no matrix."
+    if call := call_without_matrix(metric, method, table):
+        return f"If no value is missing, {call} gives this tree with no matrix."
+    possible = ", ".join(map(repr, methods_without_matrix(metric)))
+    return f"{tree_without_matrix(metric, table)} Its methods for this metric are {possible}."
