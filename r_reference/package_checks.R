@@ -26,7 +26,11 @@ same(kmeans(x, 6, iter.max = 1))
 same(kmeans(x, x[1:3, 4:1]))
 same(kmeans(1:20, c(3, 9)))
 same(pam(ruspini, 4))
-same(pam(x, 4, medoids = "random"))
+same(pam(x, 4, medoids = "random", nstart = 1))
+# R's pam fails on random medoids unless nstart is given.
+check("random medoids mean one start", identical(
+  { set.seed(5); list(but_call(py_pam(x, 4, medoids = "random")), runif(1)) },
+  { set.seed(5); list(but_call(pam(x, 4, medoids = "random", nstart = 1)), runif(1)) }))
 same(pam(x, 4, medoids = "random", nstart = 3))
 same(pam(x, 4, nstart = NA, metric = c("euclidean", "manhattan"), pamonce = FALSE, trace.lev = 0))
 same(pam(ruspini, 4, metric = "man"))
@@ -68,6 +72,8 @@ same(pvclust(mtcars, method.dist = function(m) dist(t(m), "max"), nboot = 5, qui
 
 check("the column that is not numeric is named", all(vapply(list(py_cor, py_vegdist, py_hclust_points), function(f)
   grepl("'Species' is not", tryCatch(f(iris), InputError = conditionMessage)), NA)))
+check("a warning names R's argument", grepl("dissimilarities, distM", tryCatch(
+  py_cutreeDynamic(tree, minClusterSize = 4), warning = conditionMessage)))
 check("rows are counted from 1", grepl("row '5'", tryCatch(py_cor(gaps, use = "all"), InputError = conditionMessage)))
 check("msplot draws", { msplot(py_pvclust(mtcars, nboot = 50), edges = 1:2); TRUE })
 check("factoextra takes the results", all(

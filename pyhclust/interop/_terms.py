@@ -19,6 +19,8 @@ _REMEDIES = {
     Remedy.WITH_MATRIX: "use py_dist and py_hclust, which need the matrix",
     Remedy.SEE_DIST: "py_dist(x)",
 }
+# Arguments whose names differ by more than dots and capitals.
+_IN_PYTHON = {"distM": "d"}
 
 
 class RTerms(Terms):
@@ -26,7 +28,9 @@ class RTerms(Terms):
         """`formals` are the names of the arguments of the R function that was called."""
         self._has_dots = "..." in formals
         passed_on = ["iter.max"] * self._has_dots  # as by py_clusGap to kmeans
-        self._formals = {_letters(name): name for name in [*formals, *passed_on]}
+        self._formals = {
+            _letters(_IN_PYTHON.get(name, name)): name for name in [*formals, *passed_on]
+        }
 
     def takes(self, argument: str, value: Any = ...) -> bool:
         return self._has_dots or _letters(argument) in self._formals

@@ -121,7 +121,8 @@ def cutree_dynamic(
     top = float(heights.max())
     if method == "hybrid" and d is None:
         warn(
-            "The hybrid cut needs the dissimilarities, d. As in R, method 'tree' was used instead."
+            f"The hybrid cut needs the dissimilarities, {named('d')}. As in R, method 'tree' was "
+            "used instead."
         )
         method, deep_split = "tree", True if deep_split is None else deep_split
     if method == "tree":

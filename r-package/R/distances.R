@@ -111,7 +111,6 @@ py_vegdist <- function(x, method = "bray", binary = FALSE, diag = FALSE, upper =
   if (!anyNA(x)) d[is.na(d)] <- NaN
   greatest <- switch(sub("binary ", "", method), euclidean = , manhattan = NA,
                      hellinger = , chord = sqrt(2), 1)
-  if (isTRUE(any(d > greatest + 1e-7))) greatest <- NA_real_  # as negative values can bring about
   attributes(d) <- list(maxdist = greatest, Size = nrow(x), Labels = rownames(x), Diag = diag,
                         Upper = upper, method = method, call = call, class = "dist")
   d

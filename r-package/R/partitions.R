@@ -51,10 +51,6 @@ py_cutreeDynamic <- function(
   if (!is.null(externalBranchSplitFnc))
     refuse(call, "externalBranchSplitFnc is not supported. Use dynamicTreeCut::cutreeDynamic for it.")
   is_hybrid <- !is.null(distM) && !startsWith("tree", method)
-  if (is.null(distM) && startsWith("hybrid", method)) {
-    caution(call, 'The hybrid cut needs distM. As in R, method = "tree" was used without it.')
-    method <- "tree"
-  }
   dendro$labels <- NULL  # R pairs the tree with distM by position
   groups <- run(
     "cutreeDynamic", call, tree = dendro, d = if (is_hybrid) distM, method = method,
@@ -65,7 +61,7 @@ py_cutreeDynamic <- function(
     pam_respects_dendro = pamRespectsDendro, use_medoids = useMedoids,
     max_pam_dist = if (!is.null(maxDistToLabel)) maxDistToLabel else if (!missing(maxPamDist)) maxPamDist,
     respect_small_clusters = respectSmallClusters)
-  if (is_hybrid && any(groups > 0)) groups else as.double(groups)
+  if (is_hybrid && all(groups > 0)) groups else as.double(groups)
 }
 
 #' k-means

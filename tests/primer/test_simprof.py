@@ -117,9 +117,9 @@ def test_a_tree_of_another_dissimilarity_is_noticed():
     x = communities([4, 4])
     with pytest.warns(ph.InputWarning, match="built on hellinger .* SIMPROF used bray"):
         ph.simprof(x, ph.hclust(ph.vegdist(x, "hellinger")), seed=1)
-    with pytest.warns(ph.InputWarning, match="Give method='jaccard'"):
+    with pytest.warns(ph.InputWarning, match="Give metric='jaccard'"):
         ph.simprof(x, tree := ph.hclust(ph.vegdist(x, "jaccard")), seed=1)
-    assert ph.simprof(x, tree, "jaccard", seed=1).p_value == 0.001
+    assert ph.simprof(x, tree, metric="jaccard", seed=1).p_value == 0.001
 
 
 def test_vegans_order_of_arguments_is_recognised():
