@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pyhclust.agglomerative._hclust import hclust
-from pyhclust.agglomerative._linkages import advice_on_memory, match_method
+from pyhclust.agglomerative._linkages import advice_on_memory
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._subset import among
 from pyhclust.distances.metrics._by_name import CORRELATIONS, measure
@@ -170,7 +170,7 @@ def _rotated_in_slices(tree: Tree, weights: Floats, k: int) -> Tree:
 def _ways_with_less_memory(metric: str, method: str, noun: str) -> str:
     tree = f"{noun[:3]}_tree"
     unclustered = advice(f"{{{tree}}} leaves the {noun}s unclustered.", **{tree: False})
-    other = advice_on_memory(metric, match_method(method), "x" if noun == "row" else "x.T")
+    other = advice_on_memory(metric, method, "x" if noun == "row" else "x.T")
     return f"{other} Give that tree as {named(tree)}. Or {unclustered}" if other else unclustered
 
 
