@@ -42,9 +42,11 @@ py_cor <- function(x, y = NULL, use = "everything", method = c("pearson", "kenda
     each <- if (is_table(each)) as_numeric_matrix(each, call) else matrix(each)
     `rownames<-`(each, seq_len(nrow(each)))
   }
-  found <- run("cor", call, x = columns(x), y = columns(y), use = use, method = method[1])
+  first <- columns(x)
+  second <- columns(y)
+  found <- run("cor", call, x = first, y = second, use = use, method = method[1])
   if (!is_table(x) && !is_table(y)) return(found[1])
-  names <- lapply(list(x, if (is.null(y)) x else y), function(each) colnames(columns(each)))
+  names <- list(colnames(first), colnames(if (is.null(y)) first else second))
   if (length(unlist(names))) dimnames(found) <- names
   found
 }

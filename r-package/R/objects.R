@@ -26,8 +26,7 @@ as_dissimilarity <- function(x) {
 as_numbers <- function(x, call) {
   numbers <- as.matrix(x)
   if (!is.character(numbers)) return(numbers)
-  is_other <- if (is.data.frame(x)) !vapply(x, function(v) is.numeric(v) || is.logical(v), NA)
-  culprits <- if (any(is_other)) paste("Column", toString(sQuote(names(x)[is_other], FALSE))) else "x"
+  culprits <- c(columns_not_numeric(x), "x")[1]
   caution(call, culprits, " is not numeric. As in R, the table was turned into text and read back: ",
           "what is not a number is missing, and numbers keep only about 7 digits.")
   suppressWarnings(storage.mode(numbers) <- "double")
@@ -36,10 +35,15 @@ as_numbers <- function(x, call) {
 
 # as.matrix would turn every column into text for the sake of one.
 as_numeric_matrix <- function(x, call) {
-  is_other <- if (is.data.frame(x)) !vapply(x, function(v) is.numeric(v) || is.logical(v), NA)
-  if (any(is_other))
-    refuse(call, "Column ", toString(sQuote(names(x)[is_other], FALSE)), " is not numeric. Leave it out.")
+  culprits <- columns_not_numeric(x)
+  if (!is.null(culprits)) refuse(call, culprits, " is not numeric. Leave it out.")
   as.matrix(x)
+}
+
+# As a message names them, or NULL if there are none.
+columns_not_numeric <- function(x) {
+  is_other <- if (is.data.frame(x)) !vapply(x, function(v) is.numeric(v) || is.logical(v), NA)
+  if (any(is_other)) paste("Column", toString(sQuote(names(x)[is_other], FALSE)))
 }
 
 # The fields `diss` and `data` of the package cluster's results.
