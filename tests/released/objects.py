@@ -11,6 +11,7 @@ from pathlib import Path
 import pyhclust as ph
 from tests.trees_of_every_type import BUILDERS, D, X
 
+ARRESTS = ph.datasets.load("USArrests")
 FEW = {"seed": 0, "permutations": 99, "mean_permutations": 50}
 OBJECTS = BUILDERS | {
     "dist": lambda: D,
@@ -28,9 +29,13 @@ OBJECTS = BUILDERS | {
     "clus_gap": lambda: ph.clus_gap(X, k_max=4, b=5, space_h0="original", seed=0),
     "pvclust": lambda: ph.pvclust(X.T, nboot=20, seed=0),
     "picked": lambda: ph.pvpick(OBJECTS["pvclust"](), 0.5),
+    "nb_clust": lambda: ph.nb_clust(ph.scale(ARRESTS), max_nc=5, method="ward.D2"),
+    "cluster_stats": lambda: ph.cluster_stats(D, ph.pam(D, 3), ph.pam(D, 2)),
     "r_random": lambda: ph.RRandom(5, "Rounding"),
     # The Axes of a heatmap cannot be pickled.
-    "heatmap": lambda: replace(ph.heatmap(X, row_k=3, row_labels=False), ax=None),
+    "heatmap": lambda: replace(
+        ph.heatmap(X, row_k=3, row_labels=False), ax=None, colorbar=None, axes={}
+    ),
 }
 
 if __name__ == "__main__":

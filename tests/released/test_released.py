@@ -2,6 +2,7 @@
 
 import json
 import pickle
+import struct
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +17,10 @@ from tests.released.seeded import CALLS, result_of
 
 HERE = Path(__file__).parent
 PRESENT = interface()
+
+# BLAS, and NumPy's exp and log, give these results other last bits on another processor. So the
+# exact value to expect of their pickles is the one in the file, and not the one computed here.
+BY_PROCESSOR = {"pvclust", "nb_clust", "cluster_stats"}
 
 # What commit b593eea gave in the last test here.
 SEEDED = (0.0014721006986449627, 0.9423525491502832, 0.9767229465841494)
@@ -59,24 +64,25 @@ def test_every_released_option_still_parses_the_same(release):
     assert [name for name in added if PRESENT[name]["required"]] == []
 
 
-def assert_same(stored, fresh):
+def pairs_of_values(stored, fresh):
+    """Each plain value in the stored object, beside its counterpart in the fresh one."""
     assert type(stored) is type(fresh)
-    if isinstance(fresh, pd.DataFrame):
-        assert stored.map(repr).to_dict() == fresh.map(repr).to_dict()
-    elif isinstance(fresh, pd.Series | pd.Index):
-        assert stored.equals(fresh)
-    elif isinstance(fresh, np.ndarray):
-        np.testing.assert_array_equal(stored, fresh)
+    if isinstance(fresh, pd.DataFrame | pd.Series):
+        assert all(a.equals(b) for a, b in zip(stored.axes, fresh.axes, strict=True))
+    if isinstance(fresh, pd.DataFrame | pd.Series | pd.Index | np.ndarray):
+        assert stored.shape == fresh.shape
+        yield from zip(*(np.asarray(each, object).flat for each in (stored, fresh)), strict=True)
     elif isinstance(fresh, ph.RRandom):
-        assert stored.sample(99).tolist() == fresh.sample(99).tolist()
+        yield stored.sample(99).tolist(), fresh.sample(99).tolist()
     elif isinstance(fresh, tuple):
         for each in zip(stored, fresh, strict=True):
-            assert_same(*each)
+            yield from pairs_of_values(*each)
     elif hasattr(fresh, "__dict__") and not isinstance(fresh, ph.Tree):
         for name, value in vars(stored).items():
-            assert_same(value, getattr(fresh, name))
+            yield from pairs_of_values(value, getattr(fresh, name))
     else:
-        assert stored == fresh
+        assert isinstance(fresh, float) or stored == fresh
+        yield stored, fresh
 
 
 @pytest.mark.slow
@@ -87,7 +93,12 @@ def assert_same(stored, fresh):
 )
 def test_released_pickles_load_whole(path):
     stored, fresh = pickle.loads(path.read_bytes()), OBJECTS[path.stem]()
-    assert_same(stored, fresh)
+    for loaded, computed in pairs_of_values(stored, fresh):
+        if path.stem in BY_PROCESSOR and isinstance(loaded, float) and np.isfinite(loaded):
+            assert any(struct.pack(f"{order}d", loaded) in path.read_bytes() for order in "<>")
+            assert loaded == pytest.approx(computed, rel=1e-12, abs=0)
+        else:
+            assert repr(loaded) == repr(computed)
     for newer in (
         getattr(fresh, "__dataclass_fields__", {}).keys() - getattr(stored, "__dict__", {}).keys()
     ):
