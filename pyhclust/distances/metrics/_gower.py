@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from pyhclust.distances.metrics._column_kinds import ASYMMETRIC, NOMINAL
+from pyhclust.distances.metrics._dist_formulas import ratio
 from pyhclust.distances.metrics._over_pairs import Metric, Tally
 from pyhclust.errors import InputError
 from pyhclust.inputs._labels import name_of
@@ -13,15 +14,12 @@ from pyhclust.inputs._per_object import as_vector
 from pyhclust.inputs._table import Table
 from pyhclust.inputs._value_checks import checked_spreads, refuse_infinite
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._messages import warn
 from pyhclust.runtime._terms import named
 from pyhclust.runtime.jit._kernels import helper
 from pyhclust.runtime.jit._primitives import Value, choose
 
 # Every other value lies at or above 0, so this one can mark an absence.
 _ABSENT = -1.0
-# R gives NA for a pair whose usable columns weigh no more than this together.
-_TOO_LIGHT = 0.5
 
 
 def gower(table: Table, kinds: Sequence[str], weights: Any) -> Floats:
@@ -33,14 +31,7 @@ def gower(table: Table, kinds: Sequence[str], weights: Any) -> Floats:
     is_scaled = (ranges > 0) & (np.array(kinds) != NOMINAL)
     values = shifted / checked_spreads(np.where(is_scaled, ranges, 1), table)
     values[(values == 0) & (np.array(kinds) == ASYMMETRIC)] = _ABSENT
-    weights = _as_weights(weights, table)
-    result = _GOWER.between_rows(values, weights)
-    if weights[weights > 0].min() <= _TOO_LIGHT and np.isnan(result.max(initial=0)):
-        warn(
-            f"As in R, a pair is NaN when its usable columns weigh {_TOO_LIGHT} or less together. "
-            "Multiply the weights by a constant to avoid that."
-        )
-    return result
+    return _GOWER.between_rows(values, _as_weights(weights, table))
 
 
 def _as_weights(given: Any, table: Table) -> Floats:
@@ -67,10 +58,4 @@ def _add_difference(tally: Tally, u: Value, v: Value, weight: float) -> Tally:
     return total + choose(is_skipped, 0.0, term), counted + choose(is_skipped, 0.0, weight)
 
 
-@helper
-def _weighted_mean(tally: Tally, columns: int, _: float) -> Value:
-    total, counted = tally
-    return choose(counted > _TOO_LIGHT, total / counted, np.nan)
-
-
-_GOWER = Metric(_add_difference, _weighted_mean)
+_GOWER = Metric(_add_difference, ratio)

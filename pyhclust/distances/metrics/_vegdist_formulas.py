@@ -89,13 +89,20 @@ def _horn(tally: Tally, columns: int, _: float) -> Value:
 @helper
 def _chord(tally: Tally, columns: int, _: float) -> Value:
     uv, uu, vv, _u, _v = tally
-    return _reported(np.sqrt(2 * (1 - uv / np.sqrt(uu * vv))))
+    return _chord_of(uv / np.sqrt(uu * vv))
 
 
 @helper
 def _hellinger(tally: Tally, columns: int, _: float) -> Value:
     roots, _uu, _vv, u, v = tally
-    return _reported(np.sqrt(2 * (1 - roots / np.sqrt(u * v))))
+    return _chord_of(roots / np.sqrt(u * v))
+
+
+@helper
+def _chord_of(cosine: Value) -> Value:
+    """Rounding can put the cosine of two proportional rows above 1."""
+    is_above_one = (cosine > 1) & (cosine < np.inf)
+    return _reported(np.sqrt(2 * (1 - choose(is_above_one, 1.0, cosine))))
 
 
 @helper
