@@ -72,6 +72,14 @@ same(pvclust(mtcars, method.dist = function(m) dist(t(m), "max"), nboot = 5, qui
 
 check("the column that is not numeric is named", all(vapply(list(py_cor, py_vegdist, py_hclust_points), function(f)
   grepl("'Species' is not", tryCatch(f(iris), InputError = conditionMessage)), NA)))
+check("py_cutree takes a k twice", identical(py_cutree(tree, c(3, 3)), cutree(tree, c(3, 3))))
+dates <- data.frame(size = c(1, 5, 2), day = as.Date("2020-01-01") + c(0, 10, 3))
+check("dates, which R refuses, are days with a warning", all(
+  inherits(try(cor(dates$size, dates$day), TRUE), "try-error"), inherits(try(daisy(dates), TRUE), "try-error"),
+  py_cor(dates$size, dates$day) == cor(dates$size, as.numeric(dates$day)),
+  py_daisy(dates) == daisy(data.matrix(dates)),
+  grepl("days since 1970", tryCatch(py_cor(dates$size, dates$day), warning = conditionMessage)),
+  grepl("days since 1970", tryCatch(py_daisy(dates), warning = conditionMessage))))
 check("a warning names R's argument", grepl("dissimilarities, distM", tryCatch(
   py_cutreeDynamic(tree, minClusterSize = 4), warning = conditionMessage)))
 check("rows are counted from 1", grepl("row '5'", tryCatch(py_cor(gaps, use = "all"), InputError = conditionMessage)))

@@ -45,8 +45,9 @@ def to_r_value(value: Any, attributes: Mapping[str, Any] | None = None) -> RValu
     if value is None or isinstance(value, RValue):
         return value or NULL
     if isinstance(value, pd.DataFrame):
-        frame = {"class": "data.frame", "row.names": [str(label) for label in value.index]}
-        return to_r_value({str(name): column.to_numpy() for name, column in value.items()}, frame)
+        columns = tuple(column.to_numpy() for _, column in value.items())  # names may repeat
+        names, rows = (list(map(str, each)) for each in (value.columns, value.index))
+        return to_r_value(columns, {"names": names, "class": "data.frame", "row.names": rows})
     if isinstance(value, dict):
         fields = [to_r_value(each) for each in value.values()]
         return RValue("list", fields, {"names": to_r_value(list(value)), **given})

@@ -49,7 +49,9 @@ class HierarchicalClustering(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     square : bool
         Whether to cluster the squared distances, as "ward.D", "centroid" and "median" expect.
     distance_threshold : float or None
-        Keep the merges at or below this height. Set `n_clusters` to None with it.
+        Keep the merges at or below this height, as `cutree` does. scikit-learn's own
+        ``AgglomerativeClustering`` drops a merge at exactly this height. Set `n_clusters` to None
+        with it.
 
     Attributes
     ----------

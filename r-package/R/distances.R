@@ -39,7 +39,8 @@ py_cor <- function(x, y = NULL, use = "everything", method = c("pearson", "kenda
   if (is.null(y) && !is_table(x)) refuse(call, "Give both x and y, or a matrix as x.")
   # R pairs the rows by position, whatever their names.
   columns <- function(each) if (!is.null(each)) {
-    each <- if (is_table(each)) as_numeric_matrix(each, call) else matrix(each)
+    each <- if (is_table(each)) as_numeric_matrix(each, call) else
+      if (inherits(each, c("Date", "POSIXct"))) data.frame(dates = each) else matrix(each)
     `rownames<-`(each, seq_len(nrow(each)))
   }
   first <- columns(x)

@@ -4,7 +4,8 @@ installed_from <- normalizePath("..")
 #' Install the Python half of pyhclust
 #'
 #' Makes the virtual environment `r-pyhclust`, and installs the Python package in it. Every later R
-#' session finds it there, unless the environment variable `RETICULATE_PYTHON` names another Python.
+#' session uses it, unless you choose a Python yourself, with `RETICULATE_PYTHON` or a function such
+#' as [reticulate::use_python()], or the one that reticulate would pick has this version of pyhclust.
 #' Call it again after you upgrade the R package.
 #'
 #' @param source Where the Python package comes from: the path of a clone or of a wheel, a git URL,
@@ -30,8 +31,8 @@ install_pyhclust <- function(source = NULL, python = NULL) {
   if (system2(python, c("-m", "pip", "install", "--upgrade", shQuote(requirement))) != 0)
     stop("pip could not install ", requirement, ". Its reason is above.", call. = FALSE)
   message("pyhclust is installed.", if (reticulate::py_available()) " Restart R to use it.")
-  if (nzchar(Sys.getenv("RETICULATE_PYTHON")))
-    warning("RETICULATE_PYTHON names another Python. Unset it to use the new one.", call. = FALSE)
+  if (!is.null(choosing_variable()))
+    warning(choosing_variable(), " names another Python. Unset it to use the new one.", call. = FALSE)
   invisible(python)
 }
 
@@ -74,7 +75,5 @@ usable_python <- function(given) {
 }
 
 # R's library path can make a Python load another Python's library, and then it has no ssl for pip.
-is_usable <- function(python) {
-  check <- shQuote("import ensurepip, ssl, sys; sys.exit(sys.version_info < (3, 11))")
-  suppressWarnings(system2(python, c("-c", check), stdout = FALSE, stderr = FALSE)) == 0
-}
+is_usable <- function(python)
+  succeeds(python, "import ensurepip, ssl, sys; sys.exit(sys.version_info < (3, 11))")

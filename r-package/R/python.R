@@ -1,27 +1,4 @@
-# Starting Python, and calling its functions.
-
-environment_name <- "r-pyhclust"
-
-# Nothing of Python's is kept between calls, since it would not survive save.image() and load().
-bridge <- function() {
-  is_package <- isNamespace(topenv())
-  if (is_package && !reticulate::py_available() && !nzchar(Sys.getenv("RETICULATE_PYTHON")) &&
-      reticulate::virtualenv_exists(environment_name))
-    reticulate::use_virtualenv(environment_name, required = FALSE)
-  theirs <- tryCatch(reticulate::import("pyhclust")$`__version__`, error = function(error)
-    stop("The Python package pyhclust could not be loaded. ", how_to_install(), "\nThe cause: ",
-         conditionMessage(error), call. = FALSE))
-  if (is_package && theirs != (ours <- getNamespaceVersion(topenv())))
-    stop("The R package pyhclust is version ", ours, ", but the Python package is version ", theirs,
-         ". ", how_to_install(), call. = FALSE)
-  reticulate::import("pyhclust.interop._bridge")
-}
-
-how_to_install <- function() {
-  chosen <- Sys.getenv("RETICULATE_PYTHON")
-  paste0(if (nzchar(chosen)) paste0("RETICULATE_PYTHON names ", chosen, ", so unset it first. "),
-         "Run pyhclust::install_pyhclust(), and then restart R.")
-}
+# Calling the functions of the Python package.
 
 # Call the Python function behind py_<name>, and signal its warnings and errors from `.call`.
 run <- function(.name, .call, ...) {

@@ -18,7 +18,8 @@ The path of the environment's Python, invisibly.
 }
 \description{
 Makes the virtual environment \code{r-pyhclust}, and installs the Python package in it. Every later R
-session finds it there, unless the environment variable \code{RETICULATE_PYTHON} names another Python.
+session uses it, unless you choose a Python yourself, with \code{RETICULATE_PYTHON} or a function such
+as \code{\link[reticulate:use_python]{reticulate::use_python()}}, or the one that reticulate would pick has this version of pyhclust.
 Call it again after you upgrade the R package.
 }
 \examples{

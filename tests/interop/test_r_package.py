@@ -60,23 +60,59 @@ def test_python_starts_at_the_first_call_and_the_workspace_stays_empty(in_r):
     assert in_r(code).split() == ["FALSE", "3", "TRUE"]
 
 
-def test_its_environment_is_found_unless_reticulate_python_names_another(in_r, tmp_path):
-    subprocess.run(
-        [sys.executable, "-m", "venv", "--without-pip", tmp_path / "r-pyhclust"], check=True
-    )
-    (packages,) = tmp_path.glob("r-pyhclust/lib/*/site-packages")
-    ours = sysconfig.get_path("purelib")
-    (packages / "ours.pth").write_text(f"{ROOT}\nimport site; site.addsitedir({ours!r})")
-    code = "invisible(py_dist(1:3)); cat(reticulate::py_config()$python)"
-    assert "r-pyhclust" in in_r(code, RETICULATE_PYTHON="", VIRTUAL_ENV="")
-    assert "r-pyhclust" not in in_r(code)
+def make_environment(folder, *, has_pyhclust):
+    subprocess.run([sys.executable, "-m", "venv", "--without-pip", folder], check=True)
+    if has_pyhclust:
+        (packages,) = folder.glob("lib/python3.??/site-packages")
+        ours = sysconfig.get_path("purelib")
+        (packages / "ours.pth").write_text(f"{ROOT}\nimport site; site.addsitedir({ours!r})")
+    return str(folder)
+
+
+UNCHOSEN = dict.fromkeys(["RETICULATE_PYTHON", "VIRTUAL_ENV", "PYTHONPATH"], "")
+WHICH = "invisible(py_dist(1:3)); cat(basename(dirname(dirname(reticulate::py_config()$python))))"
+
+
+@pytest.mark.parametrize("other", [".venv", "activated"])
+def test_its_environment_is_used_when_reticulates_pick_lacks_pyhclust(in_r, tmp_path, other):
+    make_environment(tmp_path / "r-pyhclust", has_pyhclust=True)
+    folder = make_environment(tmp_path / other, has_pyhclust=False)
+    activated = {"VIRTUAL_ENV": folder} if other == "activated" else {}
+    assert in_r(WHICH, **UNCHOSEN | activated) == "r-pyhclust"
+
+
+def test_reticulates_pick_is_used_when_it_has_pyhclust(in_r, tmp_path):
+    make_environment(tmp_path / "r-pyhclust", has_pyhclust=True)
+    folder = make_environment(tmp_path / "hinted", has_pyhclust=True)
+    hint = f"reticulate::use_virtualenv({folder!r}, required = FALSE);"
+    assert in_r(hint + WHICH, **UNCHOSEN) == "hinted"
+
+
+@pytest.mark.parametrize(
+    ("code", "variables", "reason"),
+    [
+        ("", {"RETICULATE_PYTHON": "./bare/bin/python"}, "RETICULATE_PYTHON names it. Unset"),
+        ("", {"RETICULATE_PYTHON_ENV": "./bare"}, "RETICULATE_PYTHON_ENV names it. Unset"),
+        ("reticulate::use_virtualenv('./bare');", {}, r"use_python.* chose it. Leave that call"),
+        (
+            "reticulate::use_virtualenv('./bare', FALSE); reticulate::py_eval('1');",
+            {},
+            "it was run",
+        ),
+    ],
+)
+def test_a_python_that_fails_is_named_with_the_reason(in_r, tmp_path, code, variables, reason):
+    make_environment(tmp_path / "r-pyhclust", has_pyhclust=True)
+    make_environment(tmp_path / "bare", has_pyhclust=False)
+    failure = in_r(code + "py_dist(1:3)", **UNCHOSEN | variables)
+    assert re.search(f"The Python was .*/bare/bin/python.*, because {reason}", failure), failure
+    assert "install_pyhclust" not in failure
 
 
 def test_what_is_missing_or_of_another_version_says_what_to_run(in_r, tmp_path):
-    subprocess.run([sys.executable, "-m", "venv", "--without-pip", tmp_path / "bare"], check=True)
-    for python in ("bare/bin/python", "nowhere"):
-        failure = in_r("py_dist(1:3)", RETICULATE_PYTHON=str(tmp_path / python), PYTHONPATH="")
-        assert "Run pyhclust::install_pyhclust()" in failure
+    assert "Run pyhclust::install_pyhclust()" in in_r("py_dist(1:3)", RETICULATE_PYTHON="nowhere")
+    make_environment(tmp_path / "r-pyhclust", has_pyhclust=False)
+    assert "own environment. Run pyhclust::install_pyhclust()" in in_r("py_dist(1:3)", **UNCHOSEN)
     older = shutil.copytree(ROOT / "r-package", tmp_path / "older")
     description = older / "DESCRIPTION"
     description.write_text(description.read_text().replace(ph.__version__, "0.0.1"))
