@@ -3,8 +3,13 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet
 NEW_ENOUGH := import sys; sys.version_info >= (3, 11) or sys.exit(1)
 TOO_OLD := pyhclust needs Python 3.11 or later. Name one, as in: make demo PYTHON=python3.12
+PYTEST := pytest --numprocesses auto --maxprocesses 4 --dist worksteal
+CURRENT_R := $(CURDIR)/build/current-r
+IN_CURRENT_R := micromamba run --prefix $(CURRENT_R)
+NO_MICROMAMBA := This needs micromamba. Install it as at \
+	https://mamba.readthedocs.io/en/latest/installation/micromamba-installation.html
 
-.PHONY: demo test quick test-lowest lint wheel docs vignettes benchmark record r r-help r-check
+.PHONY: demo test quick test-current-r test-lowest lint wheel docs vignettes benchmark record r r-help r-check
 
 ARRESTS := $(BIN)/pyhclust hclust pyhclust/datasets/USArrests.csv --method ward.D2 --scale
 
@@ -15,10 +20,14 @@ demo: .venv/has-package
 
 test: .venv/has-test r
 	bash tests/install_browser.sh
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
+	$(BIN)/$(PYTEST)
 
 quick: .venv/has-test
-	$(BIN)/pytest --quick --numprocesses auto --maxprocesses 4 --dist worksteal
+	$(BIN)/$(PYTEST) --quick
+
+test-current-r: $(CURRENT_R)/has-test
+	CI=true $(IN_CURRENT_R) $(PYTEST) -rs tests/conformance tests/interop tests/papers
+	$(IN_CURRENT_R) bash r_reference/check_package.sh $(CURRENT_R)/bin/python
 
 # Old versions warn of what their own dependencies have since deprecated.
 test-lowest:
@@ -27,8 +36,7 @@ test-lowest:
 	build/lowest/bin/python -m pip install --quiet "pip>=25.1"
 	build/lowest/bin/python -m pip install --quiet --constraint build/lowest/constraints.txt \
 		--editable . --group test
-	build/lowest/bin/pytest --quick --numprocesses auto --maxprocesses 4 --dist worksteal \
-		-W ignore::DeprecationWarning
+	build/lowest/bin/$(PYTEST) --quick -W ignore::DeprecationWarning
 
 lint: .venv/has-test .venv/has-lint
 	$(BIN)/ruff check
@@ -53,20 +61,26 @@ vignettes: .venv/has-test r
 benchmark: .venv/has-benchmark r
 	$(BIN)/python -m benchmarks $(ONLY)
 
-record: .venv/has-test r
-	$(BIN)/pytest --record -m "recorded_r"
+# Debian's R goes last, and keeps those of the other's answers that it cannot give itself.
+record: .venv/has-test r $(CURRENT_R)/has-test
+	$(IN_CURRENT_R) pytest --record -m recorded_r $(ONLY)
+	$(BIN)/pytest --record -m recorded_r $(ONLY)
 
 r-help: r
 	Rscript -e 'roxygen2::roxygenise("r-package", load_code = "source")'
 
 r-check: r
-	mkdir -p build && rm -f build/pyhclust_*.tar.gz
-	cd build && R CMD build ../r-package
-	cd build && RETICULATE_PYTHON=$(CURDIR)/$(BIN)/python R CMD check --no-manual pyhclust_*.tar.gz
-	! grep WARNING build/pyhclust.Rcheck/00check.log
+	bash r_reference/check_package.sh $(CURDIR)/$(BIN)/python
 
 r: .venv/has-package
 	bash r_reference/install.sh $(BIN)/python
+
+$(CURRENT_R)/has-test: environment.yml pyproject.toml
+	@command -v micromamba >/dev/null || { echo "$(NO_MICROMAMBA)" >&2; exit 1; }
+	rm -rf $(CURRENT_R)
+	micromamba create --yes --quiet --prefix $(CURRENT_R) --file environment.yml
+	$(CURRENT_R)/bin/python -m pip install --quiet --editable . --group test
+	@touch $@
 
 .venv/has-package: pyproject.toml
 	@$(PYTHON) -c '$(NEW_ENOUGH)' || { echo "$(TOO_OLD)" >&2; exit 1; }

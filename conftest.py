@@ -14,9 +14,12 @@ import pyhclust as ph
 from pyhclust.runtime.extended import _numbers
 from pyhclust.runtime.jit import _kernels
 from r_reference import live
-from r_reference.recording import Recording, decode, encode, question_digest
+from r_reference.changes import live_r_agrees
+from r_reference.recording import RECORDED_VERSION, Recording, decode, encode, question_digest
 
 os.environ["MPLBACKEND"] = "agg"
+
+_NOT_QUICK = {"any_live_r", "r_agreeing", "browser", "published_data"}
 
 settings.register_profile(
     "seeded",
@@ -47,12 +50,12 @@ def pytest_collection_modifyitems(config, items):
     if config.getoption("--quick"):
         items[:] = filter(_is_quick, items)
     for item in items:
-        if "r" in getattr(item, "fixturenames", ()):
+        if "r_agreeing" in getattr(item, "fixturenames", ()):
             item.add_marker("recorded_r")
 
 
 def _is_quick(item):
-    needs = {"any_live_r", "r", "browser", "published_data"} & {*getattr(item, "fixturenames", ())}
+    needs = _NOT_QUICK & {*getattr(item, "fixturenames", ())}
     form = item.callspec.params.get("both_ways") if hasattr(item, "callspec") else None
     return not (needs or form == "compiled" or item.get_closest_marker("slow"))
 
@@ -103,7 +106,14 @@ def any_live_r():
         if os.environ.get("CI") == "true":
             pytest.fail("CI needs live R, and rpy2 cannot start it.")
         pytest.skip("needs live R")
-    return live.evaluate
+
+    def evaluate(code, **variables):
+        try:
+            return live.evaluate(code, **variables)
+        except live.MissingPackageError as package:
+            pytest.skip(f"needs the R package {package}")
+
+    return evaluate
 
 
 @pytest.fixture(scope="session")
@@ -135,25 +145,38 @@ def _recordings(request):
 
 
 @pytest.fixture
-def r(request, _recordings):
-    """As `live_r`, but falls back on the recorded answers, and checks that they are current."""
-    answers = _recordings(request.path.stem.removeprefix("test_")).answers
+def r_agreeing(request, _recordings):
+    """`r_agreeing("empty_rows")` is `r`, for inputs that meet these of r_reference/changes.toml.
+
+    If the live R is on the other side of one, the answers are those recorded from the other R.
+    """
+    recording = _recordings(request.path.stem.removeprefix("test_"))
     is_recording = request.config.getoption("--record")
+    is_live = is_recording or not _must_replay()
+    in_live_r = request.getfixturevalue("live_r") if is_live else None
 
     def replay(code, **variables):
-        return decode(answers[question_digest(code, variables)])
+        key = question_digest(code, variables)
+        if key not in recording.earlier and is_recording:
+            pytest.skip("the other R has yet to record this")
+        return decode(recording.answers.setdefault(key, recording.earlier[key]))
 
     def evaluate(code, **variables):
-        answer, key = live.evaluate(code, **variables), question_digest(code, variables)
+        answer, key = in_live_r(code, **variables), question_digest(code, variables)
         if is_recording:
-            answers[key] = encode(answer)
-        assert answers.get(key) == encode(answer), "The recording is out of date: run make record."
+            recording.answers[key] = encode(answer)
+        assert key in recording.answers, "The recording lacks this answer: run make record."
+        if live.version() == RECORDED_VERSION:
+            assert recording.answers[key] == encode(answer), "It is out of date: run make record."
         return answer
 
-    if not is_recording and _must_replay():
-        return replay
-    request.getfixturevalue("live_r")
-    return evaluate
+    return lambda *changes: evaluate if is_live and live_r_agrees(*changes) else replay
+
+
+@pytest.fixture
+def r(r_agreeing):
+    """As `live_r`, but falls back on the recorded answers, and checks that they are current."""
+    return r_agreeing()
 
 
 def _must_replay():

@@ -17,6 +17,10 @@ class RError(Exception):
     """R refused."""
 
 
+class MissingPackageError(Exception):
+    """The code needs an R package that is not installed, which the message names."""
+
+
 @cache
 def session():
     """rpy2's `robjects` with the helpers loaded, or None where there is no working R."""
@@ -39,6 +43,11 @@ def is_reference() -> bool:
     return bool(evaluate("isTRUE(.Machine$longdouble.digits == 64)")[0])
 
 
+@cache
+def version() -> str:
+    return evaluate("format(getRversion())")[0]
+
+
 def evaluate(code: str, **variables):
     """The value of `code`, as arrays, DataFrames and dicts. R's warnings are dropped."""
     r = session().r
@@ -47,6 +56,8 @@ def evaluate(code: str, **variables):
         scope[name] = to_r(value)
     guarded = f"tryCatch(suppressMessages(suppressWarnings({{ {code} }})), error = identity)"
     result = r["eval"](r["parse"](text=guarded), scope)
+    if r["inherits"](result, "packageNotFoundError")[0]:
+        raise MissingPackageError(result.rx2("package")[0])
     if r["inherits"](result, "error")[0]:
         raise RError(r["conditionMessage"](result)[0])
     return from_r(result)

@@ -14,12 +14,16 @@ import pandas as pd
 FOLDER = Path(__file__).with_name("recorded")
 
 
+# R's BLAS and LAPACK give some answers other last bits in other builds, so one build is recorded.
+RECORDED_VERSION = "4.2.2"
+
+
 class Recording:
     def __init__(self, name: str, *, start_empty: bool) -> None:
         self._path = FOLDER / f"{name}.tsv"
-        is_read = self._path.exists() and not start_empty
-        lines = self._path.read_text("utf-8").splitlines() if is_read else []
-        self.answers = dict(line.split("\t") for line in lines)
+        lines = self._path.read_text("utf-8").splitlines() if self._path.exists() else []
+        self.earlier = dict(line.split("\t") for line in lines)
+        self.answers = {} if start_empty else self.earlier
 
     def save(self) -> None:
         lines = (f"{key}\t{answer}\n" for key, answer in sorted(self.answers.items()))

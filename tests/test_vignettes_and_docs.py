@@ -7,6 +7,7 @@ import pyhclust as ph
 from pyhclust.cli._main import commands
 from tests.processes import run_python
 from vignettes.render import PAGES, is_in_r
+from vignettes.tables import with_current_tables
 
 ROOT = Path(__file__).parents[1]
 DOCS = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("vignettes/*.md"))]
@@ -39,6 +40,12 @@ def test_every_link_leads_somewhere(path):
             assert anchor in [
                 re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings
             ]
+
+
+@pytest.mark.parametrize("path", DOCS, ids=lambda path: path.stem)
+def test_the_tables_that_are_written_from_data_are_current(path):
+    page = path.read_text("utf-8")
+    assert with_current_tables(page) == page, "Run make vignettes."
 
 
 def test_the_references_are_complete():

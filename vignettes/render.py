@@ -12,6 +12,7 @@ import warnings
 from pathlib import Path
 
 from r_reference.live import run_with_package
+from vignettes.tables import with_current_tables
 
 ROOT = Path(__file__).parents[1]
 _BOUNDARY = "-- next block --\n"
@@ -69,6 +70,8 @@ def _print_warning(message, category, *_):
 
 
 if __name__ == "__main__":
+    for path in ROOT.glob("docs/*.md"):
+        path.write_text(with_current_tables(path.read_text("utf-8")), "utf-8")
     for path in [Path(each).resolve() for each in sys.argv[1:]] or PAGES:
         with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
             path.write_text(rendered(path.read_text("utf-8")), "utf-8")

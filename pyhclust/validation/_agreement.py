@@ -30,7 +30,8 @@ def adjusted_rand(a: GroupsLike, b: GroupsLike) -> float:
     Returns
     -------
     float
-        The index, which is at most 1 and can be negative.
+        The index, which is at most 1 and can be negative. If both partitions have every object in
+        a group of its own, it is 1, where mclust gives NaN.
 
     See Also
     --------
@@ -59,9 +60,9 @@ def rand_index(first: Ints, second: Ints) -> float:
     a, b, both = (int(sizes @ (sizes - 1)) for sizes in _sizes(first, second))
     pairs = len(first) * (len(first) - 1)
     greatest = (a + b) * pairs - 2 * a * b
-    return (
-        2 * (both * pairs - a * b) / greatest if greatest else 1.0
-    )  # both are one trivial partition
+    if not greatest:  # both are the same trivial partition
+        return 1.0
+    return 2 * (both * pairs - a * b) / greatest
 
 
 def variation_of_information(first: Ints, second: Ints) -> float:
@@ -84,6 +85,5 @@ def _objects_of(groups: Any) -> tuple[Labels, int]:
     given = groups.groups if isinstance(groups, Partition) else as_pandas(groups)
     given = pd.Series(dict(given)) if isinstance(given, Mapping) else given
     labels = given.index if isinstance(given, pd.Series | pd.DataFrame) else None
-    return labels, len(given) if pd.api.types.is_list_like(given) and hasattr(
-        given, "__len__"
-    ) else 0
+    has_length = pd.api.types.is_list_like(given) and hasattr(given, "__len__")
+    return labels, len(given) if has_length else 0

@@ -2,7 +2,7 @@
 
 suppressMessages(for (package in c("cluster", "vegan", "factoextra", "pheatmap", "gplots", "pvclust",
                                    "dynamicTreeCut", "fpc")) library(package, character.only = TRUE))
-Heatmap <- ComplexHeatmap::Heatmap
+Heatmap <- function(...) ComplexHeatmap::Heatmap(...)
 x <- scale(USArrests)
 d <- dist(x)
 tree <- hclust(d, "ward.D2")
@@ -27,7 +27,9 @@ contents <- function(value) {
 
 show <- function(number, code) {
   if (grepl("dend", code)) suppressMessages(library(dendextend))
-  capture.output(value <- as.vector(contents(suppressWarnings(eval(parse(text = code), globalenv())))))
+  capture.output(value <- tryCatch(
+    as.vector(contents(suppressWarnings(eval(parse(text = code), globalenv())))),
+    packageNotFoundError = function(error) paste("needs the R package", error$package)))
   cat(number, if (is.numeric(value)) sprintf("%a", as.double(value)) else if (is.character(value)) value,
       sep = "\t")
   cat("\n")

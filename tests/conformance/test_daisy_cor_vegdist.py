@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import pyhclust as ph
+from r_reference.changes import CHANGES, live_r_has
 from tests.equality import assert_equal
 from tests.generated import R_TABLES, with_gaps
 
@@ -19,7 +20,9 @@ USES = ["everything", "complete.obs", "pairwise.complete.obs"]
 def check_daisy(r, x, metric="euclidean", stand=False, type=None, weights=None):
     expected = r(
         """if (is.null(w)) w <- rep(1, ncol(x))
+        if (packageVersion("cluster") < mended) w <- 1024 * w  # heavier, with the same bits
         c(cluster::daisy(x, metric, stand, as.list(type), w))""",
+        mended=CHANGES["light_weights"]["since"].split()[1],
         x=x,
         metric=metric,
         stand=stand,
@@ -76,11 +79,10 @@ def test_declared_kinds_act_as_converted_columns_do_in_r(r, kind, convert):
     assert_equal(ph.daisy(x, type={kind: "v"}), expected)
 
 
-@pytest.mark.parametrize(("weight", "is_missing"), [(0.5, True), (0.51, False)])
-def test_pairs_whose_columns_weigh_too_little(r, weight, is_missing):
-    x = np.array([[0], [1.0]])
-    check_daisy(r, x, "gower", weights=[weight])
-    assert np.isnan(ph.daisy(x, "gower", weights=weight)[0]) == is_missing
+def test_only_a_pair_whose_columns_weigh_nothing_is_missing(r):
+    x, weights = np.array([[0, 1], [1, 2], [np.nan, 4]]), [0.01, 0]
+    check_daisy(r, x, "gower", weights=weights)
+    assert_equal(ph.daisy(x, "gower", weights=weights), [1, np.nan, np.nan])
 
 
 def test_the_porting_case(r):
@@ -183,9 +185,10 @@ def test_many_correlations_between_two_tables(live_r, both_arithmetics, use):
 @pytest.mark.parametrize("binary", [False, True])
 @pytest.mark.parametrize("method", VEGDIST_METHODS)
 class TestVegdist:
+    CODE = "c(vegan::vegdist(x, method, binary, na.rm = TRUE))"
+
     def check(self, r, x, method, binary):
-        code = "c(vegan::vegdist(x, method, binary, na.rm = TRUE))"
-        expected = r(code, x=x, method=method, binary=binary)
+        expected = r(self.CODE, x=x, method=method, binary=binary)
         assert_equal(ph.vegdist(x, method, binary, na_rm=True), expected)
 
     def test_decimals(self, r, both_ways, method, binary):
@@ -194,7 +197,15 @@ class TestVegdist:
     @given(seed=st.integers(0, 10_000))
     def test_empty_negative_and_nearly_equal_rows(self, live_r, both_ways, method, binary, seed):
         values = [0, 0, 0, 1, 1 + 2e-15, 1 + 4e-16, 0.3, -0.2, np.nan]
-        self.check(live_r, np.random.RandomState(seed).choice(values, (12, 2)), method, binary)
+        x = np.random.RandomState(seed).choice(values, (12, 2))
+        ours = ph.vegdist(x, method, binary, na_rm=True).values
+        theirs = live_r(self.CODE, x=x, method=method, binary=binary)
+        if method in ("hellinger", "chord") and not live_r_has("proportional_rows"):
+            theirs[np.isnan(theirs) & (ours == 0)] = 0
+        if method == "hellinger" and live_r_has("undefined_chords"):
+            has_negative = np.add.outer(*[(x < 0).any(axis=1)] * 2)[np.triu_indices(len(x), 1)]
+            theirs[(theirs == 0) & np.isnan(ours) & has_negative] = np.nan
+        assert_equal(ours, theirs)
 
     @pytest.mark.parametrize("name", ["dune", "varespec", "BCI", "mite"])
     def test_real_tables(self, live_r, method, binary, name):

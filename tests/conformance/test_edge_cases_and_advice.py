@@ -73,6 +73,16 @@ def test_the_differences_that_the_manual_lists(r):
     assert ph.multidendrogram(ph.dist([0, 1, 5])).order.tolist() == [3, 1, 2]
 
 
+def test_the_listed_differences_in_cuts_and_measures(r):
+    assert ph.cutree(ph.hclust(ph.dist([0, 1, 5])), h=np.inf).tolist() == [1, 1, 1]
+    assert r("cutree(hclust(dist(c(0, 1, 5))), h = Inf)").tolist() == [1, 2, 3]
+    with pytest.raises(ph.InputError, match="dissimilarities are all 0"):
+        ph.cluster_stats(ph.dist([0] * 4), [1, 1, 2, 2])
+    assert np.isnan(r("fpc::cluster.stats(dist(rep(0, 4)), c(1, 1, 2, 2))$ch"))
+    assert ph.adjusted_rand([1, 2, 3], [1, 2, 3]) == 1
+    assert np.isnan(r("mclust::adjustedRandIndex(1:3, 1:3)"))
+
+
 def test_the_trap_of_arange(r):
     x, sizes = np.random.RandomState(0).rand(100, 3), r("floor(100 * seq(0.5, 1.4, by = 0.1))")
     by_arange, as_advised = (

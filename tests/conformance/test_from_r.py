@@ -76,6 +76,8 @@ def test_both_columns_give_the_same(in_r, in_python, number):
     if code.startswith(NOT_IN_R):
         assert isinstance(in_python[number], ph.Simprof | ph.Multidendrogram | ph.NbClust)
         return
+    if (printed := "".join(in_r[number])).startswith("needs the R package"):
+        pytest.skip(printed)
     ours = contents(in_python[number], is_dendrogram="as.dendrogram" in code)
     if not ours:
         assert re.search(r"plot|write_tree|to_csv", call)

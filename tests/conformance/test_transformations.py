@@ -24,7 +24,7 @@ def test_each_recipe(live_r, name):
     for in_r, in_python in recipes:
         ours = eval(in_python, {"counts": counts, "math": math, "np": np})
         assert_equal(ours.to_numpy(), live_r(f"as.matrix({in_r}) + 0", counts=counts))
-    for method in METHODS.keys() - {"clr"}:
+    for method in METHODS.keys() - {"clr", "rclr"}:
         with warnings.catch_warnings(action="ignore", category=ph.InputWarning):
             ours = ph.decostand(counts, method).to_numpy()
         assert_equal(ours, live_r("as.matrix(decostand(x, m)) + 0", x=counts, m=method))
@@ -36,6 +36,8 @@ def awkward_table(kind):
     x = {"fractions": x * random.random(x.shape), "positive": x + 0.3, "negative": x - 7.5}.get(
         kind, x
     )
+    if kind == "tiny":
+        x[2], x[:, 4] = x[2] * 1e-20, x[:, 4] * 1e-20
     if kind == "empty":
         x[2], x[:, 4], x[:, 5] = 0, 0, 0
     if kind == "missing":
@@ -43,19 +45,33 @@ def awkward_table(kind):
     return x
 
 
+def changes_met(method, kind):
+    if method == "rclr":
+        return ["rclr_with_zeros"]
+    if kind == "missing" and method in ("clr", "rank"):
+        return [f"{method}_with_gaps"]
+    return {
+        "empty": ["empty_rows"],
+        "negative": ["small_divisors"],
+        "tiny": ["small_divisors"],
+    }.get(kind, [])
+
+
 @pytest.mark.filterwarnings("ignore::pyhclust.InputWarning")
 @pytest.mark.parametrize(
-    "kind", ["counts", "fractions", "positive", "negative", "empty", "missing"]
+    "kind", ["counts", "fractions", "positive", "negative", "tiny", "empty", "missing"]
 )
 @pytest.mark.parametrize("method", [*METHODS, "wisconsin"])
-def test_every_method_on_either_margin(r, both_arithmetics, method, kind):
-    x = awkward_table(kind)
+def test_every_method_on_either_margin(r_agreeing, both_arithmetics, method, kind):
+    x, r = awkward_table(kind), r_agreeing(*changes_met(method, kind))
     if method == "wisconsin":
         assert_equal(ph.wisconsin(x), r("vegan::wisconsin(x)[, ]", x=x))
         return
     x = x + 1 if method == "clr" and kind != "negative" else x
     for margin in (None, 1, 2):
-        call = f"vegan::decostand(x, m{f', {margin}' if margin else ''})[, ] + 0"
+        call = (
+            f"vegan::decostand(x, m{f', {margin}' if margin else ''}, na.rm = m == 'rank')[, ] + 0"
+        )
         theirs = r(f"tryCatch({call}, error = conditionMessage)", x=x, m=method)
         if isinstance(theirs, list):
             assert (kind, method[-3:]) == ("negative", "clr"), theirs
@@ -69,6 +85,7 @@ def test_every_method_on_either_margin(r, both_arithmetics, method, kind):
     ("x", "method", "message"),
     [
         ([[1, np.nan], [1, 2]], "total", "gives NaN in 2 cells, such as row 0, column 0"),
+        ([[1, 5], [2, 5]], "range", "gave 0 in 2 cells, such as row 0, column 1, .* is constant"),
         ([[1, -1], [1, 2]], "pa", "row 0, column 1 is negative"),
         ([[0.5, 2], [1, 2]], "log", "divided by the least, 0.5"),
     ],
