@@ -11,7 +11,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import pyhclust as ph
-from pyhclust.runtime.extended import _numbers
+from pyhclust.arithmetic.extended import _numbers
 from pyhclust.runtime.jit import _kernels
 from r_reference import live
 from r_reference.changes import live_r_agrees

@@ -16,7 +16,7 @@ from benchmarks.measure import (
     row,
     seconds_in_r,
 )
-from pyhclust.runtime.extended import _numbers
+from pyhclust.arithmetic.extended import _numbers
 from r_reference import live
 
 PAIRWISE = "pairwise.complete.obs"

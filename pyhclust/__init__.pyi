@@ -4,6 +4,7 @@ from .agglomerative._agnes import agnes as agnes
 from .agglomerative._hclust import hclust as hclust
 from .agglomerative._hclust_points import hclust_points as hclust_points
 from .agglomerative._multidendrogram import multidendrogram as multidendrogram
+from .arithmetic._r_random import RRandom as RRandom
 from .crosscheck._compare import Comparison as Comparison
 from .crosscheck._compare import compare as compare
 from .crosscheck._identify import identify as identify
@@ -15,7 +16,6 @@ from .distances._dist import Dist as Dist
 from .distances.metrics._cor import cor as cor
 from .distances.metrics._daisy import daisy as daisy
 from .distances.metrics._dist import dist as dist
-from .distances.metrics._scale import scale as scale
 from .distances.metrics._vegdist import vegdist as vegdist
 from .divisive._diana import diana as diana
 from .divisive.roux._divide import divide as divide
@@ -63,7 +63,7 @@ from .resampling._clus_gap import clus_gap as clus_gap
 from .resampling._pvclust import Pvclust as Pvclust
 from .resampling._pvclust import pvclust as pvclust
 from .resampling._pvclust import pvpick as pvpick
-from .runtime._r_random import RRandom as RRandom
+from .transforms._scale import scale as scale
 from .trees._banner import Agnes as Agnes
 from .trees._banner import Diana as Diana
 from .trees._cophenetic import cophenetic as cophenetic
@@ -85,10 +85,10 @@ from .validation._variance import calinski_harabasz as calinski_harabasz
 from .validation._variance import sums_of_squares as sums_of_squares
 
 __version__: str
-from .distances.metrics._decostand import decostand as decostand
-from .distances.metrics._decostand import wisconsin as wisconsin
-from .resampling.nbclust._nb_clust import NbClust as NbClust
-from .resampling.nbclust._nb_clust import nb_clust as nb_clust
+from .crosscheck.nbclust._nb_clust import NbClust as NbClust
+from .crosscheck.nbclust._nb_clust import nb_clust as nb_clust
+from .transforms._decostand import decostand as decostand
+from .transforms._decostand import wisconsin as wisconsin
 from .validation._agreement import adjusted_rand as adjusted_rand
 from .validation._cluster_stats import ClusterStats as ClusterStats
 from .validation._cluster_stats import cluster_stats as cluster_stats

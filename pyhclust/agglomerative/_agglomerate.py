@@ -12,7 +12,7 @@ from pyhclust.agglomerative.roux._engine import merge_best
 from pyhclust.distances._as_dist import non_negative_dist
 from pyhclust.distances._own_criterion import OwnCriterion, bound_to, method_name
 from pyhclust.inputs._kinds import DistLike
-from pyhclust.runtime._arguments import as_flag
+from pyhclust.messages._arguments import as_flag
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.trees._diameters import diameters
 from pyhclust.trees._from_gaps import from_banner

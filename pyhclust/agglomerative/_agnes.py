@@ -14,9 +14,9 @@ from pyhclust.distances._checks import warn_if_squared_again, without_negatives
 from pyhclust.distances.metrics._table_or_dist import dist_for_agnes_or_diana
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import DistLike, TableLike
-from pyhclust.runtime._arguments import as_number, match_choice
-from pyhclust.runtime._messages import shown, warn
-from pyhclust.runtime._terms import named
+from pyhclust.messages._arguments import as_number, match_choice
+from pyhclust.messages._terms import named
+from pyhclust.messages._wording import shown, warn
 from pyhclust.trees._banner import Agnes
 from pyhclust.trees._hierarchy import Hierarchy
 

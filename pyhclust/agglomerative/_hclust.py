@@ -17,11 +17,11 @@ from pyhclust.inputs._kinds import DistLike, VectorLike
 from pyhclust.inputs._labels import name_of
 from pyhclust.inputs._per_object import as_vector
 from pyhclust.inputs._value_checks import SQUARABLE, warn_if_unsquarable
-from pyhclust.runtime._arguments import as_flag
+from pyhclust.messages._arguments import as_flag
+from pyhclust.messages._terms import Remedy, advice
+from pyhclust.messages._wording import warn
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._memory import OutOfMemoryError
-from pyhclust.runtime._messages import warn
-from pyhclust.runtime._terms import Remedy, advice
 from pyhclust.trees._hclust import Hclust
 from pyhclust.trees._hierarchy import Hierarchy
 

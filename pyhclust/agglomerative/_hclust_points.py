@@ -15,14 +15,14 @@ from pyhclust.agglomerative.vectors._kd_tree import beats_products
 from pyhclust.agglomerative.vectors._points import as_points
 from pyhclust.agglomerative.vectors.products._chains import merge_along_chains
 from pyhclust.agglomerative.vectors.products._spanning import spanning_edges_by_products
+from pyhclust.arithmetic.extended._pairs import two_sum
 from pyhclust.distances._without_matrix import USUAL_METHODS
 from pyhclust.distances.metrics._by_name import match_metric
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import TableLike
-from pyhclust.runtime._arguments import match_choice
+from pyhclust.messages._arguments import match_choice
+from pyhclust.messages._terms import Remedy
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._terms import Remedy
-from pyhclust.runtime.extended._pairs import two_sum
 from pyhclust.trees._hclust import Hclust
 from pyhclust.trees._hierarchy import Hierarchy
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from pyhclust.agglomerative.pairwise import _lance_williams as formulas
 from pyhclust.agglomerative.pairwise._lance_williams import Linkage
 from pyhclust.distances._without_matrix import USUAL_METHODS, tree_without_matrix
-from pyhclust.runtime._arguments import match_choice
-from pyhclust.runtime._messages import warn
-from pyhclust.runtime._terms import Remedy
+from pyhclust.messages._arguments import match_choice
+from pyhclust.messages._terms import Remedy
+from pyhclust.messages._wording import warn
 
 _EUCLIDEAN, _ANGLES = ("euclidean",), ("pearson", "spearman", "cosine")
 

@@ -16,9 +16,9 @@ from pyhclust.distances._checks import check_finite, warn_if_squared_again, with
 from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import DistLike
-from pyhclust.runtime._arguments import as_flag, as_number, match_choice
-from pyhclust.runtime._messages import shown
-from pyhclust.runtime._terms import advice, named
+from pyhclust.messages._arguments import as_flag, as_number, match_choice
+from pyhclust.messages._terms import advice, named
+from pyhclust.messages._wording import shown
 from pyhclust.trees._multidendrogram import Multidendrogram
 
 _FORMULAS = {

@@ -24,7 +24,7 @@ from pyhclust.cli.commands import (
     _ties,
 )
 from pyhclust.errors import InputError, InputWarning, LongRunWarning
-from pyhclust.runtime._terms import in_terms
+from pyhclust.messages._terms import in_terms
 
 _MODULES = (
     _clustering,

@@ -11,7 +11,7 @@ import click
 
 from pyhclust.files._source import as_path
 from pyhclust.files._target import extension_of
-from pyhclust.runtime._extras import import_extra
+from pyhclust.messages._extras import import_extra
 
 IMAGES = (".png", ".jpg", ".jpeg", ".svg", ".pdf", ".eps")
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from pyhclust.runtime._terms import Remedy, Terms
+from pyhclust.messages._terms import Remedy, Terms
 
 # The arguments whose option is not just their own name.
 _OPTIONS = {

@@ -17,8 +17,8 @@ from pyhclust.distances._checks import check_finite
 from pyhclust.distances._dist import Dist
 from pyhclust.inputs._kinds import DistLike
 from pyhclust.inputs._labels import Labels, as_index
+from pyhclust.messages._wording import counted
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._messages import counted
 from pyhclust.trees._clusters import members
 from pyhclust.trees._cophenetic import cophenetic
 from pyhclust.trees._hierarchy import Hierarchy

@@ -12,9 +12,9 @@ from pyhclust.crosscheck._overlap import ABSENT, counterparts
 from pyhclust.errors import InputError
 from pyhclust.inputs._groups import group_codes
 from pyhclust.inputs._labels import Labels
+from pyhclust.messages._terms import named
+from pyhclust.messages._wording import shown
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._messages import shown
-from pyhclust.runtime._terms import named
 from pyhclust.trees._cutree import cutree
 from pyhclust.trees._hierarchy import Hierarchy
 from pyhclust.trees._linkage import as_tree

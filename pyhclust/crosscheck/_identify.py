@@ -20,9 +20,9 @@ from pyhclust.distances.metrics._table_or_dist import given_dist
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import DistLike, GroupsLike, TableLike
 from pyhclust.inputs._table import as_frame_or_array, as_table
-from pyhclust.runtime._messages import warn, without_warnings
+from pyhclust.messages._terms import Remedy
+from pyhclust.messages._wording import warn, without_warnings
 from pyhclust.runtime._progress import Progress
-from pyhclust.runtime._terms import Remedy
 from pyhclust.trees._clusters import topology
 from pyhclust.trees._linkage import TreeLike
 from pyhclust.trees._tree import Tree

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from pyhclust.arithmetic.extended._numbers import total
 from pyhclust.runtime._arrays import Bools, Ints
-from pyhclust.runtime.extended._numbers import total
 from pyhclust.trees._clusters import least_below
 from pyhclust.trees._hierarchy import Hierarchy
 

@@ -12,9 +12,9 @@ from pyhclust.agglomerative._hclust import hclust
 from pyhclust.distances._dist import Dist
 from pyhclust.distances.metrics._by_name import measure
 from pyhclust.distances.metrics._daisy import daisy
-from pyhclust.distances.metrics._scale import scale
 from pyhclust.divisive._diana import diana
 from pyhclust.errors import InputError
+from pyhclust.transforms._by_name import TRANSFORMS
 from pyhclust.trees._hclust import as_hclust
 from pyhclust.trees._linkage import from_linkage
 from pyhclust.trees._tree import Tree
@@ -55,17 +55,12 @@ def _unchanged(value: Any) -> Any:
 
 def distance_steps(x: pd.DataFrame) -> Iterator[Step]:
     """Each takes the table."""
-    population = np.sqrt(len(x) / (len(x) - 1))
-    scalings = [
-        Step({"standardisation": "none"}, "x", "x", _unchanged),
-        Step({"standardisation": "scale"}, "ph.scale(x)", "scale(x)", scale),
-        Step(
-            {"standardisation": "population"},
-            "(ph.scale(x) * np.sqrt(len(x) / (len(x) - 1)))",
-            "(scale(x) * sqrt(nrow(x) / (nrow(x) - 1)))",
-            lambda table: scale(table) * population,
-        ),
-    ]
+    scalings = [Step({"standardisation": "none"}, "x", "x", _unchanged)]
+    for name in ("scale", "population"):
+        run, r, python = TRANSFORMS[name]
+        scalings.append(
+            Step({"standardisation": name}, str(python).format("x"), r.format("x"), run)
+        )
     for scaling in scalings:
         for metric in _metric_steps(x, is_raw=scaling.run is _unchanged):
             yield scaling.then(metric)._replace(run=partial(_in_turn, scaling.run, metric.run))

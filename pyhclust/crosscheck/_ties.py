@@ -19,11 +19,11 @@ from pyhclust.distances._dist import Dist
 from pyhclust.distances._subset import among
 from pyhclust.inputs._kinds import DistLike, Seed
 from pyhclust.inputs._labels import Series, as_index
-from pyhclust.runtime._arguments import as_seed, as_whole_number
+from pyhclust.messages._arguments import as_seed, as_whole_number
+from pyhclust.messages._terms import Remedy
+from pyhclust.messages._wording import counted
 from pyhclust.runtime._arrays import Ints
-from pyhclust.runtime._messages import counted
 from pyhclust.runtime._progress import Progress, warn_if_long
-from pyhclust.runtime._terms import Remedy
 from pyhclust.trees._clusters import members, topology
 from pyhclust.trees._cutree import cutree
 from pyhclust.trees._hclust import Hclust

@@ -6,7 +6,7 @@ import pandas as pd
 
 from pyhclust.errors import InputError
 from pyhclust.files._numbers import EXACT_FLOATS
-from pyhclust.runtime._messages import shown
+from pyhclust.messages._wording import shown
 
 __all__ = ["load", "names"]
 

@@ -32,9 +32,9 @@ from pyhclust.inputs._per_object import relabelled
 from pyhclust.inputs._r_values import RValue, as_r_labels, as_r_vector, metric_of
 from pyhclust.inputs._rpy2_values import is_r_dist, read_rpy2
 from pyhclust.inputs._table import as_array, as_table
-from pyhclust.runtime._arguments import as_flag
+from pyhclust.messages._arguments import as_flag
+from pyhclust.messages._terms import Remedy
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._terms import Remedy
 
 
 def as_dist(

@@ -10,15 +10,15 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from pyhclust.arithmetic._rounding import rounding_at
 from pyhclust.distances._checks import pair_name
 from pyhclust.distances._condensed import allocate_condensed, allocate_square, row_span
 from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError
 from pyhclust.inputs._labels import Index, Labels, as_plain_text
 from pyhclust.inputs._value_checks import greatest_finite
+from pyhclust.messages._wording import counted, listed
 from pyhclust.runtime._arrays import Bools, Floats
-from pyhclust.runtime._messages import counted, listed
-from pyhclust.runtime._rounding import rounding_at
 
 # A list with fewer than one in this many of the pairs is refused before its matrix is allocated.
 _SPARSEST = 1000

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from pyhclust.arithmetic._rounding import is_zero_but_for_rounding
 from pyhclust.distances._condensed import (
     object_count,
     pair_count,
@@ -16,11 +17,10 @@ from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError, SquaringWarning
 from pyhclust.inputs._labels import as_index, name_of
 from pyhclust.inputs._table import as_table
-from pyhclust.runtime._arguments import as_flag
+from pyhclust.messages._arguments import as_flag
+from pyhclust.messages._terms import advice
+from pyhclust.messages._wording import counted, listed, warn
 from pyhclust.runtime._arrays import Bools, Floats
-from pyhclust.runtime._messages import counted, listed, warn
-from pyhclust.runtime._rounding import is_zero_but_for_rounding
-from pyhclust.runtime._terms import advice
 
 _CAUSES_IN_ONE_ROW = "only missing values, or under a correlation a row with one value throughout"
 _IF_CORRELATED = " If it has just a few missing values, correlate with {use}."

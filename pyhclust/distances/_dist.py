@@ -9,14 +9,14 @@ import pandas as pd
 from numpy.lib.mixins import NDArrayOperatorsMixin
 from numpy.typing import DTypeLike, NDArray
 
+from pyhclust.arithmetic.extended._numbers import refined_means
 from pyhclust.distances._condensed import object_count, row_span, square_of
 from pyhclust.distances._squaring import Squaring, squaring_after
 from pyhclust.errors import InputError
 from pyhclust.inputs._labels import Labels, as_index, same_labels
 from pyhclust.inputs._table import Pairwise
+from pyhclust.messages._wording import counted, listed
 from pyhclust.runtime._arrays import Floats, read_only
-from pyhclust.runtime._messages import counted, listed
-from pyhclust.runtime.extended._numbers import refined_means
 
 _MOST_PRINTED_WHOLE, _PRINTED_OF_MORE, _LINE_WIDTH = 12, 5, 100
 

@@ -8,9 +8,9 @@ from typing import Any, TypeAlias
 from pyhclust.distances._condensed import square_of
 from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError
-from pyhclust.runtime._arguments import match_choice
+from pyhclust.messages._arguments import match_choice
+from pyhclust.messages._wording import shown
 from pyhclust.runtime._arrays import Floats, Ints, read_only
-from pyhclust.runtime._messages import shown
 
 # (the square matrix of all objects, the positions in one cluster, those in the other) -> score
 OwnCriterion: TypeAlias = Callable[[Floats, Ints, Ints], float]

@@ -4,14 +4,14 @@ from typing import Any
 
 import numpy as np
 
+from pyhclust.arithmetic._rounding import rounding_at
 from pyhclust.distances._checks import pair_name
 from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError
-from pyhclust.runtime._arguments import as_flag
+from pyhclust.messages._arguments import as_flag
+from pyhclust.messages._terms import advice
+from pyhclust.messages._wording import warn
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._messages import warn
-from pyhclust.runtime._rounding import rounding_at
-from pyhclust.runtime._terms import advice
 
 
 def as_dissimilarities(d: Dist, square: Floats | None, similarities: Any) -> Dist:

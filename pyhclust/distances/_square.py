@@ -25,8 +25,8 @@ from pyhclust.errors import InputError
 from pyhclust.inputs._labels import Index, as_plain_text
 from pyhclust.inputs._table import as_table
 from pyhclust.inputs._value_checks import greatest_finite
+from pyhclust.messages._wording import listed, shown, warn
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._messages import listed, shown, warn
 
 
 def as_square(m: Any) -> Square:

@@ -1,6 +1,6 @@
 """What to suggest when the distance matrix will not fit."""
 
-from pyhclust.runtime._terms import Remedy
+from pyhclust.messages._terms import Remedy
 
 # For each metric that `hclust_points` takes.
 USUAL_METHODS = {

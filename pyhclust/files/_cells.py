@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from pyhclust.errors import InputError
 from pyhclust.files._numbers import is_number
-from pyhclust.runtime._messages import shown, warn
-from pyhclust.runtime._terms import advice
+from pyhclust.messages._terms import advice
+from pyhclust.messages._wording import shown, warn
 
 # Any run of spaces and tabs; and a run of two or more, between labels of several words.
 WHITESPACE, GAPS = " ", "  "

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable, Iterator
 
 from pyhclust.files._cells import Row
-from pyhclust.runtime._messages import listed, shown, warn
-from pyhclust.runtime._terms import advice
+from pyhclust.messages._terms import advice
+from pyhclust.messages._wording import listed, shown, warn
 
 
 def without_comments(

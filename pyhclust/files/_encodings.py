@@ -5,8 +5,8 @@ import re
 
 from pyhclust.errors import InputError
 from pyhclust.files._signatures import refuse_foreign_text
-from pyhclust.runtime._messages import shown, warn
-from pyhclust.runtime._terms import advice
+from pyhclust.messages._terms import advice
+from pyhclust.messages._wording import shown, warn
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 _BYTE_ORDER_MARKS = {

@@ -10,8 +10,8 @@ from pyhclust.errors import InputError
 from pyhclust.files._rds import parse_rds
 from pyhclust.files._signatures import arrow_format, is_rds
 from pyhclust.inputs._r_values import RValue, from_r_value
-from pyhclust.runtime._extras import import_extra
-from pyhclust.runtime._terms import Remedy
+from pyhclust.messages._extras import import_extra
+from pyhclust.messages._terms import Remedy
 
 
 def holds_a_frame(content: bytes) -> bool:

@@ -13,8 +13,8 @@ from pyhclust.files._comments import without_comments
 from pyhclust.files._grid import Column, Grid, as_grid
 from pyhclust.files._numbers import is_number, is_word
 from pyhclust.files._sheets import Dialect
-from pyhclust.runtime._messages import counted, listed, shown, warn
-from pyhclust.runtime._terms import advice
+from pyhclust.messages._terms import advice
+from pyhclust.messages._wording import counted, listed, shown, warn
 
 # The layout is judged from the first rows: this many, or fewer if they are very long.
 _SAMPLED_ROWS, _SAMPLED_CELLS, _LEAST_SAMPLED_ROWS = 200, 20_000, 5

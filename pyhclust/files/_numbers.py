@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from pyhclust.errors import InputError
+from pyhclust.messages._terms import advice, named
+from pyhclust.messages._wording import shown
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._messages import shown
-from pyhclust.runtime._terms import advice, named
 
 # These mean a missing value among words too; the next ones only among numbers.
 MISSING_TEXT = frozenset({"", "NA", "N/A", "n/a", "NaN", "nan", "#N/A", "<NA>", "NULL"})

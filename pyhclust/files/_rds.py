@@ -11,9 +11,9 @@ import numpy as np
 
 from pyhclust.errors import InputError
 from pyhclust.inputs._r_values import NA_INTEGER, NULL, STORAGE, RValue
-from pyhclust.runtime._extras import import_extra
+from pyhclust.messages._extras import import_extra
+from pyhclust.messages._wording import shown
 from pyhclust.runtime._memory import require
-from pyhclust.runtime._messages import shown
 
 _Result = TypeVar("_Result")
 

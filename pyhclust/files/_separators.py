@@ -12,8 +12,8 @@ from itertools import pairwise
 from pyhclust.errors import InputError
 from pyhclust.files._cells import GAPS, LINE, WHITESPACE, Text, cells_of
 from pyhclust.files._numbers import is_number, is_word
-from pyhclust.runtime._messages import shown
-from pyhclust.runtime._terms import advice, named
+from pyhclust.messages._terms import advice, named
+from pyhclust.messages._wording import shown
 
 _MARKS = ("\t", ";", "|", ",")
 _NAMES = {"tab": "\t", "\\t": "\t", "space": WHITESPACE}

@@ -11,9 +11,9 @@ from pyhclust.files._encodings import decode
 from pyhclust.files._separators import find_separator
 from pyhclust.files._signatures import is_workbook, refuse_what_has_no_cells
 from pyhclust.files._workbooks import workbook_rows
-from pyhclust.runtime._arguments import as_whole_number
-from pyhclust.runtime._messages import warn
-from pyhclust.runtime._terms import named
+from pyhclust.messages._arguments import as_whole_number
+from pyhclust.messages._terms import named
+from pyhclust.messages._wording import warn
 
 # A first line that tells Excel how to split the file.
 _STATED_SEPARATOR = re.compile(r'"?sep=([\t;,|])"?[\t;,|]*[\r\n]')

@@ -5,7 +5,7 @@ import re
 import zipfile
 
 from pyhclust.errors import InputError
-from pyhclust.runtime._terms import Remedy
+from pyhclust.messages._terms import Remedy
 
 _AS_CSV = "Export it as CSV from the program that wrote it."
 

@@ -12,7 +12,7 @@ from typing import IO, TypeAlias
 
 from pyhclust.errors import InputError
 from pyhclust.files._signatures import is_workbook, refuse_foreign_bytes
-from pyhclust.runtime._messages import listed
+from pyhclust.messages._wording import listed
 
 PathLike: TypeAlias = str | os.PathLike[str]
 

@@ -11,9 +11,9 @@ from typing import Any
 from pyhclust.errors import InputError
 from pyhclust.files._cells import Row
 from pyhclust.files._source import MOST_BYTES, too_large
-from pyhclust.runtime._extras import import_extra
-from pyhclust.runtime._messages import listed, shown
-from pyhclust.runtime._terms import advice
+from pyhclust.messages._extras import import_extra
+from pyhclust.messages._terms import advice
+from pyhclust.messages._wording import listed, shown
 
 _MOST_CELLS = 50_000_000
 # Two threads that overlap in `catch_warnings` leave its filter in place for good.

@@ -11,8 +11,8 @@ from pyhclust.inputs._labels import Labels, Series, as_index, name_of
 from pyhclust.inputs._other_libraries import as_pandas
 from pyhclust.inputs._per_object import one_per_object, per_object
 from pyhclust.inputs._table import Pairwise
+from pyhclust.messages._terms import named
 from pyhclust.runtime._arrays import Ints
-from pyhclust.runtime._terms import named
 
 
 def as_groups(groups: Any, labels: Labels, n: int, argument: str = "groups") -> Series:

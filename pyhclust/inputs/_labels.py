@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from pyhclust.errors import InputError
+from pyhclust.messages._terms import Remedy
+from pyhclust.messages._wording import counted, listed, shown
 from pyhclust.runtime._arrays import Ints
-from pyhclust.runtime._messages import counted, listed, shown
-from pyhclust.runtime._terms import Remedy
 
 if TYPE_CHECKING:
     Index: TypeAlias = pd.Index[Any]

@@ -10,8 +10,8 @@ import pandas as pd
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import Partition
 from pyhclust.inputs._labels import Index, Series, comparable, is_default, row_numbers
-from pyhclust.runtime._messages import listed, shown, warn
-from pyhclust.runtime._terms import Remedy, named
+from pyhclust.messages._terms import Remedy, named
+from pyhclust.messages._wording import listed, shown, warn
 
 
 @dataclass(frozen=True)

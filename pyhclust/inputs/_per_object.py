@@ -20,8 +20,8 @@ from pyhclust.inputs._labels import Index, Labels, Series, as_labels, is_default
 from pyhclust.inputs._matching import Matching
 from pyhclust.inputs._other_libraries import as_pandas
 from pyhclust.inputs._table import as_table
+from pyhclust.messages._wording import counted, listed, shown, warn
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._messages import counted, listed, shown, warn
 
 
 def per_object(

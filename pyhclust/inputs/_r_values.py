@@ -8,7 +8,7 @@ import pandas as pd
 
 from pyhclust.errors import InputError
 from pyhclust.inputs._labels import Labels, as_labels
-from pyhclust.runtime._messages import warn
+from pyhclust.messages._wording import warn
 
 NA_INTEGER = np.iinfo(np.int32).min
 NA_REAL = np.uint64(0x7FF00000000007A2).view(np.float64)

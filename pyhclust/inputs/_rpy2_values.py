@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from pyhclust.inputs._r_values import NULL, STORAGE, RValue
-from pyhclust.runtime._extras import import_extra
+from pyhclust.messages._extras import import_extra
 
 _READABLE = ("VECSXP", "STRSXP", "REALSXP", "INTSXP", "LGLSXP")
 

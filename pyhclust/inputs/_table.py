@@ -13,8 +13,8 @@ from pyhclust.errors import InputError
 from pyhclust.inputs._labels import Labels, Series, name_of
 from pyhclust.inputs._other_libraries import as_categories_if_arrow, as_pandas
 from pyhclust.inputs._rpy2_values import is_from_rpy2, is_r_dist
+from pyhclust.messages._wording import shown, warn
 from pyhclust.runtime._arrays import Bools, Floats
-from pyhclust.runtime._messages import shown, warn
 
 _NUMERIC_KINDS = "biuf"
 

@@ -2,14 +2,14 @@
 
 import numpy as np
 
+from pyhclust.arithmetic._rounding import rounding_at
 from pyhclust.errors import InputError, InputWarning
 from pyhclust.inputs._labels import as_index
 from pyhclust.inputs._sparse import AnyTable
 from pyhclust.inputs._table import Table
+from pyhclust.messages._terms import Remedy
+from pyhclust.messages._wording import listed, warn
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._messages import listed, warn
-from pyhclust.runtime._rounding import rounding_at
-from pyhclust.runtime._terms import Remedy
 
 # Up to this size, and down to its inverse, a sum of squares neither overflows nor vanishes.
 SQUARABLE = 1e150

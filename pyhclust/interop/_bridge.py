@@ -17,8 +17,8 @@ from pyhclust.distances._dist import Dist
 from pyhclust.inputs._r_values import NULL, STORAGE, RValue, from_r_value, to_r_value
 from pyhclust.interop._r_functions import FOR_R
 from pyhclust.interop._terms import RTerms
-from pyhclust.runtime._terms import in_terms
-from pyhclust.trees._r_objects import from_r_object, is_r_object, to_r_object
+from pyhclust.messages._terms import in_terms
+from pyhclust.r_objects._trees import from_r_object, is_r_object, to_r_object
 from pyhclust.trees._tree import Tree
 
 

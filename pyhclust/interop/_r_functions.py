@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 import pyhclust as ph
+from pyhclust.arithmetic._r_random import RRandom
 from pyhclust.distances.metrics._table_or_dist import dist_for_agnes_or_diana, standardisation
 from pyhclust.errors import InputError
 from pyhclust.inputs._table import as_table
-from pyhclust.runtime._r_random import RRandom
-from pyhclust.trees._r_objects import to_r_object
+from pyhclust.r_objects._trees import to_r_object
 
 _Fields = dict[str, Any]
 
@@ -32,7 +32,7 @@ def _at_random(function: Callable[..., _Fields]) -> Callable[..., _Fields]:
 def _sharing(in_r: Callable[[_Fields], _Fields], random: RRandom) -> Callable[..., Any]:
     def called(table: Any, *others: Any) -> Any:
         answer = in_r({"arguments": (np.asarray(table), *others), "state": random._for_r()})
-        random._state = RRandom._from_r(answer["state"])._state
+        random._move_to(RRandom._from_r(answer["state"]))
         if "error" in answer:
             raise InputError(f"The R function failed: {answer['error']}")
         value = answer["value"]

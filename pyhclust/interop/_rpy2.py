@@ -8,7 +8,7 @@ from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError
 from pyhclust.inputs._r_values import RValue
 from pyhclust.inputs._rpy2_values import import_rpy2, is_from_rpy2, read_rpy2, rpy2_interface
-from pyhclust.trees._r_objects import from_r_object, to_r_object
+from pyhclust.r_objects._trees import from_r_object, to_r_object
 from pyhclust.trees._tree import AnyTree, Tree
 
 

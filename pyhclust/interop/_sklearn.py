@@ -15,9 +15,9 @@ from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import TableLike
 from pyhclust.inputs._other_libraries import as_pandas
 from pyhclust.inputs._table import as_array, as_table
-from pyhclust.runtime._arguments import as_flag
-from pyhclust.runtime._extras import import_extra
-from pyhclust.runtime._messages import warn
+from pyhclust.messages._arguments import as_flag
+from pyhclust.messages._extras import import_extra
+from pyhclust.messages._wording import warn
 from pyhclust.trees._cutree import cutree
 from pyhclust.trees._linkage import to_linkage
 

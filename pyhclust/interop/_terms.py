@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from pyhclust.runtime._terms import Remedy, Terms
+from pyhclust.messages._terms import Remedy, Terms
 
 # The others are for problems that a call from R cannot have.
 _REMEDIES = {

@@ -14,13 +14,13 @@ from pyhclust.distances.metrics._table_or_dist import given_dist
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import DistLike, TableLike
 from pyhclust.inputs._labels import Series, as_index, positions_in
+from pyhclust.messages._arguments import as_flag, as_number, match_choice
+from pyhclust.messages._terms import named
+from pyhclust.messages._wording import warn
 from pyhclust.partitional.dynamic._branches import NONE, Block, Thresholds, find_branches
 from pyhclust.partitional.dynamic._leftovers import Rules, assign_leftovers
 from pyhclust.partitional.dynamic._profile import cut_by_profile
-from pyhclust.runtime._arguments import as_flag, as_number, match_choice
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._messages import warn
-from pyhclust.runtime._terms import named
 from pyhclust.trees._cutree import cutree
 from pyhclust.trees._hclust import Hclust, as_hclust
 from pyhclust.trees._tree import AnyTree

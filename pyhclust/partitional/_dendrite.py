@@ -16,11 +16,11 @@ from pyhclust.distances._spanning_tree import SpanningTree, spanning_tree
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import DistLike
 from pyhclust.inputs._labels import as_index, remembering
+from pyhclust.messages._arguments import as_several, as_whole_number
+from pyhclust.messages._notebook import notebook_html
 from pyhclust.partitional.cuts._search import exchange, search
 from pyhclust.partitional.cuts._subtrees import Subtrees, groups_after, lay_out, preorder
-from pyhclust.runtime._arguments import as_several, as_whole_number
 from pyhclust.runtime._arrays import Bools, Ints
-from pyhclust.runtime._notebook import notebook_html
 from pyhclust.validation._variance import checked_for_squares, sums_of_squares
 
 _MOST_BY_DEFAULT = 10

@@ -11,6 +11,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pyhclust.arithmetic._r_random import RSeed, as_r_random
+from pyhclust.arithmetic.extended._numbers import column_means, refined_means, total
 from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError
 from pyhclust.inputs._groups import as_groups
@@ -19,6 +21,10 @@ from pyhclust.inputs._labels import Series, as_index, is_default
 from pyhclust.inputs._other_libraries import as_pandas
 from pyhclust.inputs._table import Table, as_array, as_table
 from pyhclust.inputs._value_checks import check_observations, complete_values
+from pyhclust.messages._arguments import as_whole_number, match_choice
+from pyhclust.messages._notebook import notebook_html
+from pyhclust.messages._terms import named
+from pyhclust.messages._wording import counted, listed, summary, warn
 from pyhclust.partitional._new_rows import Measure, nearest, new_rows
 from pyhclust.partitional.means._best_run import (
     ALGORITHMS,
@@ -30,15 +36,9 @@ from pyhclust.partitional.means._best_run import (
 from pyhclust.partitional.means._hartigan_wong import ROUNDS_OF_QUICK_TRANSFER
 from pyhclust.partitional.means._run import OUT_OF_ITERATIONS, OUT_OF_STEPS
 from pyhclust.partitional.means._starts import distinct_rows, random_starts
-from pyhclust.runtime._arguments import as_whole_number, match_choice
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._batches import batch_counts, batch_size, shared_out
-from pyhclust.runtime._messages import counted, listed, summary, warn
-from pyhclust.runtime._notebook import notebook_html
 from pyhclust.runtime._progress import warn_if_long
-from pyhclust.runtime._r_random import RSeed, as_r_random
-from pyhclust.runtime._terms import named
-from pyhclust.runtime.extended._numbers import column_means, refined_means, total
 
 
 @dataclass(frozen=True, eq=False, repr=False)

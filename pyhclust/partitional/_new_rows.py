@@ -9,8 +9,8 @@ from pyhclust.errors import InputError
 from pyhclust.inputs._labels import Index, Series, as_index, comparable, is_default, name_of
 from pyhclust.inputs._table import Table, as_frame_or_array, as_table
 from pyhclust.inputs._value_checks import refuse_infinite
+from pyhclust.messages._wording import counted, listed
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._messages import counted, listed
 
 
 class Measure(NamedTuple):

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pyhclust.arithmetic._r_random import RRandom, RSeed, as_r_random
 from pyhclust.distances._checks import check_summable
 from pyhclust.distances._condensed import square_of
 from pyhclust.distances.metrics._table_or_dist import dist_for_agnes_or_diana, standardisation
@@ -16,16 +17,15 @@ from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import DistLike, Partition, TableLike
 from pyhclust.inputs._labels import Index, Series, as_index, is_default
 from pyhclust.inputs._table import as_table
+from pyhclust.messages._arguments import as_flag, as_several, as_whole_number
+from pyhclust.messages._notebook import notebook_html
+from pyhclust.messages._terms import named
+from pyhclust.messages._wording import listed, shown, summary
 from pyhclust.partitional._new_rows import Measure, nearest, new_rows
 from pyhclust.partitional.medoids._description import Silinfo, clusters_around, described
 from pyhclust.partitional.medoids._search import Found, build, improve
-from pyhclust.runtime._arguments import as_flag, as_several, as_whole_number
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._messages import listed, shown, summary
-from pyhclust.runtime._notebook import notebook_html
 from pyhclust.runtime._progress import Progress, warn_if_long
-from pyhclust.runtime._r_random import RRandom, RSeed, as_r_random
-from pyhclust.runtime._terms import named
 
 _ROW_NUMBERS = "id_med"
 

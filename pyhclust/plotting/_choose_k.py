@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pyhclust.crosscheck.nbclust._nb_clust import NbClust
 from pyhclust.errors import InputError
 from pyhclust.plotting.parts import _canvas as canvas
 from pyhclust.plotting.parts._canvas import DASHES, Axes, Size
 from pyhclust.plotting.parts._colours import COLOURS
 from pyhclust.resampling._clus_gap import ClusGap
-from pyhclust.resampling.nbclust._nb_clust import NbClust
 
 _TITLES = {
     "wss": "Sum of squares within groups",

@@ -10,6 +10,9 @@ import numpy as np
 
 from pyhclust.inputs._groups import as_groups
 from pyhclust.inputs._kinds import DistLike, GroupsLike, LabelsLike, TableLike
+from pyhclust.messages._arguments import as_flag
+from pyhclust.messages._r_arguments import naming_ours_for
+from pyhclust.messages._wording import warn
 from pyhclust.plotting.parts import _canvas as canvas
 from pyhclust.plotting.parts._canvas import POINTS_PER_INCH, Axes, Size, usual_font
 from pyhclust.plotting.parts._colours import Colouring, Palette
@@ -17,10 +20,7 @@ from pyhclust.plotting.parts._labels import PLAIN_TEXT, chosen_texts, inches_acr
 from pyhclust.plotting.parts._legends import Swatches, draw_legends, width_of
 from pyhclust.plotting.parts._plane import plane_of
 from pyhclust.plotting.parts._shades import is_pale, readable
-from pyhclust.runtime._arguments import as_flag
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._messages import warn
-from pyhclust.runtime._r_arguments import naming_ours_for
 
 _MOST_LABELLED, _LONGEST_LABEL = 60, 24
 _MARKERS = "o^sDvP<X>"

@@ -9,14 +9,14 @@ import numpy as np
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import LabelsLike
 from pyhclust.inputs._labels import labels_behind
+from pyhclust.messages._terms import named
+from pyhclust.messages._wording import listed, shown
 from pyhclust.partitional._dendrite import Dendrite
 from pyhclust.partitional.cuts._subtrees import preorder
 from pyhclust.plotting.parts import _canvas as canvas
 from pyhclust.plotting.parts._canvas import Axes, Size
 from pyhclust.plotting.parts._colours import COLOURS, FAINT, Colouring
 from pyhclust.plotting.parts._labels import AxisLabels, chosen_texts, inches_along
-from pyhclust.runtime._messages import listed, shown
-from pyhclust.runtime._terms import named
 
 
 def plot_dendrite(

@@ -9,6 +9,7 @@ import pandas as pd
 
 from pyhclust.crosscheck._overlap import ABSENT, counterparts, entanglement
 from pyhclust.inputs._kinds import LabelsLike
+from pyhclust.messages._arguments import as_flag
 from pyhclust.plotting.parts import _canvas as canvas
 from pyhclust.plotting.parts._branches import Branches
 from pyhclust.plotting.parts._canvas import Size
@@ -20,7 +21,6 @@ from pyhclust.plotting.parts._labels import (
     inches_along,
     shortened,
 )
-from pyhclust.runtime._arguments import as_flag
 from pyhclust.runtime._arrays import Floats
 from pyhclust.trees._clusters import least_at_or_below
 from pyhclust.trees._cutree import groups_between

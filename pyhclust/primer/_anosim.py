@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from pyhclust.arithmetic.extended._numbers import refined_means
 from pyhclust.distances._as_dist import borrow_dist
 from pyhclust.distances._checks import check_finite
 from pyhclust.distances._condensed import row_span
@@ -14,7 +15,6 @@ from pyhclust.inputs._groups import check_group_count, group_codes, refuse_group
 from pyhclust.inputs._kinds import DistLike, GroupsLike
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._threads import interruptibly
-from pyhclust.runtime.extended._numbers import refined_means
 from pyhclust.runtime.jit._kernels import helper
 
 

@@ -10,13 +10,13 @@ import pandas as pd
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import DistLike, Partition, Seed, TableLike
 from pyhclust.inputs._labels import Series, as_index
+from pyhclust.messages._arguments import as_seed, as_whole_number
+from pyhclust.messages._terms import named
+from pyhclust.messages._wording import counted
 from pyhclust.primer._greatest_r import Scored, greatest_r
 from pyhclust.primer._samples import as_samples
 from pyhclust.primer._tester import Tester
-from pyhclust.runtime._arguments import as_seed, as_whole_number
 from pyhclust.runtime._arrays import Ints
-from pyhclust.runtime._messages import counted
-from pyhclust.runtime._terms import named
 
 
 @dataclass(frozen=True, eq=False, repr=False)

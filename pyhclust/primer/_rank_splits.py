@@ -12,9 +12,9 @@ import pandas as pd
 from pyhclust.distances._condensed import square_of
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._subset import among
+from pyhclust.messages._arguments import as_flag, as_number, as_whole_number, match_choice
 from pyhclust.primer._anosim import mean_ranks
 from pyhclust.primer._tester import Tester
-from pyhclust.runtime._arguments import as_flag, as_number, as_whole_number, match_choice
 from pyhclust.runtime._arrays import Bools, Floats, Ints
 from pyhclust.runtime._progress import Progress
 from pyhclust.trees._from_gaps import from_splits

@@ -18,10 +18,10 @@ from pyhclust.inputs._value_checks import (
     refuse_infinite,
     warn_if_unsquarable,
 )
-from pyhclust.runtime._arguments import match_choice
+from pyhclust.messages._arguments import match_choice
+from pyhclust.messages._terms import advice
+from pyhclust.messages._wording import listed, warn
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._messages import listed, warn
-from pyhclust.runtime._terms import advice
 
 FOR_ABUNDANCES = ("bray", "jaccard")
 # Only metrics with no parameter, which have a value for any two samples that are not both empty.

@@ -10,15 +10,15 @@ import pandas as pd
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import Seed, TableLike
 from pyhclust.inputs._labels import Series, as_index
+from pyhclust.messages._arguments import as_seed
+from pyhclust.messages._notebook import notebook_html
+from pyhclust.messages._terms import advice
+from pyhclust.messages._wording import counted, warn
 from pyhclust.primer._profiles import ProfileTest
 from pyhclust.primer._samples import METHODS, as_samples
 from pyhclust.primer._tester import Tester
-from pyhclust.runtime._arguments import as_seed
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._messages import counted, warn
-from pyhclust.runtime._notebook import notebook_html
 from pyhclust.runtime._progress import Progress
-from pyhclust.runtime._terms import advice
 from pyhclust.trees._clusters import members
 from pyhclust.trees._cutree import groups_between
 from pyhclust.trees._hierarchy import Hierarchy

@@ -5,12 +5,12 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from pyhclust.errors import InputError
+from pyhclust.messages._arguments import as_number, as_whole_number
+from pyhclust.messages._terms import named
+from pyhclust.messages._wording import counted, shown
 from pyhclust.primer._profiles import ProfileTest, profile_test
 from pyhclust.primer._samples import Samples
-from pyhclust.runtime._arguments import as_number, as_whole_number
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._messages import counted, shown
-from pyhclust.runtime._terms import named
 
 
 class Tester(NamedTuple):

@@ -12,10 +12,10 @@ from pyhclust.inputs._labels import as_index
 from pyhclust.inputs._per_object import per_object
 from pyhclust.inputs._table import Table, as_table
 from pyhclust.inputs._value_checks import refuse_infinite
+from pyhclust.messages._wording import listed
 from pyhclust.primer._anosim import mean_ranks, r_from_sums
 from pyhclust.primer._rank_splits import Split, smaller_side
 from pyhclust.runtime._arrays import Bools, Floats, Ints
-from pyhclust.runtime._messages import listed
 
 
 def as_environment(env: Any, d: Dist) -> Table:

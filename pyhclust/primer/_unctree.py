@@ -7,12 +7,12 @@ from functools import partial
 import numpy as np
 
 from pyhclust.inputs._kinds import DistLike, Seed, TableLike, VariablesLike
+from pyhclust.messages._arguments import as_flag, as_seed, as_whole_number
 from pyhclust.primer._greatest_r import greatest_r
 from pyhclust.primer._rank_splits import Split, build, checked_rules, smaller_side
 from pyhclust.primer._samples import as_samples
 from pyhclust.primer._tester import Tester
 from pyhclust.primer._thresholds import as_environment, best_threshold
-from pyhclust.runtime._arguments import as_flag, as_seed, as_whole_number
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.trees._split_tree import SplitTree
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from pyhclust.arithmetic._r_random import RSeed, as_r_random
+from pyhclust.arithmetic.extended._numbers import refined_means, total, total_of_squares
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._subset import among
 from pyhclust.distances.metrics._dist import dist
@@ -13,13 +15,11 @@ from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import DistLike, TableLike
 from pyhclust.inputs._table import as_table
 from pyhclust.inputs._value_checks import complete_values
+from pyhclust.messages._arguments import as_whole_number
+from pyhclust.messages._terms import named
+from pyhclust.messages._wording import warn
 from pyhclust.resampling._partitioner import Method, Partitioner, Partitions
-from pyhclust.runtime._arguments import as_whole_number
 from pyhclust.runtime._arrays import Ints
-from pyhclust.runtime._messages import warn
-from pyhclust.runtime._r_random import RSeed, as_r_random
-from pyhclust.runtime._terms import named
-from pyhclust.runtime.extended._numbers import refined_means, total, total_of_squares
 from pyhclust.runtime.jit._kernels import expecting_repeats
 from pyhclust.validation._silhouette import silhouette
 from pyhclust.validation._variance import checked_for_squares, sums_of_squares
@@ -117,12 +117,13 @@ def choose_k(
     def partitions(ks: range) -> Partitions:
         return rule.divide(x, lambda: to_divide, ks, rule.draw(np.asarray(x), ks, random))
 
-    at_first = random._state
+    at_first = random.copy()
     found = partitions(ks)
-    for_widths, at_last = found.groups[1:], random._state
-    if at_last != at_first:
-        random._state = at_first
-        for_widths, random._state = partitions(ks[1:]).groups, at_last
+    for_widths, at_last = found.groups[1:], random.copy()
+    if not random._is_at(at_first):  # it is rewound in place, since a caller's function may hold it
+        random._move_to(at_first)
+        for_widths = partitions(ks[1:]).groups
+        random._move_to(at_last)
     elif seed is not None:
         warn(
             "seed was ignored, since nothing drew from it. It applies to method 'kmeans', and to a "

@@ -9,6 +9,14 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from pyhclust.arithmetic._r_random import RRandom, RSeed, as_r_random
+from pyhclust.arithmetic.extended._numbers import (
+    column_means,
+    refined_means,
+    sums_of_squares,
+    to_doubles,
+    total,
+)
 from pyhclust.distances._dist import Dist
 from pyhclust.distances.metrics import _vegdist_formulas
 from pyhclust.distances.metrics._by_name import OF_VEGDIST, match_metric, measure
@@ -18,21 +26,13 @@ from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import TableLike
 from pyhclust.inputs._table import Table, as_table
 from pyhclust.inputs._value_checks import check_observations, complete_values
+from pyhclust.messages._arguments import as_number, as_whole_number, match_choice
+from pyhclust.messages._notebook import notebook_html
+from pyhclust.messages._terms import named
+from pyhclust.messages._wording import summary, warn
 from pyhclust.resampling._partitioner import Method, Partitioner, Starts
-from pyhclust.runtime._arguments import as_number, as_whole_number, match_choice
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._batches import batch_counts, batch_size, shared_out
-from pyhclust.runtime._messages import summary, warn
-from pyhclust.runtime._notebook import notebook_html
-from pyhclust.runtime._r_random import RRandom, RSeed, as_r_random
-from pyhclust.runtime._terms import named
-from pyhclust.runtime.extended._numbers import (
-    column_means,
-    refined_means,
-    sums_of_squares,
-    to_doubles,
-    total,
-)
 from pyhclust.runtime.jit._kernels import expecting_repeats
 from pyhclust.runtime.jit._primitives import log
 

@@ -13,7 +13,7 @@ from pyhclust.distances.metrics._correlations import complete_correlations, pair
 from pyhclust.distances.metrics._dist_formulas import METRICS, METRICS_FOR_FINITE_DATA
 from pyhclust.errors import InputError
 from pyhclust.inputs._labels import Labels, as_index, positions_in
-from pyhclust.runtime._arguments import match_choice
+from pyhclust.messages._arguments import match_choice
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime.jit._failures import or_plainly
 

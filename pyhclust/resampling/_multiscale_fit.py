@@ -8,8 +8,8 @@ is the curvature of that boundary.
 import numpy as np
 import pandas as pd
 
+from pyhclust.arithmetic.extended._numbers import refined_means
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime.extended._numbers import refined_means
 from pyhclust.runtime.jit._primitives import Value
 
 COLUMNS = ["si", "au", "bp", "se.si", "se.au", "se.bp", "v", "c", "pchi"]

@@ -8,6 +8,7 @@ import pandas as pd
 
 from pyhclust.agglomerative._hclust import hclust
 from pyhclust.agglomerative._linkages import LINKAGES, match_method
+from pyhclust.arithmetic._r_random import RRandom
 from pyhclust.distances._checks import check_summable
 from pyhclust.distances._condensed import square_of
 from pyhclust.distances._dist import Dist
@@ -15,18 +16,17 @@ from pyhclust.errors import InputError
 from pyhclust.inputs._groups import as_groups
 from pyhclust.inputs._kinds import Partition
 from pyhclust.inputs._labels import Labels, is_default
+from pyhclust.messages._arguments import as_whole_number, match_choice
+from pyhclust.messages._terms import advice, named
+from pyhclust.messages._wording import counted, warn
 from pyhclust.partitional._kmeans import kmeans
 from pyhclust.partitional._pam import from_build, pam
 from pyhclust.partitional.means._best_run import best_from, seconds_for_a_run
 from pyhclust.partitional.means._run import CONVERGED
 from pyhclust.partitional.means._starts import random_starts
 from pyhclust.partitional.medoids._description import clusters_around
-from pyhclust.runtime._arguments import as_whole_number, match_choice
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._messages import counted, warn
 from pyhclust.runtime._progress import warn_if_long
-from pyhclust.runtime._r_random import RRandom
-from pyhclust.runtime._terms import advice, named
 from pyhclust.trees._cutree import groups_between
 
 Method = str | Callable[[Any, int], Any]

@@ -12,6 +12,7 @@ import pandas as pd
 
 from pyhclust.agglomerative._hclust import hclust
 from pyhclust.agglomerative._linkages import LINKAGES, match_method
+from pyhclust.arithmetic._r_random import RRandom, RSeed, as_r_random
 from pyhclust.distances._condensed import pairs_at
 from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError
@@ -19,25 +20,24 @@ from pyhclust.inputs._kinds import TableLike
 from pyhclust.inputs._labels import as_index, name_of
 from pyhclust.inputs._table import Table, as_table
 from pyhclust.inputs._value_checks import refuse_infinite
-from pyhclust.resampling._column_distances import BY_CORRELATION, ColumnDistance
-from pyhclust.resampling._edge_counts import EdgeCounter
-from pyhclust.resampling._multiscale_fit import fitted_edges
-from pyhclust.runtime._arguments import (
+from pyhclust.messages._arguments import (
     as_flag,
     as_number,
     as_several,
     as_whole_number,
     match_choice,
 )
+from pyhclust.messages._notebook import notebook_html
+from pyhclust.messages._terms import Remedy, advice
+from pyhclust.messages._wording import counted, listed, summary, warn
+from pyhclust.resampling._column_distances import BY_CORRELATION, ColumnDistance
+from pyhclust.resampling._edge_counts import EdgeCounter
+from pyhclust.resampling._multiscale_fit import fitted_edges
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._batches import batch_counts, batch_size, shared_out
 from pyhclust.runtime._memory import require
-from pyhclust.runtime._messages import counted, listed, summary, warn
-from pyhclust.runtime._notebook import notebook_html
 from pyhclust.runtime._processors import blas_limit
 from pyhclust.runtime._progress import warn_if_long
-from pyhclust.runtime._r_random import RRandom, RSeed, as_r_random
-from pyhclust.runtime._terms import Remedy, advice
 from pyhclust.trees._clusters import members
 from pyhclust.trees._hclust import Hclust
 from pyhclust.trees._sketch import sketch_of

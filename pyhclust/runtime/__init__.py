@@ -1,1 +1,1 @@
-"""What every method stands on: threads, memory, messages, checks of arguments, R's arithmetic."""
+"""What the machine gives every method: threads, memory, progress and the compiler."""

@@ -7,9 +7,9 @@ from contextvars import ContextVar
 from typing import Any, Self
 
 from pyhclust.errors import LongRunWarning
+from pyhclust.messages._terms import named
+from pyhclust.messages._wording import warn
 from pyhclust.runtime._abandonment import stop_if_abandoned
-from pyhclust.runtime._messages import warn
-from pyhclust.runtime._terms import named
 
 DELAY_IN_SECONDS = 2.0
 _HOUR = 3600

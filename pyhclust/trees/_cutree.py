@@ -10,11 +10,11 @@ import pandas as pd
 
 from pyhclust.errors import InputError
 from pyhclust.inputs._labels import Series, as_index
-from pyhclust.runtime._arguments import as_flag, as_number, as_several, as_whole_number
+from pyhclust.messages._arguments import as_flag, as_number, as_several, as_whole_number
+from pyhclust.messages._terms import named
+from pyhclust.messages._wording import warn
 from pyhclust.runtime._arrays import Bools, Ints
 from pyhclust.runtime._memory import require
-from pyhclust.runtime._messages import warn
-from pyhclust.runtime._terms import named
 from pyhclust.trees._hierarchy import Hierarchy, leaf_level
 from pyhclust.trees._tree import AnyTree, hierarchy_of, tree_in
 

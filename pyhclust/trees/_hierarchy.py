@@ -7,9 +7,9 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
+from pyhclust.arithmetic._powers import power_of_ten
+from pyhclust.arithmetic._rounding import is_zero_but_for_rounding
 from pyhclust.runtime._arrays import Floats, Ints, read_only, without_negative_zero
-from pyhclust.runtime._powers import power_of_ten
-from pyhclust.runtime._rounding import is_zero_but_for_rounding
 from pyhclust.runtime._threads import interruptibly
 from pyhclust.runtime.jit._kernels import Kernel
 

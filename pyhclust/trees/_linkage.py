@@ -11,7 +11,7 @@ from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import LabelsLike
 from pyhclust.inputs._per_object import relabelled
 from pyhclust.inputs._table import as_table
-from pyhclust.runtime._arguments import as_flag
+from pyhclust.messages._arguments import as_flag
 from pyhclust.runtime._arrays import Floats
 from pyhclust.trees._checking import checked_hierarchy
 from pyhclust.trees._hclust import Hclust

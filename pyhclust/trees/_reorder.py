@@ -10,12 +10,17 @@ from typing import Any, TypeVar, overload
 
 import numpy as np
 
+from pyhclust.arithmetic.extended._numbers import (
+    column_means,
+    column_sums,
+    refined_means,
+    to_doubles,
+)
 from pyhclust.inputs._kinds import TableLike, VectorLike
 from pyhclust.inputs._per_object import as_vector, per_object
 from pyhclust.inputs._table import as_table
-from pyhclust.runtime._arguments import match_choice
+from pyhclust.messages._arguments import match_choice
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime.extended._numbers import column_means, column_sums, refined_means, to_doubles
 from pyhclust.trees._hierarchy import Hierarchy
 from pyhclust.trees._tree import AnyTree, HoldsTree, Tree, hierarchy_of, tree_in
 

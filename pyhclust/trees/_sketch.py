@@ -4,7 +4,7 @@ from html import escape
 
 import numpy as np
 
-from pyhclust.runtime._messages import printable
+from pyhclust.messages._wording import printable
 from pyhclust.trees._coordinates import coordinates_of, first_merge_for, tips_of
 from pyhclust.trees._hierarchy import Hierarchy, leaf_level
 

@@ -10,10 +10,10 @@ import pandas as pd
 
 from pyhclust.errors import InputError
 from pyhclust.inputs._labels import Labels, same_labels
-from pyhclust.runtime._arguments import as_flag
+from pyhclust.messages._arguments import as_flag
+from pyhclust.messages._notebook import notebook_html
+from pyhclust.messages._wording import listed, summary
 from pyhclust.runtime._arrays import Floats, Ints, read_only
-from pyhclust.runtime._messages import listed, summary
-from pyhclust.runtime._notebook import notebook_html
 from pyhclust.trees._hierarchy import Hierarchy
 from pyhclust.trees._sketch import sketch_of
 

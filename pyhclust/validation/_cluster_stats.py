@@ -16,8 +16,8 @@ from pyhclust.errors import InputError
 from pyhclust.inputs._groups import as_groups, check_group_count, group_codes
 from pyhclust.inputs._kinds import DistLike, GroupsLike
 from pyhclust.inputs._labels import Index, Series
+from pyhclust.messages._wording import listed, summary
 from pyhclust.runtime._arrays import Bools
-from pyhclust.runtime._messages import listed, summary
 from pyhclust.validation._agreement import entropy, rand_index, variation_of_information
 from pyhclust.validation._group_distances import GroupDistances
 from pyhclust.validation._variance import checked_for_squares, sums_of_squares

@@ -5,15 +5,15 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
+from pyhclust.arithmetic._powers import squared
 from pyhclust.distances._as_dist import borrow_dist
 from pyhclust.distances._checks import check_summable
 from pyhclust.distances._condensed import row_span
 from pyhclust.errors import SquaringWarning
 from pyhclust.inputs._kinds import DistLike
 from pyhclust.inputs._labels import Series
+from pyhclust.messages._wording import listed, warn
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._messages import listed, warn
-from pyhclust.runtime._powers import squared
 from pyhclust.runtime._threads import map_rows
 from pyhclust.runtime.jit._kernels import Kernel
 from pyhclust.trees._cophenetic import find_shared_merges

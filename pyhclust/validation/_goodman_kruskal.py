@@ -13,10 +13,10 @@ from pyhclust.distances._as_dist import borrow_dist
 from pyhclust.distances._checks import check_finite
 from pyhclust.distances._dist import Dist
 from pyhclust.inputs._kinds import DistLike
-from pyhclust.runtime._arguments import as_flag
+from pyhclust.messages._arguments import as_flag
+from pyhclust.messages._wording import warn
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._memory import require
-from pyhclust.runtime._messages import warn
 from pyhclust.runtime._progress import Progress
 from pyhclust.runtime._threads import interruptibly
 from pyhclust.runtime.jit._kernels import Kernel, helper

@@ -9,7 +9,7 @@ import pytest
 import pyhclust as ph
 from pyhclust.cli import _terms
 from pyhclust.cli._main import commands
-from pyhclust.runtime._terms import Remedy
+from pyhclust.messages._terms import Remedy
 
 CONSTANT = ",a,b,c\nu,1,5,2\nv,2,5,9\nw,4,5,3\nx,7,7,7\n"
 

@@ -6,10 +6,12 @@ import warnings
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import pyhclust as ph
-from pyhclust.distances.metrics._decostand import METHODS
+from pyhclust.transforms._by_name import TRANSFORMS
+from pyhclust.transforms._decostand import METHODS
 from tests.equality import assert_equal
 
 PAGE = (Path(__file__).parents[2] / "docs/from-r.md").read_text("utf-8")
@@ -28,6 +30,17 @@ def test_each_recipe(live_r, name):
         with warnings.catch_warnings(action="ignore", category=ph.InputWarning):
             ours = ph.decostand(counts, method).to_numpy()
         assert_equal(ours, live_r("as.matrix(decostand(x, m)) + 0", x=counts, m=method))
+
+
+@pytest.mark.parametrize("name", TRANSFORMS)
+def test_each_named_transformation_is_its_two_calls(r, both_arithmetics, name):
+    x = pd.DataFrame(awkward_table("counts") + 1).add_prefix("species")
+    run, in_r, in_python = TRANSFORMS[name]
+    assert_equal(run(x), r(f"as.matrix({in_r.format('x')})[, ] + 0", x=x))
+    if in_python:
+        assert_equal(
+            run(x), eval(in_python.format("x"), {"x": x, "ph": ph, "np": np, "math": math})
+        )
 
 
 def awkward_table(kind):

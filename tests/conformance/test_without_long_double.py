@@ -12,7 +12,7 @@ METHODS = ["ward.D2", "complete", "average", "single"]
 IN_PLAIN_DOUBLES = """import numpy as np
 np.longdouble = np.float64
 import pathlib, pickle, warnings, pyhclust as ph
-from pyhclust.runtime.extended import _numbers
+from pyhclust.arithmetic.extended import _numbers
 assert not _numbers.IS_IN_HARDWARE
 warnings.simplefilter("ignore", ph.InputWarning)
 """

@@ -11,6 +11,7 @@ import pytest
 
 import pyhclust as ph
 from tests.generated import communities
+from tests.processes import run_python
 from tests.released.interface import interface
 from tests.released.objects import OBJECTS
 from tests.released.seeded import CALLS, result_of
@@ -104,6 +105,15 @@ def test_released_pickles_load_whole(path):
     ):
         del vars(fresh)[newer]  # a field that the release lacked has its default in both
     assert repr(stored) == repr(fresh)
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(pd.__version__ < "3", reason="the labels in the samples are pandas 3's")
+@pytest.mark.parametrize("name", ["6244229/nb_clust", "b711b19/r_random", "b593eea/simprof"])
+def test_a_class_that_has_moved_loads_before_pyhclust_is_imported(name):
+    path = HERE / "pickles" / f"{name}.pickle"
+    code = f"import pickle; print(type(pickle.loads(open({str(path)!r}, 'rb').read())))"
+    assert run_python(code).strip() == str(type(OBJECTS[path.stem]()))
 
 
 @pytest.mark.slow

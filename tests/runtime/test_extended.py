@@ -7,8 +7,8 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from pyhclust.runtime.extended import _numbers, _pairs
-from pyhclust.runtime.extended._emulated import Emulated
+from pyhclust.arithmetic.extended import _numbers, _pairs
+from pyhclust.arithmetic.extended._emulated import Emulated
 from pyhclust.runtime.jit._kernels import Kernel
 from tests.equality import assert_equal
 

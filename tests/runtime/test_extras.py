@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import pyhclust as ph
-from pyhclust.runtime import _extras
+from pyhclust.messages import _extras
 
 
 def test_the_hint_for_an_extra_names_its_packages_and_needs_no_clone(monkeypatch):

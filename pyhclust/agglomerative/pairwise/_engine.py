@@ -26,9 +26,9 @@ from pyhclust.distances._checks import check_finite, overflow_error
 from pyhclust.distances._condensed import allocate_condensed, pair_count, row_span, rows_span
 from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError
+from pyhclust.messages._terms import named
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._progress import Progress
-from pyhclust.runtime._terms import named
 from pyhclust.runtime._threads import map_rows
 from pyhclust.runtime.jit._crew import NO_PART, crew, crew_size, finish, new_counters, post, take
 from pyhclust.runtime.jit._failures import or_plainly

@@ -5,9 +5,9 @@ import sys
 import numpy as np
 
 from pyhclust.agglomerative.roux._criteria import Clusters, Criterion
+from pyhclust.arithmetic._first_best import as_good_as
 from pyhclust.distances._dist import Dist
 from pyhclust.runtime._arrays import Ints
-from pyhclust.runtime._first_best import as_good_as
 from pyhclust.runtime._memory import allocate
 from pyhclust.runtime._progress import Progress
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pyhclust.runtime.extended._pairs import two_sum
+from pyhclust.arithmetic.extended._pairs import two_sum
 from pyhclust.runtime.jit._kernels import helper
 from pyhclust.runtime.jit._primitives import Value, choose, exp, log
 

@@ -17,11 +17,11 @@ from pyhclust.agglomerative.tied._formulas import (
     to_working,
 )
 from pyhclust.agglomerative.tied._precision import Precision, level_of, surely_past
+from pyhclust.arithmetic.extended._pairs import two_sum
 from pyhclust.distances._condensed import square_of
 from pyhclust.distances._dist import Dist
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._progress import Progress
-from pyhclust.runtime.extended._pairs import two_sum
 
 
 class Record(NamedTuple):

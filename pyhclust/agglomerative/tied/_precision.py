@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pyhclust.agglomerative.tied._formulas import TiedLinkage, to_proximity, to_working
+from pyhclust.arithmetic._powers import power_of_ten
 from pyhclust.errors import InputError
-from pyhclust.runtime._arguments import as_whole_number
+from pyhclust.messages._arguments import as_whole_number
+from pyhclust.messages._terms import named
+from pyhclust.messages._wording import warn
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._messages import warn
-from pyhclust.runtime._powers import power_of_ten
-from pyhclust.runtime._terms import named
 from pyhclust.runtime.jit._kernels import helper
 from pyhclust.runtime.jit._primitives import Value
 

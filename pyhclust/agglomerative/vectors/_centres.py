@@ -27,8 +27,8 @@ from pyhclust.agglomerative.vectors._kd_tree import (
     refit,
     search_cost,
 )
+from pyhclust.arithmetic._powers import squared
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._powers import squared
 from pyhclust.runtime._progress import Progress
 from pyhclust.runtime._threads import WORK_PER_SLICE, map_rows
 from pyhclust.runtime.jit._kernels import Kernel, helper

@@ -13,10 +13,10 @@ from pyhclust.inputs._labels import Labels, as_index
 from pyhclust.inputs._sparse import check_sparse_table
 from pyhclust.inputs._table import Table, as_frame_or_array, as_table
 from pyhclust.inputs._value_checks import check_observations
+from pyhclust.messages._terms import Remedy
+from pyhclust.messages._wording import listed
 from pyhclust.runtime._arrays import Floats, row_blocks, without_negative_zero
 from pyhclust.runtime._memory import allocate
-from pyhclust.runtime._messages import listed
-from pyhclust.runtime._terms import Remedy
 
 # Scaled by a power of two to about this, both the greatest squares and tiny ones are in range.
 GREATEST_EXPONENT = 480

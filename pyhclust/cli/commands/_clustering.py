@@ -18,8 +18,8 @@ from pyhclust.cli.options._output import save_figure
 from pyhclust.cli.options._tree_output import TreeOutput
 from pyhclust.distances._without_matrix import USUAL_METHODS
 from pyhclust.distances.metrics._table_or_dist import dist_for_agnes_or_diana
+from pyhclust.messages._wording import warn
 from pyhclust.runtime._memory import OutOfMemoryError
-from pyhclust.runtime._messages import warn
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ import numpy as np
 import pyhclust as ph
 from pyhclust.cli._help import command
 from pyhclust.errors import InputError
-from pyhclust.runtime._messages import without_warnings
+from pyhclust.messages._wording import without_warnings
 from pyhclust.runtime._progress import Progress
 from pyhclust.runtime.jit import _disk, _kernels
 from pyhclust.runtime.jit._failures import may_compile

@@ -7,8 +7,8 @@ from pyhclust.cli._help import OUTPUT, Option, command
 from pyhclust.cli.options._declaring import ignored, option_group
 from pyhclust.cli.options._input import Input
 from pyhclust.cli.options._output import Figure, Output, plot_option, save_figure
-from pyhclust.runtime._arguments import as_whole_number
-from pyhclust.runtime._messages import warn
+from pyhclust.messages._arguments import as_whole_number
+from pyhclust.messages._wording import warn
 
 
 @command()

@@ -16,8 +16,7 @@ from pyhclust.cli.options._output import Output, figsize_option, save_figure
 from pyhclust.cli.options._reading import read_further
 from pyhclust.errors import InputError
 from pyhclust.files.trees._read_tree import parse_tree
-from pyhclust.plotting.parts._colours import text_of
-from pyhclust.runtime._messages import listed, shown
+from pyhclust.messages._wording import listed, shown, text_of
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from pyhclust.cli.options._declaring import ignored, option_group, seed_option
 from pyhclust.cli.options._input import Input
 from pyhclust.cli.options._output import Output
 from pyhclust.cli.options._tree_output import TreeOutput
-from pyhclust.runtime._messages import counted, warn
+from pyhclust.messages._wording import counted, warn
 from pyhclust.trees._tree import label_texts
 
 

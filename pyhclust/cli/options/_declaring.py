@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from pyhclust.cli._help import Option
-from pyhclust.runtime._messages import warn
+from pyhclust.messages._wording import warn
 
 _Command = Callable[..., None]
 

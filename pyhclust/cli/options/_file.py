@@ -25,8 +25,8 @@ from pyhclust.files.tables._choices import Choices, Reading
 from pyhclust.files.tables._read_table import parse_table
 from pyhclust.inputs._labels import row_numbers
 from pyhclust.inputs._value_checks import LooksLikeDistancesWarning
-from pyhclust.runtime._messages import counted, shown, warn, without_warnings
-from pyhclust.runtime._terms import advice
+from pyhclust.messages._terms import advice
+from pyhclust.messages._wording import counted, shown, warn, without_warnings
 
 _FOR_CATEGORIES = " For a column of categories, use --metric gower."
 

@@ -1,12 +1,9 @@
 """From a command's file to a table or a `Dist`."""
 
-import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import click
-import numpy as np
 import pandas as pd
 
 import pyhclust as ph
@@ -22,12 +19,10 @@ from pyhclust.distances.metrics._by_name import (
 )
 from pyhclust.distances.metrics._column_kinds import TYPES
 from pyhclust.distances.metrics._cor import USES
-from pyhclust.distances.metrics._decostand import METHODS as DECOSTAND_METHODS
 from pyhclust.errors import InputError
-from pyhclust.inputs._table import as_table
-from pyhclust.runtime._arguments import match_choice
-from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._messages import shown
+from pyhclust.messages._arguments import match_choice
+from pyhclust.messages._wording import shown
+from pyhclust.transforms._by_name import OF_ABUNDANCES, OF_VEGAN
 
 # The metrics that each of these options applies to.
 _METRIC_OPTIONS = {
@@ -37,14 +32,6 @@ _METRIC_OPTIONS = {
     "type": ("gower",),
     "weights": ("gower",),
 }
-# These refuse negative values. vegan's methods say themselves what they need.
-_OF_EACH_VALUE: dict[str, Callable[[Floats], Floats]] = {
-    "square-root": np.sqrt,
-    "fourth-root": lambda x: np.float_power(x, 0.25),  # as R's x^0.25
-    "log": np.vectorize(math.log1p),  # NumPy's differs from R's at times
-    "presence": np.sign,
-}
-_OF_DECOSTAND = {("vegan-log" if name == "log" else name): name for name in DECOSTAND_METHODS}
 
 
 def metric_option(default: str) -> Any:
@@ -65,11 +52,11 @@ class Transformed(File):
 
     transform: str | None = option(
         "--transform",
-        type=click.Choice([*_OF_EACH_VALUE, *_OF_DECOSTAND, "wisconsin"]),
+        type=click.Choice(list(OF_ABUNDANCES)),
         metavar="NAME",
         help="Transform the abundances first: by square-root, fourth-root, log for log(1 + x), "
         "presence, wisconsin, or a method of vegan's decostand, whose log is called vegan-log: "
-        f"{', '.join(_OF_DECOSTAND)}.",
+        f"{', '.join(OF_VEGAN)}.",
     )
 
     def __post_init__(self) -> None:
@@ -81,14 +68,7 @@ class Transformed(File):
         if not self.transform:
             return table
         refuse_text(table)
-        if self.transform == "wisconsin":
-            return pd.DataFrame(ph.wisconsin(table))
-        if self.transform in _OF_DECOSTAND:
-            return pd.DataFrame(ph.decostand(table, _OF_DECOSTAND[self.transform]))
-        numbers = as_table(table)
-        if cell := numbers.first_cell(numbers.values < 0):
-            raise InputError(f"--transform needs abundances, but {cell} is negative.")
-        return pd.DataFrame(numbers.like_input(_OF_EACH_VALUE[self.transform](numbers.values)))
+        return pd.DataFrame(OF_ABUNDANCES[self.transform].run(table))
 
 
 @dataclass(frozen=True)

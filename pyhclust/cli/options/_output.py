@@ -15,7 +15,7 @@ from pyhclust.cli.options._declaring import ignored, option
 from pyhclust.files._csv import write_csv
 from pyhclust.files._target import extension_of, replacing
 from pyhclust.inputs._labels import Series
-from pyhclust.runtime._extras import import_extra
+from pyhclust.messages._extras import import_extra
 
 _DOTS_PER_INCH = 200
 # Journals ask for text that can be edited, where matplotlib would write the outlines of letters.

@@ -11,9 +11,9 @@ from pyhclust.errors import InputError
 from pyhclust.files._encodings import shows_its_encoding
 from pyhclust.files._source import UnreadableError, read_bytes
 from pyhclust.files.tables._choices import Reading
-from pyhclust.runtime._messages import counted, shown, warn
+from pyhclust.messages._terms import in_terms
+from pyhclust.messages._wording import counted, shown, warn
 from pyhclust.runtime._progress import is_watched
-from pyhclust.runtime._terms import in_terms
 
 NUMBERED = "no labels, so they are numbered from 1"
 

@@ -8,7 +8,7 @@ from pyhclust.distances.metrics._cor import METHODS as CORRELATIONS
 from pyhclust.distances.metrics._daisy import daisy
 from pyhclust.distances.metrics._dist import dist
 from pyhclust.distances.metrics._vegdist import vegdist
-from pyhclust.runtime._arguments import match_choice
+from pyhclust.messages._arguments import match_choice
 
 # Where `dist` and `vegdist` share a name, it is that of `dist`.
 OF_VEGDIST = tuple(name for name in _vegdist_formulas.METRICS if name not in _dist_formulas.METRICS)

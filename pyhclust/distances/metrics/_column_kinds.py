@@ -11,10 +11,10 @@ import pandas as pd
 from pyhclust.errors import InputError
 from pyhclust.inputs._labels import Index, Series
 from pyhclust.inputs._table import column_values
-from pyhclust.runtime._arguments import as_whole_number, match_choice
+from pyhclust.messages._arguments import as_whole_number, match_choice
+from pyhclust.messages._terms import named
+from pyhclust.messages._wording import listed, shown, warn
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._messages import listed, shown, warn
-from pyhclust.runtime._terms import named
 
 INTERVAL, ORDINAL, NOMINAL, SYMMETRIC, ASYMMETRIC = "numeric", "ordered", "factor", "symm", "asymm"
 

@@ -26,10 +26,10 @@ from pyhclust.inputs._other_libraries import as_pandas
 from pyhclust.inputs._per_object import one_per_object
 from pyhclust.inputs._table import Table, as_table
 from pyhclust.inputs._value_checks import SQUARABLE, refuse_infinite, warn_if_unsquarable
-from pyhclust.runtime._arguments import match_choice
+from pyhclust.messages._arguments import match_choice
+from pyhclust.messages._wording import listed, warn
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._memory import OutOfMemoryError
-from pyhclust.runtime._messages import listed, warn
 from pyhclust.runtime.jit._failures import or_plainly
 
 METHODS = ("pearson", "spearman", "kendall")

@@ -13,8 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pyhclust.runtime._arrays import Floats, row_blocks
-from pyhclust.runtime.extended._pairs import (
+from pyhclust.arithmetic.extended._pairs import (
     Pair,
     add,
     divide,
@@ -26,6 +25,7 @@ from pyhclust.runtime.extended._pairs import (
     subtract,
     to_double,
 )
+from pyhclust.runtime._arrays import Floats, row_blocks
 from pyhclust.runtime.jit._kernels import Kernel, helper
 
 # So many columns keep their running sums in the cache.

@@ -11,14 +11,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pyhclust.distances.metrics import _correlation_in_hardware as hardware
-from pyhclust.distances.metrics import _correlation_in_software as software
-from pyhclust.distances.metrics._correlation_blocks import Blocks
-from pyhclust.errors import InputError
-from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._threads import WORK_PER_SLICE
-from pyhclust.runtime.extended import _numbers
-from pyhclust.runtime.extended._numbers import (
+from pyhclust.arithmetic.extended import _numbers
+from pyhclust.arithmetic.extended._numbers import (
     Extended,
     centred_where,
     column_sums,
@@ -31,7 +25,13 @@ from pyhclust.runtime.extended._numbers import (
     sums_of_squares,
     to_doubles,
 )
-from pyhclust.runtime.extended._pairs import is_in_range
+from pyhclust.arithmetic.extended._pairs import is_in_range
+from pyhclust.distances.metrics import _correlation_in_hardware as hardware
+from pyhclust.distances.metrics import _correlation_in_software as software
+from pyhclust.distances.metrics._correlation_blocks import Blocks
+from pyhclust.errors import InputError
+from pyhclust.runtime._arrays import Floats
+from pyhclust.runtime._threads import WORK_PER_SLICE
 
 _CELLS_PER_BLOCK = 2**15
 # A pair's own two means and two variances take this many times the work of its covariance alone.

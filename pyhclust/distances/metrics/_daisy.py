@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pyhclust.arithmetic.extended._numbers import column_means
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._squaring import Squaring
 from pyhclust.distances.metrics._column_kinds import INTERVAL, coded_columns
@@ -27,10 +28,9 @@ from pyhclust.inputs._value_checks import (
     refuse_infinite,
     warn_if_unsquarable,
 )
-from pyhclust.runtime._arguments import as_flag, match_choice
-from pyhclust.runtime._messages import listed, warn
-from pyhclust.runtime._terms import advice
-from pyhclust.runtime.extended._numbers import column_means
+from pyhclust.messages._arguments import as_flag, match_choice
+from pyhclust.messages._terms import advice
+from pyhclust.messages._wording import listed, warn
 from pyhclust.runtime.jit._kernels import helper
 from pyhclust.runtime.jit._primitives import Value
 

@@ -25,11 +25,11 @@ from pyhclust.inputs._value_checks import (
     refuse_infinite,
     warn_if_unsquarable,
 )
-from pyhclust.runtime._arguments import as_number, match_choice
+from pyhclust.messages._arguments import as_number, match_choice
+from pyhclust.messages._terms import Remedy, named
+from pyhclust.messages._wording import listed, shown, warn
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._memory import OutOfMemoryError
-from pyhclust.runtime._messages import listed, shown, warn
-from pyhclust.runtime._terms import Remedy, named
 
 _TEXT_IN_R = (
     " R's dist takes text as missing, and scales the distances up to make up for it, so dropping "

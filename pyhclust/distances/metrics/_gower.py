@@ -13,8 +13,8 @@ from pyhclust.inputs._labels import name_of
 from pyhclust.inputs._per_object import as_vector
 from pyhclust.inputs._table import Table
 from pyhclust.inputs._value_checks import checked_spreads, refuse_infinite
+from pyhclust.messages._terms import named
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._terms import named
 from pyhclust.runtime.jit._kernels import helper
 from pyhclust.runtime.jit._primitives import Value, choose
 

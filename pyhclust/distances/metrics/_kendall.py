@@ -9,10 +9,10 @@ import math
 
 import numpy as np
 
+from pyhclust.arithmetic.extended._numbers import extended, square_root, to_doubles
 from pyhclust.distances.metrics._correlation_blocks import Blocks
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._progress import Progress
-from pyhclust.runtime.extended._numbers import extended, square_root, to_doubles
 
 # Sorting one pair of columns costs as much as setting this many pairs of rows side by side.
 _ROW_PAIRS_PER_SORT, _ROW_PAIRS_PER_SORTED_ROW = 2_000_000, 2000

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pyhclust.arithmetic.extended._numbers import column_means, refined_means
 from pyhclust.distances._as_dist import as_dist, borrow_dist, carries_its_pairs
 from pyhclust.distances._condensed import object_count, pair_count
 from pyhclust.distances._dist import Dist
@@ -15,10 +16,9 @@ from pyhclust.inputs._other_libraries import as_pandas
 from pyhclust.inputs._rpy2_values import is_r_dist
 from pyhclust.inputs._table import Table, as_array, as_table
 from pyhclust.inputs._value_checks import check_observations, checked_spreads, refuse_infinite
-from pyhclust.runtime._arguments import as_flag, match_choice
+from pyhclust.messages._arguments import as_flag, match_choice
+from pyhclust.messages._wording import warn
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._messages import warn
-from pyhclust.runtime.extended._numbers import column_means, refined_means
 
 _TEXT_IN_R = (
     " R takes the numbers of a factor's levels as measurements, so dropping the column gives other "

@@ -12,9 +12,9 @@ from pyhclust.inputs._kinds import TableLike
 from pyhclust.inputs._labels import as_index
 from pyhclust.inputs._sparse import as_dense_or_sparse, thinned_if_mostly_zeros
 from pyhclust.inputs._value_checks import check_observations, refuse_infinite, warn_if_unsquarable
-from pyhclust.runtime._arguments import as_flag, match_choice
-from pyhclust.runtime._messages import listed, warn
-from pyhclust.runtime._terms import Remedy
+from pyhclust.messages._arguments import as_flag, match_choice
+from pyhclust.messages._terms import Remedy
+from pyhclust.messages._wording import listed, warn
 
 FOR_ANY_VALUES = ("euclidean", "manhattan", "chord")
 _DEFINED_FOR_ONE_EMPTY = ("bray", "jaccard", "canberra")

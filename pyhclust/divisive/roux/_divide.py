@@ -21,11 +21,11 @@ from pyhclust.divisive.roux._exhaustive import MOST_OBJECTS, by_every_bipartitio
 from pyhclust.divisive.roux._splits import Cluster
 from pyhclust.errors import InputError, LongRunWarning
 from pyhclust.inputs._kinds import DistLike, Seed
-from pyhclust.runtime._arguments import as_seed, as_whole_number
+from pyhclust.messages._arguments import as_seed, as_whole_number
+from pyhclust.messages._terms import advice, named
+from pyhclust.messages._wording import warn
 from pyhclust.runtime._arrays import Bools, without_negative_zero
-from pyhclust.runtime._messages import warn
 from pyhclust.runtime._processors import matrix_product_threads
-from pyhclust.runtime._terms import advice, named
 from pyhclust.trees._from_gaps import from_splits
 from pyhclust.trees._hclust import Hclust
 from pyhclust.trees._hierarchy import Hierarchy

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from pyhclust.arithmetic._first_best import first_best_of_batches
 from pyhclust.divisive.roux._procedures import Batch
 from pyhclust.divisive.roux._splits import Cluster
 from pyhclust.runtime._arrays import Bools, Floats
-from pyhclust.runtime._first_best import first_best_of_batches
 from pyhclust.runtime._progress import Progress
 
 MOST_OBJECTS = 30

@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from pyhclust.arithmetic._first_best import as_good_as, first_best, first_best_of_batches
 from pyhclust.distances._condensed import pair_count, pairs_at
 from pyhclust.distances._dist import Dist
 from pyhclust.divisive._splinter import splinter_group
 from pyhclust.divisive.roux._criteria import Criterion
 from pyhclust.divisive.roux._splits import Cluster, Splits
 from pyhclust.runtime._arrays import Bools, Floats, Ints
-from pyhclust.runtime._first_best import as_good_as, first_best, first_best_of_batches
 from pyhclust.runtime._progress import Progress
 
 # A batch of candidates should stay in the cache, and yet be enough for a quick matrix product.

@@ -12,9 +12,9 @@ from pyhclust.files._csv import unguarded
 from pyhclust.files._header import warn_of_title
 from pyhclust.files._numbers import is_missing, is_number, is_word, parse_numbers
 from pyhclust.files._sheets import Dialect
+from pyhclust.messages._terms import advice
+from pyhclust.messages._wording import shown
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._messages import shown
-from pyhclust.runtime._terms import advice
 
 SAMPLED_ROWS = 50
 # A list of pairs has no more columns than this, as BLAST's table has with its usual additions.

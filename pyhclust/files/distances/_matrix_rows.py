@@ -10,9 +10,9 @@ from pyhclust.distances._by_label import Square, are_out_of_step, empty_square, 
 from pyhclust.errors import InputError
 from pyhclust.files._numbers import is_word
 from pyhclust.files.distances._lines import Line, not_a_number
+from pyhclust.messages._terms import advice
+from pyhclust.messages._wording import counted, listed, shown, warn
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._messages import counted, listed, shown, warn
-from pyhclust.runtime._terms import advice
 
 
 class Matrix(NamedTuple):

@@ -9,7 +9,7 @@ from pyhclust.distances._by_label import Square, empty_square
 from pyhclust.distances._condensed import pair_count
 from pyhclust.errors import InputError
 from pyhclust.files._numbers import parse_numbers
-from pyhclust.runtime._messages import counted
+from pyhclust.messages._wording import counted
 
 _COMMENT_OR_STATEMENT = re.compile(r"\[[^\[\]]*\]|![^;!]*;|^\s*title\b.*", re.I | re.MULTILINE)
 _NAME = re.compile(r"#(\S+)")

@@ -11,9 +11,9 @@ from pyhclust.distances._by_label import Square, square_of_pairs
 from pyhclust.errors import InputError
 from pyhclust.files._numbers import is_number, is_word, parse_numbers
 from pyhclust.files.distances._lines import WIDEST_LIST, Line, not_a_number
-from pyhclust.runtime._arguments import as_whole_number
-from pyhclust.runtime._messages import listed, shown, warn
-from pyhclust.runtime._terms import advice
+from pyhclust.messages._arguments import as_whole_number
+from pyhclust.messages._terms import advice
+from pyhclust.messages._wording import listed, shown, warn
 
 _VALUE_NAME = re.compile(r"dist|dissim|^value$|^d$", re.IGNORECASE)
 _SHARED_HASHES = re.compile(r"[0-9]+/[0-9]+")

@@ -38,9 +38,9 @@ from pyhclust.files.distances._pair_list import list_as_square, may_be_list, ref
 from pyhclust.files.distances._phylip import parse_phylip, stated_count, without_count
 from pyhclust.inputs._labels import as_index
 from pyhclust.inputs._r_values import RValue
-from pyhclust.runtime._arguments import as_flag
-from pyhclust.runtime._messages import warn
-from pyhclust.runtime._terms import Remedy, advice, named
+from pyhclust.messages._arguments import as_flag
+from pyhclust.messages._terms import Remedy, advice, named
+from pyhclust.messages._wording import warn
 
 _SOURCE = "The file"
 _LABEL_AND_NUMBER = re.compile(r"\S+ +[-+.0-9eE]+")

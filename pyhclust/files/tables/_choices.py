@@ -7,9 +7,9 @@ import pandas as pd
 
 from pyhclust.errors import InputError
 from pyhclust.files._csv import unguarded
-from pyhclust.runtime._arguments import as_flag
-from pyhclust.runtime._messages import listed, shown
-from pyhclust.runtime._terms import named
+from pyhclust.messages._arguments import as_flag
+from pyhclust.messages._terms import named
+from pyhclust.messages._wording import listed, shown
 
 
 class Choices(NamedTuple):

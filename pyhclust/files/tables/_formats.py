@@ -9,8 +9,8 @@ from pyhclust.errors import InputError
 from pyhclust.files._cells import Row, Text
 from pyhclust.files._grid import Grid
 from pyhclust.files._header import BIOM_CORNERS
-from pyhclust.runtime._messages import listed, warn
-from pyhclust.runtime._terms import advice
+from pyhclust.messages._terms import advice
+from pyhclust.messages._wording import listed, warn
 
 _GCT = re.compile(
     r"#1\.[23][\s,;]*[\r\n](\d{1,9})([\t,;])(\d{1,9})(?:\2(\d{1,9})\2(\d{1,9}))?[\s,;]"

@@ -15,8 +15,8 @@ from pyhclust.files.tables._labels import (
     find_labels,
 )
 from pyhclust.inputs._labels import Series
-from pyhclust.runtime._messages import listed
-from pyhclust.runtime._terms import advice, named
+from pyhclust.messages._terms import advice, named
+from pyhclust.messages._wording import listed
 
 
 def from_frame(table: pd.DataFrame, dialect: Dialect, choices: Choices) -> Reading:

@@ -10,8 +10,8 @@ from pyhclust.files._grid import END, Column
 from pyhclust.files._numbers import is_number, is_word
 from pyhclust.files.tables._values import LOGICALS
 from pyhclust.inputs._labels import Index
-from pyhclust.runtime._messages import listed, shown, warn
-from pyhclust.runtime._terms import advice
+from pyhclust.messages._terms import advice
+from pyhclust.messages._wording import listed, shown, warn
 
 # What pandas, R and readr call a column of row labels once they have read it as data.
 _NAMELESS = ("", "Unnamed: 0", "...1")

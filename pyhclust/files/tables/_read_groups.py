@@ -14,8 +14,8 @@ from pyhclust.files._numbers import MISSING_TEXT, is_number
 from pyhclust.files._sheets import Dialect, open_workbook, split_text, text_of
 from pyhclust.files.tables._choices import positions_of
 from pyhclust.inputs._labels import Series
-from pyhclust.runtime._messages import listed, shown, warn
-from pyhclust.runtime._terms import advice
+from pyhclust.messages._terms import advice
+from pyhclust.messages._wording import listed, shown, warn
 
 
 def groups_in(

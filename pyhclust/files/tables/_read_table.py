@@ -24,9 +24,9 @@ from pyhclust.files.tables._from_frame import from_frame
 from pyhclust.files.tables._labels import as_row_labels, check_identifiers, find_labels
 from pyhclust.files.tables._suspects import warn_of_suspect_columns, warn_of_suspect_rows
 from pyhclust.files.tables._values import parse_columns
-from pyhclust.runtime._arguments import as_flag
-from pyhclust.runtime._messages import counted, listed, warn
-from pyhclust.runtime._terms import advice, named
+from pyhclust.messages._arguments import as_flag
+from pyhclust.messages._terms import advice, named
+from pyhclust.messages._wording import counted, listed, warn
 
 
 def read_table(

@@ -8,9 +8,9 @@ import pandas as pd
 
 from pyhclust.files._grid import END, Column, Grid
 from pyhclust.files.tables._values import Parsed
+from pyhclust.messages._terms import advice
+from pyhclust.messages._wording import listed, warn
 from pyhclust.runtime._arrays import Ints
-from pyhclust.runtime._messages import listed, warn
-from pyhclust.runtime._terms import advice
 
 _SUMMARY = r"(?:grand |column |row )?(?:totals?|sum|mean|average)"
 # HTSeq and STAR count the reads that belong to no gene in rows of their own.

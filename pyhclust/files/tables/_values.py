@@ -19,9 +19,9 @@ from pyhclust.files._numbers import (
     parse_numbers,
 )
 from pyhclust.inputs._labels import Index
+from pyhclust.messages._terms import advice
+from pyhclust.messages._wording import listed, shown, warn
 from pyhclust.runtime._arrays import Bools, Floats, Ints
-from pyhclust.runtime._messages import listed, shown, warn
-from pyhclust.runtime._terms import advice
 
 LOGICALS = {"true": True, "false": False}
 

@@ -10,7 +10,7 @@ import pandas as pd
 from pyhclust.errors import InputError
 from pyhclust.files.trees._json_checks import check_keys, checked_splits, damaged
 from pyhclust.inputs._labels import Index, as_labels
-from pyhclust.runtime._messages import listed, shown
+from pyhclust.messages._wording import listed, shown
 from pyhclust.trees._banner import Agnes, Diana
 from pyhclust.trees._checking import checked_hierarchy
 from pyhclust.trees._hclust import Hclust

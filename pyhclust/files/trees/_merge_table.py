@@ -13,8 +13,8 @@ from pyhclust.files._grid import Column
 from pyhclust.files._header import filled_columns
 from pyhclust.files._numbers import find_decimal_mark, is_number, parse_numbers
 from pyhclust.files._separators import find_separator
+from pyhclust.messages._wording import listed
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._messages import listed
 from pyhclust.trees._checking import checked_hierarchy, plain_tree
 from pyhclust.trees._linkage import from_linkage
 from pyhclust.trees._tree import (

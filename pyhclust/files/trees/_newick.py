@@ -10,8 +10,8 @@ import pandas as pd
 
 from pyhclust.errors import InputError
 from pyhclust.files._numbers import parse_numbers
-from pyhclust.runtime._arguments import as_flag
-from pyhclust.runtime._messages import shown, warn
+from pyhclust.messages._arguments import as_flag
+from pyhclust.messages._wording import shown, warn
 from pyhclust.trees._checking import checked_hierarchy, plain_tree
 from pyhclust.trees._tree import AnyTree, Tree, hierarchy_of, label_texts, tree_in
 

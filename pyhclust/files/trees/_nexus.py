@@ -6,7 +6,7 @@ from itertools import chain
 
 from pyhclust.errors import InputError
 from pyhclust.files.trees._newick import parse_newick
-from pyhclust.runtime._messages import counted
+from pyhclust.messages._wording import counted
 from pyhclust.trees._tree import Tree
 
 # An apostrophe within a word, as ape writes O'Neil or 5'_UTR, opens no quotation.

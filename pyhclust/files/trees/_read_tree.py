@@ -8,15 +8,15 @@ from pyhclust.files._frames import holds_a_frame
 from pyhclust.files._rds import parse_rds
 from pyhclust.files._signatures import is_rds, is_workbook
 from pyhclust.files._source import PathLike, read_bytes
-from pyhclust.files.trees._dendrogram import from_r_dendrogram
 from pyhclust.files.trees._json import parse_json
 from pyhclust.files.trees._merge_table import parse_merge_table
 from pyhclust.files.trees._newick import parse_newick
 from pyhclust.files.trees._nexus import is_nexus, parse_nexus
 from pyhclust.inputs._r_values import RValue
-from pyhclust.runtime._arguments import as_flag
-from pyhclust.runtime._terms import Remedy, Terms, in_terms
-from pyhclust.trees._r_objects import from_r_object
+from pyhclust.messages._arguments import as_flag
+from pyhclust.messages._terms import Remedy, Terms, in_terms
+from pyhclust.r_objects._dendrogram import from_r_dendrogram
+from pyhclust.r_objects._trees import from_r_object
 from pyhclust.trees._tree import Tree
 
 

@@ -17,10 +17,10 @@ from pyhclust.files.trees._json import to_json
 from pyhclust.files.trees._merge_table import merge_table
 from pyhclust.files.trees._newick import to_newick
 from pyhclust.inputs._kinds import DistLike
-from pyhclust.runtime._arguments import as_flag
+from pyhclust.messages._arguments import as_flag
+from pyhclust.r_objects._trees import to_r_object
 from pyhclust.trees._cophenetic import cophenetic
 from pyhclust.trees._cutree import cutree
-from pyhclust.trees._r_objects import to_r_object
 from pyhclust.trees._tree import AnyTree, Tree, hierarchy_of, label_texts, tree_in
 
 NEWICK = (".nwk", ".newick", ".tre")

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pyhclust.arithmetic.extended._numbers import column_sums, refined_means, to_doubles
 from pyhclust.errors import InputError
+from pyhclust.messages._terms import named
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._terms import named
-from pyhclust.runtime.extended._numbers import column_sums, refined_means, to_doubles
 from pyhclust.trees._hierarchy import Hierarchy
 
 # Gives the dissimilarities between two lists of objects.

@@ -10,9 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pyhclust.arithmetic.extended._numbers import (
+    column_means,
+    column_sums,
+    refined_means,
+    to_doubles,
+)
 from pyhclust.partitional.dynamic._branches import NONE, Block, Branches
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime.extended._numbers import column_means, column_sums, refined_means, to_doubles
 
 # Dissimilarities are gathered for so many units or objects at a time.
 _AT_ONCE = 256

@@ -4,9 +4,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from pyhclust.arithmetic.extended._numbers import refined_means
 from pyhclust.partitional.dynamic._branches import NONE
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime.extended._numbers import refined_means
 from pyhclust.trees._hierarchy import Hierarchy
 
 

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pyhclust.arithmetic.extended._numbers import total
 from pyhclust.partitional.means._hartigan_wong import hartigan_wong
 from pyhclust.partitional.means._nearest_centre import lloyd, macqueen
 from pyhclust.partitional.means._run import Outcome, started
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime.extended._numbers import total
 
 ALGORITHMS = {"Hartigan-Wong": hartigan_wong, "Lloyd": lloyd, "Forgy": lloyd, "MacQueen": macqueen}
 

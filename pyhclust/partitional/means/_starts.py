@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from pyhclust.arithmetic._r_random import RRandom
 from pyhclust.errors import InputError
 from pyhclust.runtime._arrays import Floats, without_negative_zero
 from pyhclust.runtime._equal_rows import equal_rows_together
-from pyhclust.runtime._r_random import RRandom
 
 
 def random_starts(x: Floats, k: int, runs: int, random: RRandom) -> Iterator[Floats]:

@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pyhclust.messages._terms import named
+from pyhclust.messages._wording import counted, warn
 from pyhclust.plotting.dendrograms._tree_groups import Groups
 from pyhclust.plotting.parts import _canvas as canvas
 from pyhclust.plotting.parts._branches import Branches
@@ -23,8 +25,6 @@ from pyhclust.plotting.parts._labels import PLAIN_TEXT, font_for
 from pyhclust.plotting.parts._legends import Legend, Swatches
 from pyhclust.plotting.parts._shades import is_pale, readable_on
 from pyhclust.plotting.parts._variables import Variable
-from pyhclust.runtime._messages import counted, warn
-from pyhclust.runtime._terms import named
 
 ON_A_BRANCH = {"ha": "center", "va": "center", "zorder": 4, **PLAIN_TEXT}
 

@@ -9,6 +9,10 @@ import numpy as np
 
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import GroupsLike, LabelsLike, VariablesLike
+from pyhclust.messages._arguments import as_flag, as_number, as_whole_number, match_choice
+from pyhclust.messages._r_arguments import naming_ours_for
+from pyhclust.messages._terms import advice, named
+from pyhclust.messages._wording import printable, shown
 from pyhclust.plotting.dendrograms import _marks as marks
 from pyhclust.plotting.dendrograms._circular import Circle, Circular
 from pyhclust.plotting.dendrograms._split_key import Split, lettered_splits
@@ -28,11 +32,7 @@ from pyhclust.plotting.parts._legends import Legend
 from pyhclust.plotting.parts._variables import Missing, Painter, Variable, as_annotations
 from pyhclust.primer._simprof import Simprof
 from pyhclust.resampling._pvclust import Pvclust
-from pyhclust.runtime._arguments import as_flag, as_number, as_whole_number, match_choice
 from pyhclust.runtime._arrays import Bools
-from pyhclust.runtime._messages import printable, shown
-from pyhclust.runtime._r_arguments import naming_ours_for
-from pyhclust.runtime._terms import advice, named
 from pyhclust.trees._coordinates import first_merge_for
 from pyhclust.trees._tree import AnyTree, Tree, hierarchy_of, tree_in
 

@@ -3,12 +3,12 @@
 import re
 from typing import NamedTuple
 
+from pyhclust.messages._wording import printable
 from pyhclust.plotting.dendrograms._marks import ON_A_BRANCH
 from pyhclust.plotting.parts import _canvas as canvas
 from pyhclust.plotting.parts._branches import Branches
 from pyhclust.plotting.parts._canvas import POINTS_PER_INCH, Axes, usual_font
 from pyhclust.plotting.parts._labels import PLAIN_TEXT, inches_across
-from pyhclust.runtime._messages import printable
 from pyhclust.trees._split_tree import SplitTree
 from pyhclust.trees._tree import Tree
 

@@ -8,8 +8,10 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pyhclust.errors import InputError
+from pyhclust.messages._terms import named
+from pyhclust.messages._wording import printable, warn
+from pyhclust.ordering._sides import Side
 from pyhclust.plotting.heatmaps._margin import Edge, Margin
-from pyhclust.plotting.heatmaps._sides import Side
 from pyhclust.plotting.parts import _canvas as canvas
 from pyhclust.plotting.parts._canvas import PAGE_INCHES, POINTS_PER_INCH, Axes, Size, em, usual_font
 from pyhclust.plotting.parts._cells import LEAST_SHAPE_INCHES, draw_cells
@@ -19,8 +21,6 @@ from pyhclust.plotting.parts._legends import Legend, draw_legends, width_of
 from pyhclust.plotting.parts._shades import as_colour, readable_on
 from pyhclust.plotting.parts._variables import Variable
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._messages import printable, warn
-from pyhclust.runtime._terms import named
 
 # In inches.
 _LEAST_CELL_WITH_BORDER, _LEAST_SIDE, _PAD = 0.14, 0.5, 0.15

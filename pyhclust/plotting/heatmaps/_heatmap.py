@@ -15,13 +15,17 @@ from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import DistLike, LabelsLike, TableLike, VariablesLike
 from pyhclust.inputs._labels import Series
 from pyhclust.inputs._table import Table
-from pyhclust.plotting.heatmaps._conventions import CONVENTIONS, Convention
+from pyhclust.messages._arguments import as_flag, as_number, match_choice
+from pyhclust.messages._r_arguments import naming_ours_for
+from pyhclust.messages._terms import named
+from pyhclust.messages._wording import listed, shown, summary, warn
+from pyhclust.ordering._clustering import Clustering
+from pyhclust.ordering._conventions import CONVENTIONS, Convention
+from pyhclust.ordering._sides import Request, Side
 from pyhclust.plotting.heatmaps._figure import Drawing, Drawn, as_border
 from pyhclust.plotting.heatmaps._margin import Edge, as_gaps, as_point_pair
-from pyhclust.plotting.heatmaps._ordering import Clustering
 from pyhclust.plotting.heatmaps._r_arguments import R_ARGUMENTS
 from pyhclust.plotting.heatmaps._shading import Shading
-from pyhclust.plotting.heatmaps._sides import Request, Side
 from pyhclust.plotting.heatmaps._values import Values
 from pyhclust.plotting.parts._canvas import Axes, Size, as_points, fonts_for, room_of
 from pyhclust.plotting.parts._colours import Palette
@@ -33,11 +37,7 @@ from pyhclust.plotting.parts._variables import (
     Variable,
     as_annotations,
 )
-from pyhclust.runtime._arguments import as_flag, as_number, match_choice
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._messages import listed, shown, summary, warn
-from pyhclust.runtime._r_arguments import naming_ours_for
-from pyhclust.runtime._terms import named
 from pyhclust.trees._linkage import TreeLike
 from pyhclust.trees._tree import Tree
 
@@ -275,7 +275,7 @@ def heatmap(
 
     # Whatever can be refused is checked before the clustering, which may take long.
     shading = Shading(cmap, limits, breaks, center, legend_title)
-    cells = shading.of(scaled, convention, is_scaled=scale != "none")
+    cells = shading.of(scaled, match_choice(like, CONVENTIONS, "like"), is_scaled=scale != "none")
     frames = [
         as_annotations(row_annotations, table.labels, n, "row_annotations"),
         as_annotations(col_annotations, table.columns, p, "col_annotations"),

@@ -8,7 +8,9 @@ import numpy as np
 import pandas as pd
 
 from pyhclust.errors import InputError
-from pyhclust.plotting.heatmaps._sides import Side
+from pyhclust.messages._arguments import as_several, as_whole_number
+from pyhclust.messages._wording import printable, text_of
+from pyhclust.ordering._sides import Side
 from pyhclust.plotting.parts import _canvas as canvas
 from pyhclust.plotting.parts._branches import Branches
 from pyhclust.plotting.parts._canvas import (
@@ -21,7 +23,7 @@ from pyhclust.plotting.parts._canvas import (
     usual_font,
 )
 from pyhclust.plotting.parts._cells import MOST_PICTURE_ROWS, draw_bars, inches_for_bars
-from pyhclust.plotting.parts._colours import FAINT, text_of
+from pyhclust.plotting.parts._colours import FAINT
 from pyhclust.plotting.parts._labels import (
     PLAIN_TEXT,
     SMALLEST_FONT,
@@ -33,9 +35,7 @@ from pyhclust.plotting.parts._labels import (
     spread,
 )
 from pyhclust.plotting.parts._variables import Variable
-from pyhclust.runtime._arguments import as_several, as_whole_number
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._messages import printable
 from pyhclust.trees._hierarchy import Hierarchy
 
 # In units of the font's size.

@@ -7,17 +7,17 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pyhclust.errors import InputError
-from pyhclust.plotting.heatmaps._conventions import Convention
+from pyhclust.messages._arguments import as_number, as_several
+from pyhclust.messages._terms import named
+from pyhclust.messages._wording import printable
+from pyhclust.plotting.heatmaps._default_colours import COLOURS_LIKE, LIMITS_LIKE
 from pyhclust.plotting.heatmaps._values import Values
 from pyhclust.plotting.parts._canvas import as_pair, mpl
 from pyhclust.plotting.parts._colours import COLOURS, Palette, as_colormap
 from pyhclust.plotting.parts._legends import ColourBar
 from pyhclust.plotting.parts._shades import as_colour
 from pyhclust.plotting.parts._variables import Variable, categories_of, linear_scale
-from pyhclust.runtime._arguments import as_number, as_several
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._messages import printable
-from pyhclust.runtime._terms import named
 
 _EXTENDS = {
     (False, False): "neither",
@@ -38,7 +38,7 @@ class Shading(NamedTuple):
     center: Any
     legend_title: str | None
 
-    def of(self, values: Values, convention: Convention, is_scaled: bool) -> Variable:
+    def of(self, values: Values, like: str, is_scaled: bool) -> Variable:
         given = [name for name in ("limits", "breaks", "center") if getattr(self, name) is not None]
         usual = "z-score" if is_scaled else "" if values.d is None else "distance"
         title = printable(usual if self.legend_title is None else self.legend_title)
@@ -55,12 +55,12 @@ class Shading(NamedTuple):
 
         numbers = values.table.values
         present = numbers[np.isfinite(numbers)]
-        own = convention.colours if values.d is None else "Blues_r"
+        own = COLOURS_LIKE[like] if values.d is None else "Blues_r"
         colours = own if self.cmap is None else self.cmap
         if self.breaks is not None:
             bar = self._bar_with_breaks(title, colours)
         else:
-            bar = ColourBar(title, as_colormap(colours), self._norm(present, convention, is_scaled))
+            bar = ColourBar(title, as_colormap(colours), self._norm(present, like, is_scaled))
         beyond = bool((present < bar.norm.vmin).any()), bool((present > bar.norm.vmax).any())
         return Variable.of_numbers(numbers, bar._replace(extend=_EXTENDS[beyond]))
 
@@ -70,9 +70,9 @@ class Shading(NamedTuple):
         ends = _FALSE_AND_TRUE if self.cmap is None else as_colormap(self.cmap)([0.0, 1.0])
         return dict(zip((False, True), map(as_colour, ends), strict=True))
 
-    def _norm(self, present: Floats, convention: Convention, is_scaled: bool) -> Any:
+    def _norm(self, present: Floats, like: str, is_scaled: bool) -> Any:
         center = None if self.center is None else as_number(self.center, "center")
-        low, high = convention.limits(present, is_scaled) if self.limits is None else self._limits()
+        low, high = LIMITS_LIKE[like](present, is_scaled) if self.limits is None else self._limits()
         if center is None:
             return linear_scale(low, high)
         if self.limits is None and np.isfinite(center):

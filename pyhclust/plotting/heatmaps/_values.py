@@ -15,13 +15,11 @@ from pyhclust.inputs._labels import Series, as_index
 from pyhclust.inputs._other_libraries import as_pandas
 from pyhclust.inputs._per_object import per_object
 from pyhclust.inputs._table import Table, as_table
-from pyhclust.inputs._value_checks import refuse_infinite, warn_if_unsquarable
-from pyhclust.plotting.heatmaps._conventions import Convention
-from pyhclust.plotting.heatmaps._ordering import advice_to_drop
-from pyhclust.plotting.parts._colours import text_of
+from pyhclust.inputs._value_checks import refuse_infinite
+from pyhclust.messages._terms import named
+from pyhclust.messages._wording import printable, shown, text_of
+from pyhclust.ordering._conventions import Convention
 from pyhclust.runtime._arrays import Ints
-from pyhclust.runtime._messages import listed, printable, shown, warn
-from pyhclust.runtime._terms import named
 
 
 class Values(NamedTuple):
@@ -53,20 +51,7 @@ class Values(NamedTuple):
             return self
         if not self.are_numbers:
             raise InputError(f"{named('scale')} needs numbers, but the table holds categories.")
-        table = self.table
-        warn_if_unsquarable(table.values)
-        columns, labels = (
-            (table.values.T, table.labels) if scale == "row" else (table.values, table.columns)
-        )
-        with np.errstate(all="ignore"):
-            scaled = convention.scaled(columns)
-        if (is_constant := np.fmin.reduce(columns) == np.fmax.reduce(columns)).any():
-            names = listed(as_index(labels, len(is_constant))[is_constant])
-            problem = f"The {scale} {names} has one value throughout, so it has no z-scores"
-            if will_be_clustered or is_constant.all():
-                raise InputError(f"{problem}, and cannot be clustered. {advice_to_drop(scale)}")
-            warn(f"{problem}, and is drawn as missing. {advice_to_drop(scale)}")
-        return Values(table._replace(values=scaled.T if scale == "row" else scaled), self.d)
+        return Values(convention.scaled(self.table, scale, will_be_clustered), self.d)
 
     def as_drawn(self, rows: Ints, columns: Ints) -> pd.DataFrame:
         (n, p), cells = self.table.shape, self.table.values

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from pyhclust.errors import InputError
-from pyhclust.runtime._arguments import as_number
-from pyhclust.runtime._extras import import_extra
-from pyhclust.runtime._messages import shown
-from pyhclust.runtime._terms import advice, named
+from pyhclust.messages._arguments import as_number
+from pyhclust.messages._extras import import_extra
+from pyhclust.messages._terms import advice, named
+from pyhclust.messages._wording import shown
 
 Axes = Any
 Size = tuple[float, float]

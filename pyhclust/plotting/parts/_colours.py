@@ -10,10 +10,10 @@ import pandas as pd
 
 from pyhclust.errors import InputError
 from pyhclust.inputs._labels import Series
+from pyhclust.messages._wording import listed, shown, text_of
 from pyhclust.plotting.parts._canvas import ink, mpl
 from pyhclust.plotting.parts._shades import as_colour, distance_to
 from pyhclust.runtime._arrays import Ints
-from pyhclust.runtime._messages import listed, printable, shown
 
 # A list of colours, a matplotlib colormap or its name, or a colour for each group by name.
 Palette: TypeAlias = str | Sequence[Any] | Mapping[Any, Any] | Any
@@ -82,11 +82,6 @@ class Colouring(NamedTuple):
 
     def texts(self) -> list[str]:
         return list(map(text_of, self.names))
-
-
-def text_of(name: Hashable) -> str:
-    """A whole number that was read from a file as 2.0 is shown as 2."""
-    return f"{name:.15g}" if isinstance(name, float) else printable(name)
 
 
 def as_colormap(given: Any) -> Any:

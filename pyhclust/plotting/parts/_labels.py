@@ -11,6 +11,8 @@ import pandas as pd
 
 from pyhclust.inputs._labels import Labels, as_index
 from pyhclust.inputs._per_object import relabelled
+from pyhclust.messages._terms import advice
+from pyhclust.messages._wording import printable, warn
 from pyhclust.plotting.parts._canvas import (
     PAGE_INCHES,
     POINTS_PER_INCH,
@@ -26,8 +28,6 @@ from pyhclust.plotting.parts._canvas import (
 )
 from pyhclust.plotting.parts._shades import readable
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._messages import printable, warn
-from pyhclust.runtime._terms import advice
 
 # Dollar signs in a label are not mathematics.
 PLAIN_TEXT = {"parse_math": False, "usetex": False}

@@ -7,7 +7,6 @@ import numpy as np
 from pyhclust.distances._checks import check_summable
 from pyhclust.distances._condensed import square_of
 from pyhclust.distances._dist import Dist
-from pyhclust.distances.metrics._scale import scale
 from pyhclust.distances.metrics._table_or_dist import given_dist
 from pyhclust.errors import InputError
 from pyhclust.inputs._labels import Labels
@@ -15,6 +14,7 @@ from pyhclust.inputs._table import as_table
 from pyhclust.inputs._value_checks import check_observations, complete_values
 from pyhclust.plotting.parts._labels import shortened
 from pyhclust.runtime._arrays import Floats
+from pyhclust.transforms._scale import scale
 
 # Beyond this size, finding only the two leading axes is faster than finding all.
 _LARGEST_DECOMPOSED = 500

@@ -7,7 +7,7 @@ from importlib import resources
 from typing import Any
 
 from pyhclust.errors import InputError
-from pyhclust.runtime._messages import shown
+from pyhclust.messages._wording import shown
 
 CODE = re.compile(r"#[0-9a-fA-F]{6}([0-9a-fA-F]{2})?")
 

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from pyhclust.errors import InputError
+from pyhclust.messages._wording import shown
 from pyhclust.plotting.parts._canvas import ink, mpl, paper
 from pyhclust.plotting.parts._r_colors import r_code_of
-from pyhclust.runtime._messages import shown
 
 # As the Web Content Accessibility Guidelines measure it: 1 is none, and 21 is black on white.
 _PALE_CONTRAST, _READABLE_CONTRAST = 2, 3

@@ -11,6 +11,7 @@ import pandas as pd
 from pyhclust.errors import InputError
 from pyhclust.inputs._labels import Labels, Series
 from pyhclust.inputs._per_object import per_object
+from pyhclust.messages._wording import counted, listed, shown, warn
 from pyhclust.plotting.parts._canvas import mpl
 from pyhclust.plotting.parts._colours import Colouring, Palette, as_colormap, listed_colours
 from pyhclust.plotting.parts._labels import shortened
@@ -18,7 +19,6 @@ from pyhclust.plotting.parts._legends import ColourBar, Legend, Swatches
 from pyhclust.plotting.parts._r_colors import CODE, r_codes
 from pyhclust.plotting.parts._shades import as_colour, distance_to
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime._messages import counted, listed, shown, warn
 
 _GRADIENTS = ("Greens", "Purples", "Oranges", "Blues", "RdPu", "YlGnBu")
 _MOST_NUMBERED_GROUPS, _LONGEST_NAME = 100, 24

@@ -6,7 +6,7 @@ from functools import wraps
 from itertools import count
 from typing import Any, Generic, ParamSpec, TypeVar
 
-from pyhclust.runtime._messages import warn
+from pyhclust.messages._wording import warn
 
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")

@@ -24,7 +24,7 @@ from typing import Any, Generic, ParamSpec, TypeVar
 
 import numpy as np
 
-from pyhclust.runtime._context import setting
+from pyhclust.messages._context import setting
 from pyhclust.runtime.jit import _disk
 from pyhclust.runtime.jit._failures import Guarded, may_compile
 from pyhclust.runtime.jit._fingerprint import Fingerprint

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
+from pyhclust.arithmetic.extended import _numbers
 from pyhclust.cli._main import main
-from pyhclust.runtime.extended import _numbers
 from tests.processes import run_python
 
 pytestmark = pytest.mark.slow
@@ -74,7 +74,7 @@ def test_a_damaged_or_unwritable_tally_costs_only_speed(tmp_path):
 def test_compile_reaches_every_kernel():
     code = """import gc
 from pyhclust.cli._main import main
-from pyhclust.runtime.extended import _numbers
+from pyhclust.arithmetic.extended import _numbers
 from pyhclust.runtime.jit._kernels import Kernel
 main(["compile"])
 _numbers.IS_IN_HARDWARE = False

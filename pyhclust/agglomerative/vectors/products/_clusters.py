@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pyhclust.arithmetic._powers import squared
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._powers import squared
 from pyhclust.runtime.jit._kernels import helper
 
 NONE = -1

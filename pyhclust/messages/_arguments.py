@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from pyhclust.errors import InputError
-from pyhclust.runtime._messages import shown
-from pyhclust.runtime._terms import named
+from pyhclust.messages._terms import named
+from pyhclust.messages._wording import shown
 
 _WHOLE = (int, np.bool_, np.integer)
 _MOST_VALUES = 10**6

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from pyhclust.arithmetic.extended import _pairs as pairs
+from pyhclust.arithmetic.extended._pairs import Pair
 from pyhclust.runtime._arrays import Bools, Floats
-from pyhclust.runtime.extended import _pairs as pairs
-from pyhclust.runtime.extended._pairs import Pair
 
 # Zero has the least exponent, so that adding it shifts nothing else.
 _EXPONENT_OF_ZERO = -(2**20)

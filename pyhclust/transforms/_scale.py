@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pyhclust.arithmetic.extended._numbers import column_means, column_sums, to_doubles
 from pyhclust.inputs._kinds import TableLike, VectorLike
 from pyhclust.inputs._per_object import as_vector
 from pyhclust.inputs._table import Table, as_table
@@ -15,7 +16,6 @@ from pyhclust.inputs._value_checks import (
     refuse_infinite,
 )
 from pyhclust.runtime._arrays import Floats
-from pyhclust.runtime.extended._numbers import column_means, column_sums, to_doubles
 
 
 def scale(

@@ -3,7 +3,7 @@
 import re
 import sys
 import warnings
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from contextlib import AbstractContextManager
 from contextvars import ContextVar
 from typing import Any
@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from pyhclust.errors import InputWarning
-from pyhclust.runtime._context import setting
+from pyhclust.messages._context import setting
 
 _IS_MUTED = ContextVar("is_muted", default=False)
 
@@ -29,6 +29,11 @@ def shown(value: Any) -> str:
 def printable(text: Any) -> str:
     """With each control character spelt out, as in \\x1b, since SVG can hold none."""
     return _NOT_IN_XML.sub(lambda found: ascii(found[0])[1:-1], str(text))
+
+
+def text_of(name: Hashable) -> str:
+    """A whole number that was read from a file as 2.0 is shown as 2."""
+    return f"{name:.15g}" if isinstance(name, float) else printable(name)
 
 
 def listed(values: Iterable[Any]) -> str:

@@ -1,16 +1,17 @@
 """R's default random numbers. The generator is the standard MT19937, and the seeding is R's own."""
 
 from collections.abc import Iterator
+from copy import deepcopy
 from typing import Any, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pyhclust.errors import InputError
-from pyhclust.runtime._arguments import as_flag, as_number, as_whole_number, match_choice
+from pyhclust.messages._arguments import as_flag, as_number, as_whole_number, match_choice
+from pyhclust.messages._terms import named
+from pyhclust.messages._wording import shown
 from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.runtime._messages import shown
-from pyhclust.runtime._terms import named
 
 _GREATEST_SEED, _GREATEST_POPULATION = 2**31 - 1, 4_500_000_000_000_000
 _STATE_WORDS, _WORDS_DISCARDED = 624, 52
@@ -64,6 +65,16 @@ class RRandom:
 
     def __repr__(self) -> str:
         return f"RRandom: R's Mersenne-Twister, with sample_kind {self.sample_kind!r}"
+
+    def copy(self) -> Self:
+        """Make a second stream that stands at the same place, as saving R's ``.Random.seed`` does.
+
+        Returns
+        -------
+        RRandom
+            The copy. Drawing from one of the two does not move the other.
+        """
+        return deepcopy(self)
 
     def runif(self, n: int, min: float = 0, max: float = 1) -> Floats:
         """Draw uniform numbers, as R's ``runif`` does.
@@ -177,17 +188,14 @@ class RRandom:
 
     def _for_r(self) -> Floats:
         """`.Random.seed` without its code."""
-        return np.array(self._state).astype(np.int32).astype(float)
-
-    @property
-    def _state(self) -> list[int]:
-        """The position and the words, to come back to."""
         state: Any = self._generator.state["state"]
-        return [state["pos"], *state["key"].tolist()]
+        return np.append(state["pos"], state["key"].astype(np.int32)).astype(float)
 
-    @_state.setter
-    def _state(self, state: list[int]) -> None:
-        self._go_to(state[1:], state[0])
+    def _is_at(self, other: Self) -> bool:
+        return np.array_equal(self._for_r(), other._for_r())
+
+    def _move_to(self, other: Self) -> None:
+        self._generator.state = other._generator.state
 
     def _go_to(self, words: list[int], position: int) -> None:
         state: Any = {"key": np.array(words, np.uint32), "pos": position}

@@ -10,7 +10,7 @@ from enum import Enum, unique
 from string import Formatter
 from typing import Any
 
-from pyhclust.runtime._context import setting
+from pyhclust.messages._context import setting
 
 
 @unique

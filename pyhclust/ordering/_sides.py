@@ -11,11 +11,10 @@ from pyhclust.inputs._groups import as_groups
 from pyhclust.inputs._labels import Labels, Series, as_index
 from pyhclust.inputs._per_object import per_object
 from pyhclust.inputs._table import Table
-from pyhclust.plotting.parts._colours import text_of
-from pyhclust.runtime._arguments import as_whole_number
+from pyhclust.messages._arguments import as_whole_number
+from pyhclust.messages._terms import named
+from pyhclust.messages._wording import shown, text_of
 from pyhclust.runtime._arrays import Ints
-from pyhclust.runtime._messages import shown
-from pyhclust.runtime._terms import named
 from pyhclust.trees._cutree import cutree
 from pyhclust.trees._hierarchy import Hierarchy
 from pyhclust.trees._linkage import as_tree

@@ -11,6 +11,14 @@ import pandas as pd
 
 from pyhclust.agglomerative._hclust import hclust
 from pyhclust.agglomerative._linkages import LINKAGES
+from pyhclust.crosscheck.nbclust._cuts import Cuts
+from pyhclust.crosscheck.nbclust._indices import (
+    INDICES,
+    OF_A_REGULAR_SCATTER,
+    OF_DISSIMILARITIES,
+    OF_THE_ORIGIN,
+    OF_TWO_COLUMNS,
+)
 from pyhclust.distances._as_dist import borrow_dist
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._subset import among
@@ -22,19 +30,11 @@ from pyhclust.inputs._labels import Series, as_index
 from pyhclust.inputs._per_object import one_per_object
 from pyhclust.inputs._table import Table, as_table
 from pyhclust.inputs._value_checks import refuse_infinite
+from pyhclust.messages._arguments import as_several, as_whole_number, match_choice
+from pyhclust.messages._terms import advice, named
+from pyhclust.messages._wording import listed, summary, warn
 from pyhclust.partitional._kmeans import kmeans
-from pyhclust.resampling.nbclust._cuts import Cuts
-from pyhclust.resampling.nbclust._indices import (
-    INDICES,
-    OF_A_REGULAR_SCATTER,
-    OF_DISSIMILARITIES,
-    OF_THE_ORIGIN,
-    OF_TWO_COLUMNS,
-)
-from pyhclust.runtime._arguments import as_several, as_whole_number, match_choice
 from pyhclust.runtime._arrays import Ints
-from pyhclust.runtime._messages import listed, summary, warn
-from pyhclust.runtime._terms import advice, named
 from pyhclust.runtime.jit._kernels import expecting_repeats
 from pyhclust.trees._cutree import cutree
 from pyhclust.validation._variance import checked_for_squares

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pyhclust.resampling.nbclust import _rules as rules
-from pyhclust.resampling.nbclust._cuts import Cut
+from pyhclust.crosscheck.nbclust import _rules as rules
+from pyhclust.crosscheck.nbclust._cuts import Cut
 
 
 def _kl(cut: Cut) -> Any:

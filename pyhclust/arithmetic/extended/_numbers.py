@@ -6,10 +6,10 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from pyhclust.arithmetic.extended import _pairs as pairs
+from pyhclust.arithmetic.extended._emulated import Emulated
+from pyhclust.arithmetic.extended._pairs import Pair
 from pyhclust.runtime._arrays import Bools, Floats, row_blocks
-from pyhclust.runtime.extended import _pairs as pairs
-from pyhclust.runtime.extended._emulated import Emulated
-from pyhclust.runtime.extended._pairs import Pair
 from pyhclust.runtime.jit._failures import or_plainly
 from pyhclust.runtime.jit._kernels import Kernel
 
@@ -90,6 +90,14 @@ def refined_means(values: Floats) -> Floats:
     first = means_where(is_present, values)
     gaps = _sums_of(lambda rows: centred_where(~np.isnan(rows), rows, first), values)
     return to_doubles(first + gaps / is_present.sum(axis=0))
+
+
+def standard_deviations(values: Floats) -> Floats:
+    """R's `sd` of each column, skipping missing values."""
+    is_present = ~np.isnan(values)
+    gaps = centred_where(is_present, values, extended(refined_means(values)))
+    degrees = np.maximum(0, is_present.sum(axis=0) - 1)
+    return np.sqrt(to_doubles(sums_of_products(gaps, gaps) / degrees))
 
 
 def means_where(is_used: Bools, values: Floats) -> Extended:

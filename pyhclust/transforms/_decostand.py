@@ -9,16 +9,16 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from pyhclust.distances.metrics._scale import root_mean_squares
+from pyhclust.arithmetic.extended._numbers import column_means, column_sums, to_doubles, total
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import TableLike
 from pyhclust.inputs._table import Table, as_table
 from pyhclust.inputs._value_checks import refuse_infinite
-from pyhclust.runtime._arguments import as_whole_number, match_choice
+from pyhclust.messages._arguments import as_whole_number, match_choice
+from pyhclust.messages._r_arguments import naming_ours_for
+from pyhclust.messages._wording import counted, warn
 from pyhclust.runtime._arrays import Bools, Floats, without_negative_zero
-from pyhclust.runtime._messages import counted, warn
-from pyhclust.runtime._r_arguments import naming_ours_for
-from pyhclust.runtime.extended._numbers import column_means, column_sums, to_doubles, total
+from pyhclust.transforms._scale import root_mean_squares
 
 _EPSILON = float(np.finfo(float).eps)
 # vegan takes values for whole if all.equal finds them equal to R's integers, which have 32 bits.

@@ -7,6 +7,7 @@ import numpy as np
 
 from pyhclust.agglomerative._hclust import hclust
 from pyhclust.agglomerative._linkages import advice_on_memory
+from pyhclust.arithmetic.extended._numbers import column_means
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._subset import among
 from pyhclust.distances.metrics._by_name import CORRELATIONS, measure
@@ -15,13 +16,12 @@ from pyhclust.distances.metrics._dist import dist
 from pyhclust.errors import InputError
 from pyhclust.inputs._labels import as_index
 from pyhclust.inputs._table import Table
-from pyhclust.plotting.heatmaps._conventions import Convention
-from pyhclust.plotting.heatmaps._sides import Request, Side, rows_of_each
+from pyhclust.messages._terms import advice, named
+from pyhclust.messages._wording import listed, without_warnings
+from pyhclust.ordering._conventions import Convention, advice_to_drop
+from pyhclust.ordering._sides import Request, Side, rows_of_each
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._memory import OutOfMemoryError
-from pyhclust.runtime._messages import listed, without_warnings
-from pyhclust.runtime._terms import Remedy, advice, named
-from pyhclust.runtime.extended._numbers import column_means
 from pyhclust.trees._cutree import cutree
 from pyhclust.trees._hierarchy import Hierarchy
 from pyhclust.trees._reorder import node_weights, reorder
@@ -172,7 +172,3 @@ def _ways_with_less_memory(metric: str, method: str, noun: str) -> str:
     unclustered = advice(f"{{{tree}}} leaves the {noun}s unclustered.", **{tree: False})
     other = advice_on_memory(metric, method, "x" if noun == "row" else "x.T")
     return f"{other} Give that tree as {named(tree)}. Or {unclustered}" if other else unclustered
-
-
-def advice_to_drop(noun: str) -> Remedy:
-    return Remedy.DROP_CONSTANT_ROW if noun == "row" else Remedy.DROP_CONSTANT_COLUMN

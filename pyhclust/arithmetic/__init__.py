@@ -1,0 +1,1 @@
+"""R's arithmetic to the last bit: 80-bit numbers, random numbers, powers and rounding."""
