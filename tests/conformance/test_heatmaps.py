@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import pyhclust as ph
-from pyhclust.plotting.heatmaps._figure import Drawing, Drawn
+from pyhclust.plotting.heatmaps._figure import Drawn
 from tests.equality import assert_equal
 
 LIKES = ["pheatmap", "heatmap", "heatmap.2", "ComplexHeatmap"]
@@ -41,10 +41,10 @@ SET_UP = """pdf(NULL); on.exit(dev.off()); link <- function(d) hclust(d, method)
 
 @pytest.fixture(autouse=True)
 def _no_figure(monkeypatch):
-    def draw(_, sides, *__):
-        return Drawn(sides[0].order, sides[1].order, {"cells": None}, None)
+    def draw(description, *_):
+        return Drawn(*(side.order for side in description.sides), {"cells": None}, None)
 
-    monkeypatch.setattr(Drawing, "draw", draw)
+    monkeypatch.setattr("pyhclust.plotting.heatmaps._heatmap.draw", draw)
 
 
 def in_r(r, code, **variables):

@@ -4,22 +4,19 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from pyhclust.errors import InputError
 from pyhclust.messages._terms import named
 from pyhclust.messages._wording import printable, warn
-from pyhclust.ordering._sides import Side
-from pyhclust.plotting.heatmaps._margin import Edge, Margin
+from pyhclust.plotting.heatmaps._description import Description
+from pyhclust.plotting.heatmaps._margin import Margin
 from pyhclust.plotting.parts import _canvas as canvas
 from pyhclust.plotting.parts._canvas import PAGE_INCHES, POINTS_PER_INCH, Axes, Size, em, usual_font
 from pyhclust.plotting.parts._cells import LEAST_SHAPE_INCHES, draw_cells
-from pyhclust.plotting.parts._colours import FAINT
 from pyhclust.plotting.parts._labels import PLAIN_TEXT, SMALLEST_FONT, inches_across
-from pyhclust.plotting.parts._legends import Legend, draw_legends, width_of
-from pyhclust.plotting.parts._shades import as_colour, readable_on
-from pyhclust.plotting.parts._variables import Variable
+from pyhclust.plotting.parts._legends import draw_legends, width_of
+from pyhclust.plotting.parts._shades import readable_on
 from pyhclust.runtime._arrays import Floats
 
 # In inches.
@@ -34,124 +31,132 @@ class Drawn(NamedTuple):
     colorbar: Any
 
 
-class Drawing(NamedTuple):
-    cells: Variable
-    texts: NDArray[Any] | None
-    border: str | bool | None  # a colour, or False for none, or None if we choose
-    legends: list[Legend]
-    title: str | None
+def draw(description: Description, ax: Axes, figsize: Size | None) -> Drawn:
+    room, sides, edges = canvas.room_of(ax, figsize), description.sides, description.edges
+    text_width, text_height = _text_inches(description, _TEXT_SHARE * usual_font())
+    left = Margin("left", sides[0], edges[0], 1.4 * text_height, room)
+    top = Margin("top", sides[1], edges[1], 1.2 * text_width, room)
+    fixed = {margin.axis: margin.length() for margin in (top, left) if margin.edge.cell}
+    size, right, below = _default_size(description, left, top)
+    if fixed:
+        ax = _axes_for_fixed_cells(ax, figsize, size, fixed)
+    else:
+        ax = canvas.given_or_new_axes(ax, size, figsize)
+    _prepare(description, ax, top)
 
-    def draw(
-        self, sides: tuple[Side, Side], edges: tuple[Edge, Edge], ax: Axes, figsize: Size | None
-    ) -> Drawn:
-        room = canvas.room_of(ax, figsize)
-        text_width, text_height = self._text_inches(_TEXT_SHARE * usual_font())
-        left = Margin("left", sides[0], edges[0], 1.4 * text_height, room)
-        top = Margin("top", sides[1], edges[1], 1.2 * text_width, room)
-        fixed = {margin.axis: margin.length() for margin in (top, left) if margin.edge.cell}
-        size, right, below = self._default_size(left, top)
-        if fixed:
-            ax = _axes_for_fixed_cells(ax, figsize, size, fixed)
-        else:
-            ax = canvas.given_or_new_axes(ax, size, figsize)
-        self._prepare(ax, top)
+    # The fonts depend on the size of the cells, which is known once all around them has room.
+    width, height = _inches_for_cells(description, ax, left, top, (right, below), fixed)
+    rows, columns = left.positions(height), top.positions(width)
+    cell = width / (columns[-1] + 1), height / (rows[-1] + 1)
+    remedy = _remedy(description, ax, {"x": (top, cell[0]), "y": (left, cell[1])}, bool(fixed))
+    row_font = left.label_font(ax, cell[1] * len(rows), remedy)
+    col_font = top.label_font(ax, cell[0] * len(columns), remedy)
 
-        # The fonts depend on the size of the cells, which is known once all around them has room.
-        width, height = self._inches_for_cells(ax, left, top, (right, below), fixed)
-        rows, columns = left.positions(height), top.positions(width)
-        cell = width / (columns[-1] + 1), height / (rows[-1] + 1)
-        remedy = self._remedy(ax, {"x": (top, cell[0]), "y": (left, cell[1])}, bool(fixed))
-        row_font = left.label_font(ax, cell[1] * len(rows), remedy)
-        col_font = top.label_font(ax, cell[0] * len(columns), remedy)
+    order = np.ix_(sides[0].order, sides[1].order)
+    cells, axes = description.cells.taking(order), {"cells": ax}
+    draw_cells(ax, cells, rows, columns, cell, _border_for(description, cell))
+    axes |= left.draw(ax, rows, height, row_font) | top.draw(ax, columns, width, col_font)
+    bars = draw_legends(
+        ax, description.legends, height + below, offset=left.label_inches(row_font, top.bars)
+    )
+    if fixed:
+        _resize_around(ax, fixed, figsize)
+    if description.texts is not None and (
+        font := _text_font(description, ax, rows, columns, remedy)
+    ):
+        _write_in_cells(ax, description.texts[order], cells.colours(), rows, columns, font)
+    if description.cells.is_discrete or not description.legends:
+        return Drawn(rows, columns, axes, None)
+    return Drawn(rows, columns, axes | {"colorbar": bars[0].ax}, bars[0])
 
-        order = np.ix_(sides[0].order, sides[1].order)
-        cells, axes = self.cells.taking(order), {"cells": ax}
-        draw_cells(ax, cells, rows, columns, cell, self._border_for(cell))
-        axes |= left.draw(ax, rows, height, row_font) | top.draw(ax, columns, width, col_font)
-        bars = draw_legends(
-            ax, self.legends, height + below, offset=left.label_inches(row_font, top.bars)
+
+def _inches_for_cells(
+    description: Description,
+    ax: Axes,
+    left: Margin,
+    top: Margin,
+    labels: Size,
+    fixed: dict[str, float],
+) -> Size:
+    """`labels` are the inches that those take on the right and below."""
+    above = top.inches() if description.title is None else 0  # a title has made that room already
+    height = canvas.inches_left(ax, "y", above + labels[1])
+    # The legends may reach down beside the columns' labels.
+    legends = width_of(description.legends, fixed.get("y", max(height, _LEAST_SIDE)) + labels[1])
+    width = canvas.inches_left(ax, "x", left.inches() + labels[0] + legends)
+    if min(width, height) < _LEAST_SIDE and not fixed:
+        warn(
+            "The trees, labels and legends leave almost no room for the cells. Give a larger "
+            f"{named('figsize')}, or fewer annotations."
         )
-        if fixed:
-            _resize_around(ax, fixed, figsize)
-        if self.texts is not None and (font := self._text_font(ax, rows, columns, remedy)):
-            _write_in_cells(ax, self.texts[order], cells.colours(), rows, columns, font)
-        if self.cells.is_discrete or not self.legends:
-            return Drawn(rows, columns, axes, None)
-        return Drawn(rows, columns, axes | {"colorbar": bars[0].ax}, bars[0])
+    return fixed.get("x", max(width, _LEAST_SIDE)), fixed.get("y", max(height, _LEAST_SIDE))
 
-    def _inches_for_cells(
-        self, ax: Axes, left: Margin, top: Margin, labels: Size, fixed: dict[str, float]
-    ) -> Size:
-        """`labels` are the inches that those take on the right and below."""
-        above = top.inches() if self.title is None else 0  # a title has made that room already
-        height = canvas.inches_left(ax, "y", above + labels[1])
-        # The legends may reach down beside the columns' labels.
-        legends = width_of(self.legends, fixed.get("y", max(height, _LEAST_SIDE)) + labels[1])
-        width = canvas.inches_left(ax, "x", left.inches() + labels[0] + legends)
-        if min(width, height) < _LEAST_SIDE and not fixed:
-            warn(
-                "The trees, labels and legends leave almost no room for the cells. Give a larger "
-                f"{named('figsize')}, or fewer annotations."
-            )
-        return fixed.get("x", max(width, _LEAST_SIDE)), fixed.get("y", max(height, _LEAST_SIDE))
 
-    def _remedy(self, ax: Axes, cells: dict[str, tuple[Margin, float]], is_fixed: bool) -> str:
-        """One size at which all the labels and the texts fit. `cells` has a cell's inches."""
-        if is_fixed:
-            return "To show them, give a greater cell_size. "
-        texts = dict(zip("xy", self._text_inches(SMALLEST_FONT), strict=True))
-        lacking = {
-            axis: 1.1 * max(side.names.least_inches(), side.count * texts[axis])
-            - side.count * inches
-            for axis, (side, inches) in cells.items()
-        }
-        return canvas.advice_to_enlarge(ax, **lacking)
+def _remedy(
+    description: Description, ax: Axes, cells: dict[str, tuple[Margin, float]], is_fixed: bool
+) -> str:
+    """One size at which all the labels and the texts fit. `cells` has a cell's inches."""
+    if is_fixed:
+        return "To show them, give a greater cell_size. "
+    texts = dict(zip("xy", _text_inches(description, SMALLEST_FONT), strict=True))
+    lacking = {
+        axis: 1.1 * max(side.names.least_inches(), side.count * texts[axis]) - side.count * inches
+        for axis, (side, inches) in cells.items()
+    }
+    return canvas.advice_to_enlarge(ax, **lacking)
 
-    def _default_size(self, left: Margin, top: Margin) -> tuple[Size, float, float]:
-        """The figure's size, and the inches that the labels take on the right and below."""
-        right = left.label_inches(left.edge.font or left.names.default_font(), top.bars)
-        below = top.label_inches(top.edge.font or top.names.default_font(), left.bars)
-        above = top.inches() + 2.8 * em() * (self.title is not None)
-        height = (
-            left.length() if left.edge.cell else min(left.length(), PAGE_INCHES - above - below)
+
+def _default_size(description: Description, left: Margin, top: Margin) -> tuple[Size, float, float]:
+    """The figure's size, and the inches that the labels take on the right and below."""
+    right = left.label_inches(left.edge.font or left.names.default_font(), top.bars)
+    below = top.label_inches(top.edge.font or top.names.default_font(), left.bars)
+    above = top.inches() + 2.8 * em() * (description.title is not None)
+    height = left.length() if left.edge.cell else min(left.length(), PAGE_INCHES - above - below)
+    width = left.inches() + top.length() + right + width_of(description.legends, height + below)
+    return (width + _PAD, above + height + below + _PAD), right, below
+
+
+def _prepare(description: Description, ax: Axes, top: Margin) -> None:
+    canvas.bare(ax).set(xticks=[], yticks=[])
+    ax.yaxis.tick_right()
+    ax.yaxis.set_label_position("right")
+    if description.title is not None:
+        # A fixed y keeps matplotlib from raising the title above the tree once more.
+        place = {"y": 1, "pad": 6 + top.inches() * POINTS_PER_INCH}
+        ax.set_title(
+            printable(description.title), fontsize=1.3 * usual_font(), **place, **PLAIN_TEXT
         )
-        width = left.inches() + top.length() + right + width_of(self.legends, height + below)
-        return (width + _PAD, above + height + below + _PAD), right, below
 
-    def _prepare(self, ax: Axes, top: Margin) -> None:
-        canvas.bare(ax).set(xticks=[], yticks=[])
-        ax.yaxis.tick_right()
-        ax.yaxis.set_label_position("right")
-        if self.title is not None:
-            # A fixed y keeps matplotlib from raising the title above the tree once more.
-            place = {"y": 1, "pad": 6 + top.inches() * POINTS_PER_INCH}
-            ax.set_title(printable(self.title), fontsize=1.3 * usual_font(), **place, **PLAIN_TEXT)
 
-    def _border_for(self, cell: Size) -> str | None:
-        if self.border is None:
-            return canvas.paper() if min(cell) >= _LEAST_CELL_WITH_BORDER else None
-        if self.border and min(cell) < LEAST_SHAPE_INCHES:
-            warn("The cells are so small that borders would hide them, so none were drawn.")
-            return None
-        return str(self.border) if self.border else None
+def _border_for(description: Description, cell: Size) -> str | None:
+    if description.border is None:
+        return canvas.paper() if min(cell) >= _LEAST_CELL_WITH_BORDER else None
+    if description.border and min(cell) < LEAST_SHAPE_INCHES:
+        warn("The cells are so small that borders would hide them, so none were drawn.")
+        return None
+    return str(description.border) if description.border else None
 
-    def _text_inches(self, font: float) -> Size:
-        """The width and the height that the text of any cell needs."""
-        if self.texts is None:
-            return 0, 0
-        texts = set(self.texts.flat)
-        lines = sorted({line for text in texts for line in text.split("\n")}, key=len)
-        height = 1.15 * (1 + max(text.count("\n") for text in texts)) * font / POINTS_PER_INCH
-        return 1.1 * inches_across(lines[-50:], font), height
 
-    def _text_font(self, ax: Axes, rows: Floats, columns: Floats, remedy: str) -> float | None:
-        inches = np.array([*canvas.settled_inches(ax).values()])
-        for_one_point = np.multiply(self._text_inches(1), [columns[-1] + 1, rows[-1] + 1])
-        size = min(_TEXT_SHARE * usual_font(), *(inches / np.maximum(for_one_point, 1e-9)))
-        if size < SMALLEST_FONT:
-            warn(f"The texts do not fit in the cells, so they were left out. {remedy}".strip())
-            return None
-        return float(size)
+def _text_inches(description: Description, font: float) -> Size:
+    """The width and the height that the text of any cell needs."""
+    if description.texts is None:
+        return 0, 0
+    texts = set(description.texts.flat)
+    lines = sorted({line for text in texts for line in text.split("\n")}, key=len)
+    height = 1.15 * (1 + max(text.count("\n") for text in texts)) * font / POINTS_PER_INCH
+    return 1.1 * inches_across(lines[-50:], font), height
+
+
+def _text_font(
+    description: Description, ax: Axes, rows: Floats, columns: Floats, remedy: str
+) -> float | None:
+    inches = np.array([*canvas.settled_inches(ax).values()])
+    for_one_point = np.multiply(_text_inches(description, 1), [columns[-1] + 1, rows[-1] + 1])
+    size = min(_TEXT_SHARE * usual_font(), *(inches / np.maximum(for_one_point, 1e-9)))
+    if size < SMALLEST_FONT:
+        warn(f"The texts do not fit in the cells, so they were left out. {remedy}".strip())
+        return None
+    return float(size)
 
 
 def _write_in_cells(
@@ -161,16 +166,6 @@ def _write_in_cells(
     for i, j in np.argwhere(texts != ""):
         ink = readable_on(colours[i, j])
         ax.text(columns[j], rows[i], texts[i, j], fontsize=font, color=ink, **looks)
-
-
-def as_border(given: Any) -> str | bool | None:
-    """R's NA means none, and True means pheatmap's grey."""
-    if given is None:
-        return None
-    is_off = (
-        given is False or pd.isna(given) is True or (isinstance(given, str) and given == "none")
-    )
-    return False if is_off else FAINT if given is True else as_colour(given)
 
 
 def _axes_for_fixed_cells(

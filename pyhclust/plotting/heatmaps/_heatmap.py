@@ -10,33 +10,26 @@ import numpy as np
 import pandas as pd
 
 from pyhclust.agglomerative._linkages import match_method
-from pyhclust.distances.metrics._by_name import match_metric
-from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import DistLike, LabelsLike, TableLike, VariablesLike
 from pyhclust.inputs._labels import Series
-from pyhclust.inputs._table import Table
-from pyhclust.messages._arguments import as_flag, as_number, match_choice
+from pyhclust.messages._arguments import as_flag, match_choice
 from pyhclust.messages._r_arguments import naming_ours_for
-from pyhclust.messages._terms import named
-from pyhclust.messages._wording import listed, shown, summary, warn
+from pyhclust.messages._wording import listed, summary
 from pyhclust.ordering._clustering import Clustering
-from pyhclust.ordering._conventions import CONVENTIONS, Convention
-from pyhclust.ordering._sides import Request, Side
-from pyhclust.plotting.heatmaps._figure import Drawing, Drawn, as_border
-from pyhclust.plotting.heatmaps._margin import Edge, as_gaps, as_point_pair
+from pyhclust.ordering._conventions import CONVENTIONS
+from pyhclust.plotting.heatmaps._description import (
+    Decoration,
+    Description,
+    SideArguments,
+    as_point_pair,
+    describe,
+)
+from pyhclust.plotting.heatmaps._figure import Drawn, draw
 from pyhclust.plotting.heatmaps._r_arguments import R_ARGUMENTS
 from pyhclust.plotting.heatmaps._shading import Shading
 from pyhclust.plotting.heatmaps._values import Values
 from pyhclust.plotting.parts._canvas import Axes, Size, as_points, fonts_for, room_of
 from pyhclust.plotting.parts._colours import Palette
-from pyhclust.plotting.parts._labels import chosen_texts
-from pyhclust.plotting.parts._legends import Legend
-from pyhclust.plotting.parts._variables import (
-    Missing,
-    Painter,
-    Variable,
-    as_annotations,
-)
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.trees._linkage import TreeLike
 from pyhclust.trees._tree import Tree
@@ -253,106 +246,33 @@ def heatmap(
     ['Hornet 4 Drive', 'Valiant']
     >>> found.figure.savefig("cars.pdf")
     """
-    convention = CONVENTIONS[match_choice(like, CONVENTIONS, "like")]
+    like = match_choice(like, CONVENTIONS, "like")
+    room, font = room_of(ax, figsize), as_points(font_size, "font_size")
+    cell_width, cell_height = as_point_pair(cell_size, "cell_size")
+    tree_width, tree_height = as_point_pair(tree_size, "tree_size", may_be_zero=True)
     clustering = Clustering(
-        convention,
+        CONVENTIONS[like],
         match_method(method),
         check_squaring=as_flag(check_squaring, "check_squaring"),
         orders_slices=as_flag(cluster_slices, "cluster_slices"),
     )
-    values = Values.of(x)
-    table, (n, p) = values.table, values.table.shape
-    metrics = _metrics(metric, col_metric, values)
-    transposed = Table(table.values.T, table.columns, table.labels)
-    are_numbers = values.are_numbers
-    of_rows = Request.of("row", table, row_tree, metrics[0], row_k, row_split, are_numbers)
-    of_columns = Request.of(
-        "column", transposed, col_tree, metrics[1], col_k, col_split, are_numbers
+    rows = SideArguments(
+        *("row", row_tree, metric, row_k, row_split, row_annotations, row_labels, row_gaps),
+        *(row_font_size, ylabel, cell_height, tree_width),
     )
-    scale = _scale_for(scale, values, convention)
-    is_clustered = (of_columns if scale == "column" else of_rows).tree is True and values.d is None
-    scaled = values.scaled(scale, convention, convention.clusters_scaled and is_clustered)
-
-    # Whatever can be refused is checked before the clustering, which may take long.
-    shading = Shading(cmap, limits, breaks, center, legend_title)
-    cells = shading.of(scaled, match_choice(like, CONVENTIONS, "like"), is_scaled=scale != "none")
-    frames = [
-        as_annotations(row_annotations, table.labels, n, "row_annotations"),
-        as_annotations(col_annotations, table.columns, p, "col_annotations"),
-    ]
-    cells, row_bars, col_bars, legends = _painted(cells, frames, annotation_colors, na_color)
-    cell_width, cell_height = as_point_pair(cell_size, "cell_size")
-    tree_width, tree_height = as_point_pair(tree_size, "tree_size", may_be_zero=True)
-    left = Edge(
-        texts=chosen_texts(row_labels, table.labels, n, "row_labels"),
-        bars=row_bars,
-        gaps=as_gaps(row_gaps, n, "row_gaps"),
-        font=as_points(row_font_size, "row_font_size"),
-        cell=cell_height,
-        tree=tree_width,
-        title=ylabel,
+    columns = SideArguments(
+        *("column", col_tree, col_metric or metric, col_k, col_split, col_annotations, col_labels),
+        *(col_gaps, col_font_size, xlabel, cell_width, tree_height, col_angle),
     )
-    top = Edge(
-        texts=chosen_texts(col_labels, table.columns, p, "col_labels"),
-        bars=col_bars,
-        gaps=as_gaps(col_gaps, p, "col_gaps"),
-        font=as_points(col_font_size, "col_font_size"),
-        cell=cell_width,
-        tree=tree_height,
-        title=xlabel,
-        angle=_as_angle(col_angle),
-    )
-    legends = legends if as_flag(legend, "legend") else []
-    drawing = Drawing(cells, scaled.texts(cell_text), as_border(border_color), legends, title)
-    room, font = room_of(ax, figsize), as_points(font_size, "font_size")
-
-    clustered = scaled if convention.clusters_scaled and values.d is None else values
-    rows, columns = clustering.sides(clustered.table, values.d, of_rows, of_columns)
+    shading = Shading(like, cmap, limits, breaks, center, legend_title)
+    decoration = Decoration(na_color, annotation_colors, border_color, cell_text, legend, title)
+    description = describe(Values.of(x), scale, clustering, (rows, columns), shading, decoration)
     with fonts_for(room, font):
-        drawn = drawing.draw((rows, columns), (left, top), ax, figsize)
-    return _result(rows, columns, scaled, drawn)
+        return _result(description, draw(description, ax, figsize))
 
 
-def _metrics(metric: str, col_metric: str | None, values: Values) -> tuple[str, str]:
-    metrics = match_metric(metric), match_metric(col_metric or metric, "col_metric")
-    if values.d is not None and set(metrics) != {"euclidean"}:
-        warn(
-            f"{named('metric')} and {named('col_metric')} were ignored, since the input holds "
-            "dissimilarities already."
-        )
-    return metrics
-
-
-def _scale_for(given: str | None, values: Values, convention: Convention) -> str:
-    default = convention.default_scale if values.d is None and values.are_numbers else "none"
-    return match_choice(default if given is None else given, ("none", "row", "column"), "scale")
-
-
-def _painted(
-    cells: Variable, frames: list[pd.DataFrame], palettes: Any, na_color: Any
-) -> tuple[Variable, list[Variable], list[Variable], list[Legend]]:
-    """The cells and the bars of both sides, with their missing values coloured, and the legends."""
-    painter = Painter(palettes, frames, taken=cells.colormap.colors if cells.is_discrete else ())
-    col_bars, row_bars = painter.variables(frames[1]), painter.variables(frames[0])
-    if na_color is None and (own := cells.colormap.get_bad())[3]:
-        na_color = own
-    missing = Missing.among([cells, *row_bars, *col_bars], na_color)
-    legends = [*filter(None, [cells.legend]), *painter.legends(), *missing.legends()]
-    return (
-        missing.shown_in([cells])[0],
-        missing.shown_in(row_bars),
-        missing.shown_in(col_bars),
-        legends,
-    )
-
-
-def _as_angle(given: Any) -> float:
-    if given is not None and not abs(as_number(given, "col_angle")) <= 360:
-        raise InputError(f"col_angle must be in degrees, such as 45, not {shown(given)}.")
-    return 90 if given is None else float(given)
-
-
-def _result(rows: Side, columns: Side, values: Values, drawn: Drawn) -> Heatmap:
+def _result(description: Description, drawn: Drawn) -> Heatmap:
+    rows, columns = description.sides
     return Heatmap(
         rows.order,
         columns.order,
@@ -360,7 +280,7 @@ def _result(rows: Side, columns: Side, values: Values, drawn: Drawn) -> Heatmap:
         columns.tree,
         rows.groups,
         columns.groups,
-        values.as_drawn(rows.order, columns.order),
+        description.values.as_drawn(rows.order, columns.order),
         drawn.axes["cells"],
         drawn.rows[np.argsort(rows.order)],
         drawn.columns[np.argsort(columns.order)],

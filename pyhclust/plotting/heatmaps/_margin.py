@@ -2,15 +2,14 @@
 
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from pyhclust.errors import InputError
-from pyhclust.messages._arguments import as_several, as_whole_number
 from pyhclust.messages._wording import printable, text_of
 from pyhclust.ordering._sides import Side
+from pyhclust.plotting.heatmaps._description import Edge
 from pyhclust.plotting.parts import _canvas as canvas
 from pyhclust.plotting.parts._branches import Branches
 from pyhclust.plotting.parts._canvas import (
@@ -35,7 +34,7 @@ from pyhclust.plotting.parts._labels import (
     spread,
 )
 from pyhclust.plotting.parts._variables import Variable
-from pyhclust.runtime._arrays import Floats, Ints
+from pyhclust.runtime._arrays import Floats
 from pyhclust.trees._hierarchy import Hierarchy
 
 # In units of the font's size.
@@ -44,19 +43,6 @@ _TREE, _TITLES, _BETWEEN, _GAP, _USUAL_CELL = 6, 1.6, 0.3, 0.4, 2.4
 _ROOM_FOR_GAPS, _ROOM_FOR_TREE = 0.2, 0.11
 _LONGEST_TITLE = 30
 _TITLE = {"ha": "center", "va": "center", "fontweight": "bold", **PLAIN_TEXT}
-
-
-class Edge(NamedTuple):
-    """How the caller wants one side to look. Sizes are in points, and None where we choose."""
-
-    texts: list[str]
-    bars: list[Variable]
-    gaps: Ints  # after so many rows
-    font: float | None
-    cell: float | None
-    tree: float | None
-    title: str | None
-    angle: float = 90
 
 
 class Margin:
@@ -217,16 +203,3 @@ class Margin:
 
 def _in_ink(branches: Branches) -> Any:
     return np.full(len(branches.coordinates), canvas.ink())
-
-
-def as_gaps(given: Any, n: int, argument: str) -> Ints:
-    gaps = [] if given is None else as_several(given, argument)
-    return np.array([at for each in gaps if (at := as_whole_number(each, argument, 1, n)) < n], int)
-
-
-def as_point_pair(given: Any, argument: str, may_be_zero: bool = False) -> list[float | None]:
-    """One size for both sides, or a width and a height."""
-    sizes = as_several(given, argument)
-    if len(sizes) > 2:
-        raise InputError(f"{argument} must be a size in points, or a width and a height.")
-    return [canvas.as_points(each, argument, may_be_zero) for each in (sizes[0], sizes[-1])]

@@ -32,13 +32,14 @@ _MOST_TICKS = 11
 class Shading(NamedTuple):
     """The arguments of `heatmap` that have these names."""
 
+    like: str
     cmap: Any
     limits: Any
     breaks: Any
     center: Any
     legend_title: str | None
 
-    def of(self, values: Values, like: str, is_scaled: bool) -> Variable:
+    def of(self, values: Values, is_scaled: bool) -> Variable:
         given = [name for name in ("limits", "breaks", "center") if getattr(self, name) is not None]
         usual = "z-score" if is_scaled else "" if values.d is None else "distance"
         title = printable(usual if self.legend_title is None else self.legend_title)
@@ -55,12 +56,12 @@ class Shading(NamedTuple):
 
         numbers = values.table.values
         present = numbers[np.isfinite(numbers)]
-        own = COLOURS_LIKE[like] if values.d is None else "Blues_r"
+        own = COLOURS_LIKE[self.like] if values.d is None else "Blues_r"
         colours = own if self.cmap is None else self.cmap
         if self.breaks is not None:
             bar = self._bar_with_breaks(title, colours)
         else:
-            bar = ColourBar(title, as_colormap(colours), self._norm(present, like, is_scaled))
+            bar = ColourBar(title, as_colormap(colours), self._norm(present, is_scaled))
         beyond = bool((present < bar.norm.vmin).any()), bool((present > bar.norm.vmax).any())
         return Variable.of_numbers(numbers, bar._replace(extend=_EXTENDS[beyond]))
 
@@ -70,9 +71,10 @@ class Shading(NamedTuple):
         ends = _FALSE_AND_TRUE if self.cmap is None else as_colormap(self.cmap)([0.0, 1.0])
         return dict(zip((False, True), map(as_colour, ends), strict=True))
 
-    def _norm(self, present: Floats, like: str, is_scaled: bool) -> Any:
+    def _norm(self, present: Floats, is_scaled: bool) -> Any:
         center = None if self.center is None else as_number(self.center, "center")
-        low, high = LIMITS_LIKE[like](present, is_scaled) if self.limits is None else self._limits()
+        usual = LIMITS_LIKE[self.like]
+        low, high = usual(present, is_scaled) if self.limits is None else self._limits()
         if center is None:
             return linear_scale(low, high)
         if self.limits is None and np.isfinite(center):
