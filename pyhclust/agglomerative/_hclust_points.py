@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,7 +10,6 @@ from pyhclust.agglomerative._linkages import LINKAGES, methods_without_matrix
 from pyhclust.agglomerative.common._union_find import merges_along
 from pyhclust.agglomerative.vectors._boruvka import spanning_edges
 from pyhclust.agglomerative.vectors._centres import merge_centres
-from pyhclust.agglomerative.vectors._duplicates import Distinct, merge_equal_rows
 from pyhclust.agglomerative.vectors._kd_tree import beats_products
 from pyhclust.agglomerative.vectors._points import as_points
 from pyhclust.agglomerative.vectors.products._chains import merge_along_chains
@@ -23,6 +22,7 @@ from pyhclust.inputs._kinds import TableLike
 from pyhclust.messages._arguments import match_choice
 from pyhclust.messages._terms import Remedy
 from pyhclust.runtime._arrays import Floats, Ints
+from pyhclust.runtime._equal_rows import equal_rows_together
 from pyhclust.trees._hclust import Hclust
 from pyhclust.trees._hierarchy import Hierarchy
 
@@ -145,3 +145,21 @@ def _merge(values: Floats, distinct: Distinct, method: str) -> tuple[Ints, Float
     # Far from the origin a centre has few bits to spare. What this shift rounds away is kept.
     centres, remainders = two_sum(points := values[rows], -np.median(points, axis=0))
     return merge_centres(centres.T, remainders, distinct.sizes, method)
+
+
+class Distinct(NamedTuple):
+    rows: Ints  # the first of each set of equal rows
+    sizes: Floats  # of each set
+    merges: Ints  # the nodes that each merge of equal rows joins
+    nodes: Ints  # the node that holds each set
+
+
+def merge_equal_rows(values: Floats) -> Distinct:
+    """They are merged first, so that no search has to choose among them."""
+    n, (order, is_repeat) = len(values), equal_rows_together(values)
+    # The node that holds each row, together with the equal rows before it.
+    nodes = np.where(is_repeat, n - 1 + np.cumsum(is_repeat), order)
+    repeats, firsts = np.flatnonzero(is_repeat), np.flatnonzero(~is_repeat)
+    ends = np.append(firsts[1:], n)
+    merges = np.column_stack([nodes[repeats - 1], order[repeats]])
+    return Distinct(order[firsts], (ends - firsts).astype(float), merges, nodes[ends - 1])

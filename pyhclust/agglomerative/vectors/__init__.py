@@ -16,6 +16,6 @@ Both search a `Space` (`_kd_tree`): the centres, laid out in the leaves of a k-d
 in many. There the engine in `products` takes over, which searches for many clusters at once on all
 threads. It alone does average linkage. It cannot do centroid and median, which are not reducible.
 
-All start from one working copy of the table (`_points`), in which identical rows are merged first
-(`_duplicates`). The arithmetic is not R's, so last bits and ties may differ from `hclust`'s.
+All start from one working copy of the table (`_points`), in which identical rows are merged first.
+The arithmetic is not R's, so last bits and ties may differ from `hclust`'s.
 """

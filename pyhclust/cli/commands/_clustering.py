@@ -12,7 +12,15 @@ from pyhclust.agglomerative._agnes import FORMULAS
 from pyhclust.agglomerative._linkages import LINKAGES, advice_on_memory, match_method
 from pyhclust.cli._help import PLOT, Option, command
 from pyhclust.cli._paths import IMAGES, OutputPath
-from pyhclust.cli.options._declaring import ignored, is_given, option, option_group, stand_option
+from pyhclust.cli.options._declaring import (
+    ignored,
+    is_given,
+    method_option,
+    option,
+    option_group,
+    shared,
+    stand_option,
+)
 from pyhclust.cli.options._input import Input
 from pyhclust.cli.options._output import save_figure
 from pyhclust.cli.options._tree_output import TreeOutput
@@ -24,13 +32,8 @@ from pyhclust.runtime._memory import OutOfMemoryError
 
 @dataclass(frozen=True)
 class HclustMethod:
-    method: str = option(
-        "--method",
-        default="complete",
-        show_default=True,
-        metavar="NAME",
-        callback=lambda _, __, name: match_method(name),
-        help=f"Join clusters by this linkage: {', '.join(LINKAGES)}.",
+    method: str = shared(
+        method_option("complete", LINKAGES, callback=lambda _, __, name: match_method(name))
     )
     square: bool = option(
         "--square",
@@ -108,13 +111,7 @@ _banner = click.option(
 
 
 @command()
-@click.option(
-    "--method",
-    default="average",
-    show_default=True,
-    metavar="NAME",
-    help=f"Join clusters by this linkage: {', '.join(FORMULAS)}.",
-)
+@method_option("average", FORMULAS)
 @click.option(
     "--par-method",
     type=float,

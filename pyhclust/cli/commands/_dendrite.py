@@ -3,8 +3,8 @@
 import click
 
 import pyhclust as ph
-from pyhclust.cli._help import OUTPUT, Option, command
-from pyhclust.cli.options._declaring import ignored, option_group
+from pyhclust.cli._help import command
+from pyhclust.cli.options._declaring import ignored, option_group, show_option
 from pyhclust.cli.options._input import Input
 from pyhclust.cli.options._output import Figure, Output, plot_option, save_figure
 from pyhclust.messages._arguments import as_whole_number
@@ -24,13 +24,11 @@ from pyhclust.messages._wording import warn
     metavar="K",
     help="Try every number of groups from 2 up to this one. The default is 10.",
 )
-@click.option(
-    "--show",
-    cls=Option,
-    heading=OUTPUT,
-    type=click.Choice(["table", "groups", "edges"]),
-    help="Print the criterion for each number of groups, each object's group, or the edges "
-    "of the minimum spanning tree.",
+@show_option(
+    table="the criterion for each number of groups",
+    groups="each object's group",
+    edges="the edges of the minimum spanning tree",
+    has_default=False,
 )
 @plot_option("the dendrite and its criterion")
 @option_group("figure", Figure)

@@ -7,9 +7,17 @@ import click
 import pandas as pd
 
 import pyhclust as ph
-from pyhclust.cli._help import OUTPUT, PLOT, Option, command
+from pyhclust.agglomerative._linkages import LINKAGES
+from pyhclust.cli._help import OUTPUT, PLOT, command
 from pyhclust.cli._paths import IMAGES, InputPath, OutputPath
-from pyhclust.cli.options._declaring import ignored, option, option_group
+from pyhclust.cli.options._declaring import (
+    ignored,
+    method_option,
+    option,
+    option_group,
+    shared,
+    show_option,
+)
 from pyhclust.cli.options._file import File, refuse_text
 from pyhclust.cli.options._input import Transformed
 from pyhclust.cli.options._output import Output, figsize_option, save_figure
@@ -45,13 +53,7 @@ class _Order:
     col_metric: str | None = option(
         "--col-metric", metavar="NAME", help="Use another metric for the columns."
     )
-    method: str = option(
-        "--method",
-        default="complete",
-        show_default=True,
-        metavar="NAME",
-        help="Join clusters by this linkage of hclust.",
-    )
+    method: str = shared(method_option("complete", LINKAGES))
     check_squaring: bool = option(
         "--check-squaring/--no-check-squaring",
         default=True,
@@ -192,14 +194,10 @@ class _Looks:
 @option_group("order", _Order)
 @option_group("trees", _Trees)
 @option_group("looks", _Looks)
-@click.option(
-    "--show",
-    cls=Option,
-    heading=OUTPUT,
-    type=click.Choice(["rows", "columns", "values"]),
-    default="rows",
-    show_default=True,
-    help="Print the rows from the top, the columns from the left, or the table as it is drawn.",
+@show_option(
+    rows="the rows from the top",
+    columns="the columns from the left",
+    values="the table as it is drawn",
 )
 @option_group("output", Output)
 @option_group("source", Transformed)

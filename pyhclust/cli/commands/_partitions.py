@@ -7,13 +7,21 @@ import click
 import pandas as pd
 
 import pyhclust as ph
-from pyhclust.cli._help import OUTPUT, Option, command
-from pyhclust.cli.options._declaring import ignored, is_given, option_group, stand_option
+from pyhclust.cli._help import command
+from pyhclust.cli.options._declaring import (
+    ignored,
+    is_given,
+    method_option,
+    option_group,
+    show_option,
+    stand_option,
+)
 from pyhclust.cli.options._input import Input
 from pyhclust.cli.options._output import Figure, Output, plot_option, save_figure
 from pyhclust.cli.options._r_seed import RSeed
 from pyhclust.distances.metrics._dist_formulas import METRICS_OF_R
 from pyhclust.resampling._choose_k import FACTOEXTRAS_SEED
+from pyhclust.resampling._partitioner import METHODS
 
 _k = click.option(
     "-k",
@@ -49,14 +57,7 @@ _iter_max = click.option(
     metavar="NAME",
     help="Use this algorithm: Hartigan-Wong, Lloyd or MacQueen.",
 )
-@click.option(
-    "--show",
-    cls=Option,
-    heading=OUTPUT,
-    type=click.Choice(["groups", "centers"]),
-    default="groups",
-    help="Print each row's group, or each group's size, sum of squares and centre.",
-)
+@show_option(groups="each row's group", centers="each group's size, sum of squares and centre")
 @plot_option("the groups on the first two principal components")
 @option_group("figure", Figure)
 @option_group("random", RSeed)
@@ -106,13 +107,10 @@ def kmeans(
     metavar="N",
     help="Start from this many random sets of medoids. By default nothing is random.",
 )
-@click.option(
-    "--show",
-    cls=Option,
-    heading=OUTPUT,
-    type=click.Choice(["groups", "clusters", "silhouette"]),
-    default="groups",
-    help="Print each row's group, each cluster's medoid and spread, or each row's silhouette.",
+@show_option(
+    groups="each row's group",
+    clusters="each cluster's medoid and spread",
+    silhouette="each row's silhouette",
 )
 @plot_option("the groups on the first two principal axes, or with --show silhouette the widths,")
 @option_group("figure", Figure)
@@ -166,13 +164,7 @@ def pam(
 
 
 @command("choose-k")
-@click.option(
-    "--method",
-    default="ward.D2",
-    show_default=True,
-    metavar="NAME",
-    help="Make the groups by kmeans, by pam, or by cutting the tree of this hclust linkage.",
-)
+@method_option("ward.D2", METHODS, "Make")
 @click.option(
     "--up-to",
     default=10,

@@ -9,9 +9,16 @@ import pandas as pd
 
 import pyhclust as ph
 from pyhclust.agglomerative._linkages import match_method
-from pyhclust.cli._help import OUTPUT, Option, command
+from pyhclust.cli._help import OUTPUT, command
 from pyhclust.cli._paths import InputPath
-from pyhclust.cli.options._declaring import REPEATABLE, ignored, option, option_group
+from pyhclust.cli.options._declaring import (
+    REPEATABLE,
+    ignored,
+    option,
+    option_group,
+    shared,
+    show_option,
+)
 from pyhclust.cli.options._input import Input, metric_option
 from pyhclust.cli.options._output import Output, plot_option, save_figure
 from pyhclust.cli.options._reading import read_further
@@ -109,12 +116,10 @@ class _Rules:
 class _SplitOutput(PlottedTreeFiles):
     HEADING = OUTPUT
 
-    show: str = option(
-        "--show",
-        type=click.Choice(["groups", "splits"]),
-        default="groups",
-        show_default=True,
-        help="Print each sample's group, or a row for each split with its R and its test.",
+    show: str = shared(
+        show_option(
+            groups="each sample's group", splits="a row for each split with its R and its test"
+        )
     )
 
     def report(self, tree: "ph.SplitTree") -> None:
@@ -173,14 +178,7 @@ def anosim(source: _Community, groups: str, group_column: str | None) -> None:
 @click.option(
     "--tree", type=InputPath(), help="Test the tree that is saved in this file, from the root down."
 )
-@click.option(
-    "--show",
-    cls=Option,
-    heading=OUTPUT,
-    type=click.Choice(["groups", "tests"]),
-    default="groups",
-    help="With a tree, print each sample's group, which is the default, or a row for each test.",
-)
+@show_option(groups="each sample's group in the tree", tests="a row for each test of the tree")
 @plot_option("the profile of all the samples")
 @option_group("tests", _Tests)
 @option_group("output", TreeFiles)

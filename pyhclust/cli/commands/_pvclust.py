@@ -3,8 +3,9 @@
 import click
 
 import pyhclust as ph
+from pyhclust.agglomerative._linkages import LINKAGES
 from pyhclust.cli._help import command
-from pyhclust.cli.options._declaring import ignored, option_group
+from pyhclust.cli.options._declaring import ignored, method_option, option_group
 from pyhclust.cli.options._file import File, refuse_text
 from pyhclust.cli.options._r_seed import RSeed
 from pyhclust.cli.options._tree_output import PlottedTreeFiles
@@ -14,13 +15,7 @@ from pyhclust.trees._tree import label_texts
 
 
 @command()
-@click.option(
-    "--method",
-    default="average",
-    show_default=True,
-    metavar="NAME",
-    help="Join clusters by this linkage of hclust.",
-)
+@method_option("average", LINKAGES)
 @click.option(
     "--metric",
     default="correlation",

@@ -7,7 +7,7 @@ import click
 import pyhclust as ph
 from pyhclust.agglomerative import _agglomerate
 from pyhclust.cli._help import command
-from pyhclust.cli.options._declaring import ignored, option_group, seed_option
+from pyhclust.cli.options._declaring import ignored, method_option, option_group, seed_option
 from pyhclust.cli.options._input import Input
 from pyhclust.cli.options._output import Output
 from pyhclust.cli.options._tree_output import TreeOutput
@@ -23,12 +23,7 @@ _seed_pairs = click.option(
 
 
 @command()
-@click.option(
-    "--method",
-    required=True,
-    metavar="NAME",
-    help=f"Split clusters by this method: {', '.join(_divide.METHODS)}.",
-)
+@method_option(None, _divide.METHODS, "Split")
 @_seed_pairs
 @seed_option
 @click.option(
@@ -59,12 +54,7 @@ def divide(source: Input, output: TreeOutput, **settings: Any) -> None:
 
 
 @command()
-@click.option(
-    "--method",
-    required=True,
-    metavar="NAME",
-    help=f"Join clusters by this method: {', '.join(_agglomerate.METHODS)}.",
-)
+@method_option(None, _agglomerate.METHODS)
 @option_group("output", TreeOutput)
 @option_group("source", Input)
 def agglomerate(source: Input, output: TreeOutput, method: str) -> None:

@@ -9,7 +9,13 @@ import pyhclust as ph
 from pyhclust.agglomerative._multidendrogram import METHODS
 from pyhclust.cli._help import OUTPUT, Option, command
 from pyhclust.cli.commands._clustering import HclustMethod
-from pyhclust.cli.options._declaring import ignored, option_group, seed_option
+from pyhclust.cli.options._declaring import (
+    ignored,
+    method_option,
+    option_group,
+    seed_option,
+    show_option,
+)
 from pyhclust.cli.options._input import Input
 from pyhclust.cli.options._output import Output
 from pyhclust.cli.options._tree_output import TreeOutput
@@ -18,13 +24,7 @@ from pyhclust.trees._tree import label_texts
 
 
 @command()
-@click.option(
-    "--method",
-    default="arithmetic",
-    show_default=True,
-    metavar="NAME",
-    help=f"Join clusters by this linkage: {', '.join(METHODS)}.",
-)
+@method_option("arithmetic", METHODS)
 @click.option(
     "--digits",
     type=int,
@@ -99,14 +99,10 @@ def multidendrogram(source: Input, output: TreeOutput, describe: bool, **setting
     help="Try this many random orders of the rows.",
 )
 @seed_option
-@click.option(
-    "--show",
-    cls=Option,
-    heading=OUTPUT,
-    type=click.Choice(["report", "order", "partitions"]),
-    default="report",
-    help="Print a report in sentences, which is the default, the row order that gives "
-    "another tree, or the partitions.",
+@show_option(
+    report="a report in sentences",
+    order="the row order that gives another tree",
+    partitions="the partitions",
 )
 @option_group("output", Output)
 @option_group("source", Input)

@@ -1,14 +1,14 @@
 """Groups of options that several commands share."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import field, fields
 from functools import wraps
 from typing import Any
 
 import click
 
-from pyhclust.cli._help import Option
+from pyhclust.cli._help import OUTPUT, Option
 from pyhclust.messages._wording import warn
 
 _Command = Callable[..., None]
@@ -20,6 +20,28 @@ stand_option = click.option(
     is_flag=True,
     help="Standardise each column by its mean absolute deviation, as R's stand = TRUE does.",
 )
+
+
+def method_option(
+    default: str | None, methods: Iterable[str], verb: str = "Join", **settings: Any
+) -> Callable[[_Command], _Command]:
+    settings |= {"default": default, "show_default": True} if default else {"required": True}
+    text = f"{verb} clusters by this method: {', '.join(methods)}."
+    return click.option("--method", metavar="NAME", help=text, **settings)
+
+
+def show_option(*, has_default: bool = True, **meanings: str) -> Callable[[_Command], _Command]:
+    """Each choice with what it prints. The first is the default."""
+    *others, last = meanings.values()
+    return click.option(
+        "--show",
+        cls=Option,
+        heading=OUTPUT,
+        type=click.Choice(list(meanings)),
+        default=next(iter(meanings)) if has_default else None,
+        show_default=True,
+        help=f"Print {', '.join(others)}, or {last}.",
+    )
 
 
 def is_given(name: str) -> bool:
@@ -47,6 +69,11 @@ def option(*flags: str, **settings: Any) -> Any:
         return click.option(*flags, name, cls=Option, **{"heading": heading} | settings)
 
     return field(metadata={"declare": declare})
+
+
+def shared(declaration: Callable[[_Command], _Command]) -> Any:
+    """A field of a dataclass, filled from an option that other commands declare too."""
+    return field(metadata={"declare": lambda *_: declaration})
 
 
 def argument(**settings: Any) -> Any:

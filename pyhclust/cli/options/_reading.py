@@ -8,7 +8,7 @@ import click
 
 from pyhclust.cli._terms import FurtherFileTerms
 from pyhclust.errors import InputError
-from pyhclust.files._encodings import shows_its_encoding
+from pyhclust.files._encodings import WESTERN, detected_encoding
 from pyhclust.files._source import UnreadableError, read_bytes
 from pyhclust.files.tables._choices import Reading
 from pyhclust.messages._terms import in_terms
@@ -29,7 +29,7 @@ def read_further(
         with warnings.catch_warnings(record=True) as caught, in_terms(FurtherFileTerms()):
             content = read_bytes(path)
             # What a command has printed is UTF-8, whichever encoding FILE has.
-            result = parse(content, None if shows_its_encoding(content) else encoding)
+            result = parse(content, encoding if detected_encoding(content) == WESTERN else None)
     except UnreadableError:
         raise
     except InputError as error:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,6 @@ from pyhclust.files._csv import write_csv, write_rows
 from pyhclust.files._rds import rds_bytes
 from pyhclust.files._source import PathLike
 from pyhclust.files._target import extension_of, replacing, replacing_text
-from pyhclust.files.trees._details import detail_lines
 from pyhclust.files.trees._html import to_html
 from pyhclust.files.trees._json import to_json
 from pyhclust.files.trees._merge_table import merge_table
@@ -25,6 +25,8 @@ from pyhclust.trees._tree import AnyTree, Tree, hierarchy_of, label_texts, tree_
 
 NEWICK = (".nwk", ".newick", ".tre")
 EXTENSIONS = (".json", ".rds", *NEWICK, ".csv", ".txt", ".html")
+# A chain would otherwise take space by the square of its length.
+_DEEPEST_INDENT = 60
 
 
 def write_tree(
@@ -111,3 +113,21 @@ def write_cophenetic(tree: Tree, path: PathLike, raw_labels: bool) -> None:
         write_rows([["", *labels]], file, raw_labels=raw_labels)
         rows = ([label, *row.tolist()] for label, row in zip(labels, square, strict=True))
         write_rows(rows, file, raw_labels=raw_labels)
+
+
+def detail_lines(tree: Tree) -> Iterator[str]:
+    """As MultiDendrograms' details: `+ size [height, top of its band]`, or `* label`."""
+    hierarchy, labels = tree._hierarchy, label_texts(tree)
+    n, layout, tops = hierarchy.n, hierarchy.layout, hierarchy.tops
+    depths = np.zeros(len(layout.sizes), np.int64)
+    for node in np.lexsort((-layout.sizes, layout.starts)).tolist():
+        if node < len(hierarchy.parents):
+            depths[node] = depths[n + hierarchy.parents[node]] + 1
+        indent = "  " * min(depths[node], _DEEPEST_INDENT)
+        indent += f"({depths[node]}) " * int(depths[node] > _DEEPEST_INDENT)
+        if node < n:
+            label = labels[node]
+            yield f"{indent}* {label if label.isprintable() else repr(label)}\n"
+        else:
+            extent = f"[{hierarchy.heights[node - n]:.15g}, {tops[node - n]:.15g}]"
+            yield f"{indent}+ {layout.sizes[node]}  {extent}\n"

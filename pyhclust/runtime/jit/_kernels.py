@@ -28,7 +28,6 @@ from pyhclust.messages._context import setting
 from pyhclust.runtime.jit import _disk
 from pyhclust.runtime.jit._failures import Guarded, may_compile
 from pyhclust.runtime.jit._fingerprint import Fingerprint
-from pyhclust.runtime.jit._tally import Tally
 
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
@@ -41,12 +40,31 @@ _SECONDS_TO_COMPILE, _SECONDS_PER_BYTE = 0.7, 0.0006
 _SECONDS_PER_INTERPRETED_PASS = 2e-6
 # A script that has run this often will run again, so it compiles next time at the latest.
 _MOST_PLAIN_RUNS = 3
+# A tally is written again only when the present process has added this much to its share.
+_GROWTH = 1.25
 
 # `pyhclust compile` and the tests set this to True or False, to run everything in one form.
 ALWAYS_COMPILED: bool | None = None
 
 HELPERS: set[Callable[..., Any]] = set()
 _repeats = ContextVar("repeats", default=0)
+
+
+class Tally:
+    """How long a plain form has run. Processes may overwrite each other's, which only delays."""
+
+    def __init__(self, name: str) -> None:
+        self._name, self._saved = f"{name}.tally", 0.0
+
+    @cached_property
+    def earlier(self) -> float:
+        return float(_disk.load(self._name) or 0)
+
+    def save(self, seconds: float) -> None:
+        """`seconds` is the present process's total."""
+        if seconds > _GROWTH * self._saved:
+            self._saved = seconds
+            _disk.save(self._name, repr(self.earlier + seconds).encode())
 
 
 class Kernel(Generic[_Arguments, _Result]):
