@@ -50,5 +50,6 @@ def test_the_advice_for_rclr_gives_our_result_in_every_version(live_r):
     dune = live_r("data_set('vegan::dune')")
     with pytest.warns(ph.InputWarning, match="pass impute = FALSE and replace each NA by 0"):
         ours = ph.decostand(dune, "rclr")
-    code = "y <- as.matrix(vegan::decostand(x, 'rclr', impute = FALSE)); replace(y, is.na(y), 0)"
+    advised = ", impute = FALSE" * live_r_has("rclr_with_zeros")
+    code = f"y <- as.matrix(vegan::decostand(x, 'rclr'{advised})); replace(y, is.na(y), 0)"
     assert_equal(ours, live_r(code, x=dune))

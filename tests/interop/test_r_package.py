@@ -95,9 +95,9 @@ def test_reticulates_pick_is_used_when_it_has_pyhclust(in_r, tmp_path):
         ("", {"RETICULATE_PYTHON_ENV": "./bare"}, "RETICULATE_PYTHON_ENV names it. Unset"),
         ("reticulate::use_virtualenv('./bare');", {}, r"use_python.* chose it. Leave that call"),
         (
-            "reticulate::use_virtualenv('./bare', FALSE); reticulate::py_eval('1');",
-            {},
-            "it was run",
+            "reticulate::py_eval('1'); Sys.unsetenv('RETICULATE_PYTHON');",
+            {"RETICULATE_PYTHON": "./bare/bin/python"},
+            "it was running already. Call pyhclust before",
         ),
     ],
 )

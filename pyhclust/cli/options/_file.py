@@ -2,7 +2,6 @@
 
 import warnings
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from unicodedata import normalize
@@ -20,6 +19,7 @@ from pyhclust.files._numbers import is_word
 from pyhclust.files._sheets import Dialect
 from pyhclust.files._source import read_bytes
 from pyhclust.files.distances._lines import WIDEST_LIST
+from pyhclust.files.distances._matrix_rows import DoubtfulDiagonalError
 from pyhclust.files.distances._read_dist import parse_dist
 from pyhclust.files.tables._choices import Choices, Reading
 from pyhclust.files.tables._read_table import parse_table
@@ -236,10 +236,11 @@ class File:
         if self.is_surely_table:
             warnings.filterwarnings("ignore", category=LooksLikeDistancesWarning)
             return
-        for diagonal in (None, True):
-            with without_warnings(), suppress(InputError):
-                size = parse_dist(self._content, self._dialect, diagonal, None, False).size
-                break
+        try:
+            with without_warnings():
+                size = parse_dist(self._content, self._dialect, None, None, False).size
+        except InputError as error:
+            size = error.size if isinstance(error, DoubtfulDiagonalError) else size
         if size > 2:
             raise InputError(
                 f"The file looks like the distances between {size:,} objects. Give --distances or "
@@ -248,10 +249,12 @@ class File:
 
 
 def _may_be_proximities(table: pd.DataFrame) -> bool:
-    """By its shape: that of a square, or of a list of pairs."""
+    """Whether it is a square, or has the few, repeated labels of a list of pairs."""
     rows, width = table.shape
-    has_text = width <= WIDEST_LIST and table.select_dtypes(exclude="number").shape[1] > 0
-    return width in (2, 3) or abs(rows - width) <= 1 or has_text
+    if width > WIDEST_LIST or abs(rows - width) <= 1:
+        return abs(rows - width) <= 1
+    counts = [table.index.nunique(), *table.iloc[:, :3].nunique()]
+    return sum((count - 1) ** 2 <= 2 * rows for count in counts) >= 2
 
 
 def _has_zero_diagonal_by_label(table: pd.DataFrame) -> bool:

@@ -34,7 +34,7 @@ def as_square(matrix: Matrix) -> Square:
 
 
 def rows_as_matrix(lines: list[Line], diagonal: bool | None) -> Matrix:
-    top, (header, lines) = lines[0], _take_header(lines)
+    top, (header, lines) = lines[0], take_header(lines)
     for line in lines:
         if line.rest is None:
             raise not_a_number(line.number, next(filter(is_word, line.cells[1:]), line.cells[1]))
@@ -126,12 +126,17 @@ def _longer_labels(
 class DoubtfulDiagonalError(InputError):
     """Nothing in the file says whether the edge of its triangle is the diagonal."""
 
+    def __init__(self, message: str, size: int = 0) -> None:
+        super().__init__(message)
+        self.size = size  # of the square, if it is
+
 
 def _doubt_the_edge(edge: Floats, is_labelled: bool) -> None:
     if not is_labelled:
         raise DoubtfulDiagonalError(
             f"The edge of this triangle, {listed(edge)}, may or may not be its diagonal. "
-            + advice("Say which with {diagonal}.")
+            + advice("Say which with {diagonal}."),
+            len(edge),
         )
     if np.ptp(edge):
         warn(
@@ -149,7 +154,7 @@ def _bad_shape(rows: int, longest: int, header: list[str] | None) -> InputError:
     )
 
 
-def _take_header(lines: list[Line]) -> tuple[list[str] | None, list[Line]]:
+def take_header(lines: list[Line]) -> tuple[list[str] | None, list[Line]]:
     """Labels may be numbers, so a header is also known by its place and by the row labels."""
     top, body = lines[0], lines[1:]
     if not body:

@@ -1,6 +1,5 @@
 """Reading dissimilarities: by the file's signature if it has one, and otherwise by its layout."""
 
-import re
 from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 from typing import Any
@@ -12,17 +11,17 @@ from pyhclust.distances._similarities import as_dissimilarities
 from pyhclust.errors import InputError
 from pyhclust.files._cells import Row, Text
 from pyhclust.files._frames import holds_a_frame, parse_frame, r_frame
-from pyhclust.files._numbers import find_decimal_mark, is_number, is_word
+from pyhclust.files._numbers import find_decimal_mark, is_word
 from pyhclust.files._rds import parse_rds
 from pyhclust.files._sheets import Dialect, Sheet, open_workbook, split_text, text_of
 from pyhclust.files._signatures import is_rds
 from pyhclust.files._source import PathLike, read_bytes
 from pyhclust.files.distances._bulk import WIDE, read_in_bulk
 from pyhclust.files.distances._from_frame import frame_as_square
+from pyhclust.files.distances._layouts import is_pair_list, mixes_separators
 from pyhclust.files.distances._lines import (
     SAMPLED_ROWS,
     Line,
-    is_run_of_numbers,
     parsed,
     split_at_any_separator,
     without_notes,
@@ -43,7 +42,6 @@ from pyhclust.messages._terms import Remedy, advice, named
 from pyhclust.messages._wording import warn
 
 _SOURCE = "The file"
-_LABEL_AND_NUMBER = re.compile(r"\S+ +[-+.0-9eE]+")
 
 
 def read_dist(
@@ -178,28 +176,8 @@ def _from_sheet(
 ) -> tuple[Dist, Square]:
     rows = without_notes(sheet.rows, dialect)
     head = list(islice(rows, SAMPLED_ROWS))
-    mixed = sheet.text if dialect.sep is None else None
-    if mixed is None or not _joins_label_and_value(head):
-        try:
-            return _from_rows(sheet, head, rows, dialect, diagonal, value)
-        except InputError:  # several separators in one file leave runs of numbers unsplit
-            cells = (cell for row in head[1:] for cell in row.cells[:WIDE])
-            if mixed is None or not any(
-                is_run_of_numbers(c) and c not in head[0].cells for c in cells
-            ):
-                raise
-    rows = without_notes(split_at_any_separator(mixed), dialect)
-    return _from_rows(sheet, [], rows, dialect, diagonal, value)
-
-
-def _from_rows(
-    sheet: Sheet,
-    head: list[Row],
-    rows: Iterator[Row],
-    dialect: Dialect,
-    diagonal: bool | None,
-    value: Any,
-) -> tuple[Dist, Square]:
+    if sheet.text is not None and dialect.sep is None and mixes_separators(head):
+        head, rows = [], without_notes(split_at_any_separator(sheet.text), dialect)
     decimal = find_decimal_mark([_values_in(head)], sheet.separator, dialect.decimal)
     if (matrix := read_in_bulk(sheet, head, decimal)) is not None:
         return _with_dist(as_square(matrix))
@@ -233,32 +211,6 @@ def _from_lines(
     refuse_broken_list(lines)
     if value is not None and not may_be_list(lines):
         raise InputError(f"{named('value')} applies to a list of pairs, and the file is not one.")
-    widest = max(line.width for line in lines)
-    if value is None and (not may_be_list(lines) or len(lines) <= widest + 1):
-        try:
-            return _with_dist(as_square(rows_as_matrix(lines, diagonal)))
-        except InputError:  # so few lines may still list the pairs of three or four objects
-            if not may_be_list(lines) or (widest > 3 and not _repeats_labels(lines)):
-                raise
-    elif value is None and widest > 3 and not _repeats_labels(lines):
-        return _with_dist(as_square(rows_as_matrix(lines, diagonal)))
-    return _with_dist(list_as_square(lines, decimal, value))
-
-
-def _repeats_labels(lines: list[Line]) -> bool:
-    """Whether two neighbouring columns at the left name the same few objects, as in a list."""
-    first, second, third = ({line.cells[j] for line in lines[1:]} for j in range(3))
-    # Under a word in the first column, numbers in the next two are a matrix's values.
-    may_be_numbered = not any(map(is_word, first)) or any(map(is_word, second))
-    neighbours = [(first, second), (second, third)][: 1 + may_be_numbered]
-    return any(a & b and len(a | b) ** 2 <= 4 * len(lines) + 1 for a, b in neighbours)
-
-
-def _joins_label_and_value(rows: list[Row]) -> bool:
-    """A label may be "Pond 3" too, in a list of three pairs or a triangle without its diagonal."""
-    return len(rows) > 1 and all(
-        len(row.cells) == len(rows)
-        and _LABEL_AND_NUMBER.fullmatch(row.cells[0])
-        and all(map(is_number, row.cells[1:]))
-        for row in rows
-    )
+    if value is not None or is_pair_list(lines):
+        return _with_dist(list_as_square(lines, decimal, value))
+    return _with_dist(as_square(rows_as_matrix(lines, diagonal)))

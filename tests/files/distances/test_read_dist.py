@@ -72,6 +72,11 @@ def test_other_layouts(read, content, labels):
     assert (list(d), None if d.labels is None else d.labels.tolist()) == (VALUES, labels)
 
 
+@pytest.mark.parametrize("content", ["0;8 9\n8;0;4\n9 4;0", "0\t8|9\n8,0 4\n9 4 0"])
+def test_mixed_separators_are_recognised_even_where_one_of_them_would_give_a_matrix(read, content):
+    assert list(read(content)) == [8, 9, 4]
+
+
 def test_three_lines_of_three(read):
     assert list(read("1 2 4\n1 3 5\n2 3 6")) == list(read("0 4 5\n4 0 6\n5 6 0")) == [4, 5, 6]
 
