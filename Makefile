@@ -9,7 +9,7 @@ IN_CURRENT_R := micromamba run --prefix $(CURRENT_R)
 NO_MICROMAMBA := This needs micromamba. Install it as at \
 	https://mamba.readthedocs.io/en/latest/installation/micromamba-installation.html
 
-.PHONY: demo test quick test-current-r test-lowest lint wheel docs vignettes benchmark record r r-help r-check
+.PHONY: demo test quick test-long test-current-r test-lowest lint wheel docs vignettes benchmark record r r-help r-check
 
 ARRESTS := $(BIN)/pyhclust hclust pyhclust/datasets/USArrests.csv --method ward.D2 --scale
 
@@ -25,8 +25,12 @@ test: .venv/has-test r
 quick: .venv/has-test
 	$(BIN)/$(PYTEST) --quick
 
+test-long: .venv/has-test r
+	$(BIN)/$(PYTEST) -m "long or hypothesis" --hypothesis-profile long
+
 test-current-r: $(CURRENT_R)/has-test
-	CI=true $(IN_CURRENT_R) $(PYTEST) -rs tests/conformance tests/interop tests/papers
+	CI=true $(IN_CURRENT_R) $(PYTEST) -rsfE -m "long or not long" --hypothesis-profile long \
+		tests/conformance tests/interop tests/papers
 	$(IN_CURRENT_R) bash r_reference/check_package.sh $(CURRENT_R)/bin/python
 
 # Old versions warn of what their own dependencies have since deprecated.

@@ -26,9 +26,10 @@ settings.register_profile(
     derandomize=True,
     database=None,
     deadline=None,
-    max_examples=100,
+    max_examples=30,
     suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow],
 )
+settings.register_profile("long", settings.get_profile("seeded"), max_examples=100)
 settings.load_profile("seeded")
 
 
@@ -40,6 +41,9 @@ def pytest_addoption(parser):
 def pytest_configure(config):
     config.addinivalue_line("markers", "recorded_r: uses R's recorded answers where R is missing")
     config.addinivalue_line("markers", "slow: compiles, starts processes, or takes seconds")
+    config.addinivalue_line(
+        "markers", "long: only repeats a kind of case, so is for make test-long"
+    )
     if config.getoption("--quick"):
         settings.register_profile("quick", settings.get_profile("seeded"), max_examples=10)
         settings.load_profile("quick")

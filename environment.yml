@@ -8,12 +8,12 @@ dependencies:
   - rpy2=3.6
   - r-base=4.5.3
   - r-cluster=2.1.8.3
+  - r-factoextra=2.0.0
   - r-reticulate=1.46
   - r-vegan=2.7_5
   - r-ape
   - r-dendextend
   - r-dynamictreecut
-  - r-factoextra
   - r-fastcluster
   - r-fpc
   - r-gplots

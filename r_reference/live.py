@@ -48,18 +48,23 @@ def version() -> str:
     return evaluate("format(getRversion())")[0]
 
 
+@cache
+def _function(code: str):
+    """rpy2 takes far longer to wrap one of R's functions than to call it."""
+    return session().r(code)
+
+
 def evaluate(code: str, **variables):
     """The value of `code`, as arrays, DataFrames and dicts. R's warnings are dropped."""
-    r = session().r
-    scope = r["new.env"]()
+    scope = _function("new.env")()
     for name, value in variables.items():
         scope[name] = to_r(value)
     guarded = f"tryCatch(suppressMessages(suppressWarnings({{ {code} }})), error = identity)"
-    result = r["eval"](r["parse"](text=guarded), scope)
-    if r["inherits"](result, "packageNotFoundError")[0]:
+    result = _function("eval")(_function("parse")(text=guarded), scope)
+    if _function("inherits")(result, "packageNotFoundError")[0]:
         raise MissingPackageError(result.rx2("package")[0])
-    if r["inherits"](result, "error")[0]:
-        raise RError(r["conditionMessage"](result)[0])
+    if _function("inherits")(result, "error")[0]:
+        raise RError(_function("conditionMessage")(result)[0])
     return from_r(result)
 
 
@@ -105,7 +110,7 @@ def to_r(value):
     if isinstance(value, pd.DataFrame):
         columns = {str(name): _column_to_r(column) for name, column in value.items()}
         names = {"row.names": robjects.StrVector(value.index.map(str)), "check.names": False}
-        return robjects.r["data.frame"](**columns, **names)
+        return _function("data.frame")(**columns, **names)
     array = np.asarray(value)
     flat = array.ravel(order="F")
     if array.dtype.kind in "UO":
@@ -113,40 +118,44 @@ def to_r(value):
     elif array.dtype.kind == "b":
         vector = robjects.BoolVector(flat.tolist())
     else:
-        vector = robjects.r["numeric"](flat.size)
+        vector = _function("numeric")(flat.size)
         np.asarray(vector)[:] = flat  # not memoryview(), which loses references to None
-        vector = robjects.r("function(x) replace(x, is.nan(x), NA)")(vector)
-    return robjects.r["matrix"](vector, *array.shape) if array.ndim == 2 else vector
+        vector = _function("function(x) replace(x, is.nan(x), NA)")(vector)
+    return _function("matrix")(vector, *array.shape) if array.ndim == 2 else vector
 
 
 def _column_to_r(column: pd.Series):
     robjects = session()
     if pd.api.types.is_numeric_dtype(column):
         numbers = to_r(column.to_numpy(float, na_value=np.nan))
-        return robjects.r["as.logical"](numbers) if column.dtype.kind == "b" else numbers
+        return _function("as.logical")(numbers) if column.dtype.kind == "b" else numbers
     column = column.astype("category")
-    factor = robjects.r("function(i, l, o) factor(i, seq_along(l), l, ordered = o)")
+    factor = _function("function(i, l, o) factor(i, seq_along(l), l, ordered = o)")
     levels = robjects.StrVector(column.cat.categories.map(str))
     return factor(to_r(column.cat.codes + 1), levels, bool(column.cat.ordered))
 
 
 def from_r(value):
-    robjects = session()
-    r = robjects.r
-    kind = r["typeof"](value)[0]
+    kind = _function("typeof")(value)[0]
     if kind == "NULL":
         return None
-    if r["is.factor"](value)[0]:
-        codes = np.nan_to_num(from_r(r["as.double"](value))).astype(int) - 1
-        return pd.Categorical.from_codes(codes, list(r["levels"](value)), r["is.ordered"](value)[0])
+    if _function("is.factor")(value)[0]:
+        codes = np.nan_to_num(from_r(_function("as.double")(value))).astype(int) - 1
+        return pd.Categorical.from_codes(
+            codes, list(_function("levels")(value)), _function("is.ordered")(value)[0]
+        )
     if kind == "list":
-        fields = {name: from_r(value.rx2(name)) for name in r["names"](value)}
-        if r["is.data.frame"](value)[0]:
-            return pd.DataFrame(fields, index=list(r["rownames"](value)))
+        fields = {name: from_r(value.rx2(name)) for name in _function("names")(value)}
+        if _function("is.data.frame")(value)[0]:
+            return pd.DataFrame(fields, index=list(_function("rownames")(value)))
         return fields
     if kind == "character":
         return list(value)
-    array = np.array(r["as.double"](value)) if len(value) else np.empty(0)
+    array = np.array(_function("as.double")(value)) if len(value) else np.empty(0)
     if kind != "double" and not np.isnan(array).any():
         array = array.astype(bool if kind == "logical" else int)
-    return array.reshape(tuple(r["dim"](value)), order="F") if r["is.matrix"](value)[0] else array
+    return (
+        array.reshape(tuple(_function("dim")(value)), order="F")
+        if _function("is.matrix")(value)[0]
+        else array
+    )

@@ -27,6 +27,8 @@ R_TABLES = [
     *("longley", "stackloss", "rock", "state.x77", "USJudgeRatings", "LifeCycleSavings"),
     *("airquality", "quakes", "volcano", "anscombe", "cluster::ruspini", "vegan::dune"),
 ]
+# One with ties, one with gaps, one with few columns, one with many, and one with large values.
+KINDS_OF_R_TABLE = ["iris", "airquality", "women", "vegan::dune", "state.x77"]
 
 
 def pairs(n):

@@ -24,7 +24,7 @@ from pyhclust.runtime.jit._kernels import expecting_repeats
 from pyhclust.validation._silhouette import silhouette
 from pyhclust.validation._variance import checked_for_squares, sums_of_squares
 
-# `fviz_nbclust` sets this seed itself, whatever the script has set.
+# Before factoextra 2.0, `fviz_nbclust` set this seed itself, whatever the script had set.
 FACTOEXTRAS_SEED = 123
 
 
@@ -53,9 +53,9 @@ def choose_k(
     k_max : int
         The greatest number of groups, which must be less than the number of objects.
     seed : int or RRandom, optional
-        For "kmeans", as R's ``set.seed``. The default is 123, which ``fviz_nbclust`` sets for
-        itself whatever seed the script has set. So leave this out to get its results. For a
-        function that draws random numbers, let it draw from ``RRandom(123)``, and pass that here.
+        For "kmeans", as R's ``set.seed``. The default is 123, which ``fviz_nbclust`` set for
+        itself before factoextra 2.0. Since then it uses the script's seed, so pass that. For a
+        function that draws random numbers, let it draw from an `RRandom`, and pass that here.
     nstart, iter_max : int
         The number of random starts of "kmeans", and the most iterations that each may take.
 

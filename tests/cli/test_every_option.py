@@ -19,8 +19,10 @@ import pandas as pd
 import pytest
 
 import pyhclust as ph
+from pyhclust.cli._help import READING
 from pyhclust.cli._main import commands
 from tests.cli.in_python import IN_PYTHON, dist, settings
+from tests.sweeps import long
 
 pytestmark = pytest.mark.slow
 
@@ -410,9 +412,16 @@ IGNORED = {
 }
 
 
+def repeats_reading(name, option):
+    is_refused = option.opts[0] in REFUSED.get(name, "").split()
+    has_own_case = is_refused or name == "hclust" or f"{name} {option.opts[0]}" in CASES
+    return getattr(option, "heading", None) == READING and not has_own_case
+
+
 def options():
+    """All commands read FILE through one class, so hclust stands for the others."""
     return [
-        (name, option.opts[0])
+        long(name, option.opts[0]) if repeats_reading(name, option) else (name, option.opts[0])
         for name, command in commands.commands.items()
         for option in command.params
         if isinstance(option, click.Option)

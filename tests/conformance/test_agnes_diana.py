@@ -8,11 +8,13 @@ from r_reference.live import RError
 from tests.equality import assert_equal, assert_same_tree
 from tests.generated import (
     DISSIMILARITIES,
+    KINDS_OF_R_TABLE,
     R_TABLES,
     any_dissimilarities,
     dissimilarities,
     with_gaps,
 )
+from tests.sweeps import only_long_but
 
 METHODS = [
     *[(name, None) for name in ("average", "single", "complete", "ward", "weighted", "gaverage")],
@@ -98,7 +100,10 @@ def test_diana_when_a_huge_value_has_swamped_the_running_sums(live_r, both_ways,
 
 @pytest.mark.parametrize("stand", [False, True])
 @pytest.mark.parametrize("metric", ["euclidean", "manhattan"])
-@pytest.mark.parametrize("name", [*CLUSTER_TABLES, *(n for n in R_TABLES if n != "quakes")])
+@pytest.mark.parametrize(
+    "name",
+    only_long_but(KINDS_OF_R_TABLE, [*CLUSTER_TABLES, *(n for n in R_TABLES if n != "quakes")]),
+)
 def test_real_tables(live_r, both_ways, name, metric, stand):
     table = live_r("numeric_columns(data_set(name))", name=name)
     for method, par in METHODS:

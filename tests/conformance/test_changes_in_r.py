@@ -28,6 +28,11 @@ def test_we_follow_a_mend_and_keep_a_valid_result(both_ways, name):
     assert_equal(ours, change["after" if change["follows"] else "before"])
 
 
+def test_the_scripts_seed_gives_what_todays_factoextra_gives():
+    found = ph.choose_k(ph.scale(ph.datasets.load("USArrests")), "kmeans", 6, seed=1)
+    assert [found.loc[5, "wss"]] == CHANGES["factoextras_seed"]["after"]
+
+
 @pytest.mark.parametrize("method", ["hellinger", "chord"])
 def test_no_proportional_rows_give_nan(both_ways, method):
     rows = np.random.RandomState(0).randint(1, 30, (40, 6))

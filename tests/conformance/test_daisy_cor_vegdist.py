@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 import pyhclust as ph
 from r_reference.changes import CHANGES, live_r_has
 from tests.equality import assert_equal
-from tests.generated import R_TABLES, with_gaps
+from tests.generated import KINDS_OF_R_TABLE, R_TABLES, with_gaps
+from tests.sweeps import only_long_but
 
 pytestmark = pytest.mark.filterwarnings("ignore::pyhclust.InputWarning")
 VEGDIST_METHODS = [
@@ -109,7 +110,9 @@ def test_real_mixed_tables(live_r, name, type):
     assert_equal(ph.daisy(live_r("data_set(name)", name=name), type=type), expected)
 
 
-@pytest.mark.parametrize("name", [*R_TABLES, "cluster::votes.repub", "cluster::animals"])
+@pytest.mark.parametrize(
+    "name", [*only_long_but(KINDS_OF_R_TABLE, R_TABLES), "cluster::votes.repub", "cluster::animals"]
+)
 def test_real_numeric_tables(live_r, both_arithmetics, name):
     table = live_r("numeric_columns(data_set(name))", name=name)
     for metric in ("euclidean", "manhattan", "gower"):

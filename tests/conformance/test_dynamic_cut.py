@@ -6,6 +6,7 @@ import pytest
 import pyhclust as ph
 from r_reference.live import RError
 from tests.equality import assert_equal
+from tests.sweeps import over_seeds
 
 pytestmark = pytest.mark.filterwarnings("ignore::pyhclust.InputWarning")
 IRIS = ph.dist(ph.datasets.load("iris").iloc[:, :4])
@@ -82,9 +83,10 @@ def test_the_range_of_heights_starts_at_the_fifth_of_a_hundred_merges(r, duplica
 
 
 @pytest.mark.parametrize("method", ["hybrid", "tree"])
-def test_many_inputs(live_r, method):
+@over_seeds(700)
+def test_many_inputs(live_r, method, seeds):
     failures_of_r = 0
-    for seed in range(700):
+    for seed in seeds:
         d, linkage, options = any_case(seed, method)
         ours = ph.cutree_dynamic(ph.hclust(d, linkage), d, **options)
         try:
@@ -93,7 +95,7 @@ def test_many_inputs(live_r, method):
             failures_of_r += 1
             continue
         assert_equal(ours, np.nan_to_num(theirs))  # R has NA where every piece is too short
-    assert failures_of_r < 20
+    assert failures_of_r < len(seeds) / 35
 
 
 @pytest.mark.parametrize("method", ["hybrid", "tree"])

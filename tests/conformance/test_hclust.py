@@ -8,10 +8,12 @@ from tests.equality import assert_equal, assert_same_tree
 from tests.generated import (
     DISSIMILARITIES,
     HCLUST_METHODS,
+    KINDS_OF_R_TABLE,
     R_TABLES,
     any_dissimilarities,
     dissimilarities,
 )
+from tests.sweeps import only_long_but
 
 HCLUST = "hclust_fields(hclust(condensed(d), method, members))"
 every_method = pytest.mark.parametrize("method", HCLUST_METHODS)
@@ -82,7 +84,7 @@ def test_any_members(live_r, both_ways, d, method, data):
 
 
 @pytest.mark.parametrize("metric", ["euclidean", "manhattan"])
-@pytest.mark.parametrize("name", R_TABLES)
+@pytest.mark.parametrize("name", only_long_but(KINDS_OF_R_TABLE, R_TABLES))
 def test_from_real_table_to_groups(live_r, both_ways, name, metric):
     table = live_r("numeric_columns(data_set(name))", name=name)
     for scaled in (False, True):

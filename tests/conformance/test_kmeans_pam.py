@@ -7,6 +7,7 @@ import pyhclust as ph
 from r_reference.live import RError
 from tests.equality import assert_equal
 from tests.generated import DISSIMILARITIES, dissimilarities, with_gaps
+from tests.sweeps import over_seeds
 
 pytestmark = pytest.mark.filterwarnings("ignore::pyhclust.InputWarning")
 ALGORITHMS = pytest.mark.parametrize("algorithm", ["Hartigan-Wong", "Lloyd", "MacQueen"])
@@ -58,8 +59,9 @@ def test_the_step_limit_falls_on_rs_visit(r, both_ways, steps):
 
 
 @ALGORITHMS
-def test_kmeans_on_many_tied_tables(live_r, algorithm):
-    for seed in range(2500 if algorithm == "Hartigan-Wong" else 400):
+@over_seeds(2500)
+def test_kmeans_on_many_tied_tables(live_r, algorithm, seeds):
+    for seed in seeds if algorithm == "Hartigan-Wong" else seeds[::6]:
         random = np.random.RandomState(seed)
         shape = random.randint(3, 60), random.randint(1, 4)
         x = random.randint(0, random.randint(2, 9), shape) / 10 + random.choice([0, 0, 1e6, 4e14])

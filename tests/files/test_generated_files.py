@@ -12,10 +12,9 @@ from pyhclust.files._sheets import Dialect
 from pyhclust.files.tables._choices import Choices
 from pyhclust.files.tables._read_table import parse_table
 from tests.files.written import R_WRITERS, WRITERS, square, table
+from tests.sweeps import over_seeds
 
 pytestmark = pytest.mark.slow
-
-FILES = 1500
 
 
 def read_annotations(path):
@@ -36,16 +35,17 @@ def contents(x):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_everyday_files_are_read_rightly(saved, kind):
+@over_seeds(1500)
+def test_everyday_files_are_read_rightly(saved, kind, seeds):
     (make, read), questions = KINDS[kind], []
-    for seed, write in zip(range(FILES), cycle(WRITERS.values()), strict=False):
+    for seed, write in zip(seeds, cycle(WRITERS.values()), strict=False):
         text = write(x := make(np.random.RandomState(seed)))
         try:
             with warnings.catch_warnings(action="ignore", category=ph.InputWarning):
                 assert contents(read(saved(text))) == contents(x), text
         except ph.InputError as question:
             questions.append(f"{question}\n{text}")
-    assert len(questions) <= FILES / 100, questions[0]
+    assert len(questions) <= len(seeds) / 100, questions[0]
 
 
 @pytest.mark.parametrize("call", R_WRITERS)

@@ -47,6 +47,7 @@ def test_iris(row):
     assert f"{gamma(row, ph.dist(ph.scale(ph.datasets.load('iris').iloc[:, :4]))):.4f}" == row[5]
 
 
+@pytest.mark.long
 @every_row
 def test_random_tables(row):
     random = np.random.default_rng(0)

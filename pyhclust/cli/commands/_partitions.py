@@ -215,7 +215,7 @@ def choose_k(
     FILE is a table with a row for each object, or - for standard input. For each k it prints the
     sum of squares within groups (wss), the mean silhouette width and the Caliński-Harabasz index.
     Look for the elbow in the first, and the greatest value of the others. Without --seed it uses
-    123, as factoextra's fviz_nbclust does.
+    123, as fviz_nbclust did before factoextra 2.0.
 
     \b
     Example:

@@ -72,7 +72,7 @@ def test_other_layouts(read, content, labels):
     assert (list(d), None if d.labels is None else d.labels.tolist()) == (VALUES, labels)
 
 
-@pytest.mark.parametrize("content", ["0;8 9\n8;0;4\n9 4;0", "0\t8|9\n8,0 4\n9 4 0"])
+@pytest.mark.parametrize("content", ["0;8 9\n8;0;4\n9 4;0", "0;8 9\n8 0 4\n9|4;0"])
 def test_mixed_separators_are_recognised_even_where_one_of_them_would_give_a_matrix(read, content):
     assert list(read(content)) == [8, 9, 4]
 
