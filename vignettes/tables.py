@@ -1,8 +1,10 @@
 """The tables of the manual that are written from data. A comment in the page names each."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
+from pyhclust.messages._r_names import r_functions, with_underscores
 from r_reference.changes import CHANGES
 
 _MARKED_TABLE = re.compile(r"^(<!-- table: (\w+) ?(.*) -->\n\n)(?:\|.*\n)*", re.MULTILINE)
@@ -24,4 +26,38 @@ def _changes() -> Iterator[tuple[str, ...]]:
         yield each["case"], each["since"], each["change"], "The same" if each["follows"] else kept
 
 
-_TABLES = {"changes": _changes}
+def _arguments(*functions: str) -> Iterator[tuple[str, ...]]:
+    """Side by side, for functions of R's that share one of ours."""
+    yield *(f"In `{each}`" for each in functions), "Here"
+    rows = defaultdict(lambda: {each: [] for each in functions})
+    notes = {}
+    for function in functions:
+        for theirs, ours in r_functions()[function].arguments.items():
+            if ours.name:
+                rows[ours.name][function].append(theirs)
+                notes[ours.name] = notes.get(ours.name) or ours.note
+    for name, row in rows.items():
+        yield *map(_as_code, row.values()), f"`{name}`. {notes[name]}".removesuffix(". ")
+
+
+def _renamed() -> Iterator[tuple[str, ...]]:
+    """For the functions that draw nothing."""
+    yield "In R", "Arguments and `$fields` with other names", "Arguments that are not offered"
+    for function, entry in r_functions().items():
+        named = entry.arguments | {f"${name}": each for name, each in entry.fields.items()}
+        renamed = [
+            f"`{theirs}` is `{ours.name}`"
+            for theirs, ours in named.items()
+            if ours.name and ours.name != with_underscores(theirs.lstrip("$"))
+        ]
+        lacking = [name for name, ours in entry.arguments.items() if ours.note and not ours.name]
+        if (renamed or lacking) and not entry.python.startswith(("plot", "heatmap")):
+            name = re.sub(r"\.(default|dendrogram)$", "", function)
+            yield f"`{name}`", ", ".join(renamed), _as_code(lacking)
+
+
+def _as_code(names: list[str]) -> str:
+    return ", ".join(f"`{each}`" for each in names)
+
+
+_TABLES = {"changes": _changes, "arguments": _arguments, "renamed": _renamed}

@@ -15,6 +15,7 @@ from pyhclust.distances.metrics._table_or_dist import dist_for_agnes_or_diana
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import DistLike, TableLike
 from pyhclust.messages._arguments import as_number, match_choice
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.messages._terms import named
 from pyhclust.messages._wording import shown, warn
 from pyhclust.trees._banner import Agnes
@@ -31,6 +32,7 @@ FORMULAS = {
 }
 
 
+@with_hints_for_r
 def agnes(
     x_or_d: TableLike | DistLike,
     metric: str = "euclidean",

@@ -18,6 +18,7 @@ from pyhclust.inputs._labels import name_of
 from pyhclust.inputs._per_object import as_vector
 from pyhclust.inputs._value_checks import SQUARABLE, warn_if_unsquarable
 from pyhclust.messages._arguments import as_flag
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.messages._terms import Remedy, advice
 from pyhclust.messages._wording import warn
 from pyhclust.runtime._arrays import Floats
@@ -29,6 +30,7 @@ from pyhclust.trees._hierarchy import Hierarchy
 _LEAST_FOR_SLINK = 400
 
 
+@with_hints_for_r
 def hclust(
     d: DistLike,
     method: str = "complete",

@@ -20,6 +20,7 @@ from pyhclust.distances.metrics._by_name import match_metric
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import TableLike
 from pyhclust.messages._arguments import match_choice
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.messages._terms import Remedy
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._equal_rows import equal_rows_together
@@ -27,6 +28,7 @@ from pyhclust.trees._hclust import Hclust
 from pyhclust.trees._hierarchy import Hierarchy
 
 
+@with_hints_for_r
 def hclust_points(x: TableLike, method: str = "ward.D2", *, metric: str = "euclidean") -> Hclust:
     """Cluster the rows of a table without their distance matrix, for hundreds of thousands of rows.
 

@@ -17,6 +17,7 @@ from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import DistLike
 from pyhclust.messages._arguments import as_flag, as_number, match_choice
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.messages._terms import advice, named
 from pyhclust.messages._wording import shown
 from pyhclust.trees._multidendrogram import Multidendrogram
@@ -61,6 +62,7 @@ _ALIASES = {
 METHODS = (*_FORMULAS, *_ALIASES)
 
 
+@with_hints_for_r
 def multidendrogram(
     d: DistLike,
     type_prox: str = "distance",

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from pyhclust.errors import InputError
 from pyhclust.messages._arguments import as_flag, as_number, as_whole_number, match_choice
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.messages._terms import named
 from pyhclust.messages._wording import shown
 from pyhclust.runtime._arrays import Floats, Ints
@@ -49,6 +50,7 @@ class RRandom:
     array([0.10292468])
     """
 
+    @with_hints_for_r
     def __init__(self, seed: int, sample_kind: str = "Rejection") -> None:
         self.sample_kind = match_choice(sample_kind, ["Rejection", "Rounding"], "sample_kind")
         number = as_number(seed, "seed")
@@ -76,6 +78,7 @@ class RRandom:
         """
         return deepcopy(self)
 
+    @with_hints_for_r
     def runif(self, n: int, min: float = 0, max: float = 1) -> Floats:
         """Draw uniform numbers, as R's ``runif`` does.
 
@@ -96,6 +99,7 @@ class RRandom:
             raise InputError(f"min and max must be finite and in order, not {low:g} and {high:g}.")
         return np.full(n, low) if low == high else low + (high - low) * self._uniforms(n)
 
+    @with_hints_for_r
     def sample(self, x: Any, size: int | None = None, replace: bool = False) -> NDArray[Any]:
         """Draw a sample with equal probabilities, as R's ``sample`` does.
 

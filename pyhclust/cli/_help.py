@@ -30,6 +30,12 @@ class Option(click.Option):
 class Command(click.Command):
     """An option with no heading of its own is one of the method's."""
 
+    def __init__(self, *arguments: Any, **settings: Any) -> None:
+        super().__init__(*arguments, **settings)
+        for each in self.params:
+            if isinstance(each, click.Option) and not each.is_flag:
+                each.show_default = True
+
     def invoke(self, ctx: click.Context) -> Any:
         refuse_overwriting()
         return super().invoke(ctx)

@@ -4,41 +4,21 @@ import io
 import sys
 import warnings
 from contextlib import suppress
+from importlib import import_module
+from pkgutil import iter_modules
 from typing import NoReturn
 
 import click
 
+from pyhclust.cli import commands as _commands
 from pyhclust.cli._help import Commands
 from pyhclust.cli._terms import CommandTerms
-from pyhclust.cli.commands import (
-    _clustering,
-    _compile,
-    _crosscheck,
-    _dataset,
-    _dendrite,
-    _heatmap,
-    _partitions,
-    _primer,
-    _pvclust,
-    _roux,
-    _ties,
-)
 from pyhclust.errors import InputError, InputWarning, LongRunWarning
 from pyhclust.messages._terms import in_terms
 
-_MODULES = (
-    _clustering,
-    _compile,
-    _crosscheck,
-    _dataset,
-    _dendrite,
-    _heatmap,
-    _partitions,
-    _primer,
-    _pvclust,
-    _roux,
-    _ties,
-)
+_MODULES = [
+    import_module(f"{_commands.__name__}.{each.name}") for each in iter_modules(_commands.__path__)
+]
 _COMMANDS = [
     each for module in _MODULES for each in vars(module).values() if isinstance(each, click.Command)
 ]

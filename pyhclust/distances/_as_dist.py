@@ -33,10 +33,12 @@ from pyhclust.inputs._r_values import RValue, as_r_labels, as_r_vector, metric_o
 from pyhclust.inputs._rpy2_values import is_r_dist, read_rpy2
 from pyhclust.inputs._table import as_array, as_table
 from pyhclust.messages._arguments import as_flag
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.messages._terms import Remedy
 from pyhclust.runtime._arrays import Floats
 
 
+@with_hints_for_r
 def as_dist(
     m: TableLike | DistLike,
     labels: LabelsLike | None = None,

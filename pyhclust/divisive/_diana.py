@@ -8,11 +8,13 @@ from pyhclust.distances._checks import check_summable
 from pyhclust.distances.metrics._table_or_dist import dist_for_agnes_or_diana
 from pyhclust.divisive._splinter import splinter_hierarchy
 from pyhclust.inputs._kinds import DistLike, TableLike
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.trees._banner import Diana
 from pyhclust.trees._diameters import diameters
 from pyhclust.trees._from_gaps import from_banner
 
 
+@with_hints_for_r
 def diana(
     x_or_d: TableLike | DistLike,
     metric: str = "euclidean",

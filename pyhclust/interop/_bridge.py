@@ -16,7 +16,7 @@ import pyhclust
 from pyhclust.distances._dist import Dist
 from pyhclust.inputs._r_values import NULL, STORAGE, RValue, from_r_value, to_r_value
 from pyhclust.interop._r_functions import FOR_R
-from pyhclust.interop._terms import RTerms
+from pyhclust.interop._terms import RTerms, our_names
 from pyhclust.messages._terms import in_terms
 from pyhclust.r_objects._trees import from_r_object, is_r_object, to_r_object
 from pyhclust.trees._tree import Tree
@@ -70,12 +70,13 @@ def new_buffer(kind: str, length: float) -> Buffer:
 
 
 def call(name: str, arguments: dict[str, Any], formals: list[str]) -> dict[str, Any]:
-    """Call a function. Its errors and warnings come back as data, for R to signal."""
-    with warnings.catch_warnings(record=True) as caught, in_terms(RTerms(formals)):
+    """The arguments have R's names. Errors and warnings come back as data, for R to signal."""
+    with warnings.catch_warnings(record=True) as caught, in_terms(RTerms(name, formals)):
         warnings.simplefilter("always", pyhclust.InputWarning)
         try:
             function = FOR_R.get(name) or getattr(pyhclust, name)
-            given = {key: _as_argument(each) for key, each in arguments.items()}
+            names = our_names(name, arguments)
+            given = {names[key]: _as_argument(each) for key, each in arguments.items()}
             answer = {"value": _encoded(_as_r(function(**given)))}
         except Exception as error:
             answer = {"error": _condition(error)}

@@ -1,10 +1,10 @@
 """How R words the arguments and the remedies that the package's messages name."""
 
 import json
-import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
+from pyhclust.messages._r_names import Counterpart, r_functions
 from pyhclust.messages._terms import Remedy, Terms
 
 # The others are for problems that a call from R cannot have.
@@ -19,24 +19,31 @@ _REMEDIES = {
     Remedy.WITH_MATRIX: "use py_dist and py_hclust, which need the matrix",
     Remedy.SEE_DIST: "py_dist(x)",
 }
-# Arguments whose names differ by more than dots and capitals.
-_IN_PYTHON = {"distM": "d"}
+
+
+def our_names(function: str, arguments: Iterable[str]) -> dict[str, str]:
+    """For the arguments of the R package's py_<function>. One that R lacks has our name already."""
+    table = r_functions()
+    namesake = table.get(function) or next(
+        (e for e in table.values() if e.python == function), None
+    )
+    listed = namesake.arguments if namesake else {}
+    return {each: listed.get(each, Counterpart()).name or each for each in arguments}
 
 
 class RTerms(Terms):
-    def __init__(self, formals: Sequence[str]) -> None:
+    def __init__(self, function: str, formals: Sequence[str]) -> None:
         """`formals` are the names of the arguments of the R function that was called."""
         self._has_dots = "..." in formals
         passed_on = ["iter.max"] * self._has_dots  # as by py_clusGap to kmeans
-        self._formals = {
-            _letters(_IN_PYTHON.get(name, name)): name for name in [*formals, *passed_on]
-        }
+        names = our_names(function, [*formals, *passed_on])
+        self._formals = {ours: theirs for theirs, ours in names.items()}
 
     def takes(self, argument: str, value: Any = ...) -> bool:
-        return self._has_dots or _letters(argument) in self._formals
+        return self._has_dots or argument in self._formals
 
     def name(self, argument: str) -> str:
-        return self._formals.get(_letters(argument), argument)
+        return self._formals.get(argument, argument)
 
     def given(self, argument: str, value: Any) -> str:
         if value is ...:
@@ -46,8 +53,3 @@ class RTerms(Terms):
 
     def remedy(self, remedy: Remedy) -> str:
         return _REMEDIES.get(remedy, remedy.value)
-
-
-def _letters(name: str) -> str:
-    """What iter.max and iter_max have in common, and minClusterSize and min_cluster_size."""
-    return re.sub(r"[._]", "", name).lower()

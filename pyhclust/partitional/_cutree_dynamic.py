@@ -15,6 +15,7 @@ from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import DistLike, TableLike
 from pyhclust.inputs._labels import Series, as_index, positions_in
 from pyhclust.messages._arguments import as_flag, as_number, match_choice
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.messages._terms import named
 from pyhclust.messages._wording import warn
 from pyhclust.partitional.dynamic._branches import NONE, Block, Thresholds, find_branches
@@ -30,6 +31,7 @@ _CORE_SCATTERS = np.array([0.64, 0.73, 0.82, 0.91, 0.95])
 _GAPS = (1 - _CORE_SCATTERS) * 3 / 4
 
 
+@with_hints_for_r
 def cutree_dynamic(
     tree: AnyTree,
     d: DistLike | TableLike | None = None,

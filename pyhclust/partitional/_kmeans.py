@@ -23,6 +23,7 @@ from pyhclust.inputs._table import Table, as_array, as_table
 from pyhclust.inputs._value_checks import check_observations, complete_values
 from pyhclust.messages._arguments import as_whole_number, match_choice
 from pyhclust.messages._notebook import notebook_html
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.messages._terms import named
 from pyhclust.messages._wording import counted, listed, summary, warn
 from pyhclust.partitional._new_rows import Measure, nearest, new_rows
@@ -104,6 +105,7 @@ class KMeans(Partition):
         return notebook_html(repr(self), pd.concat([about, self.centers], axis=1))
 
 
+@with_hints_for_r
 def kmeans(
     x: TableLike,
     centers: int | TableLike | GroupsLike,

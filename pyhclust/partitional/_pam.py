@@ -19,6 +19,7 @@ from pyhclust.inputs._labels import Index, Series, as_index, is_default
 from pyhclust.inputs._table import as_table
 from pyhclust.messages._arguments import as_flag, as_several, as_whole_number
 from pyhclust.messages._notebook import notebook_html
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.messages._terms import named
 from pyhclust.messages._wording import listed, shown, summary
 from pyhclust.partitional._new_rows import Measure, nearest, new_rows
@@ -115,6 +116,7 @@ class Pam(Partition):
         return notebook_html(repr(self), self.clusinfo)
 
 
+@with_hints_for_r
 def pam(
     x_or_d: TableLike | DistLike,
     k: int,

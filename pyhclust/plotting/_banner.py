@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from pyhclust.inputs._kinds import LabelsLike
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.plotting.parts import _canvas as canvas
 from pyhclust.plotting.parts._branches import Branches
 from pyhclust.plotting.parts._canvas import Axes, Size
@@ -14,6 +15,7 @@ from pyhclust.trees._banner import Diana
 from pyhclust.trees._tree import AnyTree, hierarchy_of, tree_in
 
 
+@with_hints_for_r
 def plot_banner(
     tree: AnyTree, ax: Axes = None, *, labels: bool | LabelsLike = True, figsize: Size | None = None
 ) -> Axes:

@@ -9,6 +9,7 @@ import pandas as pd
 
 from pyhclust.crosscheck.nbclust._nb_clust import NbClust
 from pyhclust.errors import InputError
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.plotting.parts import _canvas as canvas
 from pyhclust.plotting.parts._canvas import DASHES, Axes, Size
 from pyhclust.plotting.parts._colours import COLOURS
@@ -24,6 +25,7 @@ _TITLES = {
 _MOST_TICKS = 15
 
 
+@with_hints_for_r
 def plot_choose_k(
     result: pd.DataFrame | ClusGap | NbClust,
     ax: Any = None,

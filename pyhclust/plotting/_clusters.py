@@ -11,7 +11,7 @@ import numpy as np
 from pyhclust.inputs._groups import as_groups
 from pyhclust.inputs._kinds import DistLike, GroupsLike, LabelsLike, TableLike
 from pyhclust.messages._arguments import as_flag
-from pyhclust.messages._r_arguments import naming_ours_for
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.messages._wording import warn
 from pyhclust.plotting.parts import _canvas as canvas
 from pyhclust.plotting.parts._canvas import POINTS_PER_INCH, Axes, Size, usual_font
@@ -29,13 +29,7 @@ _WIDTH, _HEIGHT = 6.5, 5.2
 _MOST_SHAPES = 5000
 
 
-@naming_ours_for(
-    {
-        "ellipses": "ellipse ellipse_type",
-        "groups": "cluster",
-        "the result's set_title": "main title",
-    }
-)
+@with_hints_for_r
 def plot_clusters(
     x: TableLike | DistLike,
     groups: GroupsLike,

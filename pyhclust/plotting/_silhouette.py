@@ -10,6 +10,7 @@ import pandas as pd
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import LabelsLike
 from pyhclust.inputs._labels import labels_behind
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.partitional._pam import Pam
 from pyhclust.partitional.medoids._description import Silinfo
 from pyhclust.plotting.parts import _canvas as canvas
@@ -29,6 +30,7 @@ _MOST_LABELLED = 60
 _LONGEST_NAME = 20
 
 
+@with_hints_for_r
 def plot_silhouette(
     widths: pd.DataFrame | Pam,
     ax: Axes = None,

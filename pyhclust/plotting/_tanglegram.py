@@ -10,6 +10,7 @@ import pandas as pd
 from pyhclust.crosscheck._overlap import ABSENT, counterparts, entanglement
 from pyhclust.inputs._kinds import LabelsLike
 from pyhclust.messages._arguments import as_flag
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.plotting.parts import _canvas as canvas
 from pyhclust.plotting.parts._branches import Branches
 from pyhclust.plotting.parts._canvas import Size
@@ -32,6 +33,7 @@ from pyhclust.trees._tree import Tree, hierarchy_of
 _LONGEST_LABEL = 36
 
 
+@with_hints_for_r
 def plot_tanglegram(
     a: TreeLike,
     b: TreeLike,

@@ -13,11 +13,13 @@ from pyhclust.distances._checks import check_finite
 from pyhclust.distances._condensed import row_span
 from pyhclust.inputs._groups import check_group_count, group_codes, refuse_groups_second
 from pyhclust.inputs._kinds import DistLike, GroupsLike
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._threads import interruptibly
 from pyhclust.runtime.jit._kernels import helper
 
 
+@with_hints_for_r
 def anosim_r(groups: GroupsLike, d: DistLike) -> float:
     """The ANOSIM statistic R of a partition, as R's ``vegan::anosim`` computes it.
 

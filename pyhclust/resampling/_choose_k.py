@@ -16,6 +16,7 @@ from pyhclust.inputs._kinds import DistLike, TableLike
 from pyhclust.inputs._table import as_table
 from pyhclust.inputs._value_checks import complete_values
 from pyhclust.messages._arguments import as_whole_number
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.messages._terms import named
 from pyhclust.messages._wording import warn
 from pyhclust.resampling._partitioner import Method, Partitioner, Partitions
@@ -28,6 +29,7 @@ from pyhclust.validation._variance import checked_for_squares, sums_of_squares
 FACTOEXTRAS_SEED = 123
 
 
+@with_hints_for_r
 def choose_k(
     x_or_d: TableLike | DistLike,
     method: Method = "ward.D2",

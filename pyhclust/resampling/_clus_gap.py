@@ -28,6 +28,7 @@ from pyhclust.inputs._table import Table, as_table
 from pyhclust.inputs._value_checks import check_observations, complete_values
 from pyhclust.messages._arguments import as_number, as_whole_number, match_choice
 from pyhclust.messages._notebook import notebook_html
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.messages._terms import named
 from pyhclust.messages._wording import summary, warn
 from pyhclust.resampling._partitioner import Method, Partitioner, Starts
@@ -59,6 +60,7 @@ class ClusGap:
     method: str
     b: int
 
+    @with_hints_for_r
     def best_k(self, rule: str = "firstSEmax", se_factor: float = 1) -> int:
         """The number of groups that a rule chooses, as R's ``maxSE`` finds it.
 
@@ -108,6 +110,7 @@ class ClusGap:
         return summary("ClusGap", facts)
 
 
+@with_hints_for_r
 def clus_gap(
     x: TableLike,
     method: Method = "ward.D2",
@@ -253,7 +256,7 @@ class _Box(NamedTuple):
 
     def fill(self, n: int, random: RRandom) -> Floats:
         scores = np.column_stack([random.runif(n, *bounds) for bounds in self.bounds])
-        return (scores if self.axes is None else scores @ self.axes) + self.centre
+        return np.asarray((scores if self.axes is None else scores @ self.axes) + self.centre)
 
 
 class _Spread(NamedTuple):

@@ -28,6 +28,7 @@ from pyhclust.messages._arguments import (
     match_choice,
 )
 from pyhclust.messages._notebook import notebook_html
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.messages._terms import Remedy, advice
 from pyhclust.messages._wording import counted, listed, summary, warn
 from pyhclust.resampling._column_distances import BY_CORRELATION, ColumnDistance
@@ -98,6 +99,7 @@ class Picked(NamedTuple):
     edges: list[int]
 
 
+@with_hints_for_r
 def pvclust(
     x: TableLike,
     method_hclust: str = "average",
@@ -181,6 +183,7 @@ def pvclust(
     return Pvclust(tree, edges, pd.DataFrame(counts, edges.index, names), scales, nboot)
 
 
+@with_hints_for_r
 def pvpick(
     result: Pvclust,
     alpha: float = 0.95,

@@ -15,7 +15,7 @@ from pyhclust.inputs._kinds import TableLike
 from pyhclust.inputs._table import Table, as_table
 from pyhclust.inputs._value_checks import refuse_infinite
 from pyhclust.messages._arguments import as_whole_number, match_choice
-from pyhclust.messages._r_arguments import naming_ours_for
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.messages._wording import counted, warn
 from pyhclust.runtime._arrays import Bools, Floats, without_negative_zero
 from pyhclust.transforms._scale import root_mean_squares
@@ -25,7 +25,7 @@ _EPSILON = float(np.finfo(float).eps)
 _WHOLE_WITHIN, _BEYOND_INTEGERS = math.sqrt(_EPSILON), 2**31
 
 
-@naming_ours_for({"margin": "MARGIN", "x + 1 as the table": "pseudocount", "x.dropna()": "na_rm"})
+@with_hints_for_r
 def decostand(x: TableLike, method: str, margin: int | None = None) -> pd.DataFrame | Floats:
     """Standardise a table of abundances, with the very values of R's ``vegan::decostand``.
 
@@ -94,6 +94,7 @@ def decostand(x: TableLike, method: str, margin: int | None = None) -> pd.DataFr
     return result.T if (method, margin) == ("chi.square", 2) else result
 
 
+@with_hints_for_r
 def wisconsin(x: TableLike) -> pd.DataFrame | Floats:
     """Wisconsin double standardisation, with the very values of R's ``vegan::wisconsin``.
 

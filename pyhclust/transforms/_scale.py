@@ -15,9 +15,11 @@ from pyhclust.inputs._value_checks import (
     checked_spreads,
     refuse_infinite,
 )
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.runtime._arrays import Floats
 
 
+@with_hints_for_r
 def scale(
     x: TableLike, center: bool | VectorLike = True, scale: bool | VectorLike = True
 ) -> pd.DataFrame | Floats:

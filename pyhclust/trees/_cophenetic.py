@@ -5,6 +5,7 @@ import numpy as np
 from pyhclust.distances._condensed import allocate_condensed, row_span
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._squaring import Squaring
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._threads import map_rows
 from pyhclust.runtime.jit._failures import or_plainly
@@ -13,6 +14,7 @@ from pyhclust.trees._hierarchy import Hierarchy, Layout
 from pyhclust.trees._tree import AnyTree, hierarchy_of, tree_in
 
 
+@with_hints_for_r
 def cophenetic(tree: AnyTree) -> Dist:
     """The distances that a tree implies, as R's ``cophenetic`` gives them.
 

@@ -11,6 +11,7 @@ import pandas as pd
 from pyhclust.errors import InputError
 from pyhclust.inputs._labels import Series, as_index
 from pyhclust.messages._arguments import as_flag, as_number, as_several, as_whole_number
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.messages._terms import named
 from pyhclust.messages._wording import warn
 from pyhclust.runtime._arrays import Bools, Ints
@@ -22,6 +23,7 @@ from pyhclust.trees._tree import AnyTree, hierarchy_of, tree_in
 _ROUNDING = 1e-12
 
 
+@with_hints_for_r
 def cutree(
     tree: AnyTree,
     k: int | Iterable[int] | None = None,

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.runtime._arrays import Floats
 from pyhclust.trees._tree import AnyTree, BinaryTree, hierarchy_of, tree_in
 
@@ -23,6 +24,7 @@ class Hclust(BinaryTree):
         return self._hierarchy.heights
 
 
+@with_hints_for_r
 def as_hclust(tree: AnyTree) -> Hclust:
     """Convert any tree to an `Hclust` with the same leaf order, as R's ``as.hclust`` does.
 

@@ -20,6 +20,7 @@ from pyhclust.inputs._kinds import TableLike, VectorLike
 from pyhclust.inputs._per_object import as_vector, per_object
 from pyhclust.inputs._table import as_table
 from pyhclust.messages._arguments import match_choice
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.trees._hierarchy import Hierarchy
 from pyhclust.trees._tree import AnyTree, HoldsTree, Tree, hierarchy_of, tree_in
@@ -39,6 +40,7 @@ _COMBINATIONS: dict[str, Callable[[Floats], Floats]] = {
 def reorder(tree: _Tree, weights: VectorLike | TableLike, agglo: str = "sum") -> _Tree: ...
 @overload
 def reorder(tree: HoldsTree, weights: VectorLike | TableLike, agglo: str = "sum") -> Tree: ...
+@with_hints_for_r
 def reorder(tree: AnyTree, weights: VectorLike | TableLike, agglo: str = "sum") -> Tree:
     """Rotate the branches of a tree by weights, as R's ``reorder`` of a dendrogram does.
 

@@ -9,6 +9,7 @@ import pandas as pd
 
 from pyhclust.errors import InputError
 from pyhclust.inputs._labels import as_index
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.runtime._arrays import Ints
 from pyhclust.trees._cutree import cutree
 from pyhclust.trees._hclust import Hclust, as_hclust
@@ -17,6 +18,7 @@ from pyhclust.trees._multidendrogram import Multidendrogram
 from pyhclust.trees._tree import AnyTree, Tree, tree_in
 
 
+@with_hints_for_r
 def subtrees(tree: AnyTree, k: int | None = None, h: float | None = None) -> list[Tree]:
     """The tree of each group of a cut, as R's ``cut(as.dendrogram(tree), h)$lower`` gives them.
 

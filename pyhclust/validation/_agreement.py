@@ -13,9 +13,11 @@ from pyhclust.inputs._groups import group_codes
 from pyhclust.inputs._kinds import GroupsLike, Partition
 from pyhclust.inputs._labels import Labels
 from pyhclust.inputs._other_libraries import as_pandas
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.runtime._arrays import Ints
 
 
+@with_hints_for_r
 def adjusted_rand(a: GroupsLike, b: GroupsLike) -> float:
     """Hubert and Arabie's adjusted Rand index, as R's ``mclust::adjustedRandIndex`` gives it.
 

@@ -16,6 +16,7 @@ from pyhclust.errors import InputError
 from pyhclust.inputs._groups import as_groups, check_group_count, group_codes
 from pyhclust.inputs._kinds import DistLike, GroupsLike
 from pyhclust.inputs._labels import Index, Series
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.messages._wording import listed, summary
 from pyhclust.runtime._arrays import Bools
 from pyhclust.validation._agreement import entropy, rand_index, variation_of_information
@@ -116,6 +117,7 @@ class ClusterStats:
         return summary(title, {"cluster_size": listed(self.cluster_size)} | facts)
 
 
+@with_hints_for_r
 def cluster_stats(
     d: DistLike, clustering: GroupsLike, alt_clustering: GroupsLike | None = None
 ) -> ClusterStats:

@@ -15,9 +15,11 @@ from pyhclust.inputs._groups import (
 )
 from pyhclust.inputs._kinds import DistLike, GroupsLike
 from pyhclust.inputs._labels import as_index, remembering
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.validation._group_distances import GroupDistances
 
 
+@with_hints_for_r
 def silhouette(groups: GroupsLike, d: DistLike) -> pd.DataFrame:
     """How well each object fits its group, as R's ``cluster::silhouette`` measures it.
 

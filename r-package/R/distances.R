@@ -109,7 +109,7 @@ py_vegdist <- function(x, method = "bray", binary = FALSE, diag = FALSE, upper =
                        na.rm = FALSE) {
   call <- match.call()
   x <- as_numeric_matrix(x, call)
-  d <- run("vegdist", call, x = x, method = method, binary = binary, na_rm = na.rm)
+  d <- run("vegdist", call, x = x, method = method, binary = binary, na.rm = na.rm)
   method <- attr(d, "method")
   if (!anyNA(x)) d[is.na(d)] <- NaN
   greatest <- switch(sub("binary ", "", method), euclidean = , manhattan = NA,

@@ -53,14 +53,14 @@ py_cutreeDynamic <- function(
   is_hybrid <- !is.null(distM) && !startsWith("tree", method)
   dendro$labels <- NULL  # R pairs the tree with distM by position
   groups <- run(
-    "cutreeDynamic", call, tree = dendro, d = if (is_hybrid) distM, method = method,
-    deep_split = deepSplit, min_cluster_size = minClusterSize, cut_height = cutHeight,
-    max_core_scatter = maxCoreScatter, min_gap = minGap, min_split_height = minSplitHeight,
-    max_abs_core_scatter = maxAbsCoreScatter, min_abs_gap = minAbsGap,
-    min_abs_split_height = minAbsSplitHeight, pam_stage = pamStage,
-    pam_respects_dendro = pamRespectsDendro, use_medoids = useMedoids,
-    max_pam_dist = if (!is.null(maxDistToLabel)) maxDistToLabel else if (!missing(maxPamDist)) maxPamDist,
-    respect_small_clusters = respectSmallClusters)
+    "cutreeDynamic", call, dendro = dendro, distM = if (is_hybrid) distM, method = method,
+    deepSplit = deepSplit, minClusterSize = minClusterSize, cutHeight = cutHeight,
+    maxCoreScatter = maxCoreScatter, minGap = minGap, minSplitHeight = minSplitHeight,
+    maxAbsCoreScatter = maxAbsCoreScatter, minAbsGap = minAbsGap,
+    minAbsSplitHeight = minAbsSplitHeight, pamStage = pamStage,
+    pamRespectsDendro = pamRespectsDendro, useMedoids = useMedoids,
+    maxPamDist = if (!is.null(maxDistToLabel)) maxDistToLabel else if (!missing(maxPamDist)) maxPamDist,
+    respectSmallClusters = respectSmallClusters)
   if (is_hybrid && all(groups > 0)) groups else as.double(groups)
 }
 
@@ -86,7 +86,7 @@ py_kmeans <- function(x, centers, iter.max = 10L, nstart = 1L,
   x <- as_numeric_matrix(x, call)
   # R pairs the columns of the centres with those of x by position.
   centers <- if (is.null(dim(centers)) && length(centers) == 1) centers else unname(as.matrix(centers))
-  found <- run_at_random("kmeans", call, x = x, centers = centers, iter_max = iter.max,
+  found <- run_at_random("kmeans", call, x = x, centers = centers, iter.max = iter.max,
                          nstart = nstart, algorithm = algorithm[1])
   found$centers[is.na(found$centers)] <- NaN  # of an empty cluster
   names(found$cluster) <- rownames(x)
@@ -123,9 +123,9 @@ py_pam <- function(x, k, diss = inherits(x, "dist"), metric = c("euclidean", "ma
   metrics <- c("euclidean", "manhattan")
   metric <- if (diss) "euclidean" else c(metrics[startsWith(metrics, metric[1])], metric)[1]
   found <- if (identical(medoids, "random") || (is.null(medoids) && is.numeric(nstart)))
-    run_at_random("pam", call, x_or_d = x, k = k, metric = metric, stand = stand && !diss,
-                  do_swap = do.swap, nstart = if (is.numeric(nstart)) nstart else 1) else
-    run("pam", call, x_or_d = x, k = k, metric = metric, stand = stand && !diss, do_swap = do.swap,
+    run_at_random("pam", call, x = x, k = k, metric = metric, stand = stand && !diss,
+                  do.swap = do.swap, nstart = if (is.numeric(nstart)) nstart else 1) else
+    run("pam", call, x = x, k = k, metric = metric, stand = stand && !diss, do.swap = do.swap,
         medoids = as.vector(medoids), random_seed = NULL)
   clustering <- stats::setNames(found$clustering, labels)
   if (cluster.only) return(clustering)

@@ -1,6 +1,7 @@
 # Calling the functions of the Python package.
 
-# Call the Python function behind py_<name>, and signal its warnings and errors from `.call`.
+# Call the Python function behind py_<name>, and signal its warnings and errors from `.call`. The
+# arguments have R's names, which the Python package's r_names.toml translates.
 run <- function(.name, .call, ...) {
   python <- bridge()
   caller <- get0(paste0("py_", .name))  # whose arguments a message may name

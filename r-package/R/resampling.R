@@ -31,11 +31,11 @@ py_clusGap <- function(x, FUNcluster, K.max, B = 100, d.power = 1,
     function(table, k) as.vector(FUNcluster(`colnames<-`(table, colnames(x)), k, ...)$cluster)
   starts <- utils::modifyList(list(nstart = 1, iter.max = 10), if (is.function(method)) list() else dots)
   if (length(starts) > 2) refuse(call, "With the name of a method, give only nstart and iter.max.")
-  found <- run_at_random("clusGap", call, x = x, method = method, k_max = K.max, b = B,
-                         d_power = d.power, space_h0 = spaceH0[1], nstart = starts$nstart,
-                         iter_max = starts$iter.max)
-  colnames(found$table) <- c("logW", "E.logW", "gap", "SE.sim")
-  structure(list(Tab = found$table, call = call, spaceH0 = match.arg(spaceH0), n = nrow(x),
+  found <- run_at_random("clusGap", call, x = x, FUNcluster = method, K.max = K.max, B = B,
+                         d.power = d.power, spaceH0 = spaceH0[1], nstart = starts$nstart,
+                         iter.max = starts$iter.max)
+  colnames(found$Tab) <- c("logW", "E.logW", "gap", "SE.sim")
+  structure(list(Tab = found$Tab, call = call, spaceH0 = match.arg(spaceH0), n = nrow(x),
                  B = as.integer(B), FUNcluster = FUNcluster), class = "clusGap")
 }
 
@@ -76,8 +76,8 @@ py_pvclust <- function(data, method.hclust = "average", method.dist = "correlati
     own_name <<- attr(d, "method")
     d
   }
-  found <- run_at_random("pvclust", call, x = data, method_hclust = method.hclust,
-                         method_dist = distance, use_cor = use.cor, nboot = nboot, r = r)
+  found <- run_at_random("pvclust", call, data = data, method.hclust = method.hclust,
+                         method.dist = distance, use.cor = use.cor, nboot = nboot, r = r)
   found$hclust[c("labels", "call")] <- list(colnames(data), call)
   if (is.function(distance)) found$hclust["dist.method"] <- list(own_name)
   rownames(found$edges) <- rownames(found$count) <- NULL

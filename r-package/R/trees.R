@@ -55,7 +55,7 @@ py_agnes <- function(x, diss = inherits(x, "dist"), metric = "euclidean", stand 
                      method = "average", par.method = NULL, keep.diss = NULL, keep.data = !diss,
                      trace.lev = 0) {
   result <- twins("agnes", match.call(), x, diss, metric, stand, keep.diss, keep.data,
-                  method = method, par_method = par.method)
+                  method = method, par.method = par.method)
   if (!is.null(result$data)) result$data <- as_doubles(result$data)
   result
 }
@@ -80,8 +80,8 @@ py_diana <- function(x, diss = inherits(x, "dist"), metric = "euclidean", stand 
 twins <- function(.name, .call, x, diss, metric, stand, keep.diss, keep.data, ...) {
   loadNamespace("cluster")  # for its methods
   x <- if (!diss) data.matrix(x) else if (inherits(x, "dist")) x else as_dissimilarity(x)
-  result <- if (diss) run(.name, .call, x_or_d = x, ...) else
-    run(.name, .call, x_or_d = x, metric = metric, stand = stand, ...)
+  result <- if (diss) run(.name, .call, x = x, ...) else
+    run(.name, .call, x = x, metric = metric, stand = stand, ...)
   if (is.na(result[[3]])) result[[3]] <- NaN
   result["call"] <- list(.call)
   result$order.lab <- labels_of(x)[result$order]
@@ -110,8 +110,8 @@ twins <- function(.name, .call, x, diss, metric, stand, keep.diss, keep.data, ..
 #' @export
 py_multidendrogram <- function(prox, type.prox = "distance", digits = NULL, method = "arithmetic",
                                par.method = 0, weighted = FALSE, square = NULL) {
-  tree <- run_for_tree("multidendrogram", match.call(), d = prox, type_prox = type.prox,
-                       digits = digits, method = method, par_method = par.method,
+  tree <- run_for_tree("multidendrogram", match.call(), prox = prox, type.prox = type.prox,
+                       digits = digits, method = method, par.method = par.method,
                        weighted = weighted, square = square)
   shared <- c("merger", "range", "digits", "binary")
   tree[shared] <- tree$multidendrogram[shared]

@@ -14,7 +14,7 @@ import pytest
 import pyhclust as ph
 
 PAGE = (Path(__file__).parents[2] / "docs/from-r.md").read_text("utf-8")
-ROWS = re.findall(r"^\| (`.*?) \| (`.*) \|$", PAGE.partition("## What other")[0], re.MULTILINE)
+ROWS = re.findall(r"^\| (`.*?) \| (`.*) \|$", PAGE.partition("## Arguments with")[0], re.MULTILINE)
 PAIRS = [
     (*pair, re.search(r", to (\d+) digits$", row[1]))
     for row in ROWS

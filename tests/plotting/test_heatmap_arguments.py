@@ -1,6 +1,5 @@
 """What R's users pass to a heatmap, and how it fits a page."""
 
-import inspect
 import re
 
 import matplotlib.pyplot as plt
@@ -10,7 +9,6 @@ import pytest
 from matplotlib.colors import to_hex
 
 import pyhclust as ph
-from pyhclust.plotting.heatmaps._r_arguments import R_ARGUMENTS
 from tests.plotting.drawn import (
     assert_fit,
     assert_fits_a_page,
@@ -248,16 +246,6 @@ def test_advice_on_size_works(shape, options):
 def test_no_impossible_size_is_advised():
     with pytest.warns(ph.InputWarning, match=r"left out\. To leave them out"):
         ph.heatmap(np.ones((20_000, 2)), **AS_GIVEN)
-
-
-def test_rs_arguments_name_ours():
-    with pytest.raises(
-        TypeError, match="annotation_col, use col_annotations. For R's main, use title"
-    ):
-        ph.heatmap(X, annotation_col=SAMPLES, main="A title")
-    ours = set(inspect.signature(ph.heatmap).parameters)
-    assert {re.match(r"\w+", each)[0] for each in R_ARGUMENTS} - ours == {"the", "nothing"}
-    assert not ours & set(" ".join(R_ARGUMENTS.values()).split())
 
 
 @pytest.mark.parametrize(

@@ -13,6 +13,7 @@ from pyhclust.agglomerative._linkages import LINKAGES, advice_on_memory, match_m
 from pyhclust.cli._help import PLOT, Option, command
 from pyhclust.cli._paths import IMAGES, OutputPath
 from pyhclust.cli.options._declaring import (
+    flag,
     ignored,
     is_given,
     method_option,
@@ -35,11 +36,7 @@ class HclustMethod:
     method: str = shared(
         method_option("complete", LINKAGES, callback=lambda _, __, name: match_method(name))
     )
-    square: bool = option(
-        "--square",
-        is_flag=True,
-        help="Square the distances before clustering, as in R's hclust(d^2).",
-    )
+    square: bool = flag("Square the distances before clustering, as in R's hclust(d^2).")
     quiet: bool = option(
         "--no-check-squaring",
         is_flag=True,

@@ -11,6 +11,7 @@ from pyhclust.agglomerative._linkages import LINKAGES
 from pyhclust.cli._help import OUTPUT, PLOT, command
 from pyhclust.cli._paths import IMAGES, InputPath, OutputPath
 from pyhclust.cli.options._declaring import (
+    flag,
     ignored,
     method_option,
     option,
@@ -30,29 +31,22 @@ from pyhclust.messages._wording import listed, shown, text_of
 @dataclass(frozen=True)
 class _Order:
     like: str = option(
-        "--like",
         default="pheatmap",
-        show_default=True,
         metavar="NAME",
         help="Use the order and the colours of this R function: pheatmap, heatmap, heatmap.2 "
         "or ComplexHeatmap.",
     )
     scale: str | None = option(
-        "--scale",
         type=click.Choice(["none", "row", "column"]),
         help="Turn each row or each column into z-scores. The default is that of the R function.",
     )
     metric: str = option(
-        "--metric",
         default="euclidean",
-        show_default=True,
         metavar="NAME",
         help="Compare the rows, and the columns, by this metric of the hclust command. For 1 - "
         "correlation, give pearson.",
     )
-    col_metric: str | None = option(
-        "--col-metric", metavar="NAME", help="Use another metric for the columns."
-    )
+    col_metric: str | None = option(metavar="NAME", help="Use another metric for the columns.")
     method: str = shared(method_option("complete", LINKAGES))
     check_squaring: bool = option(
         "--check-squaring/--no-check-squaring",
@@ -61,13 +55,11 @@ class _Order:
         "is the default, or do not.",
     )
     row_k: int | None = option(
-        "--row-k",
         type=int,
         metavar="GROUPS",
         help="Cut the rows into this many groups, with gaps between them.",
     )
     col_k: int | None = option(
-        "--col-k",
         type=int,
         metavar="GROUPS",
         help="Cut the columns into this many groups, with gaps between them.",
@@ -76,25 +68,19 @@ class _Order:
 
 @dataclass(frozen=True)
 class _Trees:
-    row_tree: str | None = option(
-        "--row-tree", type=InputPath(), help="Order the rows by this saved tree."
-    )
-    col_tree: str | None = option(
-        "--col-tree", type=InputPath(), help="Order the columns by this saved tree."
-    )
+    row_tree: str | None = option(type=InputPath(), help="Order the rows by this saved tree.")
+    col_tree: str | None = option(type=InputPath(), help="Order the columns by this saved tree.")
     row_split: str | None = option(
-        "--row-split",
         metavar="COLUMN|N",
         help="Split the rows into slices by this column of --row-annotations or of FILE, each with "
         "a tree of its own. A number cuts the rows' tree into so many slices.",
     )
     col_split: str | None = option(
-        "--col-split",
         metavar="COLUMN|N",
         help="Split the columns likewise, by a column of --col-annotations or by a number.",
     )
-    no_row_tree: bool = option("--no-row-tree", is_flag=True, help="Do not cluster the rows.")
-    no_col_tree: bool = option("--no-col-tree", is_flag=True, help="Do not cluster the columns.")
+    no_row_tree: bool = flag("Do not cluster the rows.")
+    no_col_tree: bool = flag("Do not cluster the columns.")
 
     def of(self, side: str, source: File) -> Any:
         path, is_unclustered = getattr(self, f"{side}_tree"), getattr(self, f"no_{side}_tree")
@@ -120,53 +106,37 @@ class _Looks:
         help=f"Draw the heatmap to this image file, which ends in {', '.join(IMAGES)}.",
     )
     row_annotations: str | None = option(
-        "--row-annotations",
         type=InputPath(),
         help="Draw a bar for each column of this table, whose first column has the rows' labels.",
     )
     col_annotations: str | None = option(
-        "--col-annotations",
         type=InputPath(),
         help="Draw a bar for each column of this table, whose first column has the columns' names.",
     )
     cmap: str | None = option(
-        "--cmap",
         metavar="COLOURS",
         help="Use this matplotlib colormap, such as RdBu_r, or blend these colours, such as "
         "navy,white,red.",
     )
     limits: tuple[float, float] | None = option(
-        "--limits",
         type=(float, float),
         metavar="LOW HIGH",
         help="Put these values at the two ends of the colour bar.",
     )
-    title: str | None = option(
-        "--title", metavar="TEXT", help="Write this title above the heatmap."
-    )
-    legend_title: str | None = option(
-        "--legend-title", metavar="TEXT", help="Write this title above the colour bar."
-    )
-    cell_text: bool = option(
-        "--cell-text", is_flag=True, help="Write each cell's value in it, with two decimals."
-    )
+    title: str | None = option(metavar="TEXT", help="Write this title above the heatmap.")
+    legend_title: str | None = option(metavar="TEXT", help="Write this title above the colour bar.")
+    cell_text: bool = flag("Write each cell's value in it, with two decimals.")
     cell_format: str | None = option(
-        "--cell-format",
         metavar="FORMAT",
         help="Write each cell's value in it, in a format of R's sprintf such as %.1f.",
     )
     mark_rows: tuple[str, ...] = option(
-        "--mark-rows",
         multiple=True,
         metavar="LABEL",
         help="Label only the row with this label. Repeat the option for more rows.",
     )
-    hide_row_labels: bool = option(
-        "--hide-row-labels", is_flag=True, help="Leave the labels of the rows out of the plot."
-    )
-    hide_col_labels: bool = option(
-        "--hide-col-labels", is_flag=True, help="Leave the labels of the columns out of the plot."
-    )
+    hide_row_labels: bool = flag("Leave the labels of the rows out of the plot.")
+    hide_col_labels: bool = flag("Leave the labels of the columns out of the plot.")
     figsize: tuple[float, float] | None = figsize_option()
 
     def arguments(self, source: File, labels: Any) -> dict[str, Any]:

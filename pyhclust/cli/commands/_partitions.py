@@ -33,14 +33,12 @@ _k = click.option(
 _nstart = click.option(
     "--nstart",
     default=1,
-    show_default=True,
     metavar="N",
     help="Run k-means from this many random starts, and keep the best run.",
 )
 _iter_max = click.option(
     "--iter-max",
     default=10,
-    show_default=True,
     metavar="N",
     help="Let each run of k-means take at most this many iterations.",
 )
@@ -53,7 +51,6 @@ _iter_max = click.option(
 @click.option(
     "--algorithm",
     default="Hartigan-Wong",
-    show_default=True,
     metavar="NAME",
     help="Use this algorithm: Hartigan-Wong, Lloyd or MacQueen.",
 )
@@ -166,11 +163,7 @@ def pam(
 @command("choose-k")
 @method_option("ward.D2", METHODS, "Make")
 @click.option(
-    "--up-to",
-    default=10,
-    show_default=True,
-    metavar="K",
-    help="Try every number of groups from 1 up to this one.",
+    "--up-to", default=10, metavar="K", help="Try every number of groups from 1 up to this one."
 )
 @click.option(
     "--gap",

@@ -54,18 +54,12 @@ class _Community(Input):
 
 @dataclass(frozen=True)
 class _Tests:
-    seed: int | None = option("--seed", type=int, metavar="N", help=REPEATABLE)
+    seed: int | None = option(type=int, metavar="N", help=REPEATABLE)
     permutations: int = option(
-        "--permutations",
-        default=999,
-        show_default=True,
-        metavar="N",
-        help="Use this many permutations in each SIMPROF test.",
+        default=999, metavar="N", help="Use this many permutations in each SIMPROF test."
     )
     alpha: float = option(
-        "--alpha",
         default=0.05,
-        show_default=True,
         metavar="P",
         help="Count a group as having structure if its p-value is at most this.",
     )
@@ -74,21 +68,13 @@ class _Tests:
 @dataclass(frozen=True)
 class _Rules:
     min_group_size: int = option(
-        "--min-group-size",
-        default=1,
-        show_default=True,
-        metavar="N",
-        help="Make no split that leaves fewer samples than this on a side.",
+        default=1, metavar="N", help="Make no split that leaves fewer samples than this on a side."
     )
     min_split_size: int = option(
-        "--min-split-size",
-        default=2,
-        show_default=True,
-        metavar="N",
-        help="Do not split a group of fewer samples than this.",
+        default=2, metavar="N", help="Do not split a group of fewer samples than this."
     )
     min_r: float | None = option(
-        "--min-r", type=float, metavar="R", help="Make no split whose ANOSIM R is below this."
+        type=float, metavar="R", help="Make no split whose ANOSIM R is below this."
     )
     simprof: bool = option(
         "--simprof/--no-simprof",
@@ -103,9 +89,7 @@ class _Rules:
         "default, or stop there.",
     )
     heights: str = option(
-        "--heights",
         default="B%",
-        show_default=True,
         metavar="A%|B%",
         help="Draw each split at its B%, the mean rank of the dissimilarities between its "
         "sides, or at A%, which spaces the levels equally.",
@@ -133,7 +117,6 @@ class _SplitOutput(PlottedTreeFiles):
 _restarts = click.option(
     "--restarts",
     default=200,
-    show_default=True,
     metavar="N",
     help="Start the search from this many random partitions.",
 )

@@ -19,7 +19,6 @@ from pyhclust.trees._tree import label_texts
 @click.option(
     "--metric",
     default="correlation",
-    show_default=True,
     metavar="NAME",
     help="Compare the columns by correlation, abscor, uncentered, or a metric of R's dist "
     "such as euclidean.",
@@ -27,7 +26,6 @@ from pyhclust.trees._tree import label_texts
 @click.option(
     "--use",
     default="pairwise.complete.obs",
-    show_default=True,
     metavar="RULE",
     help="Say how a correlation treats missing values, by one of the rules of R's cor.",
 )
@@ -46,7 +44,6 @@ from pyhclust.trees._tree import label_texts
 @click.option(
     "--nboot",
     default=1000,
-    show_default=True,
     metavar="N",
     help="Draw this many bootstrap replicates at each of the ten sample sizes.",
 )

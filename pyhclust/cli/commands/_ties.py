@@ -92,11 +92,7 @@ def multidendrogram(source: Input, output: TreeOutput, describe: bool, **setting
     help="Also count the different partitions into this many groups that the other orders give.",
 )
 @click.option(
-    "--permutations",
-    default=100,
-    show_default=True,
-    metavar="N",
-    help="Try this many random orders of the rows.",
+    "--permutations", default=100, metavar="N", help="Try this many random orders of the rows."
 )
 @seed_option
 @show_option(

@@ -25,7 +25,7 @@ stand_option = click.option(
 def method_option(
     default: str | None, methods: Iterable[str], verb: str = "Join", **settings: Any
 ) -> Callable[[_Command], _Command]:
-    settings |= {"default": default, "show_default": True} if default else {"required": True}
+    settings |= {"default": default} if default else {"required": True}
     text = f"{verb} clusters by this method: {', '.join(methods)}."
     return click.option("--method", metavar="NAME", help=text, **settings)
 
@@ -39,7 +39,6 @@ def show_option(*, has_default: bool = True, **meanings: str) -> Callable[[_Comm
         heading=OUTPUT,
         type=click.Choice(list(meanings)),
         default=next(iter(meanings)) if has_default else None,
-        show_default=True,
         help=f"Print {', '.join(others)}, or {last}.",
     )
 
@@ -63,12 +62,20 @@ def ignored(*names: str | None, since: str) -> None:
 
 
 def option(*flags: str, **settings: Any) -> Any:
-    """A field of a dataclass, filled from an option. Help lists it under the class's `HEADING`."""
+    """A field of a dataclass, filled from an option. Help lists it under the class's `HEADING`.
+
+    Without `flags`, the field `row_k` is the option --row-k.
+    """
 
     def declare(name: str, heading: str | None) -> Any:
-        return click.option(*flags, name, cls=Option, **{"heading": heading} | settings)
+        spelt = flags or [f"--{name.replace('_', '-')}"]
+        return click.option(*spelt, name, cls=Option, **{"heading": heading} | settings)
 
     return field(metadata={"declare": declare})
+
+
+def flag(help: str) -> Any:
+    return option(is_flag=True, help=help)
 
 
 def shared(declaration: Callable[[_Command], _Command]) -> Any:

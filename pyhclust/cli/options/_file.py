@@ -12,7 +12,7 @@ import pandas as pd
 import pyhclust as ph
 from pyhclust.cli._help import READING
 from pyhclust.cli._paths import InputPath
-from pyhclust.cli.options._declaring import argument, ignored, option
+from pyhclust.cli.options._declaring import argument, flag, ignored, option
 from pyhclust.cli.options._reading import NUMBERED, description_of, read_further, say_read
 from pyhclust.errors import InputError
 from pyhclust.files._numbers import is_word
@@ -41,59 +41,43 @@ class File:
         is_flag=True,
         help="Read FILE as a table of observations, even if it looks like a distance matrix.",
     )
-    distances: bool = option(
-        "--distances",
-        is_flag=True,
-        help="Read FILE as distances, in a matrix or a list of pairs, and not as a table.",
+    distances: bool = flag(
+        "Read FILE as distances, in a matrix or a list of pairs, and not as a table."
     )
-    similarities: bool = option(
-        "--similarities",
-        is_flag=True,
-        help="Read FILE as similarities. Each similarity s becomes the distance 1 - s, or 100 "
-        "- s if any is above 1. Only multidendrogram uses them as they are.",
+    similarities: bool = flag(
+        "Read FILE as similarities. Each similarity s becomes the distance 1 - s, or 100 "
+        "- s if any is above 1. Only multidendrogram uses them as they are."
     )
-    transpose: bool = option(
-        "--transpose",
-        is_flag=True,
-        help="Use the columns as the objects, for a table that has its samples in columns.",
+    transpose: bool = flag(
+        "Use the columns as the objects, for a table that has its samples in columns."
     )
     labels: str | None = option(
-        "--labels", metavar="COLUMN", help="Take the labels of the rows from this column."
+        metavar="COLUMN", help="Take the labels of the rows from this column."
     )
-    no_labels: bool = option(
-        "--no-labels",
-        is_flag=True,
-        help="Read every column as a variable, and number the rows from 1.",
-    )
+    no_labels: bool = flag("Read every column as a variable, and number the rows from 1.")
     drop: tuple[str, ...] = option(
-        "--drop",
         multiple=True,
         metavar="COLUMN",
         help="Leave out this column. Repeat the option for more columns.",
     )
     drop_rows: tuple[str, ...] = option(
-        "--drop-rows",
         multiple=True,
         metavar="LABEL",
         help="Leave out the row with this label. Repeat the option for more rows.",
     )
     drop_lines: tuple[int, ...] = option(
-        "--drop-lines",
         type=int,
         multiple=True,
         metavar="N",
         help="Leave out line N of the file. Repeat the option for more lines.",
     )
-    skip: int | None = option(
-        "--skip", type=int, metavar="N", help="Skip the first N lines of the file."
-    )
+    skip: int | None = option(type=int, metavar="N", help="Skip the first N lines of the file.")
     comments: bool = option(
         "--comments/--no-comments",
         default=True,
         help="Skip the lines that start with #, which is the default, or read them as data.",
     )
     value: str | None = option(
-        "--value",
         metavar="COLUMN",
         help="In a list of pairs, take the distances from the column with this name or number.",
     )
@@ -108,28 +92,22 @@ class File:
         help="Say whether a triangle of distances that has no labels includes its diagonal.",
     )
     sep: str | None = option(
-        "--sep",
         metavar="MARK",
         help="Split the cells at this character, or at 'tab' or 'space'. By default the reader "
         "works it out.",
     )
     decimal: str | None = option(
-        "--decimal",
-        metavar="MARK",
-        help="Read numbers with this decimal mark, which is '.' or ','.",
+        metavar="MARK", help="Read numbers with this decimal mark, which is '.' or ','."
     )
     na: tuple[str, ...] = option(
-        "--na",
         multiple=True,
         metavar="TEXT",
         help="Read this text, such as -999, as a missing value. Repeat the option for more.",
     )
     encoding: str | None = option(
-        "--encoding", metavar="NAME", help="Read the text in this encoding, such as cp1251."
+        metavar="NAME", help="Read the text in this encoding, such as cp1251."
     )
-    sheet: str | None = option(
-        "--sheet", metavar="NAME", help="Read this sheet of an Excel workbook."
-    )
+    sheet: str | None = option(metavar="NAME", help="Read this sheet of an Excel workbook.")
 
     def __post_init__(self) -> None:
         if self.is_surely_table + self.distances + self.similarities > 1:

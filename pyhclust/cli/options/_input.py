@@ -8,7 +8,7 @@ import pandas as pd
 
 import pyhclust as ph
 from pyhclust.cli._help import METRIC
-from pyhclust.cli.options._declaring import is_given, option
+from pyhclust.cli.options._declaring import flag, is_given, option
 from pyhclust.cli.options._file import File, refuse_text
 from pyhclust.distances.metrics._by_name import (
     CORRELATIONS,
@@ -38,7 +38,6 @@ def metric_option(default: str) -> Any:
     return option(
         "--metric",
         default=default,
-        show_default=True,
         metavar="NAME",
         callback=lambda _, __, name: match_metric(name),
         help=f"Compare the rows by this metric: {', '.join(METRIC_NAMES)}. The last three are 1 "
@@ -51,7 +50,6 @@ class Transformed(File):
     HEADING = METRIC
 
     transform: str | None = option(
-        "--transform",
         type=click.Choice(list(OF_ABUNDANCES)),
         metavar="NAME",
         help="Transform the abundances first: by square-root, fourth-root, log for log(1 + x), "
@@ -74,10 +72,8 @@ class Transformed(File):
 @dataclass(frozen=True)
 class Input(Transformed):
     metric: str = metric_option("euclidean")
-    scale: bool = option(
-        "--scale",
-        is_flag=True,
-        help="Standardise each column to mean 0 and standard deviation 1, as R's scale does.",
+    scale: bool = flag(
+        "Standardise each column to mean 0 and standard deviation 1, as R's scale does."
     )
     p: float | None = option(
         "-p",
@@ -86,20 +82,17 @@ class Input(Transformed):
         help="Use this power in the minkowski metric. The default is 2.",
     )
     binary: bool | None = option(
-        "--binary",
         is_flag=True,
         default=None,
         help="Use only presence and absence, in a metric of vegan such as bray or jaccard.",
     )
     use: str | None = option(
-        "--use",
         metavar="RULE",
         callback=lambda _, __, name: name if name is None else match_choice(name, USES, "use"),
         help="Say how a correlation treats missing values, by one of R's rules: "
         f"{', '.join(USES)}.",
     )
     type: tuple[tuple[str, str], ...] = option(
-        "--type",
         nargs=2,
         multiple=True,
         metavar="COLUMN KIND",
@@ -107,7 +100,6 @@ class Input(Transformed):
         "the option for more columns.",
     )
     weights: tuple[tuple[str, float], ...] = option(
-        "--weights",
         type=(str, float),
         multiple=True,
         metavar="COLUMN WEIGHT",

@@ -11,7 +11,7 @@ import pandas as pd
 
 from pyhclust.cli._help import OUTPUT, PLOT, Option
 from pyhclust.cli._paths import IMAGES, OutputPath, given_paths, is_image
-from pyhclust.cli.options._declaring import ignored, option
+from pyhclust.cli.options._declaring import flag, ignored, option
 from pyhclust.files._csv import write_csv
 from pyhclust.files._target import extension_of, replacing
 from pyhclust.inputs._labels import Series
@@ -47,11 +47,9 @@ def save_figure(drawn: Any, path: str) -> None:
 class Output:
     HEADING = OUTPUT
 
-    raw_labels: bool = option(
-        "--raw-labels",
-        is_flag=True,
-        help="Write labels exactly. By default a label such as =1+1 gets an apostrophe in "
-        "front, so that a spreadsheet does not run it as a formula.",
+    raw_labels: bool = flag(
+        "Write labels exactly. By default a label such as =1+1 gets an apostrophe in "
+        "front, so that a spreadsheet does not run it as a formula."
     )
 
     def print_table(self, table: pd.DataFrame) -> None:
@@ -80,9 +78,7 @@ class Figure:
     HEADING = PLOT
 
     figsize: tuple[float, float] | None = figsize_option()
-    hide_labels: bool = option(
-        "--hide-labels", is_flag=True, help="Leave the labels of the objects out of the plot."
-    )
+    hide_labels: bool = flag("Leave the labels of the objects out of the plot.")
 
     def __post_init__(self) -> None:
         if not any(map(is_image, given_paths(OutputPath))):

@@ -11,10 +11,9 @@ from pyhclust.cli.options._declaring import ignored, option
 @dataclass(frozen=True)
 class RSeed:
     seed: int | None = option(
-        "--seed", type=int, metavar="N", help="Draw the random numbers that follow R's set.seed(N)."
+        type=int, metavar="N", help="Draw the random numbers that follow R's set.seed(N)."
     )
     sample_kind: str = option(
-        "--sample-kind",
         type=click.Choice(["Rejection", "Rounding"]),
         default="Rejection",
         help="With --seed, give Rounding to draw as R did before version 3.6.0. The default is "

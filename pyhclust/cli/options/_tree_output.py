@@ -9,7 +9,7 @@ import click
 import pyhclust as ph
 from pyhclust.cli._help import CUT, OUTPUT, PLOT
 from pyhclust.cli._paths import IMAGES, OutputPath, given_paths, is_image
-from pyhclust.cli.options._declaring import ignored, option
+from pyhclust.cli.options._declaring import flag, ignored, option
 from pyhclust.cli.options._output import Figure, Output, save_figure
 from pyhclust.errors import InputError
 from pyhclust.files.trees._merge_table import merge_table
@@ -22,25 +22,20 @@ _SHAPE = ("orientation", "hang", "truncate", "boxes")
 @dataclass(frozen=True)
 class _Dendrogram(Figure):
     orientation: str = option(
-        "--orientation",
         type=click.Choice(["top", "bottom", "left", "right", "circular"]),
         default="top",
         help="Put the root of the dendrogram at this side, or in the middle of a circle. The "
         "default is top.",
     )
     hang: float | None = option(
-        "--hang",
         type=float,
         metavar="SHARE",
         help="Hang each leaf this share of the tree's height below its merge, as R does with 0.1.",
     )
     truncate: int | None = option(
-        "--truncate",
-        type=int,
-        metavar="TIPS",
-        help="Draw only the top of the tree, with at most this many tips.",
+        type=int, metavar="TIPS", help="Draw only the top of the tree, with at most this many tips."
     )
-    boxes: bool = option("--boxes", is_flag=True, help="Draw a box around each group in the plot.")
+    boxes: bool = flag("Draw a box around each group in the plot.")
 
 
 @dataclass(frozen=True)
@@ -55,7 +50,6 @@ class TreeFiles(Output, _Dendrogram):
         f"{', '.join(EXTENSIONS + IMAGES)}. Repeat the option for more files.",
     )
     cophenetic: str | None = option(
-        "--cophenetic",
         type=OutputPath([".csv", ".txt"]),
         help="Write the cophenetic distances to this CSV file. They are the heights at which "
         "each two objects first share a cluster.",
@@ -120,9 +114,7 @@ class PlottedTreeFiles(TreeFiles):
     HEADING = PLOT
 
     plot: str | None = option(
-        "--plot",
-        type=OutputPath(IMAGES),
-        help="Draw the dendrogram to this image file, as -o does.",
+        type=OutputPath(IMAGES), help="Draw the dendrogram to this image file, as -o does."
     )
 
     @property
@@ -141,32 +133,24 @@ class TreeOutput(PlottedTreeFiles):
         help="Cut the tree into this many groups, and print each object's group.",
     )
     height: float | None = option(
-        "--height",
-        type=float,
-        metavar="H",
-        help="Cut the tree at this height, and print each object's group.",
+        type=float, metavar="H", help="Cut the tree at this height, and print each object's group."
     )
-    left_to_right: bool = option(
-        "--left-to-right",
-        is_flag=True,
-        help="Number the groups in the order of the dendrogram. By default they are numbered "
-        "as in R, in the order of the rows.",
+    left_to_right: bool = flag(
+        "Number the groups in the order of the dendrogram. By default they are numbered "
+        "as in R, in the order of the rows."
     )
 
     dynamic: str | None = option(
-        "--dynamic",
         type=click.Choice(["hybrid", "tree"]),
         help="Cut by the shape of the branches, as R's cutreeDynamic does. Group 0 is for the rows "
         "in no cluster, and --height is then the greatest height of a cluster.",
     )
     min_cluster_size: int | None = option(
-        "--min-cluster-size",
         type=int,
         metavar="N",
         help="With --dynamic, make no group smaller than this. The default is 20.",
     )
     deep_split: float | None = option(
-        "--deep-split",
         type=float,
         metavar="0-4",
         help="With --dynamic, split branches more readily the greater this number is.",

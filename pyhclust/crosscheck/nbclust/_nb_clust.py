@@ -31,6 +31,7 @@ from pyhclust.inputs._per_object import one_per_object
 from pyhclust.inputs._table import Table, as_table
 from pyhclust.inputs._value_checks import refuse_infinite
 from pyhclust.messages._arguments import as_several, as_whole_number, match_choice
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.messages._terms import advice, named
 from pyhclust.messages._wording import listed, summary, warn
 from pyhclust.partitional._kmeans import kmeans
@@ -85,6 +86,7 @@ class NbClust:
         return summary(f"NbClust: most votes are for {self.best_k} groups", tally)
 
 
+@with_hints_for_r
 def nb_clust(
     data: TableLike | None,
     diss: DistLike | None = None,

@@ -27,6 +27,7 @@ from pyhclust.inputs._per_object import one_per_object
 from pyhclust.inputs._table import Table, as_table
 from pyhclust.inputs._value_checks import SQUARABLE, refuse_infinite, warn_if_unsquarable
 from pyhclust.messages._arguments import match_choice
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.messages._wording import listed, warn
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._memory import OutOfMemoryError
@@ -57,6 +58,7 @@ def _begins(choices: tuple[str, ...], given: Any) -> bool:
     return isinstance(given, str) and any(choice.startswith(given) for choice in choices)
 
 
+@with_hints_for_r
 @_taking_y_second
 def cor(
     x: TableLike | DistLike,

@@ -29,12 +29,14 @@ from pyhclust.inputs._value_checks import (
     warn_if_unsquarable,
 )
 from pyhclust.messages._arguments import as_flag, match_choice
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.messages._terms import advice
 from pyhclust.messages._wording import listed, warn
 from pyhclust.runtime.jit._kernels import helper
 from pyhclust.runtime.jit._primitives import Value
 
 
+@with_hints_for_r
 def daisy(
     x: TableLike,
     metric: str = "euclidean",

@@ -26,6 +26,7 @@ from pyhclust.inputs._value_checks import (
     warn_if_unsquarable,
 )
 from pyhclust.messages._arguments import as_number, match_choice
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.messages._terms import Remedy, named
 from pyhclust.messages._wording import listed, shown, warn
 from pyhclust.runtime._arrays import Floats
@@ -37,6 +38,7 @@ _TEXT_IN_R = (
 )
 
 
+@with_hints_for_r
 def dist(
     x: TableLike,
     method: str = "euclidean",

@@ -13,6 +13,7 @@ from pyhclust.inputs._labels import as_index
 from pyhclust.inputs._sparse import as_dense_or_sparse, thinned_if_mostly_zeros
 from pyhclust.inputs._value_checks import check_observations, refuse_infinite, warn_if_unsquarable
 from pyhclust.messages._arguments import as_flag, match_choice
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.messages._terms import Remedy
 from pyhclust.messages._wording import listed, warn
 
@@ -21,6 +22,7 @@ _DEFINED_FOR_ONE_EMPTY = ("bray", "jaccard", "canberra")
 _EUCLIDEAN = ("euclidean", "hellinger", "chord")
 
 
+@with_hints_for_r
 def vegdist(
     x: TableLike, method: str = "bray", binary: bool = False, *, na_rm: bool = False
 ) -> Dist:

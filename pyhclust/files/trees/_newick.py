@@ -11,6 +11,7 @@ import pandas as pd
 from pyhclust.errors import InputError
 from pyhclust.files._numbers import parse_numbers
 from pyhclust.messages._arguments import as_flag
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.messages._wording import shown, warn
 from pyhclust.trees._checking import checked_hierarchy, plain_tree
 from pyhclust.trees._tree import AnyTree, Tree, hierarchy_of, label_texts, tree_in
@@ -23,6 +24,7 @@ _TOKEN = re.compile(rf"\s+|\[[^\]]*\]|'((?:[^']|'')*+)'|([(),:;])|({_BARE})|(.)"
 _LEVEL_TOLERANCE = 1e-3
 
 
+@with_hints_for_r
 def to_newick(tree: AnyTree, *, halve: bool = True) -> str:
     """Write a tree as text in Newick format, as R's ``ape::write.tree(as.phylo(tree))`` does.
 

@@ -10,7 +10,7 @@ import numpy as np
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import GroupsLike, LabelsLike, VariablesLike
 from pyhclust.messages._arguments import as_flag, as_number, as_whole_number, match_choice
-from pyhclust.messages._r_arguments import naming_ours_for
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.messages._terms import advice, named
 from pyhclust.messages._wording import printable, shown
 from pyhclust.plotting.dendrograms import _marks as marks
@@ -37,22 +37,9 @@ from pyhclust.trees._coordinates import first_merge_for
 from pyhclust.trees._tree import AnyTree, Tree, hierarchy_of, tree_in
 
 _MOST_HANG = 10.0
-_R_ARGUMENTS = {
-    "title": "main",
-    "the result's set_xlabel": "xlab sub",
-    "the result's set_ylabel": "ylab",
-    "label_size": "cex",
-    "labels": "show_labels leaflab",
-    "boxes": "rect",
-    "box_color": "border rect_border",
-    "orientation": "horiz type",
-    "palette": "col k_colors",
-    "color_labels": "color_labels_by_k",
-    "limits": "ylim",
-}
 
 
-@naming_ours_for(_R_ARGUMENTS)
+@with_hints_for_r
 def plot(
     tree: AnyTree,
     k: int | None = None,

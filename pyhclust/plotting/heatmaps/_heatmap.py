@@ -13,7 +13,7 @@ from pyhclust.agglomerative._linkages import match_method
 from pyhclust.inputs._kinds import DistLike, LabelsLike, TableLike, VariablesLike
 from pyhclust.inputs._labels import Series
 from pyhclust.messages._arguments import as_flag, match_choice
-from pyhclust.messages._r_arguments import naming_ours_for
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.messages._wording import listed, summary
 from pyhclust.ordering._clustering import Clustering
 from pyhclust.ordering._conventions import CONVENTIONS
@@ -25,7 +25,6 @@ from pyhclust.plotting.heatmaps._description import (
     describe,
 )
 from pyhclust.plotting.heatmaps._figure import Drawn, draw
-from pyhclust.plotting.heatmaps._r_arguments import R_ARGUMENTS
 from pyhclust.plotting.heatmaps._shading import Shading
 from pyhclust.plotting.heatmaps._values import Values
 from pyhclust.plotting.parts._canvas import Axes, Size, as_points, fonts_for, room_of
@@ -90,7 +89,7 @@ class Heatmap:
         return summary("Heatmap", facts)
 
 
-@naming_ours_for(R_ARGUMENTS)
+@with_hints_for_r
 def heatmap(
     x: TableLike | DistLike,
     like: str = "pheatmap",

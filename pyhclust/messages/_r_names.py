@@ -1,0 +1,108 @@
+"""What R's functions, arguments and fields are called here, as `r_names.toml` lists them."""
+
+import inspect
+import re
+from collections import defaultdict
+from collections.abc import Callable
+from functools import cache, wraps
+from pathlib import Path
+from typing import Any, NamedTuple, ParamSpec, TypeVar
+
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
+
+
+class Counterpart(NamedTuple):
+    """Of an argument or a field. With neither a name nor a note, R's has no effect."""
+
+    name: str | None = None
+    note: str = ""
+    conversion: str = "{}"
+
+    def hint(self, theirs: str) -> str:
+        if self.name:
+            return f"For {theirs}, use {self.name}. {self.note}".strip()
+        if self.note:
+            return f"There is no counterpart of {theirs}. {self.note}"
+        return f"Leave out {theirs}, which does not affect the result."
+
+
+class RFunction(NamedTuple):
+    package: str
+    python: str
+    only_ours: list[str]
+    not_in_formals: list[str]
+    arguments: dict[str, Counterpart]
+    fields: dict[str, Counterpart]
+
+
+@cache
+def r_functions() -> dict[str, RFunction]:
+    import tomllib
+
+    return {
+        name: RFunction(
+            entry["package"],
+            entry["python"],
+            *(entry.get(key, "").split() for key in ("only_ours", "not_in_formals")),
+            *(_counterparts(**entry.get(key, {})) for key in ("arguments", "fields")),
+        )
+        for name, entry in tomllib.loads(
+            Path(__file__).with_name("r_names.toml").read_text()
+        ).items()
+    }
+
+
+def _counterparts(
+    same: str = "", renamed: Any = (), no_effect: str = "", unsupported: Any = ()
+) -> dict[str, Counterpart]:
+    found = {name: Counterpart(with_underscores(name)) for name in same.split()}
+    for names, ours in dict(renamed).items():
+        found |= dict.fromkeys(names.split(), Counterpart(*[ours] if type(ours) is str else ours))
+    for names, why in [*dict(unsupported).items(), (no_effect, "")]:
+        found |= dict.fromkeys(names.split(), Counterpart(None, why))
+    return found
+
+
+def with_underscores(name: str) -> str:
+    """K.max is k_max, and minClusterSize is min_cluster_size."""
+    return re.sub(r"\.|(?<=[a-z])(?=[A-Z])", "_", name).lower()
+
+
+def with_hints_for_r(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+    """An argument of R's that the function lacks gets a TypeError that says what to do."""
+
+    @wraps(function)
+    def hinted(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Result:
+        try:
+            return function(*arguments, **keywords)
+        except TypeError:
+            name, ours = (
+                function.__qualname__.removesuffix(".__init__"),
+                inspect.signature(function),
+            )
+            unknown = [each for each in keywords if each not in ours.parameters]
+            if hints := " ".join(hint for each in unknown for hint in _hints(name, each)):
+                raise TypeError(f"{name}() has no argument {unknown[0]!r}. {hints}") from None
+            raise
+
+    return hinted
+
+
+def _hints(function: str, given: str) -> list[str]:
+    """Several of R's functions may share one of ours, and mean different things by a name."""
+    owners = defaultdict(list)
+    for owner, entry in r_functions().items():
+        for theirs, counterpart in entry.arguments.items():
+            if entry.python == function and _letters(theirs) == _letters(given):
+                owners[theirs, counterpart].append(owner)
+    return [
+        counterpart.hint(
+            f"{theirs} of {' or '.join(names)}" if len(owners) > 1 else f"R's {theirs}"
+        )
+        for (theirs, counterpart), names in owners.items()
+    ]
+
+
+def _letters(name: str) -> str:
+    return re.sub(r"[._]", "", name).lower()
