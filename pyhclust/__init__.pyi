@@ -11,6 +11,8 @@ from .crosscheck._identify import identify as identify
 from .crosscheck._rank_methods import rank_methods as rank_methods
 from .crosscheck._ties import Ties as Ties
 from .crosscheck._ties import ties as ties
+from .crosscheck.nbclust._nb_clust import NbClust as NbClust
+from .crosscheck.nbclust._nb_clust import nb_clust as nb_clust
 from .distances._as_dist import as_dist as as_dist
 from .distances._dist import Dist as Dist
 from .distances.metrics._cor import cor as cor
@@ -63,6 +65,8 @@ from .resampling._clus_gap import clus_gap as clus_gap
 from .resampling._pvclust import Pvclust as Pvclust
 from .resampling._pvclust import pvclust as pvclust
 from .resampling._pvclust import pvpick as pvpick
+from .transforms._decostand import decostand as decostand
+from .transforms._decostand import wisconsin as wisconsin
 from .transforms._scale import scale as scale
 from .trees._banner import Agnes as Agnes
 from .trees._banner import Diana as Diana
@@ -77,6 +81,9 @@ from .trees._reorder import reorder as reorder
 from .trees._split_tree import SplitTree as SplitTree
 from .trees._subtrees import subtrees as subtrees
 from .trees._tree import Tree as Tree
+from .validation._agreement import adjusted_rand as adjusted_rand
+from .validation._cluster_stats import ClusterStats as ClusterStats
+from .validation._cluster_stats import cluster_stats as cluster_stats
 from .validation._describe import describe as describe
 from .validation._goodman_kruskal import GoodmanKruskal as GoodmanKruskal
 from .validation._goodman_kruskal import goodman_kruskal as goodman_kruskal
@@ -85,10 +92,3 @@ from .validation._variance import calinski_harabasz as calinski_harabasz
 from .validation._variance import sums_of_squares as sums_of_squares
 
 __version__: str
-from .crosscheck.nbclust._nb_clust import NbClust as NbClust
-from .crosscheck.nbclust._nb_clust import nb_clust as nb_clust
-from .transforms._decostand import decostand as decostand
-from .transforms._decostand import wisconsin as wisconsin
-from .validation._agreement import adjusted_rand as adjusted_rand
-from .validation._cluster_stats import ClusterStats as ClusterStats
-from .validation._cluster_stats import cluster_stats as cluster_stats

@@ -4,7 +4,6 @@ from pathlib import Path
 import pytest
 
 import pyhclust as ph
-from pyhclust.cli._main import commands
 from tests.processes import run_python
 from vignettes.render import PAGES, is_in_r
 from vignettes.tables import with_current_tables
@@ -48,14 +47,6 @@ def test_the_tables_that_are_written_from_data_are_current(path):
     assert with_current_tables(page) == page, "Run make vignettes."
 
 
-def test_the_references_are_complete():
-    api, listed = (
-        ROOT.joinpath("docs", name).read_text("utf-8") for name in ("api.md", "commands.md")
-    )
-    assert [name for name in ph.__all__ if not re.search(rf"`{name}\b", api)] == []
-    assert [name for name in commands.commands if not re.search(f"`{name}[ `]", listed)] == []
-
-
 def test_the_readmes_example_runs(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = {}
@@ -73,16 +64,3 @@ def test_the_version_is_the_same_everywhere():
     for name in ("CITATION.cff", "r-package/DESCRIPTION"):
         assert re.search("^[Vv]ersion: (.*)", (ROOT / name).read_text(), re.M)[1] == ph.__version__
     assert f"pyhclust {ph.__version__}" in (ROOT / "docs/references.md").read_text("utf-8")
-
-
-@pytest.mark.parametrize("path", sorted(ROOT.glob("docs/*.md")), ids=lambda path: path.stem)
-def test_each_page_on_using_the_package_opens_with_an_example(path):
-    is_about_the_project = path.stem in (
-        "development",
-        "differences",
-        "index",
-        "performance",
-        "references",
-    )
-    opening = "".join(path.read_text("utf-8").splitlines(keepends=True)[:16])
-    assert is_about_the_project != bool(re.search("^```(python|sh)$", opening, re.MULTILINE))

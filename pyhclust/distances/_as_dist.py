@@ -8,21 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pyhclust.distances._by_label import (
-    from_either_triangle,
-    square_of_pairs,
-)
+from pyhclust.distances._by_label import from_either_triangle, square_of_pairs
 from pyhclust.distances._checks import check_finite, condensed_values, without_negatives
-from pyhclust.distances._condensed import (
-    pair_count,
-)
+from pyhclust.distances._condensed import pair_count
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._similarities import as_dissimilarities
-from pyhclust.distances._square import (
-    as_square,
-    gives_each_pair_once,
-    lower_triangle,
-)
+from pyhclust.distances._square import as_square, gives_each_pair_once, lower_triangle
 from pyhclust.distances._squaring import Squaring
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import DistLike, LabelsLike, TableLike

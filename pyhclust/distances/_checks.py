@@ -7,12 +7,7 @@ from typing import Any
 import numpy as np
 
 from pyhclust.arithmetic._rounding import is_zero_but_for_rounding
-from pyhclust.distances._condensed import (
-    object_count,
-    pair_count,
-    pairs_at,
-    row_span,
-)
+from pyhclust.distances._condensed import object_count, pair_count, pairs_at, row_span
 from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError, SquaringWarning
 from pyhclust.inputs._labels import as_index, name_of

@@ -16,10 +16,7 @@ from pyhclust.distances._by_label import (
     square_by_label,
 )
 from pyhclust.distances._checks import pair_name
-from pyhclust.distances._condensed import (
-    allocate_condensed,
-    row_span,
-)
+from pyhclust.distances._condensed import allocate_condensed, row_span
 from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError
 from pyhclust.inputs._labels import Index, as_plain_text

@@ -33,13 +33,8 @@ def diana(
     x_or_d : table, Dist or condensed vector
         A numeric table with a row for each object, which may have missing values, or the objects'
         dissimilarities. For a table with mixed columns, pass ``daisy(x)``.
-    metric : {"euclidean", "manhattan"}
-        The distance between the rows of a table.
-    stand : bool
-        Whether to standardise each column of a table by its mean absolute deviation.
-    diss : bool, optional
-        Whether the input holds dissimilarities, which is usually clear from its type. With True it
-        may also be a square matrix.
+    metric, stand, diss
+        These say how the input is taken, and how a table's rows are compared, as in `agnes`.
 
     Returns
     -------

@@ -73,12 +73,8 @@ def krcluster(
         The same seed gives the same result. It is NumPy's seed, and not R's.
     restarts : int
         The number of random starts for each k.
-    permutations : int
-        The number of permutations for the null distribution of each SIMPROF test.
-    mean_permutations : int
-        The number of further permutations from which a test finds its mean profile.
-    alpha : float
-        A group has structure if the p-value of its test is at most this.
+    permutations, mean_permutations, alpha
+        These set the test of each group, as in `simprof`.
 
     Returns
     -------

@@ -141,31 +141,10 @@ def linktree(
     env : table
         The environmental variables, as numbers, with a row for each sample, matched by label. A
         variable is not used in a group in which it has a missing value.
-    metric : {"bray", "jaccard", "euclidean", "manhattan", "maximum", "canberra", "binary"}
-        The dissimilarity between two samples. The default is Bray-Curtis.
-    method : str
-        Another name for `metric`, which is the one that vegan uses.
-    seed : int or numpy.random.Generator, optional
-        The same seed gives the same result. It is NumPy's seed, and not R's.
-    min_group_size : int
-        No split may leave fewer samples than this on a side.
-    min_split_size : int
-        A group of fewer samples than this is not split.
-    min_r : float, optional
-        No split is made whose ANOSIM R is below this.
-    simprof : bool
-        Whether each group is tested for structure before it is split.
-    go_on : bool
-        Whether a group with no structure is still split further, untested. Plots dash those splits.
-    heights : {"B%", "A%"}
-        The height of a split. B% is the mean rank of the dissimilarities between its two sides, as
-        a percentage. A% spaces the levels equally.
-    permutations : int
-        The number of permutations for the null distribution of each SIMPROF test.
-    mean_permutations : int
-        The number of further permutations from which a test finds its mean profile.
-    alpha : float
-        A group has structure if the p-value of its test is at most this.
+    metric, method, seed, min_group_size, min_split_size, min_r, go_on, heights
+        These choose the dissimilarity, and when to stop splitting, as in `unctree`.
+    simprof, permutations, mean_permutations, alpha
+        These set the SIMPROF test of each group, as in `unctree`.
 
     Returns
     -------

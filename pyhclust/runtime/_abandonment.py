@@ -6,6 +6,8 @@ from contextvars import ContextVar
 from threading import Event
 from typing import Any, TypeVar
 
+from pyhclust.messages._context import setting
+
 _Result = TypeVar("_Result")
 
 _abandoned = ContextVar[Event | None]("abandoned", default=None)
@@ -13,11 +15,8 @@ _abandoned = ContextVar[Event | None]("abandoned", default=None)
 
 def unless_abandoned(abandoned: Event, task: Callable[..., _Result], *arguments: Any) -> _Result:
     """Run the task, which ends at its next `stop_if_abandoned` once the event is set."""
-    token = _abandoned.set(abandoned)
-    try:
+    with setting(_abandoned, abandoned):
         return task(*arguments)
-    finally:
-        _abandoned.reset(token)
 
 
 def stop_if_abandoned() -> None:

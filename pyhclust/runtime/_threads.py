@@ -49,8 +49,12 @@ def map_rows(
     return map_ranges(task, bounds)
 
 
-def map_ranges(task: Callable[[int, int], _Result], bounds: list[int]) -> list[_Result]:
-    """Call `task(first, stop)` for each two neighbouring bounds."""
+def map_ranges(
+    task: Callable[[int, int], _Result], bounds: list[int], work: float = np.inf
+) -> list[_Result]:
+    """Call `task(first, stop)` for each two neighbouring bounds, on threads if that pays."""
+    if len(bounds) == 2 or work < WORK_PER_SLICE:
+        return [task(*each) for each in pairwise(bounds)]
     pool = new_pool(thread_count())
     try:
         with Progress("Going through the pairs", len(bounds) - 1) as progress:

@@ -11,10 +11,7 @@ from pyhclust.arithmetic.extended._numbers import column_means, column_sums, to_
 from pyhclust.inputs._kinds import TableLike, VectorLike
 from pyhclust.inputs._per_object import as_vector
 from pyhclust.inputs._table import Table, as_table
-from pyhclust.inputs._value_checks import (
-    checked_spreads,
-    refuse_infinite,
-)
+from pyhclust.inputs._value_checks import checked_spreads, refuse_infinite
 from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.runtime._arrays import Floats
 

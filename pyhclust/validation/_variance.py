@@ -92,12 +92,8 @@ def calinski_harabasz(groups: GroupsLike, d: DistLike) -> float | Series:
 
     Parameters
     ----------
-    groups : one entry for each object, or a DataFrame with a column for each partition
-        The group of each object, under any names, such as `cutree` returns. A Series is matched by
-        label.
-    d : Dist or condensed vector
-        The Euclidean distances between the objects. They are squared here, unless ``d.squared``
-        says that they are already.
+    groups, d
+        The partition or partitions, and the Euclidean distances, as for `sums_of_squares`.
 
     Returns
     -------

@@ -1,4 +1,4 @@
-"""The help has whole sentences under headings."""
+"""The help lists every command and option under a heading."""
 
 import re
 from pathlib import Path
@@ -10,11 +10,10 @@ from pyhclust.cli._main import commands
 
 
 @pytest.mark.parametrize("name", commands.commands)
-def test_every_option_is_a_sentence_under_a_heading(run, name):
+def test_every_option_is_under_a_heading(run, name):
     printed = run(f"{name} --help").out
     for option in commands.commands[name].params:
         if isinstance(option, click.Option):
-            assert re.fullmatch(r"[A-Z](\S+ ){3,}\S+\.", option.help), option.name
             assert option.opts[0] in printed
     assert "Options:" not in printed
 

@@ -58,7 +58,8 @@ def test_it_lists_the_arguments_that_we_have(name):
 @pytest.mark.parametrize("name", [name for name in TABLE if TABLE[name].fields])
 def test_it_lists_the_fields_of_both_results(any_live_r, name):
     (arguments, make), entry = RESULTS[name], TABLE[name]
-    call = f"pdf(NULL); d <- dist(x <- as.matrix(x)); f <- {entry.package}::{name}{arguments}; dev.off();"
+    call = f"""pdf(NULL); d <- dist(x <- as.matrix(x))
+        f <- {entry.package}::{name}{arguments}; dev.off();"""
     assert set(any_live_r(f"{call} names(f)", x=X)) == set(entry.fields)
     result = make()
     for theirs, ours in entry.fields.items():

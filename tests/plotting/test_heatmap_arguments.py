@@ -243,6 +243,13 @@ def test_advice_on_size_works(shape, options):
     assert len(ticks_of(ph.heatmap(x, **options | {"figsize": size}).ax, "y")) == len(x)
 
 
+@pytest.mark.parametrize(
+    ("limits", "arrows"), [((1, 3), "min"), ((0, 2), "max"), ((1, 2), "both"), ((0, 3), "neither")]
+)
+def test_the_colour_bar_has_an_arrow_at_each_end_that_values_pass(limits, arrows):
+    assert ph.heatmap([[0, 1], [2, 3]], limits=limits).colorbar.extend == arrows
+
+
 def test_no_impossible_size_is_advised():
     with pytest.warns(ph.InputWarning, match=r"left out\. To leave them out"):
         ph.heatmap(np.ones((20_000, 2)), **AS_GIVEN)

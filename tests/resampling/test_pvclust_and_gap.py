@@ -126,6 +126,33 @@ def test_a_function_that_draws_from_the_seed_gives_both_of_factoextras_columns()
     assert random.runif(1) == other.runif(1)
 
 
+def test_choose_k_warns_when_k_means_has_not_converged():
+    with pytest.warns(ph.InputWarning, match="stopped before it had converged in .* iter_max"):
+        ph.choose_k(ARRESTS, "kmeans", 6, iter_max=1)
+
+
+def test_choose_k_leaves_the_stream_after_the_starts_for_the_sums_of_squares():
+    random, by_hand = ph.RRandom(3), ph.RRandom(3)
+    ph.choose_k(ARRESTS, "kmeans", 5, random)
+    for k in range(1, 6):
+        ph.kmeans(ARRESTS, k, seed=by_hand)
+    assert random.runif(1) == by_hand.runif(1)
+
+
+def test_a_copy_of_a_stream_draws_the_same_and_moves_on_by_itself():
+    random = ph.RRandom(3, "Rounding")
+    random.runif(700)
+    copy = random.copy()
+    assert copy.sample(99).tolist() == random.sample(99).tolist()
+
+
+@pytest.mark.parametrize("rule", ["firstSEmax", "globalSEmax", "Tibs2001SEmax"])
+def test_best_k_allows_so_many_standard_errors(rule):
+    table = pd.DataFrame({"gap": [0.7, 0.85, 1, 0.9], "SE.sim": 0.1}, range(1, 5))
+    gap = ph.ClusGap(table, "pam", 10)
+    assert [gap.best_k(rule, se_factor) for se_factor in (1, 4)] == [3, 1]
+
+
 @pytest.mark.parametrize("method", ["average", lambda x, k: ph.kmeans(x, k, seed=1)])
 def test_a_seed_that_nothing_uses_is_warned_of(method):
     with pytest.warns(ph.InputWarning, match="seed was ignored"):

@@ -13,13 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pyhclust.agglomerative.common._union_find import find_root
-from pyhclust.agglomerative.vectors._kd_tree import (
-    MOST_LEVELS,
-    NONE,
-    Space,
-    arrange,
-    search_cost,
-)
+from pyhclust.agglomerative.vectors._kd_tree import MOST_LEVELS, NONE, Space, arrange, search_cost
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._progress import Progress
 from pyhclust.runtime._threads import WORK_PER_SLICE, map_ranges
@@ -93,7 +87,7 @@ def spanning_edges(points: Floats) -> tuple[Ints, Floats]:
     edges, squares, count = np.empty((n - 1, 2), np.int64), np.empty(n - 1), 0
     with Progress("Merging", n.bit_length()) as progress:
         while count < n - 1:
-            map_ranges(search_from, bounds) if len(bounds) > 2 else search_from(*bounds)
+            map_ranges(search_from, bounds)
             count = join(state, edges, squares, count)
             progress.advance(2)
     return occupants[edges], squares

@@ -30,8 +30,8 @@ _seed_pairs = click.option(
     "--singleton-width",
     default=1,
     metavar="1|0",
-    help="For the silhouette method, give an object on its own this width: Roux's 1, which "
-    "is the default, or Rousseeuw's 0.",
+    help="For the silhouette method, give an object on its own this width: Roux's 1, or "
+    "Rousseeuw's 0.",
 )
 @option_group("output", TreeOutput)
 @option_group("source", Input)

@@ -64,7 +64,6 @@ class Output:
 
 def figsize_option() -> Any:
     return option(
-        "--figsize",
         type=(float, float),
         metavar="WIDTH HEIGHT",
         help="Make the plot this many inches wide and high. By default it is at most 12 each way.",

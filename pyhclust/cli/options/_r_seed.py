@@ -16,8 +16,7 @@ class RSeed:
     sample_kind: str = option(
         type=click.Choice(["Rejection", "Rounding"]),
         default="Rejection",
-        help="With --seed, give Rounding to draw as R did before version 3.6.0. The default is "
-        "Rejection.",
+        help="With --seed, give Rounding to draw as R did before version 3.6.0.",
     )
 
     def stream(self) -> "ph.RRandom | None":

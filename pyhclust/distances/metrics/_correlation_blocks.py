@@ -1,7 +1,6 @@
 """Gathering correlations a few rows at a time, into a whole matrix or a condensed one."""
 
 from collections.abc import Callable
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +8,7 @@ import numpy as np
 from pyhclust.distances._condensed import allocate_condensed, row_span
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._memory import allocate
-from pyhclust.runtime._threads import WORK_PER_SLICE, map_ranges
+from pyhclust.runtime._threads import map_ranges
 
 
 class Blocks(NamedTuple):
@@ -54,8 +53,4 @@ class Blocks(NamedTuple):
             store(np.clip(block, -1, 1, out=block), rows, left)
 
         bounds = [*range(0, self.shape[0], max(1, self.height)), self.shape[0]]
-        if self.work > WORK_PER_SLICE:
-            map_ranges(fill, bounds)
-        else:
-            for first, stop in pairwise(bounds):
-                fill(first, stop)
+        map_ranges(fill, bounds, self.work)

@@ -20,11 +20,7 @@ from pyhclust.inputs._labels import as_index
 from pyhclust.inputs._per_object import relabelled
 from pyhclust.inputs._sparse import AnyTable, as_dense_or_sparse, thinned_if_mostly_zeros
 from pyhclust.inputs._table import Table, as_table
-from pyhclust.inputs._value_checks import (
-    check_observations,
-    refuse_infinite,
-    warn_if_unsquarable,
-)
+from pyhclust.inputs._value_checks import check_observations, refuse_infinite, warn_if_unsquarable
 from pyhclust.messages._arguments import as_number, match_choice
 from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.messages._terms import Remedy, named

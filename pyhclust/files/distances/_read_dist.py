@@ -70,21 +70,8 @@ def read_dist(
         must have the same value.
     diagonal : bool, optional
         Whether a triangle without labels includes the diagonal.
-    sep : str, optional
-        The character between the cells, or "tab" or "space".
-    decimal : {".", ","}, optional
-        The decimal mark.
-    encoding : str, optional
-        The encoding of the text, such as "cp1251". Unicode is recognised without it.
-    sheet : str, optional
-        The name of the sheet to read from an Excel workbook.
-    skip : int, optional
-        How many lines to skip at the top. With any number, even 0, no other line is taken for a
-        title.
-    drop_lines : int or sequence of int
-        Lines of the file to leave out, counted from 1.
-    comments : bool
-        Whether to skip the lines that start with #.
+    sep, decimal, encoding, sheet, skip, drop_lines, comments
+        These say how the file is written, and which lines to leave out, as in `read_table`.
     value : str or int, optional
         In a list of pairs with several columns of numbers, the name of the one to use, or its
         number counted from 1.

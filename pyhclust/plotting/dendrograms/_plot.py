@@ -22,12 +22,7 @@ from pyhclust.plotting.parts import _canvas as canvas
 from pyhclust.plotting.parts._branches import ORIENTATIONS, Branches
 from pyhclust.plotting.parts._canvas import Axes, Size, mpl
 from pyhclust.plotting.parts._colours import Palette
-from pyhclust.plotting.parts._labels import (
-    PLAIN_TEXT,
-    AxisLabels,
-    chosen_texts,
-    shortened,
-)
+from pyhclust.plotting.parts._labels import PLAIN_TEXT, AxisLabels, chosen_texts, shortened
 from pyhclust.plotting.parts._legends import Legend
 from pyhclust.plotting.parts._variables import Missing, Painter, Variable, as_annotations
 from pyhclust.primer._simprof import Simprof

@@ -30,6 +30,8 @@ from pyhclust.plotting.parts._shades import as_colour
 from pyhclust.plotting.parts._variables import Missing, Painter, Variable, as_annotations
 from pyhclust.runtime._arrays import Ints
 
+Texts = NDArray[Any] | None
+
 
 class Edge(NamedTuple):
     """How the caller wants one side to look. Sizes are in points, and None where we choose."""
@@ -47,7 +49,7 @@ class Edge(NamedTuple):
 class Description(NamedTuple):
     values: Values  # scaled, and like the cells and their texts in the order of the input
     cells: Variable
-    texts: NDArray[Any] | None
+    texts: Texts
     border: str | bool | None  # a colour, or False for none, or None if we choose
     legends: list[Legend]
     title: str | None

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from pyhclust.errors import InputError
 from pyhclust.messages._terms import named
 from pyhclust.messages._wording import printable, warn
-from pyhclust.plotting.heatmaps._description import Description
+from pyhclust.plotting.heatmaps._description import Description, Texts
 from pyhclust.plotting.heatmaps._margin import Margin
 from pyhclust.plotting.parts import _canvas as canvas
 from pyhclust.plotting.parts._canvas import PAGE_INCHES, POINTS_PER_INCH, Axes, Size, em, usual_font
@@ -23,6 +23,8 @@ from pyhclust.runtime._arrays import Floats
 _LEAST_CELL_WITH_BORDER, _LEAST_SIDE, _PAD = 0.14, 0.5, 0.15
 _TEXT_SHARE = 0.8  # of the usual font
 
+_Fixed = dict[str, float]  # the inches of the cells, along each axis for which cell_size sets them
+
 
 class Drawn(NamedTuple):
     rows: Floats  # the positions of the rows and of the columns, in the order of the figure
@@ -33,7 +35,8 @@ class Drawn(NamedTuple):
 
 def draw(description: Description, ax: Axes, figsize: Size | None) -> Drawn:
     room, sides, edges = canvas.room_of(ax, figsize), description.sides, description.edges
-    text_width, text_height = _text_inches(description, _TEXT_SHARE * usual_font())
+    texts, legends = description.texts, description.legends
+    text_width, text_height = _text_inches(texts, _TEXT_SHARE * usual_font())
     left = Margin("left", sides[0], edges[0], 1.4 * text_height, room)
     top = Margin("top", sides[1], edges[1], 1.2 * text_width, room)
     fixed = {margin.axis: margin.length() for margin in (top, left) if margin.edge.cell}
@@ -42,41 +45,32 @@ def draw(description: Description, ax: Axes, figsize: Size | None) -> Drawn:
         ax = _axes_for_fixed_cells(ax, figsize, size, fixed)
     else:
         ax = canvas.given_or_new_axes(ax, size, figsize)
-    _prepare(description, ax, top)
+    _prepare(description.title, ax, top)
 
     # The fonts depend on the size of the cells, which is known once all around them has room.
     width, height = _inches_for_cells(description, ax, left, top, (right, below), fixed)
     rows, columns = left.positions(height), top.positions(width)
     cell = width / (columns[-1] + 1), height / (rows[-1] + 1)
-    remedy = _remedy(description, ax, {"x": (top, cell[0]), "y": (left, cell[1])}, bool(fixed))
+    remedy = _remedy(texts, ax, {"x": (top, cell[0]), "y": (left, cell[1])}, bool(fixed))
     row_font = left.label_font(ax, cell[1] * len(rows), remedy)
     col_font = top.label_font(ax, cell[0] * len(columns), remedy)
 
     order = np.ix_(sides[0].order, sides[1].order)
     cells, axes = description.cells.taking(order), {"cells": ax}
-    draw_cells(ax, cells, rows, columns, cell, _border_for(description, cell))
+    draw_cells(ax, cells, rows, columns, cell, _border_for(description.border, cell))
     axes |= left.draw(ax, rows, height, row_font) | top.draw(ax, columns, width, col_font)
-    bars = draw_legends(
-        ax, description.legends, height + below, offset=left.label_inches(row_font, top.bars)
-    )
+    bars = draw_legends(ax, legends, height + below, offset=left.label_inches(row_font, top.bars))
     if fixed:
         _resize_around(ax, fixed, figsize)
-    if description.texts is not None and (
-        font := _text_font(description, ax, rows, columns, remedy)
-    ):
-        _write_in_cells(ax, description.texts[order], cells.colours(), rows, columns, font)
-    if description.cells.is_discrete or not description.legends:
+    if texts is not None and (font := _text_font(texts, ax, rows, columns, remedy)):
+        _write_in_cells(ax, texts[order], cells.colours(), rows, columns, font)
+    if description.cells.is_discrete or not legends:
         return Drawn(rows, columns, axes, None)
     return Drawn(rows, columns, axes | {"colorbar": bars[0].ax}, bars[0])
 
 
 def _inches_for_cells(
-    description: Description,
-    ax: Axes,
-    left: Margin,
-    top: Margin,
-    labels: Size,
-    fixed: dict[str, float],
+    description: Description, ax: Axes, left: Margin, top: Margin, labels: Size, fixed: _Fixed
 ) -> Size:
     """`labels` are the inches that those take on the right and below."""
     above = top.inches() if description.title is None else 0  # a title has made that room already
@@ -92,15 +86,13 @@ def _inches_for_cells(
     return fixed.get("x", max(width, _LEAST_SIDE)), fixed.get("y", max(height, _LEAST_SIDE))
 
 
-def _remedy(
-    description: Description, ax: Axes, cells: dict[str, tuple[Margin, float]], is_fixed: bool
-) -> str:
+def _remedy(texts: Texts, ax: Axes, cells: dict[str, tuple[Margin, float]], is_fixed: bool) -> str:
     """One size at which all the labels and the texts fit. `cells` has a cell's inches."""
     if is_fixed:
         return "To show them, give a greater cell_size. "
-    texts = dict(zip("xy", _text_inches(description, SMALLEST_FONT), strict=True))
+    needed = dict(zip("xy", _text_inches(texts, SMALLEST_FONT), strict=True))
     lacking = {
-        axis: 1.1 * max(side.names.least_inches(), side.count * texts[axis]) - side.count * inches
+        axis: 1.1 * max(side.names.least_inches(), side.count * needed[axis]) - side.count * inches
         for axis, (side, inches) in cells.items()
     }
     return canvas.advice_to_enlarge(ax, **lacking)
@@ -116,42 +108,38 @@ def _default_size(description: Description, left: Margin, top: Margin) -> tuple[
     return (width + _PAD, above + height + below + _PAD), right, below
 
 
-def _prepare(description: Description, ax: Axes, top: Margin) -> None:
+def _prepare(title: str | None, ax: Axes, top: Margin) -> None:
     canvas.bare(ax).set(xticks=[], yticks=[])
     ax.yaxis.tick_right()
     ax.yaxis.set_label_position("right")
-    if description.title is not None:
+    if title is not None:
         # A fixed y keeps matplotlib from raising the title above the tree once more.
         place = {"y": 1, "pad": 6 + top.inches() * POINTS_PER_INCH}
-        ax.set_title(
-            printable(description.title), fontsize=1.3 * usual_font(), **place, **PLAIN_TEXT
-        )
+        ax.set_title(printable(title), fontsize=1.3 * usual_font(), **place, **PLAIN_TEXT)
 
 
-def _border_for(description: Description, cell: Size) -> str | None:
-    if description.border is None:
+def _border_for(border: str | bool | None, cell: Size) -> str | None:
+    if border is None:
         return canvas.paper() if min(cell) >= _LEAST_CELL_WITH_BORDER else None
-    if description.border and min(cell) < LEAST_SHAPE_INCHES:
+    if border and min(cell) < LEAST_SHAPE_INCHES:
         warn("The cells are so small that borders would hide them, so none were drawn.")
         return None
-    return str(description.border) if description.border else None
+    return str(border) if border else None
 
 
-def _text_inches(description: Description, font: float) -> Size:
+def _text_inches(texts: Texts, font: float) -> Size:
     """The width and the height that the text of any cell needs."""
-    if description.texts is None:
+    if texts is None:
         return 0, 0
-    texts = set(description.texts.flat)
-    lines = sorted({line for text in texts for line in text.split("\n")}, key=len)
-    height = 1.15 * (1 + max(text.count("\n") for text in texts)) * font / POINTS_PER_INCH
+    distinct = set(texts.flat)
+    lines = sorted({line for text in distinct for line in text.split("\n")}, key=len)
+    height = 1.15 * (1 + max(text.count("\n") for text in distinct)) * font / POINTS_PER_INCH
     return 1.1 * inches_across(lines[-50:], font), height
 
 
-def _text_font(
-    description: Description, ax: Axes, rows: Floats, columns: Floats, remedy: str
-) -> float | None:
+def _text_font(texts: Texts, ax: Axes, rows: Floats, columns: Floats, remedy: str) -> float | None:
     inches = np.array([*canvas.settled_inches(ax).values()])
-    for_one_point = np.multiply(_text_inches(description, 1), [columns[-1] + 1, rows[-1] + 1])
+    for_one_point = np.multiply(_text_inches(texts, 1), [columns[-1] + 1, rows[-1] + 1])
     size = min(_TEXT_SHARE * usual_font(), *(inches / np.maximum(for_one_point, 1e-9)))
     if size < SMALLEST_FONT:
         warn(f"The texts do not fit in the cells, so they were left out. {remedy}".strip())
@@ -168,9 +156,7 @@ def _write_in_cells(
         ax.text(columns[j], rows[i], texts[i, j], fontsize=font, color=ink, **looks)
 
 
-def _axes_for_fixed_cells(
-    ax: Axes, figsize: Size | None, size: Size, fixed: dict[str, float]
-) -> Axes:
+def _axes_for_fixed_cells(ax: Axes, figsize: Size | None, size: Size, fixed: _Fixed) -> Axes:
     if ax is not None:
         raise InputError("cell_size sizes a new figure, so give ax or cell_size, not both.")
     if max(size) > canvas.LONGEST_IN_A_PDF or math.prod(size) > canvas.MOST_SQUARE_INCHES:
@@ -183,7 +169,7 @@ def _axes_for_fixed_cells(
     return canvas.new_axes(size, (width, height))
 
 
-def _resize_around(ax: Axes, fixed: dict[str, float], figsize: Size | None) -> None:
+def _resize_around(ax: Axes, fixed: _Fixed, figsize: Size | None) -> None:
     """The figure gets the size at which the cells have theirs. A larger `figsize` adds margins."""
     figure = ax.figure
     for _ in range(3):

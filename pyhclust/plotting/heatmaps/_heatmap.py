@@ -273,16 +273,11 @@ def heatmap(
 def _result(description: Description, drawn: Drawn) -> Heatmap:
     rows, columns = description.sides
     return Heatmap(
-        rows.order,
-        columns.order,
-        rows.tree,
-        columns.tree,
-        rows.groups,
-        columns.groups,
-        description.values.as_drawn(rows.order, columns.order),
-        drawn.axes["cells"],
-        drawn.rows[np.argsort(rows.order)],
-        drawn.columns[np.argsort(columns.order)],
-        drawn.colorbar,
-        drawn.axes,
+        *(rows.order, columns.order, rows.tree, columns.tree, rows.groups, columns.groups),
+        data=description.values.as_drawn(rows.order, columns.order),
+        ax=drawn.axes["cells"],
+        row_positions=drawn.rows[np.argsort(rows.order)],
+        col_positions=drawn.columns[np.argsort(columns.order)],
+        colorbar=drawn.colorbar,
+        axes=drawn.axes,
     )
