@@ -3,12 +3,9 @@
 from pyhclust.messages._terms import Remedy
 
 # For each metric that `hclust_points` takes.
-USUAL_METHODS = {
-    "euclidean": "ward.D2",
-    "pearson": "average",
-    "spearman": "average",
-    "cosine": "average",
-}
+USUAL_METHODS = {"euclidean": "ward.D2"} | dict.fromkeys(
+    ("pearson", "spearman", "cosine"), "average"
+)
 
 
 def tree_without_matrix(metric: str, table: str = "x") -> str:

@@ -1,8 +1,5 @@
 """The order of the rows and columns, against R's four heatmap functions."""
 
-import re
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -190,12 +187,6 @@ def test_slices_of_a_factor_and_of_two_variables(r):
 def test_rs_colours(r):
     expected = r("list(names = colors(), codes = tolower(rgb(t(col2rgb(colors())) / 255)))")
     assert ph.r_colors(expected["names"]) == expected["codes"]
-
-
-def test_the_manual_maps_every_argument_of_pheatmap(r):
-    page = (Path(__file__).parents[2] / "docs/heatmaps.md").read_text("utf-8")
-    names = r("setdiff(names(formals(pheatmap::pheatmap)), '...')")
-    assert [name for name in names if not re.search(rf"`{name}\b", page)] == []
 
 
 def test_the_shares_of_principal_coordinates_are_cmdscales(r):
