@@ -19,7 +19,7 @@ from pyhclust.inputs._kinds import DistLike
 from pyhclust.messages._arguments import as_flag, as_number, match_choice
 from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.messages._terms import advice, named
-from pyhclust.messages._wording import shown
+from pyhclust.messages._wording import shown, warn
 from pyhclust.trees._multidendrogram import Multidendrogram
 
 _FORMULAS = {
@@ -132,6 +132,8 @@ def multidendrogram(
     type_prox = match_choice(type_prox, ["distance", "similarity"], "type_prox")
     chosen = _resolve(method, as_flag(weighted, "weighted"), square)
     parameter = _parameter(chosen.name, par_method)
+    if weighted and chosen.name in ("single", "complete"):
+        warn(f"{named('weighted')} was ignored, since {chosen.name} linkage takes no mean.")
     if type_prox == "similarity" and carries_its_pairs(d):
         d = as_dist(d, similarities=False)
     d = borrow_dist(d)

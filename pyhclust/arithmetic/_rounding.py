@@ -4,14 +4,14 @@ from typing import Any
 
 import numpy as np
 
-_IN_DOUBLES = 1e-12
+IN_DOUBLES = 1e-12
 # Four units in the last place of single precision, in which many matrices are computed.
 _IN_SINGLES = 2.0**-21
 
 
 def rounding_at(size: Any, greatest: float) -> Any:
     """For values of this size among others up to `greatest`. 1 - r is rounded as if it were 1."""
-    return np.maximum(_IN_DOUBLES * greatest, _IN_SINGLES * np.maximum(size, min(1.0, greatest)))
+    return np.maximum(IN_DOUBLES * greatest, _IN_SINGLES * np.maximum(size, min(1.0, greatest)))
 
 
 def is_zero_but_for_rounding(least: float, greatest: float) -> bool:

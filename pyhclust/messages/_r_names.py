@@ -77,31 +77,31 @@ def with_hints_for_r(function: Callable[_Arguments, _Result]) -> Callable[_Argum
         try:
             return function(*arguments, **keywords)
         except TypeError:
-            name, ours = (
-                function.__qualname__.removesuffix(".__init__"),
-                inspect.signature(function),
-            )
-            unknown = [each for each in keywords if each not in ours.parameters]
-            if hints := " ".join(hint for each in unknown for hint in _hints(name, each)):
-                raise TypeError(f"{name}() has no argument {unknown[0]!r}. {hints}") from None
+            name = function.__qualname__.removesuffix(".__init__")
+            ours = list(inspect.signature(function).parameters)
+            unbound = [each for each in keywords if each not in ours[len(arguments) :]]
+            if hints := {each: hint for each in unbound if (hint := _hint(name, each))}:
+                problem = f"{name}() has no argument {next(iter(hints))!r}."
+                raise TypeError(" ".join([problem, *hints.values()])) from None
             raise
 
     return hinted
 
 
-def _hints(function: str, given: str) -> list[str]:
+def _hint(function: str, given: str) -> str:
     """Several of R's functions may share one of ours, and mean different things by a name."""
     owners = defaultdict(list)
     for owner, entry in r_functions().items():
-        for theirs, counterpart in entry.arguments.items():
-            if entry.python == function and _letters(theirs) == _letters(given):
-                owners[theirs, counterpart].append(owner)
-    return [
-        counterpart.hint(
-            f"{theirs} of {' or '.join(names)}" if len(owners) > 1 else f"R's {theirs}"
-        )
-        for (theirs, counterpart), names in owners.items()
-    ]
+        for theirs, ours in entry.arguments.items():
+            if (entry.python, _letters(theirs)) == (
+                function,
+                _letters(given),
+            ) and ours.name != given:
+                owners[theirs, ours].append(owner)
+    return " ".join(
+        ours.hint(f"{theirs} of {' or '.join(names)}" if len(owners) > 1 else f"R's {theirs}")
+        for (theirs, ours), names in owners.items()
+    )
 
 
 def _letters(name: str) -> str:

@@ -16,7 +16,7 @@ from pyhclust.inputs._kinds import DistLike, TableLike
 from pyhclust.inputs._table import as_table
 from pyhclust.inputs._value_checks import complete_values
 from pyhclust.messages._arguments import as_whole_number
-from pyhclust.messages._r_names import with_hints_for_r
+from pyhclust.messages._r_names import r_functions, with_hints_for_r
 from pyhclust.messages._terms import named
 from pyhclust.messages._wording import warn
 from pyhclust.resampling._partitioner import Method, Partitioner, Partitions
@@ -97,6 +97,9 @@ def choose_k(
     3   78.821       0.310             34.937
     4   57.943       0.337             36.534
     """
+    if method in ("wss", "silhouette", "gap_stat"):
+        note = r_functions()["fviz_nbclust"].arguments["method"].note
+        raise InputError(f"{named('method')} says how to make the groups, as 'pam' does. {note}")
     random, d = as_r_random(FACTOEXTRAS_SEED if seed is None else seed), given_dist(x_or_d)
     table = as_table(x_or_d) if d is None else None
     d = checked_for_squares(dist(x_or_d) if d is None else d)

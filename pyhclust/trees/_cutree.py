@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pyhclust.arithmetic._rounding import IN_DOUBLES
 from pyhclust.errors import InputError
 from pyhclust.inputs._labels import Series, as_index
 from pyhclust.messages._arguments import as_flag, as_number, as_several, as_whole_number
@@ -18,9 +19,6 @@ from pyhclust.runtime._arrays import Bools, Ints
 from pyhclust.runtime._memory import require
 from pyhclust.trees._hierarchy import Hierarchy, leaf_level
 from pyhclust.trees._tree import AnyTree, hierarchy_of, tree_in
-
-# A fall in height this small, relative to the heights so far, is rounding and not an inversion.
-_ROUNDING = 1e-12
 
 
 @with_hints_for_r
@@ -42,7 +40,8 @@ def cutree(
         multidendrogram is never broken: if no cut gives k groups, the error names the nearest.
     h : float or sequence of float
         The height of the cut. The merges at or below it are kept, or for similarities those at or
-        above it. A tree with inversions has no such cut.
+        above it. A multidendrogram compares them at its own precision. A tree with inversions has
+        no such cut.
     left_to_right : bool
         Number the groups as they stand in the dendrogram. By default they are numbered as in R, by
         their first appearance in the input.
@@ -84,7 +83,7 @@ def cutree(
     )
     if k is None:
         cuts = [as_number(each, "h") for each in cuts]
-        kept = [_merges_up_to(hierarchy, each) for each in cuts]
+        kept = [_merges_up_to(hierarchy, each, tree._slack()) for each in cuts]
     else:
         cuts = [as_whole_number(each, "k", 1, hierarchy.n) for each in cuts]
         kept = [_merges_leaving(hierarchy, each) for each in cuts]
@@ -131,10 +130,10 @@ def _merges_leaving(hierarchy: Hierarchy, k: int) -> int:
     return int(stops[counts == k][0])
 
 
-def _merges_up_to(hierarchy: Hierarchy, h: float) -> int:
+def _merges_up_to(hierarchy: Hierarchy, h: float, slack: float) -> int:
     levels = hierarchy.levels
     highest_yet = np.maximum.accumulate(levels)
-    falls = highest_yet - levels > _ROUNDING * np.maximum.accumulate(np.abs(levels))
+    falls = highest_yet - levels > IN_DOUBLES * np.maximum.accumulate(np.abs(levels))
     if falls.any():
         step = int(falls.argmax())
         raise InputError(
@@ -143,4 +142,4 @@ def _merges_up_to(hierarchy: Hierarchy, h: float) -> int:
             f"{hierarchy.heights[step - 1]:.15g}. Cut it with {named('k')} instead, or use a "
             "linkage without inversions, such as 'average'."
         )
-    return int(np.searchsorted(highest_yet, -h if hierarchy.downward else h, side="right"))
+    return int(np.searchsorted(highest_yet, (-h if hierarchy.downward else h) + slack, "right"))

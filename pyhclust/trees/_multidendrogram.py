@@ -7,8 +7,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pyhclust.arithmetic._powers import power_of_ten
+from pyhclust.arithmetic._rounding import IN_DOUBLES
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.trees._tree import Tree, numbered_as_in_r
+
+# One unit of the last decimal, and half a unit for the rounding itself.
+NUDGE_IN_UNITS = 1.5
+# As a share of the tree's height. A last decimal that is coarser than this has hidden the nudge.
+_GREATEST_NUDGE = 1e-9
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -77,6 +84,12 @@ class Multidendrogram(Tree):
             },
             index=pd.Index(found + 1, name="merge"),
         )
+
+    def _slack(self) -> float:
+        """At the greatest `digits`, rounding stores a merge at 0.5 one last decimal further out."""
+        top = float(np.abs(self.height).max())
+        nudge = 0 if self.digits is None else NUDGE_IN_UNITS * power_of_ten(-self.digits)
+        return max(min(nudge, _GREATEST_NUDGE * max(1, top)), IN_DOUBLES * top)
 
     def _facts(self) -> dict[str, Any]:
         kinds = self.reversals["kind"].value_counts()

@@ -93,6 +93,10 @@ class Tree:
             )
         return self.map_heights(lambda h: rescale(np.maximum(h, 0)), squared=not self.squared)
 
+    def _slack(self) -> float:
+        """How far a merge may lie beyond a cut's height, and still count as standing at it."""
+        return 0.0
+
     def _r_extras(self) -> dict[str, Any]:
         """Fields that R's ``hclust`` object carries for this type, besides its own."""
         return {}

@@ -20,6 +20,7 @@ NOT_NEGATIVE = [kind for kind in DISSIMILARITIES if kind != "negative"]
 
 def build(d, digits, method, par=0, weighted=False, square=False, similarity=False):
     kind = "similarity" if similarity else "distance"
+    weighted &= method not in ("single", "complete")
     return ph.multidendrogram(d, kind, digits, method, par, weighted, square=square)
 
 

@@ -99,6 +99,13 @@ def test_some_hints_in_full(function, argument, hint):
         function(X, **{argument: 2})
 
 
+def test_an_argument_that_means_something_else_here_gets_its_hint_too():
+    with pytest.raises(TypeError, match="The result has a column for 'wss'"):
+        ph.choose_k(X, "kmeans", method="wss")
+    with pytest.raises(ph.InputError, match="For 'gap_stat', use clus_gap"):
+        ph.choose_k(X, method="gap_stat")
+
+
 def test_no_row_argument_leads_to_a_column_argument_or_back():
     for function in ("pheatmap", "Heatmap", "heatmap", "heatmap.2"):
         for theirs, ours in TABLE[function].arguments.items():

@@ -1,19 +1,23 @@
 """The precision at which a multidendrogram calls two proximities tied."""
 
+from collections.abc import Iterator
 from decimal import Decimal
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from pyhclust.agglomerative.tied._formulas import TiedLinkage, to_proximity, to_working
 from pyhclust.arithmetic._powers import power_of_ten
+from pyhclust.arithmetic._rounding import IN_DOUBLES
 from pyhclust.errors import InputError
 from pyhclust.messages._arguments import as_whole_number
-from pyhclust.messages._terms import named
-from pyhclust.messages._wording import warn
+from pyhclust.messages._terms import advice, named
+from pyhclust.messages._wording import counted, warn
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime.jit._kernels import helper
 from pyhclust.runtime.jit._primitives import Value
+from pyhclust.trees._multidendrogram import NUDGE_IN_UNITS
 
 _SIGNIFICANT_DIGITS = 15
 # With fewer steps of the last decimal than this up to the greatest value, rounding ties too many.
@@ -28,6 +32,8 @@ _LOGARITHM_ERROR = 1e-9
 # Rounding moves a value by half a unit of the last decimal, and the nudge by up to one more. Twice
 # their sum leaves room for the error of a power and its root.
 _UNITS_SURELY_PAST = 3
+# Values have k decimals but for rounding if the next four are all 0 or all 9, and more follow.
+_CLEAN_DECIMALS, _LEAST_DECIMALS_OF_NOISE = 4, 6
 
 
 class Precision(NamedTuple):
@@ -43,7 +49,8 @@ def precision_of(values: Floats, greatest: float, digits: Any) -> Precision:
             f"The greatest proximity, {greatest:.7g}, has more than {_SIGNIFICANT_DIGITS} digits "
             "before its decimal point, so it cannot be rounded to decimals. Scale them all down."
         )
-    if digits is None:
+    is_default = digits is None
+    if is_default:
         digits = _most_decimals(values, most)
         if 0 < greatest < _COARSE * power_of_ten(-most):
             warn(
@@ -55,7 +62,15 @@ def precision_of(values: Floats, greatest: float, digits: Any) -> Precision:
             f"{named('digits')}, with {_SIGNIFICANT_DIGITS} significant ones in {greatest:.7g},"
         )
         digits = as_whole_number(digits, reason, 0, most)
-    return Precision(digits, power_of_ten(digits), power_of_ten(-most))
+    precision = Precision(digits, power_of_ten(digits), power_of_ten(-most))
+    fewer = _decimals_but_for_rounding(values, greatest, digits) if is_default else None
+    if fewer is not None and _parts_equal_values(values, precision, fewer):
+        warn(
+            f"The proximities have {counted(fewer, 'decimal')} but for rounding errors, which are "
+            f"large enough to show in the {digits} decimals that are compared by default. So equal "
+            "ones may not be tied. " + advice("Give {digits}.", digits=fewer)
+        )
+    return precision
 
 
 @helper
@@ -78,12 +93,44 @@ def surely_past(linkage: TiedLinkage, precision: Precision, level: float) -> flo
     return past if level_of(linkage, precision, past) > level else np.inf
 
 
+def _chunks(values: Floats) -> Iterator[Floats]:
+    return (values[start : start + _CHUNK] for start in range(0, len(values), _CHUNK))
+
+
+def _decimals_but_for_rounding(values: Floats, greatest: float, digits: int) -> int | None:
+    """For values such as 0.4999999999999929, the one decimal that they are meant to have."""
+    for decimals in range(digits - _LEAST_DECIMALS_OF_NOISE):
+        error = power_of_ten(-decimals - _CLEAN_DECIMALS)
+        parts = chain([values[:_SAMPLE]], _chunks(values))
+        if greatest > 2 * error and all(abs(p - p.round(decimals)).max() < error for p in parts):
+            return decimals
+    return None
+
+
+def _parts_equal_values(values: Floats, precision: Precision, decimals: int) -> bool:
+    """Or rounds one so far from what was meant that a cut at that height would miss its merge."""
+    if not any(
+        (_in_units(p, precision) != _in_units(p.round(decimals), precision)).any()
+        for p in _chunks(values)
+    ):
+        return False
+    level_of_each: dict[float, float] = {}
+    for chunk in map(np.unique, _chunks(values)):
+        meant, levels = chunk.round(decimals), _in_units(chunk, precision)
+        slack = np.maximum(NUDGE_IN_UNITS / precision.units_in_one, IN_DOUBLES * abs(meant))
+        if (abs(levels / precision.units_in_one - meant) > slack).any() or any(
+            level_of_each.setdefault(*pair) != pair[1] for pair in zip(meant, levels, strict=True)
+        ):
+            return True
+    return False
+
+
 def _most_decimals(values: Floats, most: int) -> int:
     digits = max(map(_decimals, values[:_SAMPLE]))
-    for start in range(0, len(values), _CHUNK):
+    for chunk in _chunks(values):
         if digits >= most:
             break
-        for value in np.unique(_may_have_more(values[start : start + _CHUNK], digits)):
+        for value in np.unique(_may_have_more(chunk, digits)):
             digits = max(digits, _decimals(value))
     return min(digits, most)
 

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from pyhclust.distances._by_label import disagree, is_filled_below
+from pyhclust.distances._by_label import disagree, empty_square, is_filled_below
 from pyhclust.files._cells import Row
 from pyhclust.files._numbers import is_number, is_word
 from pyhclust.files.distances._bulk import WIDE
@@ -26,13 +26,19 @@ def is_pair_list(lines: list[Line]) -> bool:
 def _is_small_matrix(lines: list[Line]) -> bool:
     """The pairs of three or four objects have the shape of a square, but not its symmetry."""
     body = take_header(lines)[1]
-    rests = [line.rest for line in body if line.rest is not None and line.width >= len(body)]
-    if len(rests) < max(2, len(body)) or max(map(len, rests)) > len(body):
+    n, widest = len(body), max(line.width for line in body)
+    is_labelled = widest > n or any(line.first is None for line in body)
+    has_rows_of_its_own = not is_labelled or len({line.cells[0] for line in body}) == n
+    if n < 2 or abs(widest - n) > 1 or not has_rows_of_its_own:
         return False
-    firsts = [np.nan if line.first is None else line.first[0] for line in body]
-    square = np.array(
-        [[first, *rest][-len(body) :] for first, rest in zip(firsts, rests, strict=True)]
-    )
+    square = empty_square(n)
+    for row, line in zip(square, body, strict=True):
+        if line.rest is None:
+            return False
+        values = np.concatenate([[] if is_labelled else line.first, line.rest])
+        row[: len(values)] = values
+    if widest < n and lines[0] is body[0]:  # with no header, only a square has so few lines
+        return False
     is_triangle = not (is_filled_below(square) and is_filled_below(square.T))
     return is_triangle or not disagree(square, square.T, greatest_finite(square)).any()
 
@@ -61,7 +67,10 @@ def mixes_separators(head: list[Row]) -> bool:
         return True
     columns = [set(each) for each in zip(*body, *[top] * (len(top) == widths[0]), strict=True)]
     first = int(widths[0] > 3 and not columns[0] & columns[1])  # after the rows' numbers, if any
-    return first + 2 in runs or first - 1 in runs or not columns[first] & columns[first + 1]
+    shared = columns[first] & columns[first + 1]
+    if runs & {first, first + 1}:
+        shared = set(filter(is_run_of_numbers, shared))
+    return first + 2 in runs or first - 1 in runs or not (shared or len(body) == 1)
 
 
 def _joins_label_and_value(rows: list[Row]) -> bool:

@@ -29,6 +29,7 @@ def to_html(tree: Tree, d: Any, raw_labels: bool, opening: dict[str, Any]) -> st
         "tops": hierarchy.tops.tolist(),
         "base": leaf_level(hierarchy.downward, hierarchy.heights.max()),
         "sign": -1 if hierarchy.downward else 1,
+        "slack": tree._slack(),
         "coordinates": coordinates_of(hierarchy).tolist(),
         "sizes": hierarchy.layout.sizes.tolist(),
         "stops": possible_stops(hierarchy).tolist(),

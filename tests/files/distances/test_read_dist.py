@@ -77,6 +77,20 @@ def test_mixed_separators_are_recognised_even_where_one_of_them_would_give_a_mat
     assert list(read(content)) == [8, 9, 4]
 
 
+@pytest.mark.parametrize(
+    ("content", "values"),
+    [
+        ("1,0,,\n2,2,0,\n3,4,4,0\n", [2, 4, 4]),
+        ("a,b,dist,n\n1,2,3,3\n1,3,5,5\n2,3,5,5\n", [3, 5, 5]),
+        ("\t0,1,2\n0\t0,4,5\n1\t4,0,1\n2\t5,1,0\n", [4, 5, 1]),
+        ("a,b,dist\n2019 1,2019 2,4\n", [4]),
+    ],
+)
+@pytest.mark.filterwarnings("ignore:The values of the pairs were taken")
+def test_small_files_whose_layout_is_like_another(read, content, values):
+    assert list(read(content)) == values
+
+
 def test_three_lines_of_three(read):
     assert list(read("1 2 4\n1 3 5\n2 3 6")) == list(read("0 4 5\n4 0 6\n5 6 0")) == [4, 5, 6]
 

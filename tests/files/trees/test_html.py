@@ -52,6 +52,12 @@ def test_a_dragged_cut_downloads_cutrees_groups(open_page, name):
     assert downloaded_groups(page).to_dict() == expected.to_dict()
 
 
+def test_a_multidendrogram_is_cut_at_its_own_precision(open_page):
+    d = ph.dist(ph.datasets.load("iris").iloc[:, :4], "manhattan")
+    page = open_page(ph.multidendrogram(d, method="complete"), h=0.5)
+    assert page.inner_text("#groups") == "73 groups"
+
+
 def test_measures_and_details_keep_labels_as_text(open_page):
     page = open_page(BUILDERS["hclust"](), D)
     assert f"{ph.describe(BUILDERS['hclust'](), D)['cor']:.6g}" in page.inner_text("#facts")

@@ -37,7 +37,8 @@ function cutKeeping(isKept, height) {
   return { height, groups: tops.map((top) => numbers.get(top) ?? 0), tops: inRow };
 }
 
-const cutAtHeight = (height) => cutKeeping((node) => levels[node] <= tree.sign * height, height);
+const cutAtHeight = (height) =>
+  cutKeeping((node) => levels[node] <= tree.sign * height + tree.slack, height);
 
 // The last merges are undone, whatever their heights. Merges that are tied go together, so the
 // result may have more groups than were asked for.
