@@ -64,7 +64,9 @@ DISSIMILARITIES = {
 
 def dissimilarities(kind, n, seed=0):
     with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "x looks like a distance matrix")  # as 2 × 2 tables may
+        warnings.filterwarnings(
+            "ignore", "The table looks like a distance matrix"
+        )  # as 2 × 2 tables may
         return np.array(DISSIMILARITIES[kind](np.random.RandomState(seed), n), dtype=float)
 
 

@@ -138,7 +138,7 @@ def _ways_with_less_memory(d: Dist, method: str, starts_from_objects: bool) -> s
     # A Dist keeps the name of its metric through arithmetic, so sqrt(d) or 2 * d look like d here.
     distances = "squared distances" if d.squared else "distances"
     return (
-        f"{in_place} If d is just the {distances} between the rows of a table x with no missing "
+        f"{in_place} If d is just the {distances} between the rows of a table with no missing "
         f"values, {call} needs no matrix at all."
     )
 

@@ -88,7 +88,7 @@ def hclust_points(x: TableLike, method: str = "ward.D2", *, metric: str = "eucli
         else:  # between rows of length 1, a squared distance is twice 1 - cosine
             heights = np.ldexp(squares, 2 * points.exponent - 1)
     if np.isinf(heights).any():
-        raise InputError("The distances between clusters overflow. Scale x down.")
+        raise InputError("The distances between clusters overflow. Scale the table down.")
     nodes = np.concatenate([distinct.nodes, np.arange(n + len(distinct.merges), 2 * n - 1)])
     sides = np.concatenate([distinct.merges, nodes[pairs]]).T
     hierarchy = Hierarchy.binary(

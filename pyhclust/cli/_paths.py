@@ -66,4 +66,4 @@ def _identity(path: str) -> object:
         status = os.fstat(sys.stdin.fileno()) if path == "-" else as_path(path).stat()
         if status.st_ino:  # some network drives number no file
             return status.st_dev, status.st_ino
-    return as_path(path).resolve()
+    return os.path.realpath(as_path(path))

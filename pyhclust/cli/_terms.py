@@ -30,6 +30,10 @@ _OPTIONS_OF_FURTHER_FILES = {
     "na": "--na",
 }
 _REMEDIES = {
+    Remedy.A_DIST: "a distance matrix",
+    Remedy.TRUE_OR_FALSE: "given or left out",
+    Remedy.MEASURE_WITH: "the hclust command with --metric {metric}",
+    Remedy.LEAVE_BLANK: "To draw those as missing, give them rows with empty cells.",
     Remedy.READ_AS_DISTANCES: "give it as FILE, with --distances",
     Remedy.READ_AS_TABLE: "give it without --distances",
     Remedy.READ_AS_TREE: "give it to compare, or to --tree",
@@ -38,6 +42,7 @@ _REMEDIES = {
     Remedy.MATCH_BY_COLUMN: "To match by its column {column}, make that the first column.",
     Remedy.MATCH_BY_POSITION: "",
     Remedy.NUMBER_ROWS_AS_R: "Give the table the same row names in R as it has here.",
+    Remedy.NAME_THE_ROWS: "If the numbers are right, give their column a name in FILE.",
     Remedy.DROP_CONSTANT_ROW: "Leave it out with --drop-rows.",
     Remedy.DROP_CONSTANT_COLUMN: "Leave it out with --drop.",
     Remedy.SKIP_MISSING: "leave out its row with --drop-rows",
@@ -65,12 +70,15 @@ class CommandTerms(Terms):
         return self._flag(argument, value) in _flags()
 
     def name(self, argument: str) -> str:
-        return self._flag(argument) if self.takes(argument) else argument
+        usual = "the table" if argument == "x" else argument
+        return self._flag(argument) if self.takes(argument) else usual
 
     def given(self, argument: str, value: Any) -> str:
         flag = self._flag(argument, value)
         if value is ...:
             return " or ".join([flag, *_flags()[flag].secondary_opts])
+        if isinstance(value, list) and _flags()[flag].multiple:
+            return " ".join(self.given(argument, each) for each in value)
         value = ",".join(value) if isinstance(value, list) else value
         values = () if isinstance(value, bool) else value if isinstance(value, tuple) else [value]
         return shlex.join([flag, *map(str, values)])
@@ -78,6 +86,8 @@ class CommandTerms(Terms):
     def remedy(self, remedy: Remedy) -> str:
         if remedy is Remedy.SQUARE_FIRST and "--square" not in _flags():
             return "build the tree with hclust --square"
+        if remedy in (Remedy.AS_DIST, Remedy.READ_AS_DISTANCES) and needs_a_table():
+            return "use " * (remedy is not Remedy.AS_DIST) + "the hclust command, with --distances"
         is_transposed = click.get_current_context().params.get("transpose")
         return (_REMEDIES_IF_TRANSPOSED if is_transposed else _REMEDIES)[remedy]
 
@@ -88,9 +98,22 @@ class CommandTerms(Terms):
         return _OPTIONS.get(argument, f"--{words}" if len(words) > 1 else f"-{words}")
 
 
+class ReadingTerms(CommandTerms):
+    """To a reader, labels=False means that FILE has none, and not that a plot shows none."""
+
+    def _flag(self, argument: str, value: Any = ...) -> str:
+        is_about_labels = (argument, value) == ("labels", False)
+        return "--no-labels" if is_about_labels else super()._flag(argument, value)
+
+
 class FurtherFileTerms(CommandTerms):
     def _flag(self, argument: str, value: Any = ...) -> str:
         return "" if value is False else _OPTIONS_OF_FURTHER_FILES.get(argument, "")
+
+
+def needs_a_table() -> bool:
+    """Whether the running command refuses --distances."""
+    return click.get_current_context().command.name in ("kmeans", "pvclust", "simprof")
 
 
 def _flags() -> dict[str, click.Parameter]:

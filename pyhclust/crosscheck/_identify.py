@@ -110,11 +110,11 @@ def _starting_points(x_or_d: Any) -> tuple[Dist | pd.DataFrame, list[Step]]:
         return d, [recipes.GIVEN_DIST]
     frame = pd.DataFrame(as_frame_or_array(x_or_d, "x"))
     if len(frame) < 2:
-        raise InputError("At least two objects are needed, and x has fewer rows.")
+        raise InputError("At least two objects are needed, and the table has fewer rows.")
     try:
         frame = pd.DataFrame(as_table(frame).values, frame.index)
     except InputError:
-        warn("x has columns that are not numeric, so only Gower's coefficient was tried.")
+        warn("Some columns are not numeric, so only Gower's coefficient was tried.")
         return frame, [recipes.MIXED_TABLE]
     return frame, list(recipes.distance_steps(frame))
 

@@ -106,7 +106,7 @@ def borrow_dist(d: Any) -> Dist:
     else:
         got = " × ".join(map(str, shape)) + " matrix" if shape else type(d).__name__
         raise InputError(
-            f"d must be a Dist or a condensed vector, not a {got}. Use "
+            f"d must be {Remedy.A_DIST} or a condensed vector, not a {got}. Use "
             f"{Remedy.AS_DIST.format(matrix='m')} for a square matrix of dissimilarities, or "
             "dist(x) for a table of observations."
         )

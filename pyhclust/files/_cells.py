@@ -13,6 +13,8 @@ from pyhclust.messages._wording import shown, warn
 # Any run of spaces and tabs; and a run of two or more, between labels of several words.
 WHITESPACE, GAPS = " ", "  "
 LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
+# An apostrophe before = + - or @ only keeps a label from being a formula.
+SINGLE_QUOTED = r"""'(?![\s,;|=+@]|-\D)([^'"\r\n]+)'"""
 _GAP = re.compile(r"\s{2,}")
 
 
@@ -77,6 +79,8 @@ def _split(text: Text, separator: str) -> Iterator[Row]:
         for number, line in text.lines():
             if separator == GAPS or (separator == WHITESPACE and "\t" in line):
                 line = mark.join(cells_of(line, separator)) + "\n"
+            if "'" in line and not taken:
+                line = _with_double_quotes(line, mark)
             taken.append((number, line))
             yield line
         if taken:
@@ -102,6 +106,14 @@ def _split(text: Text, separator: str) -> Iterator[Row]:
                 "Mend its quotes.",
             )
         ) from None
+
+
+def _with_double_quotes(line: str, mark: str) -> str:
+    """Around each cell that has single ones. deepTools starts its header with #'chr'."""
+    ends = re.escape(mark) + r"\r\n"
+    cell = rf'"(?:[^"]|"")*"|(?<![^{ends}]) *{SINGLE_QUOTED}(?= *(?:[{ends}]|$))'
+    line = re.sub(r"^#'([^']*)'", r"#\1", line)
+    return re.sub(cell, lambda found: f'"{found[1]}"' if found[1] else found[0], line)
 
 
 def _closes_its_quotes(text: str, mark: str) -> bool:

@@ -8,7 +8,11 @@ from typing import Any, TextIO
 
 import pandas as pd
 
-_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
+# Also after apostrophes, so that a label which begins with one comes back with it.
+_FORMULA = re.compile(r"'*(?:\s*[=+\-@]|[\t\r])")
+# The module quotes only the line ending that it writes, and readers split at a lone CR too. They
+# also take single quotes away, unless those stand inside double ones.
+_NEEDS_QUOTES = re.compile(r"\r|^#?'.*'\Z", re.DOTALL)
 _SIGNED_NUMBER = re.compile(r"[-+][0-9]+(\.[0-9]+)?")
 
 
@@ -20,12 +24,11 @@ def write_csv(frame: pd.DataFrame, file: TextIO, *, raw_labels: bool = False) ->
 
 def write_rows(rows: Iterable[Iterable[Any]], file: TextIO, *, raw_labels: bool = False) -> None:
     plain = csv.writer(file, lineterminator="\n")
-    # The module quotes only the line ending that it writes, and readers split at a lone CR too.
     quoted = csv.writer(file, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
     for row in rows:
         cells = [_cell(value, raw_labels) for value in row]
-        has_return = any(isinstance(cell, str) and "\r" in cell for cell in cells)
-        (quoted if has_return else plain).writerow(cells)
+        is_awkward = any(isinstance(cell, str) and _NEEDS_QUOTES.search(cell) for cell in cells)
+        (quoted if is_awkward else plain).writerow(cells)
 
 
 def guarded(text: str) -> str:

@@ -38,7 +38,7 @@ def r_frame(value: RValue) -> pd.DataFrame:
         remedy = (
             f"To cluster those distances, {Remedy.READ_AS_DISTANCES}."
             if "dist" in value.classes
-            else "In R, save the table itself with saveRDS(as.data.frame(x), path)."
+            else "In R, save the table itself, and not an object that holds it or was made from it."
         )
         got = ", ".join(value.classes) or value.kind
         raise InputError(f"The file holds R's {got}, and not a data frame or a matrix. {remedy}")

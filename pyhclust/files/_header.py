@@ -18,6 +18,7 @@ from pyhclust.messages._wording import counted, listed, shown, warn
 
 # The layout is judged from the first rows: this many, or fewer if they are very long.
 _SAMPLED_ROWS, _SAMPLED_CELLS, _LEAST_SAMPLED_ROWS = 200, 20_000, 5
+_MOST_LINES_ADVISED = 20
 BIOM_CORNERS = ("#OTU ID", "#OTUID", "#ASV ID", "#FeatureID", "#Feature ID", "#SampleID")
 # These start a header even if the samples' names are numbers. The last two are HUMAnN's.
 _CORNERS = (*BIOM_CORNERS, "# Gene Family", "# Pathway")
@@ -52,16 +53,16 @@ def read_grid(
     kept = width - _ends_in_separators(first, sample, width, dialect.sep)
     names = [""] * (len(first.cells) == kept - 1) + first.cells  # write.table has no corner
     if header is not False:
-        names = _of_width(first._replace(cells=names), kept).cells
+        names = next(_all_of_width(iter([first._replace(cells=names), *sample]), kept)).cells
         if not sample:
             raise InputError(f"The file has a header, on line {first.line}, but no rows below it.")
     if header is None:
-        header = _is_header(first, as_grid(names, (_of_width(r, kept) for r in sample)), missing)
+        header = _is_header(first, as_grid(names, _all_of_width(iter(sample), kept)), missing)
 
     below = (row for row in chain(opening, rows) if row.line > first.line)
     others = chain((row for row in above if row.line != first.line), below)
     data = chain([first] * (not header), without_comments(others, is_comment, may_be_data))
-    grid = as_grid(names if header else [""] * kept, (_of_width(row, kept) for row in data))
+    grid = as_grid(names if header else [""] * kept, _all_of_width(data, kept))
     numbers = iter(range(1, kept + 1))
     numbered = (c if c.is_blank else c._replace(name=f"V{next(numbers)}") for c in grid.columns)
     return grid if header else grid._replace(columns=list(numbered))
@@ -150,18 +151,27 @@ def _ends_in_separators(first: Row, rows: list[Row], width: int, separator: str 
     return not first.is_literal
 
 
-def _of_width(row: Row, width: int) -> Row:
-    if len(row.cells) < width or any(row.cells[width:]):
-        raise InputError(
-            f"Line {row.line} has {counted(len(row.cells), 'cell')} where the other rows have "
-            f"{width:,}: {listed(row.cells)}. "
-            + advice(
-                "Mend it, leave it out with {drop_lines} or {skip}, or give "
-                "the separator with {sep}.",
-                "Mend it, or delete it.",
+def _all_of_width(rows: Iterator[Row], width: int) -> Iterator[Row]:
+    def is_odd(row: Row) -> bool:
+        return len(row.cells) < width or any(row.cells[width:])
+
+    for row in rows:
+        if is_odd(row):
+            lines = [row.line, *(each.line for each in rows if is_odd(each))]
+            raise InputError(
+                f"Line {row.line} has {counted(len(row.cells), 'cell')} where the other rows have "
+                f"{width:,}: {listed(row.cells)}. {advice_on_lines(lines)}"
+                + advice(" If the cells were not told apart, give the separator with {sep}.")
             )
-        )
-    return row if len(row.cells) == width else row._replace(cells=row.cells[:width])
+        yield row if len(row.cells) == width else row._replace(cells=row.cells[:width])
+
+
+def advice_on_lines(lines: list[int]) -> str:
+    """For all the lines with one fault, so that following it does not just lead to the next."""
+    which, others = ("them", f"Line {listed(lines[1:])} is like it. ") if lines[1:] else ("it", "")
+    choices = [f"Mend {which}, or if that is not data, leave {which} out with {{drop_lines}}."]
+    choices *= len(lines) <= _MOST_LINES_ADVISED
+    return others + advice(*choices, f"Mend {which}, or delete {which}.", drop_lines=lines)
 
 
 def _is_header(first: Row, sample: Grid, missing: Collection[str]) -> bool:
@@ -188,6 +198,10 @@ def _is_header(first: Row, sample: Grid, missing: Collection[str]) -> bool:
         )
     if columns[0].name in _CORNERS or len(first.cells) < len(columns):
         return True
+    if columns[0].name and not tops and _is_like_the_rows(columns):
+        raise InputError(
+            f"{line} may be data, or may name the columns {listed(first.cells)}. {remedy}"
+        )
     if not columns[0].name or not tops or any(is_word(top, missing) for top in tops):
         numbers = list(filter(is_number, tops))
         if numbers and (columns[0].name or not all(map(str.isdecimal, numbers))):
@@ -197,6 +211,13 @@ def _is_header(first: Row, sample: Grid, missing: Collection[str]) -> bool:
         raise InputError(f"{line} may be data, or may name the columns {listed(tops)}. {remedy}")
     warn(f"{line} was read as data, not as a header, because it holds numbers. {remedy}")
     return False
+
+
+def _is_like_the_rows(columns: list[Column]) -> bool:
+    """A header's cell does not recur in its column, nor differ from all of it only in digits."""
+    shapes = {re.sub(r"\d+", "0", cell) for cell in (columns[0].name, *columns[0].cells)}
+    recurs = [each.name in each.cells for each in columns]
+    return len(shapes) == 1 or (any(recurs) and not recurs[0])
 
 
 def _count_up(names: list[str]) -> bool:

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from pyhclust.errors import InputError
-from pyhclust.inputs._r_values import NA_INTEGER, NULL, STORAGE, RValue
+from pyhclust.inputs._r_values import NA_INTEGER, NA_REAL, NULL, STORAGE, RValue
 from pyhclust.messages._extras import import_extra
 from pyhclust.messages._wording import shown
 from pyhclust.runtime._memory import require
@@ -26,7 +26,8 @@ def parse_rds(content: bytes, convert: Callable[[RValue], _Result]) -> _Result:
     """`convert` turns R's value into what is wanted. A damaged file can fail there too."""
     parser = import_extra("rdata.parser", "files")
     default = parser.DEFAULT_ALTREP_MAP
-    expanders = {**default, b"compact_intseq": partial(_sequence, default[b"compact_intseq"])}
+    ours = {b"compact_intseq": _sequence, b"deferred_string": _numbers_as_text}
+    expanders = {**default, **{name: partial(each, default[name]) for name, each in ours.items()}}
     try:
         parsed = parser.parse_data(content, extension=".rds", altrep_constructor_dict=expanders)
         return convert(_read(parsed.object, _native_encoding(parsed.extra.encoding)))
@@ -58,6 +59,29 @@ def _sequence(expand: Callable[[Any], Any], state: Any) -> Any:
     require(count, f"A sequence of {count:,} numbers")
     info, _ = expand(replace(state, value=np.array([1, start, 1])))
     return info, (start + step * np.arange(count)).astype(np.int32)
+
+
+def _numbers_as_text(expand: Callable[[Any], Any], state: Any) -> Any:
+    """R saves names that it made from numbers as those numbers, and rdata prints them otherwise."""
+    numbers, scipen = state.value
+    info, (text,) = expand(replace(state, value=[replace(numbers, value=[0.0]), scipen]))
+    values = np.ma.filled(numbers.value, NA_INTEGER).tolist()
+    return info, [replace(text, value=_as_character(each, scipen.value[0])) for each in values]
+
+
+def _as_character(number: float, scipen: int) -> bytes | None:
+    """To 15 digits, with an exponent if that is shorter. None is NA."""
+    if isinstance(number, int):
+        return None if number == NA_INTEGER else b"%d" % number
+    if not np.isfinite(number):
+        is_na = np.float64(number).view(np.uint64) % 2**32 == NA_REAL.view(np.uint64) % 2**32
+        return None if is_na else str(number).title().replace("Nan", "NaN").encode()
+    rounded = float(f"{number:.15g}") + 0.0
+    fixed = (
+        f"{number:.0f}" if abs(number) >= 1e15 else np.format_float_positional(rounded, trim="-")
+    )
+    scientific = np.format_float_scientific(rounded, trim="-")
+    return (fixed if len(fixed) <= len(scientific) + scipen else scientific).encode()
 
 
 def _native_encoding(recorded: str | None) -> str:

@@ -10,7 +10,7 @@ import re
 from itertools import pairwise
 
 from pyhclust.errors import InputError
-from pyhclust.files._cells import GAPS, LINE, WHITESPACE, Text, cells_of
+from pyhclust.files._cells import GAPS, LINE, SINGLE_QUOTED, WHITESPACE, Text, cells_of
 from pyhclust.files._numbers import is_number, is_word
 from pyhclust.messages._terms import advice, named
 from pyhclust.messages._wording import shown
@@ -18,7 +18,10 @@ from pyhclust.messages._wording import shown
 _MARKS = ("\t", ";", "|", ",")
 _NAMES = {"tab": "\t", "\\t": "\t", "space": WHITESPACE}
 _SAMPLED_LINES, _SAMPLED_CHARACTERS, _LEAST_SAMPLED_LINES = 200, 2**16, 5
-_QUOTED_CELL = re.compile(r'(?<![^\s;|,])"(?:(?:\\"|[^"])*+|(?:[^"]|"")*+)(?:"(?![^\s;|,])|\Z)')
+_QUOTED_CELL = re.compile(
+    r'(?<![^\s;|,])"(?:(?:\\"|[^"])*+|(?:[^"]|"")*+)(?:"(?![^\s;|,])|\Z)'
+    rf"|(?<![^\s;|,]){SINGLE_QUOTED}(?![^\s;|,])"
+)
 _QUOTED = "\0"  # no text that was read has this character
 
 

@@ -13,7 +13,7 @@ from pyhclust.files._signatures import is_workbook, refuse_what_has_no_cells
 from pyhclust.files._workbooks import workbook_rows
 from pyhclust.messages._arguments import as_whole_number
 from pyhclust.messages._terms import named
-from pyhclust.messages._wording import warn
+from pyhclust.messages._wording import listed, warn
 
 # A first line that tells Excel how to split the file.
 _STATED_SEPARATOR = re.compile(r'"?sep=([\t;,|])"?[\t;,|]*[\r\n]')
@@ -44,7 +44,10 @@ def text_of(content: bytes, dialect: Dialect) -> Text | None:
     if dialect.sheet is not None:
         warn(f"{named('sheet')} was ignored, since the file is not a workbook.")
     refuse_what_has_no_cells(text := decode(content, dialect.encoding))
-    return Text(text, *_lines_left_out(dialect))
+    skip, dropped = _lines_left_out(dialect)
+    if dropped:
+        _warn_if_beyond(dropped, sum(1 for _ in Text(text).lines()))
+    return Text(text, skip, dropped)
 
 
 def split_text(text: Text, dialect: Dialect, of_distances: bool = False) -> Sheet:
@@ -58,7 +61,13 @@ def split_text(text: Text, dialect: Dialect, of_distances: bool = False) -> Shee
 def open_workbook(content: bytes, dialect: Dialect) -> Sheet:
     skip, dropped = _lines_left_out(dialect)
     rows = workbook_rows(content, dialect.sheet)
+    _warn_if_beyond(dropped, len(rows))
     return Sheet(without_blanks(row for row in rows[skip:] if row.line not in dropped), None, None)
+
+
+def _warn_if_beyond(dropped: set[int], count: int) -> None:
+    if beyond := sorted(line for line in dropped if line > count):
+        warn(f"{named('drop_lines')} names line {listed(beyond)}, but the last is {count:,}.")
 
 
 def _lines_left_out(dialect: Dialect) -> tuple[int, set[int]]:

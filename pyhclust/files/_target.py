@@ -5,7 +5,7 @@ import os
 import secrets
 import shutil
 from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, TextIO
 
@@ -23,9 +23,11 @@ def extension_of(path: PathLike, known: Collection[str]) -> str:
 @contextmanager
 def replacing(path: PathLike) -> Iterator[IO[bytes]]:
     """Write beside the file, and take its place only once all is written."""
-    target = as_path(path).resolve()
+    target = Path(os.path.realpath(as_path(path)))  # pathlib's raises on a loop of links
     draft = target.with_name(f".{secrets.token_hex(6)}.part")
     try:
+        with suppress(FileNotFoundError):
+            target.stat()
         if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
             raise InputError(f"Cannot write {os.fspath(path)!r}: it is not a writable file.")
         with draft.open("xb") as file:

@@ -10,7 +10,7 @@ from pyhclust.inputs._kinds import Partition
 from pyhclust.inputs._labels import Labels, Series, as_index, name_of
 from pyhclust.inputs._other_libraries import as_pandas
 from pyhclust.inputs._per_object import one_per_object, per_object
-from pyhclust.inputs._table import Pairwise
+from pyhclust.inputs._table import Pairwise, warn_of_r_na
 from pyhclust.messages._terms import named
 from pyhclust.runtime._arrays import Ints
 
@@ -23,6 +23,8 @@ def as_groups(groups: Any, labels: Labels, n: int, argument: str = "groups") -> 
             f"Object {name_of(labels, series.isna().argmax())} has no group in {named(argument)}. "
             "Give it one, or leave it out."
         )
+    if series.dtype.kind == "i":
+        warn_of_r_na(series)
     series.attrs = groups.attrs if isinstance(groups, pd.Series) else {}
     return series
 

@@ -9,7 +9,14 @@ import pandas as pd
 
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import Partition
-from pyhclust.inputs._labels import Index, Series, comparable, is_default, row_numbers
+from pyhclust.inputs._labels import (
+    Index,
+    Series,
+    as_plain_text,
+    comparable,
+    is_default,
+    row_numbers,
+)
 from pyhclust.messages._terms import Remedy, named
 from pyhclust.messages._wording import listed, shown, warn
 
@@ -90,14 +97,36 @@ class Matching:
         elif not index[is_wanted].is_unique:
             problem = f"repeats {listed(index[is_wanted & index.duplicated()].unique())}"
         else:
+            if len(frame) > len(wanted) and self._may_count_otherwise(frame.index):
+                self._warn_of_row_numbers(len(frame))
             return frame[is_wanted].iloc[index[is_wanted].get_indexer(wanted)]
-        remedy = (
-            Remedy.MATCH_BY_COLUMN.format(argument=self.argument, column=suspect)
-            if suspect
-            else Remedy.MATCH_BY_POSITION.format(by_position=self._by_position())
-        )
+        if suspect:
+            remedy = Remedy.MATCH_BY_COLUMN.format(argument=self.argument, column=suspect)
+        elif len(frame) == len(wanted):
+            remedy = Remedy.MATCH_BY_POSITION.format(by_position=self._by_position())
+        else:
+            may_lack = len(absent) and index.is_unique and self.argument.endswith("annotations")
+            remedy = Remedy.LEAVE_BLANK.format(argument=self.argument) if may_lack else ""
         cause = f"{named(self.argument)} is matched by label, and {problem}."
         raise InputError(f"{cause} {remedy}".strip())
+
+    def _may_count_otherwise(self, index: Index) -> bool:
+        """Whether both may be row numbers, with nothing to show that they count the same rows."""
+        both = self.labels, index
+        if any(each.name is not None or not _are_whole_numbers(each) for each in both):
+            return False
+        if isinstance(self.labels, pd.RangeIndex) and is_default(self.labels):
+            return True  # a reader numbers rows so whichever of them were dropped before saving
+        is_from_pandas = all(each.dtype.kind in "iu" for each in both)
+        return not (is_from_pandas or "0" in as_plain_text(self.labels))
+
+    def _warn_of_row_numbers(self, rows: int) -> None:
+        warn(
+            f"The {len(self.labels):,} {self.each}s were matched to the {rows:,} rows of "
+            f"{named(self.argument)} by row number ({listed(self.labels)}). That is wrong if one "
+            "counts from 0, as pandas does, and the other from 1, as R does, or if rows were "
+            f"numbered afresh. {Remedy.NAME_THE_ROWS}"
+        )
 
     def _warn_of_two_ways(self, used: str, other: str, column: str) -> None:
         warn(
@@ -118,6 +147,10 @@ class Matching:
             return f"list({self.argument}.values())"
         values = self.argument + ".groups" * isinstance(self.given, Partition)
         return f"{values}.to_numpy()" if self.frame.shape[1] == 1 else f"{values}.to_dict('list')"
+
+
+def _are_whole_numbers(labels: Index) -> bool:
+    return all(str(each).isdecimal() for each in labels)
 
 
 def _as_labels(column: Series) -> Index:

@@ -145,7 +145,11 @@ def _from_data_frame(value: RValue) -> pd.DataFrame:
     frame, rows = frame.set_axis([name for name, _ in named], axis=1), value.attribute("row.names")
     # R abbreviates the row names 1 to n as (NA, -n).
     is_automatic = rows.kind == "integer" and len(rows.data) == 2 and rows.data[0] == NA_INTEGER
-    return frame.set_axis(pd.RangeIndex(1, len(frame) + 1) if is_automatic else as_r_vector(rows))
+    if is_automatic:
+        return frame.set_axis(pd.RangeIndex(1, len(frame) + 1))
+    # What is left of them after dropping rows becomes text, so that it cannot pass for positions.
+    names = as_r_vector(rows)
+    return frame.set_axis(list(map(str, names)) if rows.kind == "integer" else names)
 
 
 def _columns_of(frame: RValue) -> Iterator[tuple[str, Any]]:

@@ -12,7 +12,9 @@ from numpy.typing import NDArray
 from pyhclust.errors import InputError
 from pyhclust.inputs._labels import Labels, Series, name_of
 from pyhclust.inputs._other_libraries import as_categories_if_arrow, as_pandas
+from pyhclust.inputs._r_values import NA_INTEGER
 from pyhclust.inputs._rpy2_values import is_from_rpy2, is_r_dist
+from pyhclust.messages._terms import Remedy, named
 from pyhclust.messages._wording import shown, warn
 from pyhclust.runtime._arrays import Bools, Floats
 
@@ -72,7 +74,7 @@ def as_table(x: Any, argument: str = "x", text_in_r: str = "") -> Table:
 def as_frame_or_array(x: Any, argument: str) -> pd.DataFrame | NDArray[Any]:
     """Two dimensions, with the type of each column still as it came."""
     if isinstance(x, Pairwise) or is_r_dist(x):
-        raise InputError(f"{argument} must be a table with a row for each object, not a Dist.")
+        raise InputError(f"This needs a table with a row for each object, and not {Remedy.A_DIST}.")
     x = as_pandas(x)
     if isinstance(x, pd.Series | pd.DataFrame):
         return _with_plain_columns(x.to_frame() if isinstance(x, pd.Series) else x, argument)
@@ -124,8 +126,20 @@ def _as_floats(numbers: NDArray[Any]) -> Floats:
     """R's NA is a signalling NaN, which upsets `np.fmin` and others: swap it for NumPy's."""
     with np.errstate(invalid="ignore"):
         values = numbers.astype(np.float64, copy=False)
-        has_gaps = np.isnan(values.min(initial=0))
-    return np.where(np.isnan(values), np.nan, values) if has_gaps else values
+        least = values.min(initial=0)
+    if np.isnan(least):
+        values = np.where(np.isnan(values), np.nan, values)
+    if not least > NA_INTEGER:
+        warn_of_r_na(values)
+    return values
+
+
+def warn_of_r_na(values: Any) -> None:
+    if (values == NA_INTEGER).any():
+        warn(
+            f"The value {NA_INTEGER} was used as it is, but it is how reticulate hands over R's "
+            "integer NA. If it is one, convert the column with as.numeric() in R first."
+        )
 
 
 def _frame_values(frame: pd.DataFrame, argument: str, text_in_r: str = "") -> Floats:
@@ -151,7 +165,7 @@ def column_values(column: Series, argument: str, text_in_r: str = "") -> Floats:
 
 def _not_numeric(column: Series, argument: str, reason: str, in_r: str) -> InputError:
     return InputError(
-        f"Column {shown(column.name)} of {argument} is not numeric: {reason}. Convert the column, "
-        "drop it, make it the index if it holds labels, or use daisy for mixed columns."
+        f"Column {shown(column.name)} of {named(argument)} is not numeric: {reason}. Convert the "
+        "column, drop it, make it the index if it holds labels, or use daisy for mixed columns."
         + in_r.replace("COLUMN", repr(column.name))
     )

@@ -7,7 +7,7 @@ from pyhclust.errors import InputError, InputWarning
 from pyhclust.inputs._labels import as_index
 from pyhclust.inputs._sparse import AnyTable
 from pyhclust.inputs._table import Table
-from pyhclust.messages._terms import Remedy
+from pyhclust.messages._terms import Remedy, named
 from pyhclust.messages._wording import listed, warn
 from pyhclust.runtime._arrays import Floats
 
@@ -43,7 +43,7 @@ def warn_if_unsquarable(values: Floats, argument: str = "x") -> None:
     if 0 < greatest < np.inf and not 1 / SQUARABLE < greatest < SQUARABLE:
         size = "large" if greatest > 1 else "small"
         warn(
-            f"The greatest value of {argument}, {greatest:.3g}, is too {size} to square. As in R, "
+            f"The greatest value of {named(argument)}, {greatest:.3g}, is too {size} to square. As in R, "
             "what is made of its squares will be infinite, 0 or NaN. Multiply it by a constant."
         )
 
@@ -56,10 +56,10 @@ def check_observations(table: AnyTable) -> None:
     """Check that a table has something to measure, and is not a distance matrix already."""
     rows, columns = table.shape
     if rows == 0 or columns == 0:
-        raise InputError(f"x is empty: it has {rows:,} rows and {columns:,} columns.")
+        raise InputError(f"The table is empty: it has {rows:,} rows and {columns:,} columns.")
     if isinstance(table, Table) and looks_like_distances(table.values):
         warn(
-            "x looks like a distance matrix: it is symmetric, with zeros on its diagonal. "
+            "The table looks like a distance matrix: it is symmetric, with zeros on its diagonal. "
             "Its rows were treated as observations, as in R. If it holds distances, "
             f"use {Remedy.AS_DIST.format(matrix='x')}.",
             LooksLikeDistancesWarning,
@@ -89,13 +89,13 @@ def complete_values(table: Table, function: str, argument: str = "x") -> Floats:
     """A copy in C order, for a method that sums squares and has no way to skip a gap."""
     if cell := table.first_cell(~np.isfinite(table.values)):
         raise InputError(
-            f"The value of {argument} in {cell} is missing or infinite, and {function} needs "
-            "every value. Fill it in, or drop that row."
+            f"The value of {named(argument)} in {cell} is missing or infinite, and {function} "
+            "needs every value. Fill it in, or drop that row."
         )
     if cell := table.first_cell(np.abs(table.values) > SQUARABLE):
         raise InputError(
-            f"The value of {argument} in {cell} is too large to square. Divide the table by a "
-            "constant."
+            f"The value of {named(argument)} in {cell} is too large to square. Divide the table "
+            "by a constant."
         )
     warn_if_unsquarable(table.values, argument)
     return np.array(table.values, order="C")

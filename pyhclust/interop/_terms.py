@@ -9,9 +9,13 @@ from pyhclust.messages._terms import Remedy, Terms
 
 # The others are for problems that a call from R cannot have.
 _REMEDIES = {
+    Remedy.A_DIST: "a dist",
+    Remedy.TRUE_OR_FALSE: "TRUE or FALSE",
+    Remedy.MEASURE_WITH: 'py_{function}(x, "{metric}")',
     Remedy.AS_DIST: "as.dist({matrix})",
     Remedy.GIVE_LABELS: "To match by label, give it those labels as names.",
     Remedy.MATCH_BY_POSITION: "To match by position, pass it through unname().",
+    Remedy.NAME_THE_ROWS: "To match by position, pass only their values, through unname().",
     Remedy.SKIP_MISSING: "pass na.rm = TRUE",
     Remedy.TRANSPOSE: "pass t(x)",
     Remedy.CHOOSE_METRIC: 'method = "{metric}"',
@@ -43,7 +47,8 @@ class RTerms(Terms):
         return self._has_dots or argument in self._formals
 
     def name(self, argument: str) -> str:
-        return self._formals.get(argument, argument)
+        is_only_table = argument == "x" and "y" not in self._formals
+        return "the table" if is_only_table else self._formals.get(argument, argument)
 
     def given(self, argument: str, value: Any) -> str:
         if value is ...:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from pyhclust.errors import InputError
-from pyhclust.messages._terms import named
+from pyhclust.messages._terms import Remedy, named
 from pyhclust.messages._wording import shown
 
 _WHOLE = (int, np.bool_, np.integer)
@@ -77,7 +77,7 @@ def as_seed(given: Any) -> np.random.SeedSequence:
 def as_flag(given: Any, argument: str) -> bool:
     """Refuses what is merely truthy, such as the text "FALSE"."""
     if not isinstance(given, _WHOLE) or given not in (0, 1):
-        raise InputError(f"{named(argument)} must be True or False, not {shown(given)}.")
+        raise InputError(f"{named(argument)} must be {Remedy.TRUE_OR_FALSE}, not {shown(given)}.")
     return bool(given)
 
 

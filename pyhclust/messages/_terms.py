@@ -17,6 +17,9 @@ from pyhclust.messages._context import setting
 class Remedy(Enum):
     """Advice that takes more than an argument's name. Each value is its wording for Python."""
 
+    # Words that differ between the front ends
+    A_DIST = "a Dist"
+    TRUE_OR_FALSE = "True or False"
     # Reading a file as something else
     READ_AS_DISTANCES = "read it with read_dist"
     READ_AS_TABLE = "read it with read_table"
@@ -28,7 +31,12 @@ class Remedy(Enum):
         "example with set_index."
     )
     MATCH_BY_COLUMN = "To match by its column {column}, pass {argument}.set_index({column})."
+    LEAVE_BLANK = "To draw those as missing, pass {argument}.reindex(labels), with all the labels."
     MATCH_BY_POSITION = "To match by position, pass {by_position}."
+    NAME_THE_ROWS = (
+        "Give the rows names of their own in both. Or if the numbers are right, name the index of "
+        "either, as by rename_axis('id')."
+    )
     NUMBER_ROWS_AS_R = (
         "If the rows are in the same order, number yours alike before you cluster them, with "
         "x.index = range(1, len(x) + 1)."
@@ -40,6 +48,7 @@ class Remedy(Enum):
     TRANSPOSE = "pass x.T"
     # Choosing the distances and the linkage
     CHOOSE_METRIC = "method={metric!r}"
+    MEASURE_WITH = "{function}(x, {metric!r})"
     WARD_ON_SQUARES = (
         "use hclust(d, 'ward.D') on these squares, or 'ward.D2' on the unsquared distances"
     )

@@ -128,6 +128,10 @@ def _as_slices(split: Any, labels: Labels, n: int, argument: str) -> Series:
     """Several variables give a slice for each combination."""
     frame = per_object(split, labels, n, argument).set_axis(as_index(labels, n))
     columns = [as_groups(column, labels, n, argument) for _, column in frame.items()]
+    if not columns:
+        raise InputError(
+            f"{named(argument)} has no column to split by. Give it one, or leave it out."
+        )
     if len(columns) == 1:
         return columns[0].rename("group")
     ranks = np.empty((len(columns), n), np.int64)
@@ -135,6 +139,8 @@ def _as_slices(split: Any, labels: Labels, n: int, argument: str) -> Series:
         for rank, rows in enumerate(rows_of_each(column)):
             of_column[rows] = rank
     names = np.array([", ".join(map(text_of, each)) for each in zip(*columns, strict=True)])
+    if len(set(names)) < len(np.unique(ranks, axis=1).T):  # "x, y" and "z" against "x" and "y, z"
+        names = np.array([", ".join(map(repr, each)) for each in zip(*columns, strict=True)])
     levels = pd.unique(names[np.lexsort(ranks[::-1])])
     return Series(pd.Categorical(names, levels), frame.index, name="group")
 

@@ -16,7 +16,7 @@ from pyhclust.inputs._kinds import DistLike, TableLike
 from pyhclust.inputs._labels import Series, as_index, positions_in
 from pyhclust.messages._arguments import as_flag, as_number, match_choice
 from pyhclust.messages._r_names import with_hints_for_r
-from pyhclust.messages._terms import named
+from pyhclust.messages._terms import Remedy, named
 from pyhclust.messages._wording import warn
 from pyhclust.partitional.dynamic._branches import NONE, Block, Thresholds, find_branches
 from pyhclust.partitional.dynamic._leftovers import Rules, assign_leftovers
@@ -173,7 +173,7 @@ def _depth(deep_split: Any, most: float) -> float:
     depth = as_number(deep_split, "deep_split")
     if not 0 <= depth <= most:
         raise InputError(
-            f"{named('deep_split')} must be from 0 to 4, or True or False, not {depth:g}."
+            f"{named('deep_split')} must be from 0 to 4, or {Remedy.TRUE_OR_FALSE}, not {depth:g}."
         )
     return depth
 
@@ -192,7 +192,7 @@ def _reader_of(given: Any, tree: Hclust) -> Block:
     if len(shape) == 2 and shape[0] != shape[1] and not carries_its_pairs(given):
         raise InputError(
             "d must be the dissimilarities that the tree was built from, but it is a table of "
-            f"{shape[0]:,} × {shape[1]:,}. If the tree came from dist(x), pass that in place of x."
+            f"{shape[0]:,} × {shape[1]:,}. If the tree came from dist(x), pass that."
         )
     d, n = given_dist(given, diss=True), len(tree.leaves)
     assert d is not None

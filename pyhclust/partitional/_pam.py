@@ -87,8 +87,8 @@ class Pam(Partition):
         if not isinstance(self.medoids, pd.DataFrame):
             raise InputError(
                 "This result of pam was fitted on a Dist, so it has no rows to compare new ones "
-                "with. Fit it on the table, or give each new object the group of the medoid to "
-                "which its dissimilarity is least."
+                "with. Give each new object the group of the medoid to which its dissimilarity is "
+                "least. The medoids are the objects at id_med - 1."
             )
         if self._measure is None:
             raise InputError("This result was saved without its metric. Run pam again to predict.")

@@ -61,7 +61,7 @@ def as_samples(x_or_d: Any, method: str, metric: str | None = None) -> Samples:
             f"Sample {listed(empty)} is empty. It is at 1 from others, and at 0 from another such."
         )
     if np.abs(values).max() > SQUARABLE:
-        raise InputError("The values of x are too large to sum or square. Scale them down.")
+        raise InputError("The values are too large to sum or square. Scale them down.")
     if method == "euclidean":
         warn_if_unsquarable(values)
     d = Dist(dissimilarities(values, method), table.labels, method)

@@ -18,7 +18,7 @@ from pyhclust.inputs._value_checks import complete_values
 from pyhclust.messages._arguments import as_whole_number
 from pyhclust.messages._r_names import r_functions, with_hints_for_r
 from pyhclust.messages._terms import named
-from pyhclust.messages._wording import warn
+from pyhclust.messages._wording import counted, warn
 from pyhclust.resampling._partitioner import Method, Partitioner, Partitions
 from pyhclust.runtime._arrays import Ints
 from pyhclust.runtime.jit._kernels import expecting_repeats
@@ -135,6 +135,12 @@ def choose_k(
             "function that draws from the RRandom that is given as seed."
         )
     rule.warn_if_unconverged(found.unconverged)
+    for k, groups in zip(ks[1:], for_widths, strict=True):
+        if not 1 < (count := groups.max() + 1) < d.size:
+            raise InputError(
+                f"The function given as method returned {counted(count, 'group')} at k = {k}, "
+                f"and a silhouette needs from 2 to {d.size - 1:,}."
+            )
     with expecting_repeats(len(ks) // 2):
         squares = sums_of_squares(pd.DataFrame(np.transpose(found.groups), d.labels), d)
         widths = [silhouette(groups, d)["sil_width"] for groups in for_widths]

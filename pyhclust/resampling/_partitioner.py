@@ -132,5 +132,9 @@ def _from_function(function: Callable[[Any, int], Any], given: pd.DataFrame | Di
     found = found.groups if isinstance(found, Partition) else found
     if isinstance(found, pd.Series) and is_default(found.index):  # as of the array behind `given`
         found = found.array
+    try:
+        groups = as_groups(found, labels, n, "the result")
+    except InputError as error:
+        raise InputError(f"The function given as method went wrong at k = {k}: {error}") from None
     # R adds the groups up in the order of their names, which decides the last bit.
-    return pd.factorize(as_groups(found, labels, n), sort=True)[0].astype(np.int64)
+    return pd.factorize(groups, sort=True)[0].astype(np.int64)

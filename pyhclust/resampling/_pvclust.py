@@ -166,7 +166,7 @@ def pvclust(
     if n < 2 or p < 2:
         raise InputError(
             "pvclust clusters the columns and resamples the rows, so it needs two or more of "
-            f"each. x has {counted(n, 'row')} and {counted(p, 'column')}."
+            f"each. The table has {counted(n, 'row')} and {counted(p, 'column')}."
         )
     refuse_infinite(table)
     distance, sizes = ColumnDistance.of(method_dist, use_cor, table.columns), _sample_sizes(r, n)

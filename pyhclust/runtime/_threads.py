@@ -2,11 +2,14 @@
 
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
+from functools import partial
 from itertools import pairwise
+from threading import Event
 from typing import TypeVar
 
 import numpy as np
 
+from pyhclust.runtime._abandonment import unless_abandoned
 from pyhclust.runtime._processors import new_pool, thread_count
 from pyhclust.runtime._progress import Progress
 
@@ -55,13 +58,14 @@ def map_ranges(
     """Call `task(first, stop)` for each two neighbouring bounds, on threads if that pays."""
     if len(bounds) == 2 or work < WORK_PER_SLICE:
         return [task(*each) for each in pairwise(bounds)]
-    pool = new_pool(thread_count())
+    pool, abandoned = new_pool(thread_count()), Event()
     try:
         with Progress("Going through the pairs", len(bounds) - 1) as progress:
             results = []
-            for result in pool.map(lambda rows: task(*rows), pairwise(bounds)):
+            for result in pool.map(partial(unless_abandoned, abandoned, task), bounds, bounds[1:]):
                 results.append(result)
                 progress.advance()
             return results
     finally:
+        abandoned.set()
         pool.shutdown(cancel_futures=True)

@@ -131,7 +131,9 @@ def wisconsin(x: TableLike) -> pd.DataFrame | Floats:
 
 def _check(table: Table, method: str) -> None:
     if table.values.size == 0:
-        raise InputError("x is empty: it has {:,} rows and {:,} columns.".format(*table.shape))
+        raise InputError(
+            "The table is empty: it has {:,} rows and {:,} columns.".format(*table.shape)
+        )
     refuse_infinite(table)
     if method == "clr" and (cell := table.first_cell(table.values <= 0)):
         raise InputError(

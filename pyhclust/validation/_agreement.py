@@ -11,7 +11,7 @@ import pandas as pd
 from pyhclust.errors import InputError
 from pyhclust.inputs._groups import group_codes
 from pyhclust.inputs._kinds import GroupsLike, Partition
-from pyhclust.inputs._labels import Labels
+from pyhclust.inputs._labels import Labels, is_default
 from pyhclust.inputs._other_libraries import as_pandas
 from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.runtime._arrays import Ints
@@ -27,7 +27,8 @@ def adjusted_rand(a: GroupsLike, b: GroupsLike) -> float:
     Parameters
     ----------
     a, b : one entry for each object, or the result of `kmeans` or `pam`
-        The two partitions. If both have labels, they are matched by label.
+        The two partitions. If both have labels, they are matched by label, and either may have
+        further objects, which are left out.
 
     Returns
     -------
@@ -50,11 +51,10 @@ def adjusted_rand(a: GroupsLike, b: GroupsLike) -> float:
     >>> round(ph.adjusted_rand([1, 1, 2, 2, 3, 3], ["x", "x", "y", "y", "y", "z"]), 3)
     0.444
     """
-    labels, n = _objects_of(a)
+    labels, n = min(_objects_of(a), _objects_of(b), key=_fitness_to_name_the_objects)
     if n < 2:
-        raise InputError("a must have a group for each of two or more objects.")
-    first = group_codes(a, labels, n, "a")
-    return rand_index(first, group_codes(b, labels, n, "b"))
+        raise InputError("a and b must each have a group for two or more objects.")
+    return rand_index(group_codes(a, labels, n, "a"), group_codes(b, labels, n, "b"))
 
 
 def rand_index(first: Ints, second: Ints) -> float:
@@ -81,6 +81,12 @@ def _sizes(first: Ints, second: Ints) -> list[Ints]:
     """Of the groups of each, and of their intersections."""
     crossed = first * (second.max() + 1) + second
     return [np.unique(codes, return_counts=True)[1] for codes in (first, second, crossed)]
+
+
+def _fitness_to_name_the_objects(objects: tuple[Labels, int]) -> tuple[int, bool, bool]:
+    """The other partition may have further rows, or have the labels in a column."""
+    labels, n = objects
+    return n, labels is None or is_default(labels), labels is None
 
 
 def _objects_of(groups: Any) -> tuple[Labels, int]:

@@ -37,7 +37,7 @@ def beside(run, tmp_path):
         ("identify - --tree other", MERGES + "x\n", "delete it"),
         ("compare other other", "My tree\n" + MERGES, "as a title"),
         (LINKTREE, HEAD + ROWS + "Total,21,8\n", "'Total'.*delete it"),
-        (LINKTREE, HEAD + "unit,C,%\n" + ROWS, "'unit' holds 'C'.*delete"),
+        (LINKTREE, HEAD + "unit,C,%\n" + ROWS, "Line 2, under the header, was left out"),
         (LINKTREE, HEAD + "# e,1,1\n" + ROWS, "in double quotes"),
         (LINKTREE, "site,1990,2000\n" + ROWS, "names that are not numbers"),
         (LINKTREE, ROWS, "names that are not numbers"),

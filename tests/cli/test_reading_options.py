@@ -43,7 +43,7 @@ def test_a_terminal_is_told_what_was_read(run, monkeypatch, line, stdin, expecte
 
 @pytest.mark.parametrize("way_out", ["--drop-rows unit", "--drop-lines 2", "--skip 2 --no-header"])
 def test_a_row_of_units(run, way_out):
-    assert "row 'unit' holds 'mg'. Use" in run("hclust -", UNITS).err
+    assert "Line 2, under the header, was left out" in run("hclust -", UNITS).err
     assert run(f"hclust - -k 2 {way_out}", UNITS) == (0, "label,group\na,1\nb,2\nc,2\n", "")
 
 

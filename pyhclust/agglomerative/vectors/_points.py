@@ -42,7 +42,7 @@ def as_points(x: Any, metric: str) -> Points:
     table = Table(values[:n], labels, columns)
     check_observations(table)
     if n < 2:
-        raise InputError("At least two objects are needed, and x has one row.")
+        raise InputError("At least two objects are needed, and the table has one row.")
     if not np.isfinite([values.min(), values.max()]).all():
         cell = table.first_cell(~np.isfinite(table.values))
         raise InputError(

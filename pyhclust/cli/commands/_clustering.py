@@ -14,6 +14,7 @@ from pyhclust.cli._help import PLOT, Option, command
 from pyhclust.cli._paths import IMAGES, OutputPath
 from pyhclust.cli.options._declaring import (
     flag,
+    ignore_check_of_squaring,
     ignored,
     is_given,
     method_option,
@@ -45,6 +46,7 @@ class HclustMethod:
     )
 
     def arguments(self, source: Input) -> dict[str, Any]:
+        ignore_check_of_squaring("quiet", self.method)
         d = source.dist() ** 2 if self.square else source.dist()
         return {"d": d, "method": self.method, "check_squaring": not self.quiet}
 
@@ -85,6 +87,7 @@ def hclust(source: Input, output: TreeOutput, linkage: HclustMethod, points: boo
                 "--dynamic tree was used. For the hybrid cut, leave out --points."
             )
             output = replace(output, dynamic="tree")
+        ignored("quiet", since="--points squares for itself where the linkage needs it")
         ignored("use", since="--points takes no missing values")
         x = source.observations(takes_any_metric=False)
         output.report(ph.hclust_points(x, linkage.method, metric=source.metric), None)

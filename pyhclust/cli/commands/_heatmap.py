@@ -12,6 +12,7 @@ from pyhclust.cli._help import OUTPUT, PLOT, command
 from pyhclust.cli._paths import IMAGES, InputPath, OutputPath
 from pyhclust.cli.options._declaring import (
     flag,
+    ignore_check_of_squaring,
     ignored,
     method_option,
     option,
@@ -188,6 +189,7 @@ def heatmap(
         ignored("col_metric", since="the columns are not clustered here")
         if trees.no_row_tree or trees.row_tree:
             ignored("metric", "method", since="nothing is clustered here")
+    ignore_check_of_squaring("check_squaring", order.method)
     x = source.transformed() if source.is_table else source.proximities()
     arguments = looks.arguments(source, x.labels if isinstance(x, ph.Dist) else x.index)
     for side, name in (("row", trees.row_split), ("col", trees.col_split)):

@@ -61,6 +61,11 @@ def ignored(*names: str | None, since: str) -> None:
             )
 
 
+def ignore_check_of_squaring(option: str, linkage: str) -> None:
+    if not any(each.startswith(linkage) for each in ("ward.D2", "centroid", "median")):
+        ignored(option, since="only Ward's, the centroid and the median linkage check squaring")
+
+
 def option(*flags: str, **settings: Any) -> Any:
     """A field of a dataclass, filled from an option. Help lists it under the class's `HEADING`.
 

@@ -12,6 +12,7 @@ import pandas as pd
 import pyhclust as ph
 from pyhclust.cli._help import READING
 from pyhclust.cli._paths import InputPath
+from pyhclust.cli._terms import ReadingTerms, needs_a_table
 from pyhclust.cli.options._declaring import argument, flag, ignored, option
 from pyhclust.cli.options._reading import NUMBERED, description_of, read_further, say_read
 from pyhclust.errors import InputError
@@ -25,7 +26,7 @@ from pyhclust.files.tables._choices import Choices, Reading
 from pyhclust.files.tables._read_table import parse_table
 from pyhclust.inputs._labels import row_numbers
 from pyhclust.inputs._value_checks import LooksLikeDistancesWarning
-from pyhclust.messages._terms import advice
+from pyhclust.messages._terms import advice, in_terms
 from pyhclust.messages._wording import counted, shown, warn, without_warnings
 
 _FOR_CATEGORIES = " For a column of categories, use --metric gower."
@@ -158,7 +159,8 @@ class File:
             keeps_descriptions=self.may_use_text,
         )
         try:
-            reading = parse_table(self._content, self._dialect, choices)
+            with in_terms(ReadingTerms()):
+                reading = parse_table(self._content, self._dialect, choices)
         except InputError:
             self._refuse_proximities()
             raise
@@ -220,9 +222,14 @@ class File:
         except InputError as error:
             size = error.size if isinstance(error, DoubtfulDiagonalError) else size
         if size > 2:
+            remedy = (
+                "This command needs a table, but hclust and pam take --distances. Give"
+                if needs_a_table()
+                else "Give --distances or --similarities, or"
+            )
             raise InputError(
-                f"The file looks like the distances between {size:,} objects. Give --distances or "
-                "--similarities, or --table if its rows are observations."
+                f"The file looks like the distances between {size:,} objects. {remedy} --table if "
+                "its rows are observations."
             )
 
 

@@ -72,6 +72,11 @@ class Cut:
         return self.residuals.T @ self.residuals
 
     @cached_property
+    def squares(self) -> Floats:
+        """The diagonal of `scatter`, which a wide table has no room for."""
+        return np.asarray(np.square(self.residuals).sum(axis=0))
+
+    @cached_property
     def variances(self) -> Floats:
         """Of each column in each group, with the group's size as the divisor."""
         return np.array([self.rows(group).var(axis=0) for group in range(self.k)])
@@ -81,9 +86,9 @@ class Cut:
         return np.square(self.residuals).sum()
 
     def is_singular(self) -> bool:
-        scales = np.sqrt(self.cuts[1].scatter.diagonal())
-        if (np.ptp(self.cuts.x, axis=0) == 0).any():
+        if self.p > self.n - self.k or (np.ptp(self.cuts.x, axis=0) == 0).any():
             return True
+        scales = np.sqrt(self.cuts[1].squares)
         return bool(
             np.linalg.eigvalsh(self.scatter / np.outer(scales, scales))[0] < _LEAST_EIGENVALUE
         )

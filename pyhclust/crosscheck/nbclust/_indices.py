@@ -49,6 +49,9 @@ def _marriot(cut: Cut) -> Any:
 
 
 def _trcovw(cut: Cut) -> Any:
+    if cut.p > cut.n:  # the same from the rows' products, since the scatter matrix may not fit
+        centred = cut.residuals - cut.residuals.mean(axis=1, keepdims=True)
+        return ((centred @ centred.T) * (cut.residuals @ cut.residuals.T)).sum() / (cut.p - 1)
     return cut.scatter.var(axis=0, ddof=1).sum()
 
 
@@ -59,7 +62,7 @@ def _friedman(cut: Cut) -> Any:
 
 def _rubin(cut: Cut) -> Any:
     """Quirk: the usual index is a ratio of determinants."""
-    return cut.cuts.total.trace() / cut.wss
+    return np.square(cut.cuts.x).sum() / cut.wss
 
 
 def _cindex(cut: Cut) -> Any:
@@ -117,8 +120,8 @@ def _beales_p(cut: Cut) -> Any:
 
 
 def _ratkowsky(cut: Cut) -> Any:
-    totals = cut.cuts[1].scatter.diagonal()
-    return np.sqrt((totals - cut.scatter.diagonal()) / totals).mean() / np.sqrt(cut.k)
+    totals = cut.cuts[1].squares
+    return np.sqrt((totals - cut.squares) / totals).mean() / np.sqrt(cut.k)
 
 
 def _ptbiserial(cut: Cut) -> Any:

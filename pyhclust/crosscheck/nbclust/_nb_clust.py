@@ -29,7 +29,7 @@ from pyhclust.inputs._kinds import DistLike, TableLike
 from pyhclust.inputs._labels import Series, as_index
 from pyhclust.inputs._per_object import one_per_object
 from pyhclust.inputs._table import Table, as_table
-from pyhclust.inputs._value_checks import refuse_infinite
+from pyhclust.inputs._value_checks import complete_values, refuse_infinite
 from pyhclust.messages._arguments import as_several, as_whole_number, match_choice
 from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.messages._terms import advice, named
@@ -196,6 +196,7 @@ def _table_and_dist(data: Any, diss: Any, distance: Any) -> tuple[Table, Dist]:
         warn(f"As in R, the rows with missing values were left out: {listed(labels.delete(kept))}.")
         table, labels = table._replace(values=table.values[kept]), labels[kept]
         d = None if d is None else Dist(among(d.values, d.size, kept))
+    complete_values(table, "nb_clust", "data")
     if d is None:
         d = dist(table.values, match_choice(distance, METRICS_OF_R, "distance"))
     return table, checked_for_squares(Dist(d.values, labels))

@@ -28,6 +28,7 @@ from pyhclust.inputs._table import Table, as_table
 from pyhclust.inputs._value_checks import SQUARABLE, refuse_infinite, warn_if_unsquarable
 from pyhclust.messages._arguments import match_choice
 from pyhclust.messages._r_names import with_hints_for_r
+from pyhclust.messages._terms import Remedy
 from pyhclust.messages._wording import listed, warn
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime._memory import OutOfMemoryError
@@ -108,7 +109,7 @@ def cor(
     """
     method, use = match_choice(method, METHODS, "method"), match_choice(use, USES, "use")
     if isinstance(x, Dist) and y is None:
-        raise InputError("cor of a Dist needs another, as in cor(d, cophenetic(tree)).")
+        raise InputError(f"cor of {Remedy.A_DIST} needs another, as in cor(d, cophenetic(tree)).")
     tables = {"x": as_table(x)} if y is None else _matched(x, y)
     values = _usable_values(tables, method, use)
 

@@ -11,6 +11,7 @@ import pandas as pd
 from pyhclust.arithmetic.extended._numbers import column_means
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._squaring import Squaring
+from pyhclust.distances.metrics._choosing import match_own_metric
 from pyhclust.distances.metrics._column_kinds import INTERVAL, coded_columns
 from pyhclust.distances.metrics._dist_formulas import (
     METRICS_FOR_FINITE_DATA,
@@ -28,7 +29,7 @@ from pyhclust.inputs._value_checks import (
     refuse_infinite,
     warn_if_unsquarable,
 )
-from pyhclust.messages._arguments import as_flag, match_choice
+from pyhclust.messages._arguments import as_flag
 from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.messages._terms import advice
 from pyhclust.messages._wording import listed, warn
@@ -91,7 +92,7 @@ def daisy(
     1  0.625
     2    0.5  0.875
     """
-    metric = match_choice(metric, ["euclidean", "manhattan", "gower"], "metric")
+    metric = match_own_metric(metric, ["euclidean", "manhattan", "gower"], "metric")
     stand = as_flag(stand, "stand")
     data = as_frame_or_array(x, "x")
     values, kinds = coded_columns(pd.DataFrame(data), type)

@@ -11,6 +11,7 @@ from pyhclust.distances._dist import Dist
 from pyhclust.distances._squaring import Squaring
 from pyhclust.distances._without_matrix import tree_without_matrix
 from pyhclust.distances.metrics._binary import binary_distances
+from pyhclust.distances.metrics._choosing import match_own_metric
 from pyhclust.distances.metrics._cor import METHODS as CORRELATIONS
 from pyhclust.distances.metrics._cor import USES, correlation_distances
 from pyhclust.distances.metrics._dist_formulas import METRICS, METRICS_FOR_FINITE_DATA, METRICS_OF_R
@@ -89,7 +90,7 @@ def dist(
     Dist: euclidean dissimilarities between 3 objects
     [ 5., 10.,  5.]
     """
-    method = match_choice(
+    method = match_own_metric(
         as_spelt_today(method), [*METRICS, *CORRELATIONS], "method", older=METRICS_OF_R
     )
     use = match_choice(use, USES, "use")

@@ -11,6 +11,7 @@ import numpy as np
 
 from pyhclust.arithmetic.extended._numbers import extended, square_root, to_doubles
 from pyhclust.distances.metrics._correlation_blocks import Blocks
+from pyhclust.runtime._abandonment import stop_if_abandoned
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._progress import Progress
 
@@ -73,6 +74,7 @@ def _signs(table: Floats, row: int) -> tuple[Floats, Floats]:
 def _count_by_sorting(x: Floats, y: Floats, counts: Floats) -> None:
     """For long columns, such as all the pairs of a `Dist`. It takes n log n steps for each pair."""
     for i, j in np.ndindex(counts.shape[1:]):
+        stop_if_abandoned()
         both = ~np.isnan(x[:, i]) & ~np.isnan(y[:, j])
         u, v = (np.unique(each[both], return_inverse=True)[1] for each in (x[:, i], y[:, j]))
         pairs, keys = math.comb(len(u), 2), np.sort(u * len(u) + v)

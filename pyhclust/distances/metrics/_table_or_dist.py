@@ -9,14 +9,15 @@ from pyhclust.arithmetic.extended._numbers import column_means, refined_means
 from pyhclust.distances._as_dist import as_dist, borrow_dist, carries_its_pairs
 from pyhclust.distances._condensed import object_count, pair_count
 from pyhclust.distances._dist import Dist
+from pyhclust.distances.metrics._choosing import match_own_metric
 from pyhclust.distances.metrics._daisy import interval_distances
 from pyhclust.distances.metrics._dist import as_spelt_today
-from pyhclust.errors import InputError
 from pyhclust.inputs._other_libraries import as_pandas
 from pyhclust.inputs._rpy2_values import is_r_dist
 from pyhclust.inputs._table import Table, as_array, as_table
 from pyhclust.inputs._value_checks import check_observations, checked_spreads, refuse_infinite
-from pyhclust.messages._arguments import as_flag, match_choice
+from pyhclust.messages._arguments import as_flag
+from pyhclust.messages._terms import Remedy
 from pyhclust.messages._wording import warn
 from pyhclust.runtime._arrays import Floats
 
@@ -39,9 +40,7 @@ def dist_for_agnes_or_diana(
     x_or_d: Any, metric: str, stand: bool, diss: bool | None
 ) -> tuple[Dist, bool]:
     """The dissimilarities to cluster, and whether they were computed here."""
-    if isinstance(metric, str) and metric == "gower":
-        raise InputError("For Gower's coefficient, pass daisy(x, 'gower') in place of the table.")
-    metric = match_choice(as_spelt_today(metric), ["euclidean", "manhattan"], "metric")
+    metric = match_own_metric(as_spelt_today(metric), ["euclidean", "manhattan"], "metric")
     stand = as_flag(stand, "stand")
     if (d := given_dist(x_or_d, diss)) is not None:
         if stand or metric not in ("euclidean", d.method):
@@ -86,7 +85,7 @@ def _is_dist(x_or_d: Any) -> bool:
         return False
     warn(
         f"A vector of {len(array):,} values was taken as the dissimilarities between {n:,} "
-        "objects, where R would take it as one column. Pass a Dist or a two-dimensional table to "
-        "say which you mean."
+        f"objects, where R would take it as one column. Pass {Remedy.A_DIST} or a two-dimensional "
+        "table to say which you mean."
     )
     return True

@@ -6,13 +6,14 @@ import numpy as np
 
 from pyhclust.distances._dist import Dist
 from pyhclust.distances._squaring import Squaring
+from pyhclust.distances.metrics._choosing import match_own_metric
 from pyhclust.distances.metrics._vegdist_formulas import METRICS, METRICS_FOR_FINITE_DATA
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import TableLike
 from pyhclust.inputs._labels import as_index
 from pyhclust.inputs._sparse import as_dense_or_sparse, thinned_if_mostly_zeros
 from pyhclust.inputs._value_checks import check_observations, refuse_infinite, warn_if_unsquarable
-from pyhclust.messages._arguments import as_flag, match_choice
+from pyhclust.messages._arguments import as_flag
 from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.messages._terms import Remedy
 from pyhclust.messages._wording import listed, warn
@@ -64,7 +65,7 @@ def vegdist(
     >>> ph.vegdist([[4, 0, 1], [1, 3, 1]]).values
     array([0.6])
     """
-    method = match_choice(method, METRICS, "method")
+    method = match_own_metric(method, METRICS, "method")
     binary = as_flag(binary, "binary")
     table = as_dense_or_sparse(x)
     check_observations(table)
@@ -78,7 +79,7 @@ def vegdist(
     with np.errstate(over="ignore"):
         totals = table.over_each_row(np.add, np.fmax(np.abs(values), 0))
         if np.isinf(2 * totals.max()):
-            raise InputError("The totals of the rows of x overflow. Divide x by a constant.")
+            raise InputError("The totals of the rows overflow. Divide the table by a constant.")
     if not totals.all() and method not in ("euclidean", "manhattan"):
         empty = as_index(table.labels, len(totals))[np.flatnonzero(totals == 0)]
         with_whom = "two empty rows have" if method in _DEFINED_FOR_ONE_EMPTY else "it has"

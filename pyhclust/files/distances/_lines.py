@@ -9,10 +9,9 @@ from pyhclust.errors import InputError
 from pyhclust.files._cells import Row, Text
 from pyhclust.files._comments import without_comments
 from pyhclust.files._csv import unguarded
-from pyhclust.files._header import warn_of_title
+from pyhclust.files._header import advice_on_lines, warn_of_title
 from pyhclust.files._numbers import is_missing, is_number, is_word, parse_numbers
 from pyhclust.files._sheets import Dialect
-from pyhclust.messages._terms import advice
 from pyhclust.messages._wording import shown
 from pyhclust.runtime._arrays import Floats
 
@@ -52,16 +51,15 @@ def parsed(row: Row, decimal: str, is_near_the_top: bool) -> Line:
     )
 
 
-def not_a_number(line: int, cell: str) -> InputError:
-    return InputError(
-        f"Line {line} has {shown(cell)} where a number belongs. "
-        + advice("Mend it, or if the line is not data, leave it out with {drop_lines}.")
-    )
+def not_a_number(lines: list[int], cell: str, may_be_dropped: bool = True) -> InputError:
+    """`cell` is in the first of these lines."""
+    remedy = advice_on_lines(lines) if may_be_dropped else "Mend it."
+    return InputError(f"Line {lines[0]} has {shown(cell)} where a number belongs. {remedy}")
 
 
 def without_notes(rows: Iterator[Row], dialect: Dialect) -> Iterator[Row]:
     """Leave out comments, titles, and empty columns on the left."""
-    rows, top = _without_comments(rows) if dialect.comments else rows, []
+    rows, top = _without_comments(_with_header_of_list(rows)) if dialect.comments else rows, []
     for row in rows:
         top.append(row)
         if any(is_number(cell) or is_run_of_numbers(cell) for cell in row.cells):
@@ -105,6 +103,26 @@ def split_at_any_separator(text: Text) -> Iterator[Row]:
     for number, line in text.lines():
         if cells := [cell for cell in _ANY_SEPARATORS.split(line) if cell]:
             yield Row(number, cells)
+
+
+def _with_header_of_list(rows: Iterator[Row]) -> Iterator[Row]:
+    """The last comment above a list of pairs is its header, if it has a word for each column."""
+    comments: list[Row] = []
+    while (row := next(rows, None)) is not None and row.may_be_comment:
+        comments.append(row)
+    below = [*filter(None, [row]), *islice(rows, 1)]
+    if comments and below and 3 <= len(cells := below[0].cells) <= WIDEST_LIST:
+        first, *others = comments[-1].cells
+        names = [*filter(None, [first.lstrip("# ")]), *others]
+        is_pair = is_word(cells[1]) or cells[0] == below[-1].cells[0]
+        if (
+            is_pair
+            and any(map(is_number, cells[2:]))
+            and len(names) == len(cells)
+            and all(map(is_word, names))
+        ):
+            comments[-1] = Row(comments[-1].line, names)
+    return chain(comments, below, rows)
 
 
 def _without_comments(rows: Iterator[Row]) -> Iterator[Row]:

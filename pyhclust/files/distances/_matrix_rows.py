@@ -35,9 +35,12 @@ def as_square(matrix: Matrix) -> Square:
 
 def rows_as_matrix(lines: list[Line], diagonal: bool | None) -> Matrix:
     top, (header, lines) = lines[0], take_header(lines)
-    for line in lines:
-        if line.rest is None:
-            raise not_a_number(line.number, next(filter(is_word, line.cells[1:]), line.cells[1]))
+    if odd := [line for line in lines if line.rest is None]:
+        # Without them, enough rows must be left for a matrix.
+        others = [line.width for line in lines if line.rest is not None]
+        are_spare = len(others) >= max(len(header or ()), max(others, default=0) - 1, 2)
+        cell = next(filter(is_word, odd[0].cells[1:]), odd[0].cells[1])
+        raise not_a_number([line.number for line in odd], cell, are_spare)
     n, widest = len(lines), max(line.width for line in lines)
     is_labelled = widest > max(n, len(header or ())) or any(line.first is None for line in lines)
     is_labelled |= header is not None and [line.cells[0] for line in lines] in (header, header[1:])

@@ -9,6 +9,7 @@ import pandas as pd
 
 from pyhclust.distances._by_label import Square, square_of_pairs
 from pyhclust.errors import InputError
+from pyhclust.files._header import advice_on_lines
 from pyhclust.files._numbers import is_number, is_word, parse_numbers
 from pyhclust.files.distances._lines import WIDEST_LIST, Line, not_a_number
 from pyhclust.messages._arguments import as_whole_number
@@ -44,14 +45,15 @@ def refuse_broken_list(lines: list[Line]) -> None:
     if sum(is_pair) < 3 or 2 * sum(is_pair) <= len(body):
         return
     extent = Counter(line.extent for line in compress(body, is_pair)).most_common(1)[0][0]
-    for line in body:
-        if line.extent != extent or line.width < 3 or not all(line.cells[:2]):
-            raise InputError(
-                f"The file looks like a list of pairs, but line {line.number}, "
-                f"{listed(line.cells)}, does not have two labels and a value in {extent} cells, as "
-                "the others do. "
-                + advice("Mend it, or if it is not data, leave it out with {drop_lines}.")
-            )
+    odd = [
+        line for line in body if line.extent != extent or line.width < 3 or not all(line.cells[:2])
+    ]
+    if odd:
+        raise InputError(
+            f"The file looks like a list of pairs, but line {odd[0].number}, "
+            f"{listed(odd[0].cells)}, does not have two labels and a value in {extent} cells, as "
+            "the others do. " + advice_on_lines([line.number for line in odd])
+        )
 
 
 def list_as_square(lines: list[Line], decimal: str, value: Any) -> Square:
@@ -67,8 +69,15 @@ def list_as_square(lines: list[Line], decimal: str, value: Any) -> Square:
     column = _value_column(rows, names, first + 2, value)
     values = parse_numbers([row[column] for row in rows], decimal)
     if values is None:
-        at = next(i for i, row in enumerate(rows) if parse_numbers([row[column]], decimal) is None)
-        raise not_a_number(lines[at].number, rows[at][column])
+        odd = [i for i, row in enumerate(rows) if parse_numbers([row[column]], decimal) is None]
+        labels = {
+            cell
+            for i, row in enumerate(rows)
+            if i not in odd[:99]
+            for cell in row[first : first + 2]
+        }
+        are_spare = len(odd) < len(rows) and not labels >= set(rows[odd[0]][first : first + 2])
+        raise not_a_number([lines[i].number for i in odd], rows[odd[0]][column], are_spare)
     firsts, seconds = (pd.Index([row[j] for row in rows]) for j in (first, first + 1))
     return square_of_pairs(firsts, seconds, values, "The file", [line.number for line in lines])
 

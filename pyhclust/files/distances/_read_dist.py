@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 from typing import Any
 
+import numpy as np
+
 from pyhclust.distances._as_dist import from_r_dist
 from pyhclust.distances._by_label import Square, from_either_triangle
 from pyhclust.distances._dist import Dist
@@ -13,10 +15,12 @@ from pyhclust.files._cells import Row, Text
 from pyhclust.files._frames import holds_a_frame, parse_frame, r_frame
 from pyhclust.files._numbers import find_decimal_mark, is_word
 from pyhclust.files._rds import parse_rds
+from pyhclust.files._sections import naming_sections
 from pyhclust.files._sheets import Dialect, Sheet, open_workbook, split_text, text_of
 from pyhclust.files._signatures import is_rds
 from pyhclust.files._source import PathLike, read_bytes
 from pyhclust.files.distances._bulk import WIDE, read_in_bulk
+from pyhclust.files.distances._clustal import is_clustal, parse_clustal
 from pyhclust.files.distances._from_frame import frame_as_square
 from pyhclust.files.distances._layouts import is_pair_list, mixes_separators
 from pyhclust.files.distances._lines import (
@@ -35,6 +39,7 @@ from pyhclust.files.distances._matrix_rows import (
 from pyhclust.files.distances._mega import is_mega, parse_mega
 from pyhclust.files.distances._pair_list import list_as_square, may_be_list, refuse_broken_list
 from pyhclust.files.distances._phylip import parse_phylip, stated_count, without_count
+from pyhclust.files.distances._plink import is_plink, parse_plink
 from pyhclust.inputs._labels import as_index
 from pyhclust.inputs._r_values import RValue
 from pyhclust.messages._arguments import as_flag
@@ -42,6 +47,8 @@ from pyhclust.messages._terms import Remedy, advice, named
 from pyhclust.messages._wording import warn
 
 _SOURCE = "The file"
+# Each is known by how it starts. Its parser also gets the argument `value`.
+_FORMATS = {is_clustal: parse_clustal, is_mega: parse_mega, is_plink: parse_plink}
 
 
 def read_dist(
@@ -58,9 +65,10 @@ def read_dist(
     value: str | int | None = None,
     similarities: bool | None = None,
 ) -> Dist:
-    """Read distances from text, PHYLIP, MEGA, Excel, R's ``.rds``, Parquet or Feather.
+    """Read distances from text, Excel, R's ``.rds``, Parquet or Feather.
 
-    It does the work of R's ``as.dist(read.csv(path, row.names = 1))``, for many layouts.
+    It does the work of R's ``as.dist(read.csv(path, row.names = 1))``, for many layouts. It also
+    knows the files of PHYLIP, MEGA, Clustal and PLINK.
 
     Parameters
     ----------
@@ -110,8 +118,16 @@ def parse_dist(
     elif (text := text_of(content, dialect)) is None:
         d, square = _from_sheet(open_workbook(content, dialect), dialect, diagonal, value)
     else:
-        d, square = _from_text(text, dialect, diagonal, value)
+        with naming_sections(text):
+            d, square = _from_text(text, dialect, diagonal, value)
+    if diagonal is not None and (square is None or not _may_be_triangle(square)):
+        warn(f"{named('diagonal')} was ignored, since the file does not hold a triangle.")
     return as_dissimilarities(d, None if square is None else square.values, similarities)
+
+
+def _may_be_triangle(square: Square) -> bool:
+    corners = square.values[[0, -1], [-1, 0]]
+    return square.zeros_can_be_filler and bool(np.isnan(corners).any())
 
 
 def _with_dist(square: Square) -> tuple[Dist, Square]:
@@ -127,8 +143,9 @@ def _from_r_value(found: RValue, value: Any) -> tuple[Dist, Square | None]:
 def _from_text(
     text: Text, dialect: Dialect, diagonal: bool | None, value: Any
 ) -> tuple[Dist, Square]:
-    if is_mega(text.whole):
-        return _with_dist(parse_mega(text.whole))
+    for recognises, parse in _FORMATS.items():
+        if recognises(text):
+            return _with_dist(parse(text, value))
     if text.whole.lstrip()[:6].upper() == "#NEXUS":
         raise InputError(
             "The file is NEXUS, whose distances pyhclust does not read. Export them as PHYLIP or "

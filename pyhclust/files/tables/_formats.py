@@ -18,6 +18,7 @@ _GCT = re.compile(
 _GEO_BEGIN, _GEO_END = "!series_matrix_table_begin", "!series_matrix_table_end"
 _CLUSTER_COLUMNS, _CLUSTER_ROWS = ("NAME", "GWEIGHT", "GORDER"), ("AID", "EWEIGHT", "EORDER")
 _MOTHUR_SHARED = (["label", "Group", "numOtus"], ["label", "Group", "numASVs"])
+_REGION = re.compile(r"#?(chr(om(osome)?)?|seqnames?) (chrom)?start (chrom)?(end|stop)", re.I)
 _LINEAGES = ("taxonomy", "Taxonomy", "Taxon", "Consensus Lineage", "ConsensusLineage")
 _ABOUT_CLADES = ("NCBI_tax_id", "clade_taxid", "additional_species")
 
@@ -32,6 +33,7 @@ class Format(NamedTuple):
     descriptions: Sequence[str] = ()  # by name: columns that a command leaves out too
     stated_rows: int | None = None
     separator: str = "\t"
+    is_by_region: bool = False  # a chromosome, a start and an end together are a row's label
 
 
 def format_of_text(text: Text) -> tuple[Format, Text] | None:
@@ -70,6 +72,8 @@ def format_of_header(grid: Grid) -> Format | None:
         return Format("mothur shared", labels=1, annotations=(0, 2))
     if names == ["Geneid", "Chr", "Start", "End", "Strand", "Length"]:
         return Format("featureCounts", annotations=range(1, 6))
+    if _REGION.fullmatch(" ".join(names[:3])) and len(names) > 3:
+        return Format("a table of regions", annotations=(1, 2), is_by_region=True)
     if names[:2] == ["Representative_Sequence", "total"] and len(names) > 2:
         return Format("mothur count table", annotations=[1])
     if names and names[0] in BIOM_CORNERS:

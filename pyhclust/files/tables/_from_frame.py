@@ -10,9 +10,11 @@ from pyhclust.files._sheets import Dialect
 from pyhclust.files.tables._choices import Choices, Reading, positions_of
 from pyhclust.files.tables._labels import (
     IDENTIFIER_NAME,
+    NAMELESS,
     as_row_labels,
     check_identifiers,
     find_labels,
+    kind_by_name,
 )
 from pyhclust.inputs._labels import Series
 from pyhclust.messages._terms import advice, named
@@ -36,7 +38,9 @@ def from_frame(table: pd.DataFrame, dialect: Dialect, choices: Choices) -> Readi
     label_column = "" if has_labels else None
     if position is not None:
         labels = columns.pop(position)
-        table = table.iloc[:, [j for j in range(table.shape[1]) if j != position]]
+        unused = {position, 0} if str(table.columns[0]) in NAMELESS else {position}
+        columns = {j: each for j, each in columns.items() if j not in unused}
+        table = table.iloc[:, [j for j in range(table.shape[1]) if j not in unused]]
         table, label_column = table.set_axis(as_row_labels(labels)), labels.name
     if not isinstance(choices.labels, bool):
         is_first_suspect = choices.labels is None and not has_labels and position != 0
@@ -70,7 +74,7 @@ def _without_rows(table: pd.DataFrame, names: Any) -> pd.DataFrame:
 
 def _may_identify(name: str, cells: Series) -> bool:
     """Turning every number into text would take far longer than reading the file."""
-    if cells.dtype.kind not in "iuf" or IDENTIFIER_NAME.fullmatch(name):
+    if cells.dtype.kind not in "iuf" or IDENTIFIER_NAME.fullmatch(name) or kind_by_name(name):
         return True
     return cells.iloc[:3].tolist() in ([0, 1, 2], [1, 2, 3])
 

@@ -14,15 +14,23 @@ from pyhclust.messages._terms import advice
 from pyhclust.messages._wording import listed, shown, warn
 
 # What pandas, R and readr call a column of row labels once they have read it as data.
-_NAMELESS = ("", "Unnamed: 0", "...1")
+NAMELESS = ("", "Unnamed: 0", "...1")
 _ID_NAME = re.compile(r"(?i:(.*[ _.-]|sample)?id)|.*[a-z]I[Dd]")
 # Without a point, NO is nitric oxide.
 IDENTIFIER_NAME = re.compile(
     rf"{_ID_NAME.pattern}|[Nn]o|(?i:no\.|index|row|rownames?|label|name|code|key"
     r"|(sample|site|station|subject)([ _.-]?(name|no|number|code))?)"
 )
-# Numbers from a database, which may repeat, and may follow a column of names.
-_ACCESSION_NAME = re.compile(r"(?i:entrez.*|(gene|tax|taxon|probe|otu)id|id_ref)")
+# The names of columns that hold numbers, but no measurements. They match in any case, and with
+# any of space, _ . and - between their words.
+_NOT_MEASURED = {
+    "an identifier": r"entrez.*|(gene|tax|taxon|probe|otu|family|patient|f|i|s)_?id|id_ref|pmid",
+    "a genome coordinate": r"chr|chrom|chromosome|seqnames?|strand|bp|pos|position"
+    r"|(chrom|tx|cds|gene)?_?(start|end|stop)(_?pos(ition)?)?",
+    "the statistic of a fit": r"(adj(usted)?_?)?[pq]_?val(ue)?(_?adj)?|p_?adj(ust)?|fdr|correlation"
+    r"|rmse|r_?squared|aic|bic|base_?mean|ave_?expr|log2?_?(fc|fold_?change)|lfc_?se",
+}
+_NAME_OF = {kind: re.compile(names, re.IGNORECASE) for kind, names in _NOT_MEASURED.items()}
 _PADDED = re.compile(rf"(?<![^{END}])0[0-9]+{END}")
 _WHOLE = re.compile(rf"(?:(?:[0-9]*|N/?A|NaN|nan){END})*+")
 # Such as 12 mg/l, 5%, $1,200 or <0.1.
@@ -34,7 +42,7 @@ _LEAST_DISTINCT, _LEAST_COUNTED = 3, 5
 
 def find_labels(columns: list[Column]) -> int | None:
     """The first column if it holds names, or else the only column of text, if that does."""
-    if columns and (columns[0].name in _NAMELESS or _holds_names(columns[0])):
+    if columns and (columns[0].name in NAMELESS or _holds_names(columns[0])):
         return 0
     tops = [column.first_cells(1)[0] for column in columns]
     texts = [j for j, top in enumerate(tops) if is_word(top) or _PADDED.match(top + END)]
@@ -47,7 +55,7 @@ def find_labels(columns: list[Column]) -> int | None:
 
 def as_row_labels(column: Column) -> Index:
     """Exactly as typed."""
-    name = None if column.name in _NAMELESS else column.name
+    name = None if column.name in NAMELESS else column.name
     return pd.Index(list(map(unguarded, column.cells)), dtype=str, name=name)
 
 
@@ -67,7 +75,10 @@ def check_identifiers(columns: list[Column], has_labels: bool, is_first_suspect:
         doubt = _doubt_about(column, position == 0 and is_first_suspect, has_labels)
         if doubt == _IDENTIFIES and not has_labels:
             raise InputError(f"Column {shown(column.name)} {doubt}. {remedy}")
-        if doubt:
+        if doubt and kind_by_name(column.name) not in (None, "an identifier"):
+            leave_out = advice("If it is no measurement, give it to {drop}.", "If so, delete it.")
+            warn(f"Column {shown(column.name)} was kept as data, but {doubt}. {leave_out}")
+        elif doubt:
             warn(f"Column {shown(column.name)} was kept as data, but {doubt}. {remedy}")
 
 
@@ -77,6 +88,8 @@ def _doubt_about(column: Column, is_first: bool, has_labels: bool) -> str | None
     is_id = _ID_NAME.fullmatch(name) or (IDENTIFIER_NAME.fullmatch(name) and _is_distinct(column))
     if is_id and (is_whole or (is_first and not any(map(is_word, column.cells)))):
         return _IDENTIFIES
+    if (kind := kind_by_name(name)) and not (is_word(top[0]) or _PADDED.search(column.joined)):
+        return f"is named as {kind}"
     if not is_whole:
         is_unused = not has_labels and is_word(top[0]) and _holds_names(column)
         return "has another text in every row" if is_unused and count >= _LEAST_COUNTED else None
@@ -86,7 +99,13 @@ def _doubt_about(column: Column, is_first: bool, has_labels: bool) -> str | None
         return "only counts the rows"
     if is_first and count >= _LEAST_DISTINCT and _is_distinct(column):
         return f"has another whole number in every row ({listed(top)}, ...), as an identifier would"
-    return "is named as an identifier" if _ACCESSION_NAME.fullmatch(name) else None
+    return None
+
+
+def kind_by_name(name: str) -> str | None:
+    """What a column is, if its name shows that it is no measurement."""
+    words = re.sub(r"[ .-]", "_", name.lstrip("#"))
+    return next((kind for kind, names in _NAME_OF.items() if names.fullmatch(words)), None)
 
 
 def _is_distinct(column: Column) -> bool:

@@ -10,6 +10,7 @@ from pyhclust.files._cells import Text
 from pyhclust.files._frames import holds_a_frame, parse_frame
 from pyhclust.files._grid import Column, Grid
 from pyhclust.files._header import read_grid
+from pyhclust.files._sections import naming_sections
 from pyhclust.files._separators import quoted_columns
 from pyhclust.files._sheets import Dialect, open_workbook, split_text, text_of
 from pyhclust.files._source import PathLike, read_bytes
@@ -21,8 +22,12 @@ from pyhclust.files.tables._formats import (
     with_levels_evened,
 )
 from pyhclust.files.tables._from_frame import from_frame
-from pyhclust.files.tables._labels import as_row_labels, check_identifiers, find_labels
-from pyhclust.files.tables._suspects import warn_of_suspect_columns, warn_of_suspect_rows
+from pyhclust.files.tables._labels import NAMELESS, as_row_labels, check_identifiers, find_labels
+from pyhclust.files.tables._suspects import (
+    warn_of_suspect_columns,
+    warn_of_suspect_rows,
+    without_descriptions,
+)
 from pyhclust.files.tables._values import parse_columns
 from pyhclust.messages._arguments import as_flag
 from pyhclust.messages._terms import advice, named
@@ -110,7 +115,8 @@ def parse_table(content: bytes, dialect: Dialect, choices: Choices) -> Reading:
         return from_frame(parse_frame(content), dialect, choices)
     source = text_of(content, dialect) or content
     del content  # each of these may be the last reference, and is as large as the table
-    grid, separator, known = _read_cells(source, dialect, choices)
+    with naming_sections(source):
+        grid, separator, known = _read_cells(source, dialect, choices)
     del source
     grid, still_to_drop = _without_rows(grid, grid.columns[0], choices.drop_rows)
     known = known or (format_of_header(grid) if choices.labels is not False else None)
@@ -124,6 +130,8 @@ def parse_table(content: bytes, dialect: Dialect, choices: Choices) -> Reading:
                 f"{named('drop_rows')} names {listed(still_to_drop)}, which is not a row's label."
             )
         labels, columns = _labels_and_variables(grid, known, choices)
+    if (below := without_descriptions(grid, columns, choices.na)) is not grid:
+        labels, columns = _labels_and_variables(grid := below, known, choices)
 
     if not isinstance(choices.labels, bool):
         is_first_suspect = (
@@ -194,6 +202,11 @@ def _labels_and_variables(
     elif choices.labels is None and (found := find_labels(list(kept.values()))) is not None:
         position = list(kept)[found]
     labels = kept.pop(position, None)
+    if labels is not None and grid.columns[0].name in NAMELESS:
+        kept.pop(0, None)  # R's or pandas' row numbers
+    if known is not None and known.is_by_region and position == 0:
+        regions = map("{}:{}-{}".format, *(each.cells for each in grid.columns[:3]))
+        labels = Column.of("region", regions)
     if known is not None and choices.labels is not False:
         unused = () if choices.keeps_descriptions else known.descriptions
         others = {known.labels, *known.annotations}

@@ -1,15 +1,17 @@
 """Saying which rows and columns were kept as data, though they may only describe the others."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from itertools import takewhile
 
 import numpy as np
 import pandas as pd
 
 from pyhclust.files._grid import END, Column, Grid
+from pyhclust.files._numbers import is_number, is_word
 from pyhclust.files.tables._values import Parsed
 from pyhclust.messages._terms import advice
-from pyhclust.messages._wording import listed, warn
+from pyhclust.messages._wording import listed, shown, warn
 from pyhclust.runtime._arrays import Ints
 
 _SUMMARY = r"(?:grand |column |row )?(?:totals?|sum|mean|average)"
@@ -22,6 +24,34 @@ _MARKED_OUT = re.compile(rf"(?<![^{END}])#[^\W\d]")
 # Further lines of a header, and rows of totals, are among the first or last so many.
 _EDGE = 5
 _DELETE = "If it is not data, delete it from the file."
+
+
+def without_descriptions(grid: Grid, columns: list[Column], missing: Collection[str]) -> Grid:
+    """Without the rows of units, types or descriptions that stand straight under the header."""
+    tops = []
+    for column in columns:
+        cells = column.first_cells(2 * _EDGE)
+        if is_number(cells[0]):
+            return grid
+        above = list(takewhile(lambda cell: not is_number(cell), cells))
+        if len(cells) - len(above) > 1 and not any(
+            is_word(c, missing) for c in cells[len(above) :]
+        ):
+            tops.append(above)  # a column of numbers
+    rows = list(
+        takewhile(
+            lambda row: all(not c or is_word(c, missing) for c in row), zip(*tops, strict=False)
+        )
+    )
+    is_described = len(tops) > 1 or not grid.columns[0].first_cells(1)[0]
+    if not (rows and is_described and 2 * sum(map(bool, rows[0])) > len(tops)):
+        return grid
+    warn(
+        f"Line {listed(grid.lines[: len(rows)])}, under the header, was left out, since it has "
+        f"words such as {shown(max(rows[0], key=len))} where the other rows have numbers. "
+        + advice("If it is an object whose values are missing, give those words to {na}.")
+    )
+    return grid.rows_where(np.arange(len(grid.lines)) >= len(rows))
 
 
 def warn_of_suspect_rows(grid: Grid, parsed: Parsed, labels: Column | None, comments: bool) -> None:
@@ -69,6 +99,9 @@ def _suspect_rows(
     grid: Grid, parsed: Parsed, labels: Column | None, comments: bool
 ) -> Iterator[tuple[Ints, str]]:
     n = len(grid.lines)
+    if all(f"{END}{each.name}{END}" in each.joined for each in grid.columns if each.name):
+        is_header = [np.array(each.cells) == each.name for each in grid.columns]
+        yield np.flatnonzero(np.all(is_header, 0)), "it repeats the header, as a second table would"
     gaps = np.flatnonzero(grid.follows_blank[1:]) + 1
     if len(gaps) == 1 and n - gaps[0] <= gaps[0] and n > 2:
         yield np.arange(gaps[0], n), "it stands below a blank row, as PRIMER's factors do"

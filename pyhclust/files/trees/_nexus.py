@@ -13,7 +13,7 @@ from pyhclust.trees._tree import Tree
 _WITHIN_WORD = r"(?<=[^\s(),:;=\]])'"
 # The groups are atomic, (?>...), since before Python 3.11.5 a possessive *+ on a group goes wrong.
 _QUOTED = rf"(?!{_WITHIN_WORD})'(?>(?:[^']+|'')*)'"
-_QUOTED_OR_COMMENT = re.compile(rf"({_QUOTED})|\[[^\[\]]*\]")
+_QUOTED_OR_COMMENT, _BRACKET = re.compile(rf"{_QUOTED}|\["), re.compile(r"[\[\]]")
 _COMMAND = re.compile(rf"\s*+(\w*+)((?>(?:{_QUOTED}|{_WITHIN_WORD}|[^';]+)*))(?:;|'|$)")
 # ape leaves a label unquoted though it has spaces, or a comma with no entry after it.
 _BARE = r"(?>(?:[^,]+|,(?!\s*+(?:$|'|[^\s,]++\s++[^\s,])))+)"
@@ -27,7 +27,7 @@ def is_nexus(text: str) -> bool:
 
 def parse_nexus(text: str, halve: bool) -> Tree:
     """The file is a series of commands. `translate` gives the labels behind a tree's numbers."""
-    body = _QUOTED_OR_COMMENT.sub(lambda found: found[1] or "", text[len("#NEXUS") :])
+    body = _without_comments(text[len("#NEXUS") :])
     commands = [(name.lower(), rest) for name, rest in _COMMAND.findall(body)]
     trees = [_NAMED_TREE.match(rest) for name, rest in commands if name in ("tree", "utree")]
     if len(trees) != 1 or trees[0] is None:
@@ -40,7 +40,24 @@ def parse_nexus(text: str, halve: bool) -> Tree:
     labels = {_unquoted(key): _unquoted(label) for key, label in chain.from_iterable(entries)}
     tree = parse_newick(f"{trees[0][1]};", halve)
     assert tree.labels is not None
+    taxa = [re.findall(rf"{_QUOTED}|\S+", rest) for name, rest in commands if name == "taxlabels"]
+    names = list(map(_unquoted, chain.from_iterable(taxa)))
+    if not (labels or tree.labels.isin(names).all()):  # a number then stands for that taxon
+        labels = {str(number): name for number, name in enumerate(names, start=1)}
     return replace(tree, labels=tree.labels.map(lambda label: labels.get(label, label)))
+
+
+def _without_comments(text: str) -> str:
+    """A comment stands in square brackets, and may hold others."""
+    kept, start, position = [], 0, 0
+    while found := _QUOTED_OR_COMMENT.search(text, position):
+        position, depth = found.end(), int(found[0] == "[")
+        while depth and (bracket := _BRACKET.search(text, position)):
+            position, depth = bracket.end(), depth + (1 if bracket[0] == "[" else -1)
+        if found[0] == "[":
+            kept.append(text[start : found.start()])
+            start = position
+    return "".join([*kept, text[start:]])
 
 
 def _unquoted(word: str) -> str:

@@ -1,5 +1,6 @@
 """Reading a tree in any format."""
 
+import re
 from typing import Any
 
 from pyhclust.errors import InputError
@@ -18,6 +19,9 @@ from pyhclust.messages._terms import Remedy, Terms, in_terms
 from pyhclust.r_objects._dendrogram import from_r_dendrogram
 from pyhclust.r_objects._trees import from_r_object
 from pyhclust.trees._tree import Tree
+
+# Such as "Newick:" or "tree1 =", which some programs print in front.
+_NEWICK_AFTER_A_WORD = re.compile(r"[\w .-]+[:=]?\s*(\(.*[);])", re.DOTALL)
 
 
 def read_tree(path: PathLike, *, halve: bool = True, encoding: str | None = None) -> Tree:
@@ -64,6 +68,8 @@ def parse_tree(content: bytes, encoding: str | None, halve: bool = True) -> Tree
         return parse_nexus(text, as_flag(halve, "halve"))
     if text.startswith(("(", "[")):
         return parse_newick(text, as_flag(halve, "halve"))
+    if after_word := _NEWICK_AFTER_A_WORD.fullmatch(text.rstrip()):
+        return parse_newick(after_word[1].removesuffix(";") + ";", as_flag(halve, "halve"))
     with in_terms(_WithoutArguments()):
         return parse_merge_table(text)
 

@@ -88,6 +88,8 @@ class SideArguments(NamedTuple):
         texts = chosen_texts(self.labels, table.labels, n, f"{side}_labels")
         gaps = _as_gaps(self.gaps, n, f"{side}_gaps")
         font, angle = as_points(self.font_size, f"{side}_font_size"), _as_angle(self.angle)
+        if font is not None and not any(texts):
+            warn(f"{side}_font_size was ignored, since that side has no labels.")
         return Edge(texts, bars, gaps, font, self.cell_size, self.tree_size, self.title, angle)
 
 
@@ -120,6 +122,10 @@ def describe(
             f"{named('metric')} and {named('col_metric')} were ignored, since the input holds "
             "dissimilarities already."
         )
+    if not clustering.orders_slices and rows.groups is None and columns.groups is None:
+        warn("cluster_slices was ignored, since no side is split by known groups.")
+    if shading.legend_title is not None and not decoration.legend:
+        warn("legend_title was ignored, since legend=False leaves the colour bar out.")
     usual = convention.default_scale if values.d is None and values.are_numbers else "none"
     scale = match_choice(usual if scale is None else scale, ("none", "row", "column"), "scale")
     clusters_scaled = convention.clusters_scaled and values.d is None

@@ -1,5 +1,6 @@
 """What a heatmap's cells hold: numbers, which may be scaled, or categories. And their text."""
 
+import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -21,6 +22,8 @@ from pyhclust.messages._wording import printable, shown, text_of
 from pyhclust.ordering._conventions import Convention
 from pyhclust.runtime._arrays import Ints
 
+_FOR_WHOLE_NUMBERS = re.compile(r"(?<!%)(%%)*%[-+ #0-9.]*[diu]")
+
 
 class Values(NamedTuple):
     table: Table  # categories are coded from 0
@@ -36,7 +39,7 @@ class Values(NamedTuple):
         if values.table.values.size == 0 or np.isnan(values.table.values).all():
             rows, columns = values.table.shape
             raise InputError(
-                f"x has no values to draw: it has {rows:,} rows and {columns:,} columns."
+                f"The table has no values to draw: it has {rows:,} rows and {columns:,} columns."
             )
         refuse_infinite(values.table)
         return values
@@ -122,6 +125,12 @@ def _formatter(form: str) -> Callable[[Any], str]:
         if isinstance(value, float) and value.is_integer() and form.rstrip("}").endswith("d"):
             value = int(value)
         try:
+            if (
+                isinstance(value, float)
+                and not value.is_integer()
+                and _FOR_WHOLE_NUMBERS.search(form)
+            ):
+                raise ValueError  # Python would cut 0.99 down to 0, where R refuses
             if "{" in form:
                 return form.format(value)
             return form % value if "%" in form[:-1] else format(value, form)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from difflib import get_close_matches
 from numbers import Real
 from typing import Any, NamedTuple, Self
 
@@ -24,6 +25,7 @@ _GRADIENTS = ("Greens", "Purples", "Oranges", "Blues", "RdPu", "YlGnBu")
 _MOST_NUMBERED_GROUPS, _LONGEST_NAME = 100, 24
 # Missing values get the first of these that is far enough from every other colour of the figure.
 _FOR_MISSING, _FAR = ("#bbbbbb", "#777777", "#000000", "#ffffff", "#ff00ff", "#00ff00"), 0.25
+_NEARLY_THE_SAME = 0.65
 
 
 class Variable(NamedTuple):
@@ -119,6 +121,7 @@ class Painter:
                 "annotation_colors must be a dict with a palette for each variable, such as "
                 "{'sex': {'f': 'teal', 'm': 'gold'}, 'age': 'Greys'}."
             )
+        _warn_of_idle_palettes(self._palettes, [name for frame in frames for name in frame])
         for name, column in (each for frame in frames for each in frame.items()):
             if column.dtype == "category" and self._palettes.get(name) is None:  # it cannot yield
                 self._taken += Colouring.of(column, None).colours
@@ -167,6 +170,22 @@ class Painter:
             ends = {low: dates.min().strftime(form), high: dates.max().strftime(form)}
             bar = bar._replace(ticks=list(ends), text_of=lambda value: ends.get(value, ""))
         return Variable.of_numbers(values, bar)
+
+
+def _warn_of_idle_palettes(palettes: Mapping[Any, Any], variables: list[Any]) -> None:
+    """A dict may serve several figures, so a name is suspect only if it is nearly a variable's."""
+    idle = [name for name in palettes if name not in variables]
+    unserved = {str(name).casefold(): name for name in variables if name not in palettes}
+    for name in idle:
+        if near := get_close_matches(str(name).casefold(), unserved, 1, _NEARLY_THE_SAME):
+            warn(f"annotation_colors names {shown(name)}. Was {shown(unserved[near[0]])} meant?")
+            return
+    if variables and idle and len(idle) == len(palettes):
+        warn(
+            f"annotation_colors was ignored, since it names {listed(idle)}, and none of the "
+            f"variables {listed(variables)}. It needs a palette for each variable, as in "
+            f"{{{shown(variables[0])}: palette}}."
+        )
 
 
 def categories_of(

@@ -10,11 +10,13 @@ import re
 import secrets
 import tempfile
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
 from pyhclust import __version__
 
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
+_LARGEST_KERNEL = 2**19
 # Only our own files have a digest in their name. The first releases put no version after it.
 _FILE = re.compile(r"[^@]*[-_][0-9a-f]{16}(?:@(.*))?\.(?:kernel|tally)")
 
@@ -53,6 +55,15 @@ def remove_older_versions() -> None:
             if found and _as_numbers(found[1] or "") < _as_numbers(__version__):
                 with suppress(OSError):
                     path.unlink()
+
+
+@cache
+def has_room_for_a_kernel() -> bool:
+    with suppress(OSError), tempfile.TemporaryFile(dir=_folder()) as file:
+        file.write(bytes(_LARGEST_KERNEL))
+        file.flush()
+        return True
+    return False
 
 
 def writable_folder() -> Path | None:

@@ -13,6 +13,7 @@ _Result = TypeVar("_Result")
 
 _failures = count()
 _has_failed = False
+_calls_under_way: list[None] = []  # a list, since appending needs no lock
 # numba reads this once too, as it starts.
 _IS_DISABLED = os.environ.get("NUMBA_DISABLE_JIT", "").strip() not in ("", "0")
 
@@ -37,12 +38,15 @@ class Guarded(Generic[_Arguments, _Result]):
 
     def __call__(self, *args: _Arguments.args, **kwargs: _Arguments.kwargs) -> _Result:
         if not self._is_broken:
+            _calls_under_way.append(None)
             try:
                 result: _Result = self.get()(*args, **kwargs)
                 return result
             except Exception as error:
                 self._is_broken = True
                 _give_up(error)
+            finally:
+                _calls_under_way.pop()
         if self._otherwise is None:
             raise CompilerFailed
         return self._otherwise(*args, **kwargs)
@@ -65,6 +69,16 @@ def or_plainly(job: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Resu
         return job(*args, **kwargs)
 
     return run
+
+
+def _after_fork() -> None:
+    """Another thread may have been compiling. It is not in the child, so numba stays locked."""
+    global _has_failed
+    _has_failed |= bool(_calls_under_way)
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_after_fork)
 
 
 def _give_up(error: Exception) -> None:

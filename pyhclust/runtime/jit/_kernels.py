@@ -116,7 +116,9 @@ class Kernel(Generic[_Arguments, _Result]):
             return False
         if not may_compile():
             return False
-        to_get = self._seconds_to_get - self._tally.earlier
+        # Earlier runs count only if the kernel can be kept, or every later run would compile too.
+        counts = self._tally.earlier and _disk.has_room_for_a_kernel()
+        to_get = self._seconds_to_get - (self._tally.earlier if counts else 0)
         if own > to_get and of_all > to_start + to_get:
             return True
         self._tally.save(max(self._plain_seconds, self._seconds_to_get / _MOST_PLAIN_RUNS))

@@ -22,16 +22,12 @@ def assert_is(found, expected):
 @pytest.mark.parametrize(
     ("content", "message", "options"),
     [
-        (
-            HEAD + "unit,mg,m\n" + BODY,
-            "Row 'unit', on line 2.*words.*drop_rows=",
-            {"drop_rows": "unit"},
-        ),
-        (HEAD + ",mg,m\n" + BODY, "Line 2 .*drop_lines=", {"drop_lines": 2}),
+        (HEAD + "unit,mg,m\n" + BODY, "Line 2, under the header, was left", {"drop_rows": "unit"}),
+        (HEAD + ",mg,m\n" + BODY, "Line 2, under the header, was left out", {"drop_lines": 2}),
         (HEAD + ",mg,\n" + BODY, "Line 2 .*drop_lines=", {"drop_lines": 2}),
         (HEAD + ",1,2\n" + BODY, "Line 2 .*part of the header.*drop_lines=", {"drop_lines": [2]}),
         (",u,v\nday,1,2\nsite,,\n" + BODY, "'day', 'site'.*header", {"drop_rows": ["day", "site"]}),
-        (HEAD + BODY + HEAD, "Row 'site', on line 6", {"drop_lines": 6}),
+        (HEAD + BODY + HEAD, "Row 'site', on line 6.*repeats the header", {"drop_lines": 6}),
         (HEAD + BODY + "Total,14.5,35\n", "'Total'.*summary.*drop_rows=", {"drop_rows": "Total"}),
         (HEAD + BODY + "__no_feature,9,9\n", "summary", {"drop_rows": "__no_feature"}),
         (HEAD + BODY + ",,\nYear,1,2\n", "'Year'.*blank row", {"drop_rows": "Year"}),
@@ -43,7 +39,7 @@ def assert_is(found, expected):
         ),
         (HEAD + BODY + "Source: us\n", "Line 6 has 1 cell.*drop_lines=", {"drop_lines": 6}),
         (HEAD + 'x,"1,2\n' + BODY, "Line 2 cannot be split.*drop_lines=", {"drop_lines": 2}),
-        ("2020\n4,2\n" + HEAD + BODY, "skip=", {"skip": 2}),
+        ("2020\n4,2\n" + HEAD + BODY, r"drop_lines=\[1, 2\]", {"drop_lines": [1, 2]}),
         ("Our survey\nof 2020, part 1\n" + HEAD + BODY, "as a title.*skip=", {"skip": 2}),
         ("site,u,v,Total\n" + BODY.replace("\n", ",9\n"), "'Total'.*drop=", {"drop": "Total"}),
         (
