@@ -102,7 +102,12 @@ def _without_titles(rows: list[Row], width: int) -> list[Row]:
     # A spreadsheet pads a comment with empty cells.
     if not all(row.may_be_comment and not any(row.cells[1:]) for row in rows[:start]):
         lines = "line 1" if rows[start].line == 2 else f"lines 1 to {rows[start].line - 1}"
-        warn_of_title(lines, rows[0])
+        is_table = sum(any(map(is_number, row.cells[1:])) for row in rows[:start]) > 1
+        sections = (
+            f"They hold rows of numbers, so the file may have sections, from lines {rows[0].line} "
+            f"and {rows[start].line}, of which only the second was read. "
+        )
+        warn_of_title(lines, rows[0], sections * is_table)
     return rows[start:]
 
 
@@ -128,9 +133,9 @@ def _is_note(row: Row, width: int) -> bool:
     return width > 1 and (len(row.cells) != width or sum(map(bool, row.cells)) == 1)
 
 
-def warn_of_title(lines: str, first: Row) -> None:
+def warn_of_title(lines: str, first: Row, doubt: str = "") -> None:
     warn(
-        f"Skipped {lines} as a title: {shown(' '.join(first.cells).strip())}. "
+        f"Skipped {lines} as a title: {shown(' '.join(first.cells).strip())}. {doubt}"
         + advice(
             "{skip} says how many lines to skip, which may be 0.",
             "If it belongs to the table, give it a cell for each column.",

@@ -43,8 +43,8 @@ def refuse_groups_second(groups: Any, d: Any, function: str) -> None:
     has_a_value_each = len(first) == 2 and second in (first[:1], (first[0], 1)) and second != (3,)
     if isinstance(groups, Pairwise) or isinstance(d, Partition) or has_a_value_each:
         raise InputError(
-            f"Give the groups first, and the distances second: {function}(groups, d). For a table "
-            "x, the distances are dist(x)."
+            f"Give the groups first, and the distances second: {function}(groups, d). The "
+            "distances of a table come from dist."
         )
 
 

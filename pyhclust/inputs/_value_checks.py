@@ -43,8 +43,9 @@ def warn_if_unsquarable(values: Floats, argument: str = "x") -> None:
     if 0 < greatest < np.inf and not 1 / SQUARABLE < greatest < SQUARABLE:
         size = "large" if greatest > 1 else "small"
         warn(
-            f"The greatest value of {named(argument)}, {greatest:.3g}, is too {size} to square. As in R, "
-            "what is made of its squares will be infinite, 0 or NaN. Multiply it by a constant."
+            f"The greatest value of {named(argument)}, {greatest:.3g}, is too {size} to square. "
+            "As in R, what is made of its squares will be infinite, 0 or NaN. Multiply it by a "
+            "constant."
         )
 
 

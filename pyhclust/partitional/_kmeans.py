@@ -274,8 +274,8 @@ def _given_centres(centers: Any, table: Table, is_partition: bool) -> Floats:
         given = as_table(centers, "centers")
         if given.shape[1] != width or given.shape[0] == 0:
             raise InputError(
-                f"centers must be a number, a table with the {counted(width, 'column')} of the data, or a "
-                f"group for each of the {n:,} objects. It is {given.shape[0]:,} × "
+                f"centers must be a number, a table with the {counted(width, 'column')} of the "
+                f"data, or a group for each of the {n:,} objects. It is {given.shape[0]:,} × "
                 f"{given.shape[1]:,}."
             )
         centres = complete_values(given, "kmeans", "centers")[:, _column_order(given, table)]

@@ -43,7 +43,7 @@ def test_the_callers_distances_are_left_alone(function):
         ({"x_or_d": TABLE[:1]}, "two objects"),
         ({"x_or_d": [1, 2, 3, 4], "diss": True}, "no condensed matrix"),
         ({"x_or_d": TABLE, "metric": "gower"}, r"daisy\(x, 'gower'\)"),
-        ({"x_or_d": TABLE, "metric": "cosine"}, "Unknown metric"),
+        ({"x_or_d": TABLE, "metric": "cosinus"}, "Unknown metric"),
     ],
 )
 def test_bad_input(function, arguments, message):

@@ -85,7 +85,7 @@ def write_main_files(folder):
         "id.csv": X.rename(columns={"a": "id"}).to_csv(index=False),
         "years.csv": X.set_axis(range(2001, 2007), axis=1).to_csv(index=False),
         "extra.csv": text + "other,1,2,3,4,5,60\n",
-        "titled.csv": "a,b,c,d,e,f,g\n" + text,
+        "titled.csv": "a,b,c,d,e,f,g\nrun,1,2,3,4,5,60\n" + text,
         "hash.csv": text + "# s,1,2,3,4,5,60\n",
         "bangs.csv": text.replace(",", "!"),
         "thousands.csv": (X % 9 + 1.001).to_csv(sep=";", decimal=",", float_format="%.3f"),
@@ -175,7 +175,7 @@ CASES = {
     "--drop": read("--drop b", "x.csv", drop="b"),
     "--drop-rows": read("--drop-rows other", "extra.csv", drop_rows="other"),
     "--drop-lines": read("--drop-lines 16", "extra.csv", drop_lines=16),
-    "--skip": read("--skip 1", "titled.csv", skip=1),
+    "--skip": read("--skip 2", "titled.csv", skip=2),
     "--comments": read("--no-comments", "hash.csv", comments=False),
     "--value": case(
         "--value other", case("", DISTANCES, file="pairs.csv"), read_dist={"value": "other"}

@@ -25,6 +25,9 @@ TABLE = X.to_csv()
         ("pam - -k 2", "--seed 1"),
         ("pam - -k 2", "--figsize 3 3"),
         ("hclust -", "--left-to-right"),
+        ("hclust -", "--no-check-squaring"),
+        ("heatmap - -o h.png", "--no-check-squaring"),
+        ("multidendrogram - --method single", "--weighted"),
         ("hclust - -k 2", "--boxes"),
         ("diana - -o tree.json", "--orientation top"),
     ],
@@ -113,3 +116,9 @@ def test_a_person_is_told_which_file_was_read(run, monkeypatch):
     Path("x.csv").write_text(TABLE)
     assert run("hclust x.csv").err.endswith("(x.csv)\n")
     assert run("hclust -", TABLE).err.endswith("(standard input)\n")
+
+
+def test_a_line_beyond_the_file_and_the_diagonal_of_a_square_are_warned_of(run):
+    assert "names line 14, but the last is 13" in run("hclust - --drop-lines 14", TABLE).err
+    square = ph.dist(X).to_frame().to_csv()
+    assert "--diagonal was ignored" in run("hclust - --distances --diagonal", square).err

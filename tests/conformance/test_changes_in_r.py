@@ -45,7 +45,7 @@ def test_no_proportional_rows_give_nan(both_ways, method):
 @pytest.mark.parametrize(
     "first", [3e9, 2**31, 2**31 - 1, -(2**31), 1e-9, 1.48e-8, 1.495e-8, 1 + 1.495e-8, 7 + 1e-7]
 )
-@pytest.mark.filterwarnings("ignore:The value in .* is negative")
+@pytest.mark.filterwarnings("ignore:The value in .* is negative", "ignore:.*R's integer NA")
 def test_which_tables_vegans_logarithm_takes_for_whole(r, first):
     x = np.array([[first, 4, 0], [8, 2, 16]])
     assert_equal(ph.decostand(x, "log"), r("vegan::decostand(x, 'log')[, ]", x=x))

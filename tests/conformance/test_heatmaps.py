@@ -1,5 +1,7 @@
 """The order of the rows and columns, against R's four heatmap functions."""
 
+from contextlib import nullcontext
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -153,7 +155,9 @@ def test_splits_in_complexheatmaps_order(r, by, seed, metric, method, slices, tr
         r, SPLIT, x=x, rows=rows, columns=columns, slices=slices, trees=trees, **settings
     )
     splits = {"row_split": rows, "col_split": columns, "cluster_slices": slices, "row_tree": trees}
-    found = ph.heatmap(x, "ComplexHeatmap", col_metric="euclidean", **splits, **settings)
+    has_no_effect = by == "count" and not slices
+    with pytest.warns(match="cluster_slices was ignored") if has_no_effect else nullcontext():
+        found = ph.heatmap(x, "ComplexHeatmap", col_metric="euclidean", **splits, **settings)
     assert_equal(found.row_order + 1, expected["rows"])
     assert_equal(found.col_order + 1, expected["columns"])
     assert_equal(np.bincount(pd.factorize(found.row_groups[found.row_order])[0]), expected["sizes"])

@@ -64,7 +64,7 @@ def test_cor_takes_its_arguments_in_either_order():
     ("arguments", "message"),
     [
         ((D,), "needs another"),
-        ((X, [1, 2]), "6 rows and y has 2"),
+        ((X, [1, 2]), "have 6 and 2 rows"),
         ((X, X.rename({"a": "z"})), "nothing for 'a'"),
         ((np.empty((0, 4)),), "two rows"),
     ],

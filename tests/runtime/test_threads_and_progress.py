@@ -1,4 +1,5 @@
 import os
+import signal
 import sys
 import threading
 from concurrent.futures import Future
@@ -7,6 +8,7 @@ import numpy as np
 import pytest
 
 import pyhclust as ph
+from pyhclust.distances.metrics import _kendall
 from pyhclust.runtime import _progress, _threads
 from tests.equality import assert_equal
 from tests.processes import run_python
@@ -99,3 +101,25 @@ ph.hclust([1] * (300 * 299 // 2))"""
     printed = run_python(code)
     assert "Merging" in printed
     assert "IProgress" not in printed
+
+
+@pytest.mark.parametrize("way", ["_count_by_signs", "_count_by_sorting"])
+def test_kendalls_threads_stop_at_their_next_step_after_an_interrupt(monkeypatch, way):
+    steps, count = [], getattr(_kendall, way)
+
+    def counting(function):
+        def step(*arguments):
+            steps.append(None)
+            if len(steps) == 9:
+                os.kill(os.getpid(), signal.SIGINT)
+            return function(*arguments)
+
+        return step
+
+    for name in ("_signs", "_inversions"):
+        monkeypatch.setattr(_kendall, name, counting(getattr(_kendall, name)))
+    for name in ("_count_by_signs", "_count_by_sorting"):
+        monkeypatch.setattr(_kendall, name, count)
+    with pytest.raises(KeyboardInterrupt):
+        ph.dist(np.random.RandomState(0).rand(130, 1000), "kendall")
+    assert len(steps) < 1000  # of at least 2,000 in each block

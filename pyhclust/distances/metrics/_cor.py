@@ -192,8 +192,8 @@ def _matched(x: Any, y: Any) -> dict[str, Table]:
     )
     if len(first.values) != len(second.values):
         raise InputError(
-            f"x has {len(first.values):,} rows and y has {len(second.values):,}, but cor needs as "
-            "many of each. A method is named in text, as in method='spearman'."
+            f"The tables have {len(first.values):,} and {len(second.values):,} rows, but cor needs "
+            "as many of each. A method is named in text, as in method='spearman'."
         )
     if _must_match(first.labels, second.labels):
         rows = pd.Series(range(len(second.values)), second.labels)

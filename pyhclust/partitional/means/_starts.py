@@ -20,7 +20,8 @@ def random_starts(x: Floats, k: int, runs: int, random: RRandom) -> Iterator[Flo
     rows = distinct_rows(x)
     if k > len(rows):
         raise InputError(
-            f"{k:,} clusters need as many distinct rows to start from, and the table has {len(rows):,}."
+            f"{k:,} clusters need as many distinct rows to start from, and the table has "
+            f"{len(rows):,}."
         )
     for _ in range(runs):
         yield rows[random._distinct_indices(len(rows), k)]

@@ -29,7 +29,7 @@ class Plane(NamedTuple):
 def plane_of(x: Any, stand: bool) -> Plane:
     if (d := given_dist(x)) is not None:
         if stand:
-            raise InputError("stand standardises the columns of a table, and a Dist has none.")
+            raise InputError("stand standardises the columns of a table, and distances have none.")
         return _principal_coordinates(d)
     table = as_table(x)
     check_observations(table)

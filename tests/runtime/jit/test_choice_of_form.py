@@ -1,5 +1,6 @@
 """When a job is compiled. Each test needs a process of its own, and a cache of its own."""
 
+import sys
 from pathlib import Path
 
 import pytest
@@ -94,3 +95,29 @@ def test_compile_with_nowhere_to_write(tmp_path, monkeypatch, capsys):
     with pytest.raises(SystemExit):
         main(["compile"])
     assert "Set the environment variable NUMBA_CACHE_DIR" in capsys.readouterr().err
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a limit on the size of files")
+def test_with_room_for_the_tally_but_not_the_kernel_no_run_compiles(tmp_path):
+    limit = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (999, 999))\n"
+    code = limit + ONE_JOB.format(passes=200_000)
+    assert {run_python(code, NUMBA_CACHE_DIR=str(tmp_path)) for _ in range(4)} == {"42 False\n"}
+    assert any(tmp_path.glob("pyhclust/*.tally"))
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs fork")
+def test_a_child_that_is_forked_while_another_thread_compiles_works_plainly(tmp_path):
+    code = """import os, signal, threading, time
+from pyhclust.runtime.jit import _cache, _kernels
+is_compiling = threading.Event()
+def dawdle():
+    if not is_compiling.is_set():
+        is_compiling.set(), time.sleep(1)
+_cache._before_compiling, _kernels.ALWAYS_COMPILED = dawdle, True
+threading.Thread(target=lambda: _kernels.Kernel(lambda: 1).for_work(1)()).start()
+is_compiling.wait()
+if os.fork() == 0:
+    signal.alarm(20)
+    os._exit(_kernels.Kernel(lambda: 42).for_work(1)())
+print(os.waitstatus_to_exitcode(os.wait()[1]))"""
+    assert run_python(code, NUMBA_CACHE_DIR=str(tmp_path)) == "42\n"
