@@ -14,8 +14,12 @@ from pyhclust.trees._tree import Tree, numbered_as_in_r
 
 # One unit of the last decimal, and half a unit for the rounding itself.
 NUDGE_IN_UNITS = 1.5
-# As a share of the tree's height. A last decimal that is coarser than this has hidden the nudge.
-_GREATEST_NUDGE = 1e-9
+SIGNIFICANT_DIGITS = 15
+
+
+def most_digits(greatest: float) -> int:
+    """The decimals that are left of the significant digits of the greatest proximity."""
+    return SIGNIFICANT_DIGITS - len(str(int(max(1, greatest))))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -88,8 +92,10 @@ class Multidendrogram(Tree):
     def _slack(self) -> float:
         """At the greatest `digits`, rounding stores a merge at 0.5 one last decimal further out."""
         top = float(np.abs(self.height).max())
-        nudge = 0 if self.digits is None else NUDGE_IN_UNITS * power_of_ten(-self.digits)
-        return max(min(nudge, _GREATEST_NUDGE * max(1, top)), IN_DOUBLES * top)
+        # No distance exceeds a chain of all the merges, and coarser digits have hidden the nudge.
+        if self.digits is None or self.digits < most_digits(top * len(self.order)):
+            return IN_DOUBLES * top
+        return max(NUDGE_IN_UNITS * power_of_ten(-self.digits), IN_DOUBLES * top)
 
     def _facts(self) -> dict[str, Any]:
         kinds = self.reversals["kind"].value_counts()

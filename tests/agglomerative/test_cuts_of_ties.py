@@ -34,6 +34,13 @@ def test_a_coarse_last_decimal_is_no_slack():
     assert ph.cutree(tree, h=[0.5, 0.500001]).max().tolist() == [3, 2]
 
 
+@pytest.mark.parametrize("unit", [1e-9, 1e-4, 1])
+def test_nor_is_it_however_low_or_high_the_tree_is(unit):
+    points = np.array([0, 1, 3, 6, 10**10 if unit == 1 else 10]) * unit
+    tree = ph.multidendrogram(ph.dist(points), method="single", digits=round(-np.log10(unit)))
+    assert ph.cutree(tree, h=[0, unit, 1.5 * unit]).max().tolist() == [5, 4, 4]
+
+
 @given(
     seed=st.integers(0, 10_000),
     n=st.integers(3, 25),

@@ -17,9 +17,8 @@ from pyhclust.messages._wording import counted, warn
 from pyhclust.runtime._arrays import Floats
 from pyhclust.runtime.jit._kernels import helper
 from pyhclust.runtime.jit._primitives import Value
-from pyhclust.trees._multidendrogram import NUDGE_IN_UNITS
+from pyhclust.trees._multidendrogram import NUDGE_IN_UNITS, SIGNIFICANT_DIGITS, most_digits
 
-_SIGNIFICANT_DIGITS = 15
 # With fewer steps of the last decimal than this up to the greatest value, rounding ties too many.
 _COARSE = 1e4
 # The first few values are printed to count their decimals. The rest are screened a chunk at a time.
@@ -43,10 +42,10 @@ class Precision(NamedTuple):
 
 
 def precision_of(values: Floats, greatest: float, digits: Any) -> Precision:
-    most = _SIGNIFICANT_DIGITS - len(str(int(max(1, greatest))))
+    most = most_digits(greatest)
     if most < 0:
         raise InputError(
-            f"The greatest proximity, {greatest:.7g}, has more than {_SIGNIFICANT_DIGITS} digits "
+            f"The greatest proximity, {greatest:.7g}, has more than {SIGNIFICANT_DIGITS} digits "
             "before its decimal point, so it cannot be rounded to decimals. Scale them all down."
         )
     is_default = digits is None
@@ -58,9 +57,7 @@ def precision_of(values: Floats, greatest: float, digits: Any) -> Precision:
                 "rounding will tie many of them. Multiply them all by a power of ten."
             )
     else:
-        reason = (
-            f"{named('digits')}, with {_SIGNIFICANT_DIGITS} significant ones in {greatest:.7g},"
-        )
+        reason = f"{named('digits')}, with {SIGNIFICANT_DIGITS} significant ones in {greatest:.7g},"
         digits = as_whole_number(digits, reason, 0, most)
     precision = Precision(digits, power_of_ten(digits), power_of_ten(-most))
     fewer = _decimals_but_for_rounding(values, greatest, digits) if is_default else None
@@ -136,7 +133,7 @@ def _most_decimals(values: Floats, most: int) -> int:
 
 
 def _decimals(value: float) -> int:
-    return max(0, -int(Decimal(f"{value:.{_SIGNIFICANT_DIGITS}g}").as_tuple().exponent))
+    return max(0, -int(Decimal(f"{value:.{SIGNIFICANT_DIGITS}g}").as_tuple().exponent))
 
 
 def _may_have_more(values: Floats, digits: int) -> Floats:
@@ -144,5 +141,5 @@ def _may_have_more(values: Floats, digits: int) -> Floats:
     inexact = values[np.round(values, digits) != values]
     whole_digits = np.ceil(np.log10(np.abs(inexact)) - _LOGARITHM_ERROR)
     gaps = np.abs(np.round(inexact, digits) - inexact)
-    suspects: Floats = inexact[gaps >= _SURELY_SAME * 10.0 ** (whole_digits - _SIGNIFICANT_DIGITS)]
+    suspects: Floats = inexact[gaps >= _SURELY_SAME * 10.0 ** (whole_digits - SIGNIFICANT_DIGITS)]
     return suspects
