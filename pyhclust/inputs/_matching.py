@@ -117,7 +117,8 @@ class Matching:
             return False
         if isinstance(self.labels, pd.RangeIndex) and is_default(self.labels):
             return True  # a reader numbers rows so whichever of them were dropped before saving
-        is_from_pandas = all(each.dtype.kind in "iu" for each in both)
+        counts_from_one = set(index) == set(range(1, len(index) + 1))
+        is_from_pandas = all(each.dtype.kind in "iu" for each in both) and not counts_from_one
         return not (is_from_pandas or "0" in as_plain_text(self.labels))
 
     def _warn_of_row_numbers(self, rows: int) -> None:

@@ -80,6 +80,11 @@ def test_every_function_tells_of_rs_row_numbers_beside_positions(saved, name):
     assert told_or(lambda: CALLS[name][1](objects, sheet)) is None
 
 
+def test_a_sheet_whose_integers_count_from_one_is_not_pandas_own():
+    with pytest.warns(ph.InputWarning, match="by row number"):
+        ph.silhouette(pd.Series(list("aaaabbbb"), np.arange(1, 9)), ph.dist(WHOLE[1:]))
+
+
 def test_pandas_own_rows_are_matched_in_silence():
     found = ph.silhouette(pd.Series(list("aaaabbbb")), ph.dist(WHOLE.iloc[[6, 1, 2, 5]]))
     assert found["cluster"].tolist() == list("baab")
