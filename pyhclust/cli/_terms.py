@@ -113,7 +113,9 @@ class FurtherFileTerms(CommandTerms):
 
 def needs_a_table() -> bool:
     """Whether the running command refuses --distances."""
-    return click.get_current_context().command.name in ("kmeans", "pvclust", "simprof")
+    context = click.get_current_context()
+    is_kmeans = context.params.get("method") == "kmeans"
+    return is_kmeans or context.command.name in ("kmeans", "pvclust", "simprof")
 
 
 def _flags() -> dict[str, click.Parameter]:

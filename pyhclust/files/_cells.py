@@ -13,8 +13,9 @@ from pyhclust.messages._wording import shown, warn
 # Any run of spaces and tabs; and a run of two or more, between labels of several words.
 WHITESPACE, GAPS = " ", "  "
 LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
-# An apostrophe before = + - or @ only keeps a label from being a formula.
-SINGLE_QUOTED = r"""'(?![\s,;|=+@]|-\D)([^'"\r\n]+)'"""
+# An apostrophe before = + - or @ only keeps a label from being a formula. Two with a cell of
+# numbers between them belong to different cells.
+SINGLE_QUOTED = r"""'(?![\s,;|=+@]|-\D|[^']*([\t,;|])-?[\d.]+\1)((?>(?:[^'"\r\n]|'')+))'"""
 _GAP = re.compile(r"\s{2,}")
 
 
@@ -113,7 +114,11 @@ def _with_double_quotes(line: str, mark: str) -> str:
     ends = re.escape(mark) + r"\r\n"
     cell = rf'"(?:[^"]|"")*"|(?<![^{ends}]) *{SINGLE_QUOTED}(?= *(?:[{ends}]|$))'
     line = re.sub(r"^#'([^']*)'", r"#\1", line)
-    return re.sub(cell, lambda found: f'"{found[1]}"' if found[1] else found[0], line)
+    return re.sub(cell, _double_quoted, line)
+
+
+def _double_quoted(cell: re.Match[str]) -> str:
+    return '"{}"'.format(cell[2].replace("''", "'")) if cell[2] else cell[0]
 
 
 def _closes_its_quotes(text: str, mark: str) -> bool:

@@ -222,7 +222,8 @@ def _is_like_the_rows(columns: list[Column]) -> bool:
     """A header's cell does not recur in its column, nor differ from all of it only in digits."""
     shapes = {re.sub(r"\d+", "0", cell) for cell in (columns[0].name, *columns[0].cells)}
     recurs = [each.name in each.cells for each in columns]
-    return len(shapes) == 1 or (any(recurs) and not recurs[0])
+    is_repeated_header = all(recurs) and any(is_number(c) for each in columns for c in each.cells)
+    return len(shapes) == 1 or (any(recurs) and not is_repeated_header)
 
 
 def _count_up(names: list[str]) -> bool:

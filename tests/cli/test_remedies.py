@@ -57,7 +57,7 @@ IN_PYTHON = [
     ("ph.read_table(saved(TEXT + 'See\\nour notes\\n'))", r"with (drop_lines=\[6, 7\])", "ph.read_table('f', {})", "TABLE"),
     ("ph.read_dist(saved(SQUARE.to_csv() + 'See,our,notes\\nand,the,paper\\n'))", r"with (drop_lines=\[11, 12\])", "ph.read_dist('f', {})", "D"),
     ("ph.read_dist(saved('a,b,1\\nend\\na,c,2\\nend\\nb,c,3\\nc,a,2\\nc,b,3\\nb,a,1'))", r"with (drop_lines=\[2, 4\])", "ph.read_dist('f', {})", "[1, 2, 3]"),
-    ("ph.read_table(saved('[Run]\\nday,3\\n[Data]\\n' + TEXT))", r"with (skip=\d+)", "ph.read_table('f', {})", "TABLE"),
+    ("ph.read_table(saved('[Run],,\\nday,3,\\n[Data],,\\n' + TEXT))", r"with (skip=\d+)", "ph.read_table('f', {})", "TABLE"),
     ("ph.read_table(saved(TEXT.replace('1.5,20', 'nd,nd')))", "give those words to (na=)", "ph.read_table('f', {}'nd')", "TABLE.mask(TABLE.index.to_numpy()[:, None].repeat(2, 1) == 'a')"),
     ("ph.read_table(saved(TEXT + 'Total,14.5,35\\n'))", "with (drop_rows=)", "ph.read_table('f', {}'Total')", "TABLE"),
     ("ph.read_table(saved(TABLE.assign(padj=0.5).to_csv()))", "give it to (drop=)", "ph.read_table('f', {}'padj')", "TABLE"),
@@ -72,6 +72,7 @@ IN_PYTHON = [
 # A command and its input; a pattern; the command that follows it; and one with the right result.
 IN_A_COMMAND = [
     ("kmeans - -k 2", SQUARE.to_csv(), "hclust and (pam) take --distances", "{} - -k 2 --distances", ("pam - -k 2", X.to_csv())),
+    ("choose-k - --method kmeans", SQUARE.to_csv(), "hclust and (pam) take --distances", "{} - -k 2 --distances", ("pam - -k 2", X.to_csv())),
     ("pvclust -", SQUARE.to_csv(), "but (hclust) and pam take --distances", "{} - -k 2 --distances", ("hclust - -k 2", X.to_csv())),
     ("hclust - -k 2", SQUARE.to_csv(), "Give (--distances) or", "hclust - -k 2 {}", ("hclust - -k 2", X.to_csv())),
     ("hclust - -k 2", "id,u\n7,1\n8,2\n9,9\n", "If it is a variable, use (--no-labels)", "hclust - -k 2 {}", ("hclust - -k 2", ",u\n1,1\n2,2\n3,9\n")),

@@ -96,7 +96,13 @@ def test_an_unnamed_first_column_is_never_data(tmp_path, corner, writer):
 
 
 @pytest.mark.parametrize(
-    "text", ["ash\twet\nelm\twet\noak\tdry\n", "s1,wet\ns2,dry\ns3,dry\n", "a;x;y\nb;z;y\nc;z;w\n"]
+    "text",
+    [
+        "ash\twet\nelm\twet\noak\tdry\n",
+        "s1,wet\ns2,dry\ns3,dry\n",
+        "a;x;y\nb;z;y\nc;z;w\n",
+        "red,big\nblue,big\nred,small\n",
+    ],
 )
 def test_a_table_of_text_does_not_lose_its_first_row(saved, text):
     with pytest.raises(ph.InputError, match="Line 1 may be data"):
@@ -134,6 +140,7 @@ def test_rows_under_the_header_leave_the_columns_numeric(saved, rows):
         (ph.read_table, "May\n,w,x,y\n" + "x,1,2,3\n" * 4 + "\nJune\n" + HEAD + BODY, "1, 8"),
         (ph.read_dist, ",a,b\na,0,1\nb,1,0\n" * 2, "1, 4"),
         (ph.read_dist, "3\na 0 1 2\nb 1 0 3\nc 2 3 0\n" * 3, "1, 5, 9"),
+        (ph.read_dist, "3\nx 0 1 2\ny 1 0 3\nz 2 3 0\n2\na 0 1\nb 1 0\n", "1, 5"),
     ],
 )
 @ignoring_warnings
@@ -145,6 +152,46 @@ def test_several_sections_are_said_to_be_so(saved, read, text, starts):
         "a",
         "b",
     ]
+
+
+def test_two_squares_without_labels_are_said_to_be_two(saved):
+    with pytest.raises(ph.InputError, match="start at the lines 1, 5"):
+        ph.read_dist(saved("0 1 2\n1 0 3\n2 3 0\n\n0 4 5\n4 0 6\n5 6 0\n"))
+
+
+def test_footnotes_with_years_are_no_section(saved):
+    with pytest.raises(ph.InputError, match=r"drop_lines=\[6, 7, 8\]"):
+        ph.read_table(saved(HEAD + BODY + "\nNotes\nmeasured in 2020 by us\nand in 2021 too\n"))
+
+
+@ignoring_warnings
+@pytest.mark.parametrize(
+    ("text", "options", "labels"),
+    [
+        ("[Header]\nDate,2020\n[Data]\n" + HEAD + BODY, {}, "a|b|c"),
+        (HEAD + "[Blautia],,\n[Dorea],,\n" + BODY, {}, "[Blautia]|[Dorea]|a|b|c"),
+        ("from,u,v,to\n's-Gravenhage,1,2,Kings'\nb,3,5,x\nc,4,9,x\n", {}, "'s-Gravenhage|b|c"),
+        ("'id','u'\n'O''Brien',1\n'b',2\n", {}, "O'Brien|b"),
+        ("chr,start,end,u\nI,1,10,1\nX,20,30,3\n", {"labels": "chr"}, "I|X"),
+    ],
+)
+def test_what_only_resembles_a_section_a_quote_or_a_region(saved, text, options, labels):
+    assert "|".join(ph.read_table(saved(text), **options).index) == labels
+
+
+@pytest.mark.parametrize(
+    ("taxa", "tips", "labels"),
+    [('"x y" b c', "123", ["x y", "b", "c"]), ("x b c", "021", ["0", "2", "1"])],
+)
+def test_taxlabels_name_all_the_numbered_tips_or_none(saved, taxa, tips, labels):
+    tree = "(({}:1,{}:1):1,{}:2)".format(*tips)
+    text = f"#NEXUS\nbegin taxa; taxlabels {taxa}; end; begin trees; tree t = {tree}; end;"
+    assert ph.read_tree(saved(text)).labels.tolist() == labels
+
+
+def test_row_numbers_that_were_saved_twice_are_warned_of(saved):
+    with pytest.warns(ph.InputWarning, match="'Unnamed: 0' was kept as data"):
+        ph.read_table(saved(",Unnamed: 0,id,u\n0,3,a,1.5\n1,7,b,2\n"), labels="id")
 
 
 def test_a_section_that_passes_for_a_title_is_said_to_be_one(saved):

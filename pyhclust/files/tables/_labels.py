@@ -24,7 +24,8 @@ IDENTIFIER_NAME = re.compile(
 # The names of columns that hold numbers, but no measurements. They match in any case, and with
 # any of space, _ . and - between their words.
 _NOT_MEASURED = {
-    "an identifier": r"entrez.*|(gene|tax|taxon|probe|otu|family|patient|f|i|s)_?id|id_ref|pmid",
+    "an identifier": r"entrez.*|(gene|tax|taxon|probe|otu|family|patient|f|i|s)_?id|id_ref|pmid"
+    r"|unnamed:_0(_\d+)?|___1",
     "a genome coordinate": r"chr|chrom|chromosome|seqnames?|strand|bp|pos|position"
     r"|(chrom|tx|cds|gene)?_?(start|end|stop)(_?pos(ition)?)?",
     "the statistic of a fit": r"(adj(usted)?_?)?[pq]_?val(ue)?(_?adj)?|p_?adj(ust)?|fdr|correlation"

@@ -204,7 +204,7 @@ def _labels_and_variables(
     labels = kept.pop(position, None)
     if labels is not None and grid.columns[0].name in NAMELESS:
         kept.pop(0, None)  # R's or pandas' row numbers
-    if known is not None and known.is_by_region and position == 0:
+    if known is not None and known.is_by_region and position == 0 and choices.labels is None:
         regions = map("{}:{}-{}".format, *(each.cells for each in grid.columns[:3]))
         labels = Column.of("region", regions)
     if known is not None and choices.labels is not False:

@@ -18,6 +18,7 @@ _COMMAND = re.compile(rf"\s*+(\w*+)((?>(?:{_QUOTED}|{_WITHIN_WORD}|[^';]+)*))(?:
 # ape leaves a label unquoted though it has spaces, or a comma with no entry after it.
 _BARE = r"(?>(?:[^,]+|,(?!\s*+(?:$|'|[^\s,]++\s++[^\s,])))+)"
 _ENTRY = re.compile(rf"({_QUOTED}|[^\s,']++)\s++({_QUOTED}|{_BARE})")
+_TAXON = re.compile(rf'{_QUOTED}|"[^"]*"|\S+')
 _NAMED_TREE = re.compile(rf"(?>(?:{_QUOTED}|[^'=]+)*)=(.*)", re.DOTALL)
 
 
@@ -40,10 +41,14 @@ def parse_nexus(text: str, halve: bool) -> Tree:
     labels = {_unquoted(key): _unquoted(label) for key, label in chain.from_iterable(entries)}
     tree = parse_newick(f"{trees[0][1]};", halve)
     assert tree.labels is not None
-    taxa = [re.findall(rf"{_QUOTED}|\S+", rest) for name, rest in commands if name == "taxlabels"]
-    names = list(map(_unquoted, chain.from_iterable(taxa)))
-    if not (labels or tree.labels.isin(names).all()):  # a number then stands for that taxon
-        labels = {str(number): name for number, name in enumerate(names, start=1)}
+    taxa = (_TAXON.findall(rest) for name, rest in commands if name == "taxlabels")
+    names = [_unquoted(each.strip('"')) for each in chain.from_iterable(taxa)]
+    numbered = {str(number): name for number, name in enumerate(names, start=1)}
+    if (
+        not (labels or tree.labels.isin(names).all())
+        and tree.labels.isin([*numbered, *names]).all()
+    ):
+        labels = numbered
     return replace(tree, labels=tree.labels.map(lambda label: labels.get(label, label)))
 
 
