@@ -1,6 +1,8 @@
 """Labels: a pandas index, or None for objects known only by their position."""
 
 import re
+from collections import defaultdict
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, TypeAlias
 from unicodedata import normalize
 
@@ -134,3 +136,11 @@ def _row_numbers_behind(labels: Index) -> Labels:
     """Newick gives those numbers back in the order of the leaves."""
     numbers = row_numbers(len(labels))
     return numbers if numbers.isin(labels).all() else None
+
+
+def spelt_alike(names: Iterable[str]) -> list[list[str]]:
+    """Any text can name a group, so a slip such as Deep or deep. for deep makes a new one."""
+    spellings = defaultdict(list)
+    for name in dict.fromkeys(names):
+        spellings[name.casefold().removesuffix(".0").rstrip(".")].append(name)
+    return [each for each in spellings.values() if len(each) > 1]

@@ -121,6 +121,12 @@ def test_quotes_are_not_part_of_a_name(saved, sep, quote):
     assert ph.read_dist(saved(square)).labels.tolist() == labels
 
 
+@pytest.mark.parametrize("quote", ["'", '"'])
+def test_nor_are_they_in_phylips_matrix(saved, quote):
+    text = "3\n'A a' 0 1 2\n'B b' 1 0 3\n'C c' 2 3 0\n".replace("'", quote)
+    assert ph.read_dist(saved(text)).labels.tolist() == ["A a", "B b", "C c"]
+
+
 @pytest.mark.parametrize("label", ["'=q", "''+1", "'a'", "=q'", "#'a'", "5' UTR", "O'Neil", "'"])
 def test_a_label_with_apostrophes_comes_back_from_our_csv(tmp_path, label):
     tree = ph.hclust(ph.dist([0, 1, 5], labels=["b", label, "c"]))

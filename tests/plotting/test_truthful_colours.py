@@ -153,6 +153,8 @@ def test_an_annotation_never_gets_the_colours_of_p_values():
 def test_levels_that_differ_only_in_case_get_a_warning():
     with pytest.warns(ph.InputWarning, match="'Male', 'male' of 'v' differ only in case"):
         legend_of(["male", "Male", "female"])
+    with pytest.warns(ph.InputWarning, match="'male', 'male.' of 'v' differ only"):
+        legend_of(["male", "male.", "female"])
 
 
 def test_complexheatmaps_colours_reach_the_few_values_among_zeros():

@@ -106,7 +106,7 @@ def _read_as(
         values = parse_numbers(cells, "," if "," in rest else ".") if len(cells) == count else None
         if values is None or not name.strip() or _HOLDS_A_VALUE.search(name.strip()):
             return None
-        names.append(name.strip().strip('"'))
+        names.append(re.sub("^'(.+)'$", r"\1", name.strip()).strip('"'))
         rows.append(values)
     if next(lines, None) is not None:
         return None

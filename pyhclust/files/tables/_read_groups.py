@@ -13,7 +13,7 @@ from pyhclust.files._header import filled_columns
 from pyhclust.files._numbers import MISSING_TEXT, is_number
 from pyhclust.files._sheets import Dialect, open_workbook, split_text, text_of
 from pyhclust.files.tables._choices import positions_of
-from pyhclust.inputs._labels import Series
+from pyhclust.inputs._labels import Series, spelt_alike
 from pyhclust.messages._terms import advice
 from pyhclust.messages._wording import listed, shown, warn
 
@@ -62,15 +62,11 @@ def _from_rows(rows: list[Row], chosen: str | None) -> Series | list[Any]:
 
 
 def _warn_of_slips(names: list[str]) -> None:
-    """Any text can name a group, so a slip of the keyboard makes a new one."""
-    spellings: dict[str, str] = {}
-    for name in names:
-        first = spellings.setdefault(name.casefold().removesuffix(".0").rstrip("."), name)
-        if first != name:
-            warn(
-                f"{shown(first)} and {shown(name)} were read as two groups. If they are one, spell "
-                "them alike."
-            )
+    for first, second, *_ in spelt_alike(names):
+        warn(
+            f"{shown(first)} and {shown(second)} were read as two groups. If they are one, spell "
+            "them alike."
+        )
     if blanks := [
         name for name in names if name in MISSING_TEXT or (name[0] + name[-1] in ("#!", "#?"))
     ]:

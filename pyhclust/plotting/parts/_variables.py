@@ -1,6 +1,5 @@
 """Values with the colours that show them: a heatmap's cells, or a known variable such as sex."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 from numbers import Real
@@ -10,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from pyhclust.errors import InputError
-from pyhclust.inputs._labels import Labels, Series
+from pyhclust.inputs._labels import Labels, Series, spelt_alike
 from pyhclust.inputs._per_object import per_object
 from pyhclust.messages._wording import counted, listed, shown, warn
 from pyhclust.plotting.parts._canvas import mpl
@@ -205,7 +204,7 @@ def categories_of(
     own = [text if CODE.fullmatch(text) else r_codes().get(text) for text in texts]
     if palette is None and all(own) and not any(map(str.isdigit, texts)):
         return found._replace(colours=list(map(as_colour, own)))
-    _warn_of_case(name, texts)
+    _warn_of_slips(name, texts)
     return found
 
 
@@ -250,12 +249,10 @@ def _seconds(dates: pd.DatetimeIndex) -> Floats:
     return np.asarray((dates - dates.min()).total_seconds())
 
 
-def _warn_of_case(name: str, texts: list[str]) -> None:
-    spellings = defaultdict(list)
-    for text in texts:
-        spellings[text.casefold()].append(text)
-    if alike := next((each for each in spellings.values() if len(set(each)) > 1), None):
+def _warn_of_slips(name: str, texts: list[str]) -> None:
+    for alike in spelt_alike(texts)[:1]:
         warn(
             f"The categories {listed(alike)}{f' of {shown(name)}' * bool(name)} differ only in "
-            "case, and got different colours. If they are one category, spell them alike."
+            "case or in their last point, and got different colours. If they are one category, "
+            "spell them alike."
         )
