@@ -20,7 +20,7 @@ contents <- function(value) {
   if (inherits(value, "Heatmap")) return(unlist(ComplexHeatmap::row_order(ComplexHeatmap::draw(value))))
   if (is.list(value) && !is.null(value[["rowInd"]])) return(rev(value$rowInd))
   if (inherits(value, "ggplot") && !is.null(value$data$Var2))
-    return(match(sub("-$", "", levels(value$data$Var2)), rownames(x)))
+    return(match(sub("-$", "", unique(value$data$Var2)), rownames(x)))
   if (inherits(value, "ggplot")) return(invisible(print(value))$nothing)
   if (is.list(value)) unlist(lapply(value, contents)) else value
 }

@@ -28,9 +28,12 @@ def test_we_follow_a_mend_and_keep_a_valid_result(both_ways, name):
     assert_equal(ours, change["after" if change["follows"] else "before"])
 
 
-def test_the_scripts_seed_gives_what_todays_factoextra_gives():
+def test_the_scripts_seed_gives_todays_factoextras_groups_and_the_older_ones_sum(live_r):
     found = ph.choose_k(ph.scale(ph.datasets.load("USArrests")), "kmeans", 6, seed=1)
-    assert [found.loc[5, "wss"]] == CHANGES["factoextras_seed"]["after"]
+    code = """x <- scale(USArrests); set.seed(1); for (k in 1:5) g <- kmeans(x, k)$cluster
+        sums <- sapply(1:5, function(i) sum(dist(x[g == i, ])^2) / sum(g == i))
+        c(Reduce(`+`, sums), sum(sums))"""
+    assert_equal([found.loc[5, "wss"], *CHANGES["factoextras_seed"]["after"]], live_r(code))
 
 
 @pytest.mark.parametrize("method", ["hellinger", "chord"])
