@@ -68,3 +68,9 @@ def test_the_warning_comes_only_when_the_default_parts_a_tie():
         ph.multidendrogram(ph.dist([50.1, 50.2, 50.3, 50.4, 50.5], "manhattan"))
     assert ph.multidendrogram(ph.dist([50.1, 50.2, 50.8], "manhattan")).digits == 14
     assert ph.multidendrogram(ph.dist(np.random.RandomState(0).rand(30, 2) * 1e-6)).digits == 14
+
+
+def test_four_zeros_in_a_single_value_are_chance():
+    assert ph.multidendrogram([0.80367500003217]).digits == 14
+    with pytest.warns(ph.InputWarning, match="Give digits=1"):
+        ph.multidendrogram([1000000.3 - 1000000.2])

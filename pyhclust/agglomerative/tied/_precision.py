@@ -32,7 +32,8 @@ _LOGARITHM_ERROR = 1e-9
 # their sum leaves room for the error of a power and its root.
 _UNITS_SURELY_PAST = 3
 # Values have k decimals but for rounding if the next four are all 0 or all 9, and more follow.
-_CLEAN_DECIMALS, _LEAST_DECIMALS_OF_NOISE = 4, 6
+# Four occur by chance in one value of 5,000, so all the values together must show eight.
+_CLEAN_DECIMALS, _CLEAN_DECIMALS_IN_ALL, _LEAST_DECIMALS_OF_NOISE = 4, 8, 6
 
 
 class Precision(NamedTuple):
@@ -96,8 +97,9 @@ def _chunks(values: Floats) -> Iterator[Floats]:
 
 def _decimals_but_for_rounding(values: Floats, greatest: float, digits: int) -> int | None:
     """For values such as 0.4999999999999929, the one decimal that they are meant to have."""
+    clean = max(_CLEAN_DECIMALS, _CLEAN_DECIMALS_IN_ALL // len(values))
     for decimals in range(digits - _LEAST_DECIMALS_OF_NOISE):
-        error = power_of_ten(-decimals - _CLEAN_DECIMALS)
+        error = power_of_ten(-decimals - clean)
         parts = chain([values[:_SAMPLE]], _chunks(values))
         if greatest > 2 * error and all(abs(p - p.round(decimals)).max() < error for p in parts):
             return decimals
