@@ -53,11 +53,15 @@ class LooksLikeDistancesWarning(InputWarning):
     """A table of observations is square and symmetric."""
 
 
-def check_observations(table: AnyTable) -> None:
-    """Check that a table has something to measure, and is not a distance matrix already."""
+def refuse_empty(table: AnyTable) -> None:
     rows, columns = table.shape
     if rows == 0 or columns == 0:
         raise InputError(f"The table is empty: it has {rows:,} rows and {columns:,} columns.")
+
+
+def check_observations(table: AnyTable) -> None:
+    """Check that a table has something to measure, and is not a distance matrix already."""
+    refuse_empty(table)
     if isinstance(table, Table) and looks_like_distances(table.values):
         warn(
             "The table looks like a distance matrix: it is symmetric, with zeros on its diagonal. "

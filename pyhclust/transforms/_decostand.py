@@ -13,7 +13,7 @@ from pyhclust.arithmetic.extended._numbers import column_means, column_sums, to_
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import TableLike
 from pyhclust.inputs._table import Table, as_table
-from pyhclust.inputs._value_checks import refuse_infinite
+from pyhclust.inputs._value_checks import refuse_empty, refuse_infinite
 from pyhclust.messages._arguments import as_whole_number, match_choice
 from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.messages._wording import counted, warn
@@ -130,10 +130,7 @@ def wisconsin(x: TableLike) -> pd.DataFrame | Floats:
 
 
 def _check(table: Table, method: str) -> None:
-    if table.values.size == 0:
-        raise InputError(
-            "The table is empty: it has {:,} rows and {:,} columns.".format(*table.shape)
-        )
+    refuse_empty(table)
     refuse_infinite(table)
     if method == "clr" and (cell := table.first_cell(table.values <= 0)):
         raise InputError(
