@@ -82,8 +82,8 @@ def cutree(
         len(cuts) * hierarchy.n * several, f"The table of {len(cuts):,} cuts that {name} asks for"
     )
     if k is None:
-        cuts = [as_number(each, "h") for each in cuts]
-        kept = [_merges_up_to(hierarchy, each, tree._slack()) for each in cuts]
+        cuts, slack = [as_number(each, "h") for each in cuts], tree._slack()
+        kept = [_merges_up_to(hierarchy, each, slack) for each in cuts]
     else:
         cuts = [as_whole_number(each, "k", 1, hierarchy.n) for each in cuts]
         kept = [_merges_leaving(hierarchy, each) for each in cuts]

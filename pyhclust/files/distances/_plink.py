@@ -31,11 +31,9 @@ def parse_plink(text: Text, value: Any) -> Square:
         )
     people = {(cells[j], cells[j + 1]) for cells in rows.values() for j in (0, 2)}
     start = int(len({individual for _, individual in people}) == len(people))
+    column = names.index(value)
     pairs = (
-        Row(
-            number,
-            ["_".join(cells[start:2]), "_".join(cells[2 + start : 4]), cells[names.index(value)]],
-        )
+        Row(number, ["_".join(cells[start:2]), "_".join(cells[2 + start : 4]), cells[column]])
         for number, cells in rows.items()
     )
     header = Row(0, ["first", "second", value])

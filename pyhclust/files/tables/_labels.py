@@ -72,15 +72,15 @@ def check_identifiers(columns: list[Column], has_labels: bool, is_first_suspect:
             " If it is a variable, rename it and move it to the end.",
             labels=False,
         )
+    leave_out = advice("If it is no measurement, give it to {drop}.", "If so, delete it.")
     for position, column in enumerate(columns):
         doubt = _doubt_about(column, position == 0 and is_first_suspect, has_labels)
         if doubt == _IDENTIFIES and not has_labels:
             raise InputError(f"Column {shown(column.name)} {doubt}. {remedy}")
-        if doubt and kind_by_name(column.name) not in (None, "an identifier"):
-            leave_out = advice("If it is no measurement, give it to {drop}.", "If so, delete it.")
-            warn(f"Column {shown(column.name)} was kept as data, but {doubt}. {leave_out}")
-        elif doubt:
-            warn(f"Column {shown(column.name)} was kept as data, but {doubt}. {remedy}")
+        if doubt:
+            may_be_labels = kind_by_name(column.name) in (None, "an identifier")
+            way_out = remedy if may_be_labels else leave_out
+            warn(f"Column {shown(column.name)} was kept as data, but {doubt}. {way_out}")
 
 
 def _doubt_about(column: Column, is_first: bool, has_labels: bool) -> str | None:
