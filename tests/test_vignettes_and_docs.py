@@ -5,8 +5,8 @@ import pytest
 
 import pyhclust as ph
 from tests.processes import run_python
-from vignettes.render import PAGES, is_in_r
-from vignettes.tables import with_current_tables
+from vignettes.render import PAGES, WATCHED_FUNCTIONS, is_in_r
+from vignettes.tables import watched_functions, with_current_tables
 
 ROOT = Path(__file__).parents[1]
 DOCS = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("vignettes/*.md"))]
@@ -45,6 +45,10 @@ def test_every_link_leads_somewhere(path):
 def test_the_tables_that_are_written_from_data_are_current(path):
     page = path.read_text("utf-8")
     assert with_current_tables(page) == page, "Run make vignettes."
+
+
+def test_the_r_package_records_every_function_in_the_table():
+    assert WATCHED_FUNCTIONS.read_text() == watched_functions(), "Run make vignettes."
 
 
 def test_the_readmes_example_runs(tmp_path, monkeypatch):

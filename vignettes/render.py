@@ -12,9 +12,10 @@ import warnings
 from pathlib import Path
 
 from r_reference.live import run_with_package
-from vignettes.tables import with_current_tables
+from vignettes.tables import watched_functions, with_current_tables
 
 ROOT = Path(__file__).parents[1]
+WATCHED_FUNCTIONS = ROOT / "r-package/R/record_functions.R"
 _BOUNDARY = "-- next block --\n"
 
 
@@ -70,6 +71,7 @@ def _print_warning(message, category, *_):
 
 
 if __name__ == "__main__":
+    WATCHED_FUNCTIONS.write_text(watched_functions())
     for path in ROOT.glob("docs/*.md"):
         path.write_text(with_current_tables(path.read_text("utf-8")), "utf-8")
     for path in [Path(each).resolve() for each in sys.argv[1:]] or PAGES:

@@ -1,6 +1,7 @@
-"""The tables of the manual that are written from data. A comment in the page names each."""
+"""What is written from data: the manual's tables, each named by a comment, and a list for R."""
 
 import re
+import textwrap
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
@@ -12,6 +13,20 @@ _MARKED_TABLE = re.compile(r"^(<!-- table: (\w+) ?(.*) -->\n\n)(?:\|.*\n)*", re.
 
 def with_current_tables(page: str) -> str:
     return _MARKED_TABLE.sub(lambda m: m[1] + _markdown(_TABLES[m[2]](*m[3].split())), page)
+
+
+def watched_functions() -> str:
+    """The R package's list of what to record, since it may not start Python to read the table."""
+    by_package = defaultdict(list)
+    for name, entry in r_functions().items():
+        for package in (entry.package, *entry.masked_by):
+            by_package[package].append(f'"{name}"')
+    lines = (f"{package} = c({', '.join(names)})" for package, names in by_package.items())
+    wrapped = (
+        textwrap.fill(each, 100, initial_indent="  ", subsequent_indent="    ") for each in lines
+    )
+    heading = "# Written by `make vignettes` from pyhclust/messages/r_names.toml."
+    return "{}\n\nwatched_functions <- list(\n{})\n".format(heading, ",\n".join(wrapped))
 
 
 def _markdown(rows: Iterable[tuple[str, ...]]) -> str:

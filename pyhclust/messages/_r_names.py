@@ -30,6 +30,8 @@ class Counterpart(NamedTuple):
 class RFunction(NamedTuple):
     package: str
     python: str
+    defaults: dict[str, str]
+    masked_by: list[str]
     only_ours: list[str]
     not_in_formals: list[str]
     arguments: dict[str, Counterpart]
@@ -44,7 +46,8 @@ def r_functions() -> dict[str, RFunction]:
         name: RFunction(
             entry["package"],
             entry["python"],
-            *(entry.get(key, "").split() for key in ("only_ours", "not_in_formals")),
+            entry.get("defaults", {}),
+            *(entry.get(key, "").split() for key in ("masked_by", "only_ours", "not_in_formals")),
             *(_counterparts(**entry.get(key, {})) for key in ("arguments", "fields")),
         )
         for name, entry in tomllib.loads(

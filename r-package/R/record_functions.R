@@ -1,0 +1,26 @@
+# Written by `make vignettes` from pyhclust/messages/r_names.toml.
+
+watched_functions <- list(
+  base = c("scale", "set.seed", "sample"),
+  stats = c("dist", "as.dist.default", "cor", "hclust", "cutree", "cophenetic", "as.hclust",
+    "reorder.dendrogram", "cut.dendrogram", "kmeans", "runif", "rnorm", "plot.hclust",
+    "plot.dendrogram", "rect.hclust", "heatmap"),
+  proxy = c("dist"),
+  fastcluster = c("hclust", "hclust.vector"),
+  flashClust = c("hclust"),
+  dendextend = c("cutree", "tanglegram.dendrogram"),
+  cluster = c("daisy", "agnes", "diana", "pam", "silhouette.default", "clusGap", "maxSE",
+    "pltree.twins", "bannerplot", "plot.silhouette", "clusplot.default"),
+  vegan = c("decostand", "wisconsin", "vegdist", "anosim"),
+  mdendro = c("linkage"),
+  dynamicTreeCut = c("cutreeDynamic"),
+  pvclust = c("pvclust", "pvpick", "plot.pvclust", "pvrect"),
+  fpc = c("cluster.stats"),
+  mclust = c("adjustedRandIndex"),
+  NbClust = c("NbClust"),
+  ape = c("write.tree"),
+  factoextra = c("get_dist", "fviz_nbclust", "fviz_dend", "fviz_silhouette", "fviz_gap_stat",
+    "fviz_cluster"),
+  pheatmap = c("pheatmap"),
+  ComplexHeatmap = c("Heatmap"),
+  gplots = c("heatmap.2"))

@@ -1,0 +1,89 @@
+# Running a whole script or document under the recorder, for `pyhclust record`.
+
+# If it cannot start, it says why in the file `problem`.
+record_file <- function(script, output, problem) {
+  give_up <- function(error) {
+    writeLines(in_utf8(conditionMessage(error)), problem, useBytes = TRUE)
+    quit(status = 1)
+  }
+  is_document <- grepl("[.][rq]md$", script, ignore.case = TRUE)
+  text <- text_of_file(script)
+  tryCatch(error = give_up, {
+    if (!is_document) parse(text = text, srcfile = srcfilecopy(basename(script), text))
+    else if (!requireNamespace("knitr", quietly = TRUE))
+      stop('Knitting a document needs the R package knitr. In R, run install.packages("knitr").')
+  })
+  options(device = function(...) grDevices::pdf(NULL))  # or Rscript would write over Rplots.pdf
+  recorder <- new_recorder()
+  disarm(recorder, script)
+  # The script may end with quit().
+  reg.finalizer(recorder, function(recorder) save_recording(recorder, output), onexit = TRUE)
+  if (is_document) tryCatch(knit(recorder, script), error = give_up)
+  else run_code(recorder, text, basename(script), 0L, globalenv())
+  invisible()
+}
+
+text_of_file <- function(path) {
+  text <- readLines(path, warn = FALSE)
+  # A script that is not UTF-8 comes from an older R on Windows.
+  sub("^\ufeff", "", iconv(text, if (all(validUTF8(text))) "UTF-8" else "CP1252", "UTF-8", sub = "byte"))
+}
+
+# As the console does, it prints each value, and goes on after an error.
+run_code <- function(recorder, text, file, offset, home) {
+  run <- function(code, line, action) {
+    open_statement(recorder, code, file, offset + line, home)
+    close_statement(recorder, tryCatch({ force(action); NULL }, error = conditionMessage))
+  }
+  lines <- tryCatch(first_lines(text), error = function(error) { run(NULL, 1L, stop(error)); NULL })
+  expressions <- if (length(lines)) parse(text = text, keep.source = FALSE, encoding = "UTF-8")
+  for (i in seq_along(lines)) run(expressions[[i]], lines[i], show_value(expressions[[i]], home))
+}
+
+show_value <- function(code, home) {
+  outcome <- withVisible(eval(code, home))
+  if (outcome$visible) eval(quote(base::print(x)), list(x = outcome$value), home)
+}
+
+# knitr decides which code runs, which purl() gets wrong, and run_code runs it.
+knit <- function(recorder, document) {
+  reached <- new.env()  # the last line that was run, in each file
+  run <- function(code, home, is_at) {
+    path <- knitr::current_input(dir = TRUE)
+    text <- trimws(text_of_file(path))
+    places <- Filter(function(line) is_at(text, line), seq_along(text))
+    line <- c(places[places >= c(reached[[path]], 0)[1]], places, 1L)[1]
+    reached[[path]] <- line + length(code) - 1L
+    if (length(recorder$statement$code)) close_statement(recorder)  # it has called knit_child()
+    run_code(recorder, code, basename(path), line - 1L, home)
+  }
+  knitr::knit_hooks$set(
+    evaluate = function(code, envir, ...) {
+      run(code, envir, function(text, line) identical(text[line - 1 + seq_along(code)], trimws(code)))
+      list()
+    },
+    evaluate.inline = function(code, envir) {
+      run(code, envir, function(text, line) grepl(paste0(" ", code, "`"), text[line], fixed = TRUE))
+      ""
+    })
+  knitr::opts_hooks$set(cache = function(options) replace(options, "cache", FALSE))
+  parameters <- knitr::knit_params(text_of_file(document))
+  if (length(parameters)) assign("params", lapply(parameters, `[[`, "value"), globalenv())
+  knitr::knit(document, tempfile(), envir = globalenv(), quiet = TRUE)
+}
+
+# What a script from another machine should not do on this one. This is no sandbox.
+disarm <- function(recorder, script) {
+  skip_if <- function(condition) function(code)
+    call("{", call("if", condition, quote(return(getOption("pyhclust.recorder")$skip(sys.call())))), code)
+  recorder$skip <- function(call) invisible(notice(recorder, "skipped", as_text(call)))
+  edit_function(recorder, "utils", "install.packages", skip_if(TRUE))
+  edit_function(recorder, "utils", "View", skip_if(TRUE))
+  edit_function(recorder, "BiocManager", "install", skip_if(TRUE))
+  edit_function(recorder, "remotes", "install_github", skip_if(TRUE))
+  edit_function(recorder, "base", "setwd", skip_if(quote(is.character(dir) && !dir.exists(dir))))
+  # Scripts look there for their own folder.
+  arguments <- replace(commandArgs(), startsWith(commandArgs(), "--file="), paste0("--file=", script))
+  edit_function(recorder, "base", "commandArgs", function(code)
+    call("if", quote(trailingOnly), commandArgs(TRUE), arguments))
+}
