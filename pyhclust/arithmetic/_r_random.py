@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from copy import deepcopy
+from statistics import NormalDist
 from typing import Any, Self, TypeAlias
 
 import numpy as np
@@ -100,6 +101,33 @@ class RRandom:
         return np.full(n, low) if low == high else low + (high - low) * self._uniforms(n)
 
     @with_hints_for_r
+    def rnorm(self, n: int, mean: float = 0, sd: float = 1) -> Floats:
+        """Draw normal numbers, as R's ``rnorm`` does.
+
+        Parameters
+        ----------
+        n : int
+            How many to draw.
+        mean, sd : float
+            Their mean and their standard deviation.
+
+        Returns
+        -------
+        array
+            The numbers. R fills a matrix column by column, so ``matrix(rnorm(6), 2)`` is
+            ``random.rnorm(6).reshape(2, -1, order="F")``.
+        """
+        n, mean, sd = _as_count(n, "n"), as_number(mean, "mean"), as_number(sd, "sd")
+        if not (np.isfinite(mean) and 0 <= sd < np.inf):
+            raise InputError(
+                f"mean and sd must be finite, and sd 0 or more, not {mean:g} and {sd:g}."
+            )
+        if sd == 0:
+            return np.full(n, mean)
+        quantiles = map(NormalDist().inv_cdf, self._finer_uniforms(n, 2**27).tolist())
+        return np.asarray(mean + sd * np.fromiter(quantiles, float, n))
+
+    @with_hints_for_r
     def sample(self, x: Any, size: int | None = None, replace: bool = False) -> NDArray[Any]:
         """Draw a sample with equal probabilities, as R's ``sample`` does.
 
@@ -148,10 +176,12 @@ class RRandom:
         return np.concatenate(found)
 
     def _fractions(self, n: int, count: int) -> Floats:
-        if n < 2**31:
-            return self._uniforms(count)
+        return self._uniforms(count) if n < 2**31 else self._finer_uniforms(count, 2**25)
+
+    def _finer_uniforms(self, count: int, steps: int) -> Floats:
+        """From two words each: one picks a step, and the other a place within it."""
         coarse, fine = self._uniforms(2 * count).reshape(-1, 2).T
-        return np.asarray((np.floor(2**25 * coarse) + fine) / 2**25)
+        return np.asarray((np.floor(steps * coarse) + fine) / steps)
 
     def _distinct_indices(self, n: int, count: int) -> Ints:
         if n > _MOST_TO_LIST and count <= n / 2:
@@ -197,6 +227,17 @@ class RRandom:
 
     def _is_at(self, other: Self) -> bool:
         return np.array_equal(self._for_r(), other._for_r())
+
+    def _words_until(self, other: Self, most: int) -> int | None:
+        """How many uniform numbers to draw to reach the other's place, if not more than `most`."""
+        ahead, drawn = deepcopy(self._generator), 0
+        goal: Any = other._generator.state["state"]
+        while drawn <= most:
+            here: Any = ahead.state["state"]
+            if here["pos"] <= goal["pos"] and np.array_equal(here["key"], goal["key"]):
+                return int(drawn + goal["pos"] - here["pos"])
+            drawn += len(ahead.random_raw(_STATE_WORDS - here["pos"] + 1))
+        return None
 
     def _move_to(self, other: Self) -> None:
         self._generator.state = other._generator.state

@@ -12,6 +12,7 @@ from numpy.typing import DTypeLike, NDArray
 from pyhclust.arithmetic.extended._numbers import refined_means
 from pyhclust.distances._condensed import object_count, row_span, square_of
 from pyhclust.distances._squaring import Squaring, squaring_after
+from pyhclust.distances._subset import among, block_of
 from pyhclust.errors import InputError
 from pyhclust.inputs._labels import Labels, as_index, same_labels
 from pyhclust.inputs._table import Pairwise
@@ -26,7 +27,8 @@ class Dist(Pairwise, NDArrayOperatorsMixin):
     """The dissimilarities between every two objects, as in R's class ``dist``.
 
     Make one with `dist` or `as_dist`. It is immutable. Element-wise arithmetic gives another
-    `Dist`, and keeps track of squaring; comparisons give arrays, as they do in R.
+    `Dist`, and keeps track of squaring; comparisons give arrays, as they do in R. `loc` and `iloc`
+    give the `Dist` of some of the objects, and ``d[...]`` picks from `values`.
 
     Attributes
     ----------
@@ -73,6 +75,16 @@ class Dist(Pairwise, NDArrayOperatorsMixin):
         """The full square matrix, as R's ``as.matrix`` gives it."""
         index = as_index(self.labels, self.size)
         return pd.DataFrame(square_of(self.values), index=index, columns=index.copy(), copy=False)
+
+    @property
+    def loc(self) -> "_Chooser":
+        """``d.loc[labels]`` or ``d.loc[mask]`` is the `Dist` of those objects, in that order."""
+        return _Chooser(self, "loc")
+
+    @property
+    def iloc(self) -> "_Chooser":
+        """``d.iloc[positions]`` is the `Dist` of the objects at those positions, counted from 0."""
+        return _Chooser(self, "iloc")
 
     def min(self, **numpy_options: Any) -> Any:
         """The least dissimilarity. As in R, it is NaN if any is missing."""
@@ -162,3 +174,28 @@ class Dist(Pairwise, NDArrayOperatorsMixin):
         lines = [line.rstrip(" \\") for line in text.splitlines()]
         more = [f"... and {n - shown:,} more objects: to_frame() has them all."] * (shown < n)
         return "\n".join(lines + more)
+
+
+@dataclass(frozen=True)
+class _Chooser:
+    d: Dist
+    indexer: str  # that of pandas whose rules hold
+
+    def __getitem__(self, key: Any) -> Dist:
+        d, call = self.d, f"d.{self.indexer}"
+        positions = pd.Series(np.arange(d.size), as_index(d.labels, d.size))
+        try:
+            chosen = getattr(positions, self.indexer)[key]
+        except (LookupError, TypeError, ValueError, pd.errors.IndexingError) as error:
+            raise InputError(f"{call} cannot choose these objects: {error}") from None
+        if np.ndim(chosen) == 0 or len(chosen) == 0:
+            raise InputError(
+                f"{call} needs a list of objects, or a mask that is true for some. For the "
+                "distances of a single object, use d.to_frame()."
+            )
+        objects = chosen.to_numpy()
+        if chosen.is_unique:
+            values = among(d.values, d.size, objects)
+        else:  # as in a bootstrap
+            values = block_of(d.values, d.size, objects, objects)[np.triu_indices(len(objects), 1)]
+        return Dist(values, chosen.index, d.method, d._squaring)

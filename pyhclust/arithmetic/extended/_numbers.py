@@ -93,11 +93,15 @@ def refined_means(values: Floats) -> Floats:
 
 
 def standard_deviations(values: Floats) -> Floats:
-    """R's `sd` of each column, skipping missing values."""
+    return np.sqrt(variances(values))
+
+
+def variances(values: Floats) -> Floats:
+    """R's `var` of each column, skipping missing values."""
     is_present = ~np.isnan(values)
     gaps = centred_where(is_present, values, extended(refined_means(values)))
     degrees = np.maximum(0, is_present.sum(axis=0) - 1)
-    return np.sqrt(to_doubles(sums_of_products(gaps, gaps) / degrees))
+    return to_doubles(sums_of_products(gaps, gaps) / degrees)
 
 
 def means_where(is_used: Bools, values: Floats) -> Extended:
