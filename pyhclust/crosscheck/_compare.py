@@ -10,6 +10,7 @@ import numpy as np
 
 from pyhclust.agglomerative._linkages import LINKAGES
 from pyhclust.agglomerative.pairwise._lance_williams import CENTROID, MEDIAN, Linkage
+from pyhclust.crosscheck._compare_values import TOLERANCE, are_close
 from pyhclust.crosscheck._overlap import ABSENT, counterparts, entanglement, unrooted_distance
 from pyhclust.crosscheck._rivals import find_rivals
 from pyhclust.distances._as_dist import borrow_dist
@@ -27,7 +28,6 @@ from pyhclust.trees._matching import matched_hierarchy
 from pyhclust.trees._tree import Tree, cluster_text
 from pyhclust.validation._describe import fit_measures
 
-_TOLERANCE = 1e-9
 # SciPy's centroid and median square their input.
 _EXPLANATIONS = [
     *(each.linkage for each in LINKAGES.values()),
@@ -46,12 +46,13 @@ _RELATIONS = {
 
 @dataclass(frozen=True, repr=False)
 class Comparison:
-    """What `compare` found. Printed, it reads as a few sentences.
+    """What `compare` found of two trees. Printed, it reads as a few sentences.
 
     Attributes
     ----------
     identical : bool
-        Whether the trees have the same merges, heights and leaf order, bit for bit.
+        Whether the trees have the same merges, heights and leaf order, bit for bit. Two results of
+        `pvclust` must also have the same counts and p-values.
     same_topology : bool
         Whether the trees have the same clusters, however their branches are rotated.
     height_relation : str
@@ -89,8 +90,11 @@ class Comparison:
     tie_explains: bool | None
     _is_unlabelled: bool = field(default=False, compare=False)
     entanglement: float = field(default=np.nan, compare=False)  # older pickles have none
+    _beside_the_trees: str = field(default="", compare=False)
 
     def __repr__(self) -> str:
+        if self._beside_the_trees:
+            return f"The trees are identical.\n{self._beside_the_trees}"
         return "The trees are identical." if self.identical else "\n".join(self._sentences())
 
     def _sentences(self) -> Iterator[str]:
@@ -116,40 +120,7 @@ class Comparison:
             yield "No tie explains this difference."
 
 
-def compare(a: TreeLike, b: TreeLike, d: DistLike | None = None) -> Comparison:
-    """Say how two trees of the same objects differ, in their clusters, heights and leaf order.
-
-    Use it to check a port of R code, or to see how much a change of method matters. It does the
-    work of ``all.equal``, ``dist.dendlist``, ``cor_cophenetic`` and ``entanglement`` in R's package
-    dendextend.
-
-    Parameters
-    ----------
-    a, b : Tree or SciPy linkage matrix
-        The two trees. Their leaves are matched by label if both have labels, and otherwise by
-        position.
-    d : Dist or condensed vector, optional
-        The dissimilarities behind the trees. With them, the result says whether a tie explains the
-        first difference.
-
-    Returns
-    -------
-    Comparison
-        The findings, which print as a few sentences.
-
-    See Also
-    --------
-    plot_tanglegram : Draw the two trees face to face.
-    identify : Find the recipe behind a published tree.
-
-    Examples
-    --------
-    >>> d = ph.dist([6, 7, 14, 20, 24])
-    >>> ph.compare(ph.hclust(d, "ward.D2"), ph.hclust(d**2, "ward.D"))
-    The trees have the same clusters.
-    The second's heights are the squares of the first's.
-    Their cophenetic correlation is 0.9864.
-    """
+def compare_trees(a: TreeLike, b: TreeLike, d: DistLike | None = None) -> Comparison:
     a, b = as_tree(a), as_tree(b)
     d = None if d is None else borrow_dist(d)
     sources: list[Tree | Dist] = [a, b] if d is None else [d, a, b]
@@ -184,11 +155,6 @@ def compare(a: TreeLike, b: TreeLike, d: DistLike | None = None) -> Comparison:
     )
 
 
-def _close(first: Any, second: Any) -> bool:
-    scale = np.abs(second).max()
-    return np.allclose(first, second, rtol=_TOLERANCE, atol=_TOLERANCE**1.5 * scale)
-
-
 def _relation(first: Floats, second: Floats, are_paired: bool) -> tuple[str, float | None]:
     if len(first) != len(second):
         return "different", None
@@ -196,12 +162,12 @@ def _relation(first: Floats, second: Floats, are_paired: bool) -> tuple[str, flo
         factor = float(np.abs(second).max() / np.abs(first).max())
         candidates = {"equal": first, "squared": first**2, "square root": np.sqrt(first)}
         for name, expected in candidates.items():
-            if _close(expected, second):
+            if are_close(expected, second):
                 return name, None
-        if factor > 0 and _close(first * factor, second):
+        if factor > 0 and are_close(first * factor, second):
             return "scaled", factor
     in_order = second[np.lexsort((second, first))]
-    rises = (np.diff(in_order) >= -_TOLERANCE * np.abs(in_order[1:])).all()
+    rises = (np.diff(in_order) >= -TOLERANCE * np.abs(in_order[1:])).all()
     return "monotone" if are_paired and rises else "different", None
 
 
@@ -223,12 +189,12 @@ def _is_tie(d: Dist, first: Hierarchy, second: Hierarchy) -> bool | None:
         for linkage in _EXPLANATIONS:
             ours = find_rivals(d, reference, linkage)
             scales = (ours.heights, np.sqrt(np.abs(ours.heights)), ours.heights**2)
-            if not any(_close(heights, reference.heights) for heights in scales):
+            if not any(are_close(heights, reference.heights) for heights in scales):
                 continue
             if not other.is_binary:  # a multifurcation has no one distance
                 return bool(ours.counts[our_steps[0]])
             their_step = np.flatnonzero(counterparts(other, reference) == ABSENT)[0]
             theirs = find_rivals(d, other, linkage).heights[their_step]
-            if verdict := _close(ours.heights[our_steps[0]], theirs):
+            if verdict := are_close(ours.heights[our_steps[0]], theirs):
                 return True
     return verdict

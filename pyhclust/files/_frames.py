@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from pyhclust.errors import InputError
-from pyhclust.files._rds import parse_rds
+from pyhclust.files._rds import ANY_RESULT, parse_rds
 from pyhclust.files._signatures import arrow_format, is_rds
 from pyhclust.inputs._r_values import RValue, from_r_value
 from pyhclust.messages._extras import import_extra
@@ -38,7 +38,8 @@ def r_frame(value: RValue) -> pd.DataFrame:
         remedy = (
             f"To cluster those distances, {Remedy.READ_AS_DISTANCES}."
             if "dist" in value.classes
-            else "In R, save the table itself, and not an object that holds it or was made from it."
+            else "In R, save the table itself, and not an object that holds it or was made from "
+            f"it. {ANY_RESULT}"
         )
         got = ", ".join(value.classes) or value.kind
         raise InputError(f"The file holds R's {got}, and not a data frame or a matrix. {remedy}")

@@ -17,6 +17,7 @@ from pyhclust.runtime._memory import require
 
 _Result = TypeVar("_Result")
 
+ANY_RESULT = "In Python, read_rds reads any of R's results."
 _TYPES = {"double": "REAL", "integer": "INT", "logical": "LGL", "character": "STR", "list": "VEC"}
 _KINDS = {name: kind for kind, name in _TYPES.items()}
 _IS_LATIN1, _IS_UTF8 = 4, 8

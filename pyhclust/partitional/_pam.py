@@ -28,7 +28,7 @@ from pyhclust.partitional.medoids._search import Found, build, improve
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._progress import Progress, warn_if_long
 
-_ROW_NUMBERS = "id_med"
+ROW_NUMBERS = "id_med"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -100,7 +100,7 @@ class Pam(Partition):
         vars(self).update(state)
         is_old = "_measure" not in state and is_default(self.clustering.index)
         if is_old and np.array_equal(self.medoids, self.id_med):
-            vars(self)["medoids"] = pd.Index(self.id_med, name=_ROW_NUMBERS)
+            vars(self)["medoids"] = pd.Index(self.id_med, name=ROW_NUMBERS)
 
     def __repr__(self) -> str:
         facts = {
@@ -217,7 +217,7 @@ def pam(
             table.values[clusters.medoids], labels[clusters.medoids], table.columns
         )
     elif d.labels is None:
-        chosen = pd.Index(clusters.medoids + 1, name=_ROW_NUMBERS)
+        chosen = pd.Index(clusters.medoids + 1, name=ROW_NUMBERS)
     return Pam(
         pd.Series(clusters.of_objects + 1, labels, name="group"),
         clusters.medoids + 1,
@@ -251,7 +251,7 @@ def _as_positions(medoids: Any, labels: Index, k: int) -> Ints:
         raise InputError("For random starting medoids, give nstart and leave medoids out.")
     medoids = medoids.medoids if isinstance(medoids, Pam) else medoids
     are_labels = isinstance(medoids, pd.DataFrame) or (
-        isinstance(medoids, pd.Index) and medoids.name != _ROW_NUMBERS
+        isinstance(medoids, pd.Index) and medoids.name != ROW_NUMBERS
     )
 
     def position(medoid: Any) -> int:

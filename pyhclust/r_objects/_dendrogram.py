@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from pyhclust.errors import InputError
-from pyhclust.inputs._r_values import RValue, as_r_vector
+from pyhclust.inputs._r_values import RValue, as_r_vector, to_r_value
 from pyhclust.trees._checking import checked_hierarchy, plain_tree
 from pyhclust.trees._tree import Tree
 
@@ -34,6 +34,20 @@ def from_r_dendrogram(root: RValue) -> Tree:
     return plain_tree(
         hierarchy, pd.Index([str(each[0]) for each in labels]) if is_labelled else None
     )
+
+
+def unflattened(flat: RValue) -> RValue:
+    """A recording lists the nodes, each before its children, since deep lists cannot be read."""
+    names = "children", "height", "object", "label"
+    finished: list[RValue] = []
+    for count, height, number, label in zip(
+        *(flat.field(n).data[::-1] for n in names), strict=True
+    ):
+        attributes = {"height": [height], "label": label and [label], "class": "dendrogram"}
+        children = tuple(finished.pop() for _ in range(count))
+        finished.append(to_r_value(children or [number], attributes))
+    (root,) = finished
+    return root
 
 
 def _from_the_top(root: RValue) -> tuple[list[RValue], list[list[int]]]:

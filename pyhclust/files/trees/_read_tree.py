@@ -6,7 +6,7 @@ from typing import Any
 from pyhclust.errors import InputError
 from pyhclust.files._encodings import decode
 from pyhclust.files._frames import holds_a_frame
-from pyhclust.files._rds import parse_rds
+from pyhclust.files._rds import ANY_RESULT, parse_rds
 from pyhclust.files._signatures import is_rds, is_workbook
 from pyhclust.files._source import PathLike, read_bytes
 from pyhclust.files.trees._json import parse_json
@@ -17,7 +17,7 @@ from pyhclust.inputs._r_values import RValue
 from pyhclust.messages._arguments import as_flag
 from pyhclust.messages._terms import Remedy, Terms, in_terms
 from pyhclust.r_objects._dendrogram import from_r_dendrogram
-from pyhclust.r_objects._trees import from_r_object
+from pyhclust.r_objects._trees import from_r_object, is_r_object
 from pyhclust.trees._tree import Tree
 
 # Such as "Newick:" or "tree1 =", which some programs print in front.
@@ -82,7 +82,12 @@ class _WithoutArguments(Terms):
 
 
 def _from_r_value(value: RValue) -> Tree:
-    tree = from_r_dendrogram(value) if "dendrogram" in value.classes else from_r_object(value)
+    try:
+        tree = from_r_dendrogram(value) if "dendrogram" in value.classes else from_r_object(value)
+    except InputError as error:
+        if is_r_object(value) or "dendrogram" in value.classes:
+            raise
+        raise InputError(f"{error} {ANY_RESULT}") from None
     if not isinstance(tree, Tree):
         raise InputError(
             "The file holds R's dist, and not a tree. "
