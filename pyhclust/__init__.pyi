@@ -6,7 +6,8 @@ from .agglomerative._hclust_points import hclust_points as hclust_points
 from .agglomerative._multidendrogram import multidendrogram as multidendrogram
 from .arithmetic._r_random import RRandom as RRandom
 from .crosscheck._compare import Comparison as Comparison
-from .crosscheck._compare import compare as compare
+from .crosscheck._compare_results import compare as compare
+from .crosscheck._compare_values import Difference as Difference
 from .crosscheck._identify import identify as identify
 from .crosscheck._rank_methods import rank_methods as rank_methods
 from .crosscheck._ties import Ties as Ties
@@ -25,6 +26,7 @@ from .errors import InputError as InputError
 from .errors import InputWarning as InputWarning
 from .errors import LongRunWarning as LongRunWarning
 from .errors import SquaringWarning as SquaringWarning
+from .files._read_rds import read_rds as read_rds
 from .files.distances._read_dist import read_dist as read_dist
 from .files.tables._read_table import read_table as read_table
 from .files.trees._newick import to_newick as to_newick
@@ -52,6 +54,10 @@ from .plotting.dendrograms._plot import plot as plot
 from .plotting.heatmaps._heatmap import Heatmap as Heatmap
 from .plotting.heatmaps._heatmap import heatmap as heatmap
 from .plotting.parts._r_colors import r_colors as r_colors
+from .porting._check import check_port as check_port
+from .porting._port import port as port
+from .porting._record import record as record
+from .porting._report import PortReport as PortReport
 from .primer._anosim import anosim_r as anosim_r
 from .primer._krcluster import KRCluster as KRCluster
 from .primer._krcluster import krcluster as krcluster
@@ -65,6 +71,7 @@ from .resampling._clus_gap import clus_gap as clus_gap
 from .resampling._pvclust import Pvclust as Pvclust
 from .resampling._pvclust import pvclust as pvclust
 from .resampling._pvclust import pvpick as pvpick
+from .transforms import base as base
 from .transforms._decostand import decostand as decostand
 from .transforms._decostand import wisconsin as wisconsin
 from .transforms._scale import scale as scale

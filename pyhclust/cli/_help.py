@@ -12,6 +12,7 @@ OUTPUT, PLOT, READING = "Printing and saving", "The plot", "Reading FILE"
 _ORDER = (METHOD, METRIC, CUT, OUTPUT, PLOT, READING)
 
 _SECTIONS = {
+    "Port an R script": ("check", "port", "record"),
     "Build a tree": ("hclust", "agnes", "diana", "multidendrogram", "divide", "agglomerate"),
     "Find groups": ("kmeans", "pam", "dendrite", "choose-k", "pvclust"),
     "Draw": ("heatmap",),

@@ -1,0 +1,239 @@
+"""One of R's calls as a call of ours, by the table of R's names and a few rules beside it."""
+
+import ast
+import inspect
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cache
+from operator import attrgetter
+from typing import Any
+
+import pandas as pd
+
+import pyhclust as ph
+from pyhclust.errors import InputError
+from pyhclust.porting._code import literal
+from pyhclust.porting._recording import Call, Value
+from pyhclust.porting._sources import Expression
+
+
+@dataclass
+class Translation:
+    function: str  # as the table of R's names has it
+    arguments: dict[str, Expression] = field(default_factory=dict)
+    receiver: Expression | None = None  # of a method
+    ending: str = ""
+    left_out: dict[str, str] = field(default_factory=dict)  # R's arguments, and why
+    is_inferred: bool = False  # from what a function of the user's was seen to call
+
+    def code(self, **changes: str | None) -> str:
+        """With other code for some arguments, or with None, without them."""
+        given = {name: each.code for name, each in self.arguments.items()} | changes
+        written = [
+            code if is_required else f"{name}={code}"
+            for name, is_required in parameters_of(self.function).items()
+            if (code := given.get(name)) is not None
+        ]
+        owner = self.receiver.code if self.receiver else "ph"
+        return f"{owner}.{self.function.rpartition('.')[2]}({', '.join(written)}){self.ending}"
+
+    @property
+    def expressions(self) -> list[Expression]:
+        return [*self.arguments.values(), *filter(None, [self.receiver])]
+
+
+@cache
+def parameters_of(function: str) -> dict[str, bool]:
+    """Each, and whether it is required by position."""
+    found = inspect.signature(attrgetter(function)(ph)).parameters.values()
+    return {
+        each.name: each.default is each.empty and each.kind is not each.KEYWORD_ONLY
+        for each in found
+        if each.name != "self"
+    }
+
+
+class _Work:
+    """A rule takes from `given` the arguments that it deals with, and the table does the rest."""
+
+    def __init__(self, call: Call, express: Callable[[str], Expression]) -> None:
+        self.call, self.express, self.given = call, express, dict(call.arguments)
+        defaults = {name: Expression(code) for name, code in call.entry.defaults.items()}
+        self.result = Translation(call.entry.python, defaults)
+
+    def take(self, name: str, default: Any = None) -> Any:
+        return self.given.pop(name).ours if name in self.given else default
+
+    def set(self, **values: Any) -> None:
+        self.result.arguments |= {
+            k: Expression(literal(v)) for k, v in values.items() if v is not None
+        }
+
+    def helper(self, function: str, argument: str, default: Any = None) -> Any:
+        self.result.is_inferred = True
+        return self.call.helpers.get(function, {}).get(argument, default)
+
+
+def translated(call: Call, express: Callable[[str], Expression]) -> Translation:
+    """`express` gives the code for the value of one of R's arguments."""
+    work = _Work(call, express)
+    if call.name in _RULES:
+        _RULES[call.name](work)
+    result, taken = work.result, set(work.result.arguments) - set(call.entry.defaults)
+    for name, value in work.given.items():
+        ours = call.entry.arguments.get(name)
+        if value.in_r.kind == "NULL" or (ours and not ours.name and not ours.note):
+            continue
+        if not (ours and ours.name):
+            result.left_out[name] = ours.note if ours else "pyhclust has no such argument."
+            continue
+        try:
+            expression = _converted(_expression(value, name, express), ours.conversion)
+            if ours.name in taken:
+                expression = _merged(result.arguments[ours.name], expression)
+        except InputError as error:
+            result.left_out[name] = f"{error} {ours.hint(name)}"
+        else:
+            result.arguments[ours.name] = expression
+            taken.add(ours.name)
+    return result
+
+
+def _expression(value: Value, name: str, express: Callable[[str], Expression]) -> Expression:
+    if value.function_name:
+        return Expression(literal(value.function_name))
+    if value.function_name == "" or "unrecorded" in value.in_r.classes:
+        raise InputError("Its value is code or an object that only R can use.")
+    return express(name)
+
+
+def _converted(expression: Expression, conversion: str) -> Expression:
+    if conversion == "{}":
+        return expression
+    converted = expression.within(conversion.format("X"))
+    if not expression.needs and not conversion.startswith("ph."):
+        with suppress(Exception):  # the call itself will then say what is wrong
+            return Expression(literal(eval(converted.code, {})))
+    return converted
+
+
+def _merged(first: Expression, second: Expression) -> Expression:
+    """Two of R's arguments may be one of ours, as a width and a height are."""
+    if first.code in (second.code, "True"):
+        return second
+    with suppress(ValueError, TypeError):
+        pairs = [ast.literal_eval(each.code) for each in (first, second)]
+        if all(isinstance(each, tuple) for each in pairs):
+            halves = zip(*pairs, strict=True)
+            return Expression(literal(tuple(a if b is None else b for a, b in halves)))
+    raise InputError("Another argument already sets its counterpart.")
+
+
+def _pam(work: _Work) -> None:
+    if work.take("cluster.only"):
+        work.result.ending = ".clustering"
+    if "medoids" in work.given and work.given["medoids"].in_r.kind == "character":
+        del work.given["medoids"]  # it is "random"
+        work.set(nstart=work.take("nstart", 1))
+
+
+def _partitioning(work: _Work) -> None:
+    """FUNcluster becomes the method that it was seen to call."""
+    function, helpers = work.given.pop("FUNcluster", None), work.call.helpers
+    if function is None or function.function_name:
+        work.set(method=function and function.function_name)
+        return
+    known = work.call.entry.arguments
+    work.given = {name: value for name, value in work.given.items() if name in known}
+    if "kmeans" in helpers:
+        work.set(method="kmeans", nstart=work.helper("kmeans", "nstart"))
+        work.set(iter_max=work.helper("kmeans", "iter.max"))
+    elif "pam" in helpers:
+        work.set(method="pam", metric=work.helper("pam", "metric"))
+    elif "hclust" in helpers:
+        work.set(method=work.helper("hclust", "method", "complete"))
+        work.set(metric=work.helper("dist", "method"))
+    else:
+        raise InputError("FUNcluster is R code. Write it in Python, and pass that as method.")
+
+
+def _fviz_nbclust(work: _Work) -> None:
+    _partitioning(work)
+    if "gap_stat".startswith(criterion := work.take("method", "silhouette")):
+        work.result.function = "clus_gap"
+        work.result.arguments["x"] = work.express("x")
+        work.set(b=work.take("nboot"))
+        del work.given["x"]
+    else:
+        work.result.ending = "['wss']" if "wss".startswith(criterion) else "['silhouette']"
+        work.take("nboot")
+
+
+def _max_se(work: _Work) -> None:
+    gaps, errors = (work.express(name) for name in ("f", "SE.f"))
+    del work.given["f"], work.given["SE.f"]
+    if [step.code for step in gaps.steps[:1]] == ["X.table"] and gaps.start == errors.start:
+        work.result.receiver = Expression(gaps.start, gaps.needs)
+    else:
+        table = f"pd.DataFrame({{'gap': {gaps.code}, 'SE.sim': {errors.code}}})"
+        work.result.receiver = Expression(f"ph.ClusGap({table}, '', 0)", gaps.needs + errors.needs)
+
+
+def _get_dist(work: _Work) -> None:
+    if work.take("stand"):
+        work.result.arguments["x"] = work.express("x").within("ph.scale(X)")
+        del work.given["x"]
+
+
+def _heatmap(work: _Work) -> None:
+    """Of stats and gplots."""
+    for theirs, ours in (("Rowv", "row_tree"), ("Colv", "col_tree")):
+        if theirs in work.given and work.given[theirs].in_r.kind in ("logical", "NULL"):
+            value = work.take(theirs)
+            if value is not True and (value is not None or work.call.name == "heatmap.2"):
+                work.set(**{ours: False})
+    if work.given.pop("distfun", None):
+        by_correlation = (
+            work.helper("cor", "method", "pearson") if "cor" in work.call.helpers else None
+        )
+        work.set(
+            metric=by_correlation
+            or work.helper("dist", "method")
+            or work.helper("vegdist", "method")
+        )
+    if work.given.pop("hclustfun", None):
+        work.set(method=work.helper("hclust", "method"))
+
+
+def _each_side_apart(work: _Work) -> None:
+    """pheatmap and ComplexHeatmap have a metric for each side, which may be ready distances."""
+    given, of_columns = work.given, "cols" if work.call.name == "pheatmap" else "columns"
+    method = (
+        work.express("clustering_method").code if "clustering_method" in given else "'complete'"
+    )
+    for side, tree in (("rows", "row_tree"), (of_columns, "col_tree")):
+        if (name := f"clustering_distance_{side}") in given and "dist" in given[name].in_r.classes:
+            work.result.arguments[tree] = work.express(name).within(f"ph.hclust(X, {method})")
+            del given[name]
+    if "clustering_distance_rows" in given and f"clustering_distance_{of_columns}" not in given:
+        work.set(col_metric="euclidean")
+    if not pd.isna(k := work.take("kmeans_k")):
+        work.result.is_inferred = True
+        centres = f"ph.kmeans(X, {literal(k)}, iter_max=100, seed=random).centers"
+        work.result.arguments["x"] = work.express("mat").within(centres)
+        del given["mat"]
+
+
+_RULES: dict[str, Callable[[_Work], Any]] = {
+    "pam": _pam,
+    "clusGap": _partitioning,
+    "fviz_nbclust": _fviz_nbclust,
+    "maxSE": _max_se,
+    "get_dist": _get_dist,
+    "pvclust": lambda work: work.take("iseed"),  # the recorder saw the seed being set
+    "heatmap": _heatmap,
+    "heatmap.2": _heatmap,
+    "pheatmap": _each_side_apart,
+    "Heatmap": _each_side_apart,
+}

@@ -1,0 +1,309 @@
+"""The verdict on each step of a port."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from numbers import Real
+from typing import Any, NamedTuple
+
+import pyhclust as ph
+from pyhclust.crosscheck._compare_values import Difference
+from pyhclust.porting._code import as_identifier
+from pyhclust.porting._draft import Draft, Step
+from pyhclust.porting._expected import difference_from, gives_groups, settling_parts
+from pyhclust.porting._mistakes import mistakes_at, results_after
+from pyhclust.porting._variables import Held, Variables
+from pyhclust.porting._views import kind_of, views_like
+
+# The search for a cause runs the draft some forty times for each step.
+_MOST_EXPLAINED = 12
+# How surely a later step's agreement shows that an earlier step is right.
+_NOT_AT_ALL, _BY_GROUPS, _BY_NUMBERS = range(3)
+
+
+@dataclass
+class Verdict:
+    word: str
+    reason: str = ""
+    held: Held | None = None
+    is_fault: bool = False  # whether it makes the check fail
+
+
+class _Cause(NamedTuple):
+    step: Step
+    reason: str
+    held: Held
+
+
+class Judge:
+    def __init__(self, draft: Draft, variables: Variables) -> None:
+        self._draft, self._variables = draft, variables
+        self._steps = [step for step in draft.steps if step.expected is not None]
+        self._users: dict[Step, list[Step]] = defaultdict(list)
+        for step in self._steps:
+            for used in step.uses:
+                self._users[used].append(step)
+        self._times_assigned = Counter(n for s in draft.recording.statements for n in s.assigns)
+        self._proof: dict[Step, int] = {}  # of the steps that agree
+        self.verdicts: dict[Step, Verdict] = {}
+
+        for find in (self._find_whole, self._find_part):
+            for step in self._steps:
+                if step not in self.verdicts:
+                    find(step)
+        vouchers = self._vouchers()
+        doubted = [
+            s for s in self._steps if s not in self.verdicts and vouchers[s][0] < _BY_NUMBERS
+        ]
+        causes = self._causes(doubted[:_MOST_EXPLAINED])
+        blamed: dict[Step, Step] = {}  # each step, and the first at fault that leads to it
+        for step in self._steps:
+            if step not in self.verdicts:
+                self._explain(step, causes.get(step, []), vouchers[step], blamed)
+        self.verdicts = {step: self.verdicts[step] for step in self._steps}
+
+    def _find_whole(self, step: Step) -> None:
+        """The variable of R's name decides for a final result. Otherwise any will do."""
+        are_groups, namesakes = gives_groups(step.call), self._namesakes(step)
+        found = [(h, difference_from(step.expected, h.value, are_groups)) for h in namesakes]
+        found = [(held, outcome) for held, outcome in found if outcome.close]
+        if not found and not (namesakes and not self._users[step]):
+            found = list(self._agreeing(step, step.expected, are_groups))
+        if found:
+            held, outcome = max(found, key=lambda pair: pair[1].identical)
+            is_whole_number = isinstance(step.expected, Real) and step.expected % 1 == 0
+            by_chance = is_whole_number and held not in namesakes and not step.is_in_a_loop
+            is_weak = are_groups or is_whole_number or step.call.is_draw
+            self._agree(
+                step,
+                held,
+                outcome,
+                _NOT_AT_ALL if by_chance else _BY_GROUPS if is_weak else _BY_NUMBERS,
+            )
+
+    def _find_part(self, step: Step) -> None:
+        """A part does not count if it belongs to a whole result that differs."""
+        parts = list(settling_parts(step.expected))
+        for held in self._unclaimed(step.expected) if parts else ():
+            theirs = {name: value for name, value, _ in settling_parts(held.value)}
+            if held in self._namesakes(step) or any(
+                name in theirs and difference_from(value, theirs[name], are_groups).close
+                for name, value, are_groups in parts
+            ):
+                return
+        for name, value, are_groups in parts:
+            for held, outcome in self._agreeing(step, value, are_groups):
+                self._agree(step, held, outcome, _BY_GROUPS if are_groups else _BY_NUMBERS)
+                verdict = self.verdicts[step]
+                verdict.reason = f"Python keeps only its {name}. {verdict.reason}".strip()
+                return
+
+    def _agreeing(
+        self, step: Step, value: Any, are_groups: bool
+    ) -> Iterator[tuple[Held, Difference]]:
+        """A few, up to one that is identical. A number within a vector counts only for a loop."""
+        found = self._variables.agreeing(value, are_groups)
+        allowed = (
+            pair
+            for pair in found
+            if step.is_in_a_loop
+            or step.call.list_variable
+            or not step.call.variable
+            or not pair[0].is_element
+        )
+        for _, (held, outcome) in zip(range(1 if step.is_in_a_loop else 8), allowed, strict=False):
+            yield held, outcome
+            if outcome.identical:
+                return
+
+    def _agree(self, step: Step, held: Held, outcome: Difference, proof: int) -> None:
+        self._proof[step] = proof
+        reason = "" if outcome.identical else _in_our_words(outcome)
+        self.verdicts[step] = Verdict("identical" if outcome.identical else "close", reason, held)
+
+    def _namesakes(self, step: Step) -> list[Held]:
+        """Of a variable that R assigns only once."""
+        name = step.call.variable
+        if name is None or self._times_assigned[name] > 1 or step.is_in_a_loop:
+            return []
+        names = {as_identifier(name), as_identifier(name).rstrip("_")}
+        return [
+            h
+            for h in self._variables.like(step.expected)
+            if h.variable in names and not h.is_element
+        ]
+
+    @cached_property
+    def _claimed(self) -> set[Held]:
+        """What agrees with any result or argument of R's, and so is no mistaken form of another."""
+        of_r = {s.call.result: (s.expected, gives_groups(s.call)) for s in self._steps}
+        for step in self._steps:
+            for value in step.call.arguments.values():
+                if value not in of_r and value.in_r.attributes.keys() & {
+                    "dim",
+                    "row.names",
+                    "Size",
+                }:
+                    of_r[value] = (step.call.arguments and _or_none(value), False)
+        known = (pair for pair in of_r.values() if pair[0] is not None)
+        return {held for pair in known for held, _ in self._variables.agreeing(*pair)}
+
+    def _unclaimed(self, result: Any) -> list[Held]:
+        held = self._variables.like(result)
+        return [each for each in held if each not in self._claimed and not each.is_element]
+
+    def _vouchers(self) -> dict[Step, tuple[int, Step | None]]:
+        """For each step, the later one whose agreement shows most surely that it is right."""
+        found: dict[Step, tuple[int, Step | None]] = {}
+        for step in reversed(self._steps):
+            options = [found[user] for user in self._users[step]]
+            options += [
+                (self._proof[user], user) for user in self._users[step] if user in self._proof
+            ]
+            found[step] = max(options, key=lambda pair: pair[0], default=(_NOT_AT_ALL, None))
+        return found
+
+    def _causes(self, doubted: list[Step]) -> dict[Step, list[_Cause]]:
+        """For each step, the mistakes at it or before it that give what Python holds for it."""
+        causes = defaultdict(list)
+        for step in doubted:
+            for mistake in mistakes_at(step, self._draft):
+                for later, value in results_after(mistake, step, doubted, self._draft):
+                    if held := self._holder_of(later, value):
+                        causes[later].append(_Cause(step, mistake.reason, held))
+                        break
+        return causes
+
+    def _holder_of(self, step: Step, value: Any) -> Held | None:
+        value = next((view for _, view in views_like(step.expected, value)), value)
+        if kind_of(value) == kind_of(0):  # a number can agree by chance
+            return None
+        namesakes = self._namesakes(step)
+        forms = [(value, gives_groups(step.call)), *(part[1:] for part in settling_parts(value))]
+        agreeing = (held for form in forms for held, _ in self._variables.agreeing(*form))
+        if difference_from(step.expected, value, gives_groups(step.call)).close:
+            return None
+        return next(
+            (held for held in agreeing if held in namesakes or held not in self._claimed), None
+        )
+
+    def _explain(
+        self,
+        step: Step,
+        causes: list[_Cause],
+        voucher: tuple[int, Step | None],
+        blamed: dict[Step, Step],
+    ) -> None:
+        proof, later = voucher
+        counterpart = None if proof == _BY_NUMBERS else self._counterpart(step, proof)
+        if causes and not any(used in blamed for used in step.uses):
+            self._blame(step, causes, blamed)
+        if step in self.verdicts:
+            return
+        if first := next((blamed[used] for used in step.uses if used in blamed), None):
+            blamed[step] = first
+            held = causes[0].held if causes else counterpart
+            reason = f"It follows from {first.call.code}, at {first.call.statement.place}."
+            verdict = Verdict(
+                "differs" if held else "not found", reason, held, held is not None or not proof
+            )
+        elif counterpart:
+            blamed[step] = step
+            verdict = Verdict("differs", self._how_it_differs(step, counterpart), counterpart, True)
+        elif proof and later:
+            verdict = Verdict(
+                "not found", f"No variable holds it, but {later.call.code} uses it, and agrees."
+            )
+        elif step.line is None:
+            verdict = Verdict("not covered", step.problem, is_fault=not self._users[step])
+        else:
+            is_final = not self._users[step] and not step.call.is_draw
+            reason = "No variable holds it." + " Assign it to one, outside any function." * is_final
+            verdict = Verdict("not found", reason, is_fault=is_final)
+        self.verdicts[step] = verdict
+
+    def _blame(self, step: Step, causes: list[_Cause], blamed: dict[Step, Step]) -> None:
+        """Many mistakes can give the same groups, and then none of them is named as the cause."""
+        first, reasons = causes[0], list(dict.fromkeys(each.reason for each in causes))
+        is_sure = not gives_groups(step.call) or len(reasons) == 1
+        at = first.step if is_sure or all(each.step is first.step for each in causes) else step
+        reason = first.reason
+        if not is_sure:
+            reason = (
+                f"{self._how_it_differs(step, first.held)} Any of these would give Python's "
+                f"groups: {' '.join(reasons[:4])} Keep the earlier results in variables to tell."
+            )
+        elif at is not step:
+            reason += f" That gives its {first.held.name}."
+        self.verdicts[at] = Verdict("differs", reason, first.held, True)
+        blamed[at] = at
+        for between in self._steps[self._steps.index(at) + 1 : self._steps.index(step)]:
+            if between not in self._proof and any(used in blamed for used in between.uses):
+                del self.verdicts[between]
+                self._explain(between, [], (_BY_NUMBERS, None), blamed)
+
+    def _counterpart(self, step: Step, proof: int) -> Held | None:
+        """The value that must have been meant for this result, though it differs."""
+        namesakes = self._namesakes(step)
+        is_final = not self._users[step]
+        if named := [held for held in namesakes if is_final or held not in self._claimed]:
+            return named[-1]
+        # Any table or vector could be something else, unless it is the only one of whole numbers.
+        is_array = kind_of(step.expected)[0] == "array"
+        if proof or (is_array and not gives_groups(step.call)):
+            return None
+        unclaimed = self._unclaimed(step.expected)
+        if is_array:
+            unclaimed = [
+                held
+                for held in unclaimed
+                if "float" not in str(getattr(held.value, "dtype", "float"))
+            ]
+        return (
+            unclaimed[0]
+            if len({id(held.value) for held in unclaimed}) == 1 or (unclaimed and not is_array)
+            else None
+        )
+
+    def _how_it_differs(self, step: Step, held: Held) -> str:
+        call = step.call
+        reason = _in_our_words(difference_from(step.expected, held.value, gives_groups(call)))
+        if call.name == "hclust" and isinstance(d := _or_none(call.arguments["d"]), ph.Dist):
+            a, b = (ph.from_linkage(ph.to_linkage(each)) for each in (step.expected, held.value))
+            if ph.compare(a, b, d).tie_explains:
+                return f"A tie: two merges were equally good, and Python made the other. {reason}"
+        if call.generator:
+            return f"{_about_the_seed(step, self._draft)} {reason}"
+        if call.package != call.entry.package:
+            return f"{reason} R's {call.name} was that of the package {call.package}."
+        return reason
+
+
+def _or_none(value: Any) -> Any:
+    try:
+        return value.ours
+    except ph.InputError:
+        return None
+
+
+def _in_our_words(outcome: Difference) -> str:
+    text = str(outcome)
+    for theirs, ours in (("first", "R"), ("second", "Python")):
+        text = (
+            text.replace(f"he {theirs}'s", f"he {theirs}")
+            .replace(f"The {theirs}", f"{ours}'s")
+            .replace(f"the {theirs}", f"{ours}'s")
+        )
+    return text
+
+
+def _about_the_seed(step: Step, draft: Draft) -> str:
+    seed, start = step.call.seed, draft.seeds.starts.get(step.call)
+    if seed is None or start is None:
+        return "R drew random numbers here with no seed, so no port can match it."
+    setter = f"{seed.within} set for itself" if seed.within else "was set"
+    return (
+        f"Another seed, or another generator, would explain this. R's numbers come from the seed "
+        f"{seed.number}, which {setter} at {seed.statement.place}. To start where R did: {start}."
+    )
