@@ -30,7 +30,7 @@ test-long: .venv/has-test r
 
 test-current-r: $(CURRENT_R)/has-test
 	CI=true $(IN_CURRENT_R) $(PYTEST) -rsfE -m "long or not long" --hypothesis-profile long \
-		tests/conformance tests/interop tests/papers
+		tests/conformance tests/interop tests/papers tests/porting
 	$(IN_CURRENT_R) bash r_reference/check_package.sh $(CURRENT_R)/bin/python
 
 # Old versions warn of what their own dependencies have since deprecated.

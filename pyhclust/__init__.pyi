@@ -1,3 +1,4 @@
+from . import base as base
 from . import datasets as datasets
 from .agglomerative._agglomerate import agglomerate as agglomerate
 from .agglomerative._agnes import agnes as agnes
@@ -71,7 +72,6 @@ from .resampling._clus_gap import clus_gap as clus_gap
 from .resampling._pvclust import Pvclust as Pvclust
 from .resampling._pvclust import pvclust as pvclust
 from .resampling._pvclust import pvpick as pvpick
-from .transforms import base as base
 from .transforms._decostand import decostand as decostand
 from .transforms._decostand import wisconsin as wisconsin
 from .transforms._scale import scale as scale

@@ -185,8 +185,8 @@ def _compare_parts(a: Any, b: Any) -> Difference:
 def _compare_trees(a: Tree, b: Tree) -> Difference:
     if (n := len(a.leaves)) != len(b.leaves):
         return unlike(f"The first has {counted(n, 'object')}, and the second {len(b.leaves):,}.")
-    positions, of_labels = alignment(b.labels, a.labels)
-    theirs = b._hierarchy if positions is None else b._hierarchy.renumbered(positions)
+    positions, of_labels = alignment(a.labels, b.labels)
+    theirs = b._hierarchy if positions is None else b._hierarchy.renumbered(np.argsort(positions))
     if a._hierarchy == theirs:
         return of_labels
     b = replace(b, _hierarchy=theirs, labels=a.labels)

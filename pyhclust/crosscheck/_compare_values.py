@@ -67,8 +67,8 @@ def alignment(ours: Labels, theirs: Labels) -> tuple[Ints | None, Difference]:
         return None, IDENTICAL
     first = (ours != theirs).argmax()
     return None, nearly(
-        f"They agree position by position, but the label {name_of(ours, first)} of the first is "
-        f"{name_of(theirs, first)} in the second."
+        f"They agree position by position, but the first has the label {name_of(ours, first)} "
+        f"where the second has {name_of(theirs, first)}."
     )
 
 
@@ -86,7 +86,7 @@ def compare_dists(a: Dist, b: Dist) -> Difference:
     def place(position: int) -> str:
         starts = np.cumsum(np.arange(a.size, 0, -1)) - a.size
         i = int(np.searchsorted(starts, position, "right")) - 1
-        return f"between {name_of(labels, i)} and {name_of(labels, position - starts[i] + i + 1)}"
+        return f"Between {name_of(labels, i)} and {name_of(labels, position - starts[i] + i + 1)}"
 
     theirs = b.values if positions is None else b.iloc[positions].values
     return worst(_compare_cells(a.values, theirs, place), of_labels)
@@ -96,7 +96,7 @@ def compare_tables(a: Any, b: Any, are_groups: bool) -> Difference:
     """Also of vectors and single values. With `are_groups`, each column is a partition."""
     first, second = _as_frame(a), _as_frame(b)
     if first.shape != second.shape:
-        return unlike(f"The first is {_shape(a)}, and the second is {_shape(b)}.")
+        return unlike(f"The first has {_shape(a)}, and the second {_shape(b)}.")
     remarks, is_table = [], np.ndim(a) == np.ndim(b) == 2
     for axis in range(1 + is_table):
         positions, remark = alignment(first.axes[axis], second.axes[axis])
@@ -106,8 +106,8 @@ def compare_tables(a: Any, b: Any, are_groups: bool) -> Difference:
     def place(position: int) -> str:
         column, row = divmod(position, len(first))
         if is_table:
-            return f"in row {name_of(first.index, row)}, column {name_of(first.columns, column)}"
-        return f"at {name_of(first.index, row)}" if np.ndim(a) else "in value"
+            return f"In row {name_of(first.index, row)}, column {name_of(first.columns, column)}"
+        return f"At {name_of(first.index, row)}" if np.ndim(a) else "Here"
 
     found = _compare_cells(_cells(first), _cells(second), place)
     if are_groups and not found.identical:
@@ -122,7 +122,7 @@ def _as_frame(given: Any) -> pd.DataFrame:
 
 def _shape(given: Any) -> str:
     rows, columns = _as_frame(given).shape
-    return f"{rows:,} × {columns:,}" if np.ndim(given) == 2 else counted(rows, "value")
+    return f"{rows:,} × {columns:,} values" if np.ndim(given) == 2 else counted(rows, "value")
 
 
 def _cells(frame: pd.DataFrame) -> NDArray[Any]:
@@ -154,7 +154,7 @@ def _compare_cells(first: NDArray[Any], second: NDArray[Any], place: Any) -> Dif
         is_far = ~_is_close(first, second)[differs]
     at = int(np.flatnonzero(differs)[is_far.argmax()])
     gap = np.fmax.reduce(np.abs(ours - theirs))
-    text = f"They first differ {place(at)}: {shown(first[at])} against {shown(second[at])}."
+    text = f"{place(at)}, the first has {shown(first[at])} and the second {shown(second[at])}."
     if len(first) > 1:
         by = "" if np.isnan(gap) else f", by at most {gap:.3g}"
         text += f" Of the {len(first):,} values, {len(ours):,} differ{'s' * (len(ours) == 1)}{by}."

@@ -82,6 +82,13 @@ class Terms:
         return remedy.value
 
 
+class WithoutArguments(Terms):
+    """For a file to which none of the readers' arguments can be applied."""
+
+    def takes(self, argument: str, value: Any = ...) -> bool:
+        return False
+
+
 _IN_FORCE = ContextVar("terms", default=Terms())  # noqa: B039 - it has no state
 
 

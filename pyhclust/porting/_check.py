@@ -12,12 +12,12 @@ import pandas as pd
 from pyhclust.errors import InputError
 from pyhclust.files._source import PathLike, as_path, read_bytes
 from pyhclust.messages._r_names import r_functions
-from pyhclust.porting._draft import Draft, Step
+from pyhclust.porting._draft import Draft
 from pyhclust.porting._record import as_arguments, recording_of
 from pyhclust.porting._recording import Recording, Statement
 from pyhclust.porting._report import COLUMNS, PortReport
 from pyhclust.porting._variables import Variables, variables_of
-from pyhclust.porting._verdicts import Judge, Verdict
+from pyhclust.porting._verdicts import Judge
 from pyhclust.porting._workspace import quietly
 
 
@@ -69,12 +69,12 @@ def check_port(
         variables = [(str(name), value) for name, value in python.items()]
     else:
         variables = variables_of(as_path(python), args)
-    draft = Draft(recording, Path("port.py"), with_figures=False)
+    return report_of(Draft(recording, Path("port.py"), with_figures=False), variables)
+
+
+def report_of(draft: Draft, variables: list[tuple[str, Any]]) -> PortReport:
     with quietly():
-        return report_of(recording, Judge(draft, Variables(variables)).verdicts)
-
-
-def report_of(recording: Recording, verdicts: dict[Step, Verdict], **of_port: Any) -> PortReport:
+        recording, verdicts = draft.recording, Judge(draft, Variables(variables)).verdicts
     by_statement = defaultdict(list)
     for step in verdicts:
         by_statement[step.call.statement].append(step)
@@ -98,7 +98,7 @@ def report_of(recording: Recording, verdicts: dict[Step, Verdict], **of_port: An
                 yield line, statement.code, "", "failed in R", statement.error, "", file, fails
 
     steps = pd.DataFrame(rows(), columns=COLUMNS).astype({"line": int, "fails": bool})
-    return PortReport(steps, **of_port, _remarks=list(recording.remarks()))
+    return PortReport(steps, _remarks=list(recording.remarks()))
 
 
 def _names_a_step(statement: Statement) -> bool:

@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from pyhclust.crosscheck._compare_values import IDENTICAL, Difference, unlike
 from pyhclust.errors import InputError
-from pyhclust.porting._code import styled
+from pyhclust.porting._code import as_identifier, filled, styled
 from pyhclust.porting._expected import difference_from, expected_of, gives_groups
 from pyhclust.porting._recording import Call, Recording, Value
 from pyhclust.porting._seeds import Seeds
@@ -42,14 +44,26 @@ class Step:
     line: Line | None = None  # None if it is not covered
     target: str = ""  # the code for its result
     outcome: Difference = IDENTICAL  # of that line, against R
+    start: str = ""  # the code that makes the `RRandom` for it, from R's seed
     problem: str = ""  # why it is not covered
 
     @property
     def python(self) -> str:
+        """As advice, so it leans on no variable that R does not have."""
         if self.line is None or self.translation is None:
             return ""
-        is_assigned = self.target and not self.is_in_a_loop
-        return styled(f"{self.target} = " * bool(is_assigned) + self.translation.code())
+        code, name = self._in_full(), self.call.variable
+        assignment = f"{as_identifier(name)} = {code}" if name else code
+        return styled(f"{self.start}; {assignment}" if self.start else assignment)
+
+    def _in_full(self) -> str:
+        assert self.translation is not None
+        unnamed = {
+            each.target: each._in_full()
+            for each in self.uses
+            if each.target.isidentifier() and not (each.call.variable or each.call.generator)
+        }
+        return filled(self.translation.code(), **unnamed)
 
 
 class Draft:
@@ -78,9 +92,9 @@ class Draft:
         return [line for line in self.workspace.lines if line in needed]
 
     def _step(self, call: Call, with_figures: bool) -> Step | None:
-        step = Step(call, None, len(self._sites[call.site]) >= _LEAST_IN_A_LOOP)
+        least = 2 if call.list_variable else _LEAST_IN_A_LOOP
+        step = Step(call, _NOT_READ, len(self._sites[call.site]) >= least)
         try:
-            step.expected = _NOT_READ
             step.expected = expected_of(call)
             if step.expected is None and not with_figures:
                 return None
@@ -108,8 +122,14 @@ class Draft:
             return self._sources.expression(call, argument, varies)
 
         step.translation = translation = translated(call, express)
-        needs = self._give_seed(call, translation)
-        value = self._value_of(step, translation)
+        if needs := self._give_seed(call, translation):
+            step.start = self.seeds.starts.get(call, "")
+        try:
+            value = self._value_of(step, translation)
+        except InputError:
+            if not self._match_by_position(translation):
+                raise
+            value = self._value_of(step, translation)
         needs += [line for each in translation.expressions for line in each.needs]
         step.uses = self._steps_behind(needs)
         if step.expected is not None:
@@ -122,6 +142,18 @@ class Draft:
         ):
             raise InputError("It draws from a value that only R has.")
         self._keep(step, translation, value, needs)
+
+    def _match_by_position(self, translation: Translation) -> bool:
+        """R ignores the names of a vector, where pyhclust matches them to the objects' labels."""
+        named = {
+            name: each.within("X.to_numpy()")
+            for name, each in translation.arguments.items()
+            if each.needs
+            and name != "seed"
+            and isinstance(self.workspace.evaluate(each.code), pd.Series)
+        }
+        translation.arguments |= named
+        return bool(named)
 
     def _give_seed(self, call: Call, translation: Translation) -> list[Line]:
         takes_seed = "seed" in parameters_of(translation.function)
@@ -147,7 +179,7 @@ class Draft:
         try:
             return run()
         except (InputError, TypeError, ValueError):
-            if not translation.function.startswith(("plot", "heatmap")):
+            if not step.call.is_figure:
                 raise
         required = parameters_of(translation.function)
         untried = [name for name in translation.arguments if not required.get(name)]
@@ -231,11 +263,11 @@ def _of_the_analysis(calls: list[Call]) -> list[Call]:
     for call in reversed(calls):
         is_held = call.variable or call.list_variable
         is_used = call.result in wanted and len(call.result.in_r.data) > 1 if call.result else False
-        if call.result and (
-            not call.by_package
-            or is_held
-            or is_used
-            or call.entry.python.startswith(("plot", "heatmap"))
+        is_hopeless = call.is_draw and not call.is_seeded  # its value is saved, if it is needed
+        if (
+            call.result
+            and not is_hopeless
+            and (not call.by_package or is_held or is_used or call.is_figure)
         ):
             kept.append(call)
             wanted.discard(call.result)

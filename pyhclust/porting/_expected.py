@@ -104,7 +104,7 @@ def _criterion(result: RValue) -> Any:
     table = from_r_value(result)
     if "y" in table:
         return table["y"].to_numpy()
-    return ph.ClusGap(table.drop(columns="clusters"), "a function", None)  # type: ignore[arg-type]
+    return ph.ClusGap(table[["logW", "E.logW", "gap", "SE.sim"]], "a function", None)  # type: ignore[arg-type]
 
 
 def _cluster_stats(result: RValue) -> Any:

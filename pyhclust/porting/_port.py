@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from pyhclust.errors import InputError
@@ -15,9 +16,7 @@ from pyhclust.porting._draft import Draft
 from pyhclust.porting._record import recording_of, refuse_existing
 from pyhclust.porting._report import PortReport
 from pyhclust.porting._script import script_of
-from pyhclust.porting._variables import Variables, variables_of
-from pyhclust.porting._verdicts import Judge, Verdict
-from pyhclust.porting._workspace import quietly
+from pyhclust.porting._variables import variables_of
 
 
 def port(
@@ -72,13 +71,8 @@ def port(
     _save_values(draft, script.parent / draft.saved_in, overwrite)
     with replacing_text(script) as file:
         file.write(code)
-    variables = Variables(variables_of(script, ()))
-    with quietly():
-        verdicts = Judge(draft, variables).verdicts
-    for step, verdict in verdicts.items():
-        if step.line is None:  # even if the script loads R's result, and so holds it
-            verdicts[step] = Verdict("not covered", step.problem, is_fault=verdict.is_fault)
-    return report_of(recording, verdicts, left=left, code=code)
+    variables = variables_of(script, ())
+    return replace(report_of(draft, variables), left=left, code=code)
 
 
 def _save_values(draft: Draft, folder: Path, overwrite: bool) -> None:
@@ -109,8 +103,7 @@ def _left_to_do(draft: Draft) -> Iterator[str]:
             yield f"{where} was not ported. {step.problem}"
         elif step.translation and step.translation.left_out and not step.call.by_package:
             yield f"{where} was ported without {', '.join(step.translation.left_out)}."
-    figures = ("plot", "heatmap", "choose_k")
-    drawn = {s.call.statement for s in draft.steps if s.call.entry.python.startswith(figures[:2])}
+    drawn = {s.call.statement for s in draft.steps if s.call.is_figure}
     for statement in draft.recording.statements:
         if statement.draws and statement not in drawn:
             yield f"The figure at {statement.place} was not ported: {statement.code}"

@@ -12,12 +12,13 @@ from typing import Any
 import psutil
 
 from pyhclust.errors import InputError
+from pyhclust.files._encodings import decode
 from pyhclust.files._source import PathLike, as_path, read_bytes
 from pyhclust.files._target import extension_of, replacing
 from pyhclust.interop._bridge import r_sources
 from pyhclust.messages._arguments import as_flag
 from pyhclust.messages._extras import import_extra
-from pyhclust.messages._terms import advice, named
+from pyhclust.messages._terms import WithoutArguments, advice, in_terms, named
 from pyhclust.messages._wording import warn
 from pyhclust.porting._recording import Recording, read_recording
 
@@ -27,7 +28,8 @@ _STARTER = """local({
   functions <- new.env(parent = baseenv())
   for (file in strsplit(Sys.getenv("PYHCLUST_SOURCES"), "\\n")[[1]]) sys.source(file, functions)
   beside <- function(name) file.path(Sys.getenv("PYHCLUST_FOLDER"), name)
-  functions$record_file(Sys.getenv("PYHCLUST_SCRIPT"), beside("recording.rds"), beside("problem"))
+  text <- readLines(beside("text"), warn = FALSE, encoding = "UTF-8")
+  functions$record_file(Sys.getenv("PYHCLUST_SCRIPT"), text, beside("made.rds"), beside("problem"))
 })
 """
 _LAST_LINES_SHOWN = 5
@@ -112,14 +114,15 @@ def refuse_existing(path: Path, overwrite: bool) -> None:
 
 
 def _run(script: Path, args: Sequence[str], folder: Path) -> tuple[Path, Recording]:
-    read_bytes(script)  # it says why not
+    with in_terms(WithoutArguments()):
+        (folder / "text").write_text(decode(read_bytes(script), None), "utf-8", newline="")
     import_extra("rdata", "files")
     if (rscript := shutil.which("Rscript")) is None:
         raise InputError(
             "Running an R script needs R, and there is no Rscript on the PATH. Install R, or make "
             "a recording on a machine that has R, and give that in place of the script."
         )
-    starter, log, made = (folder / name for name in ("start.R", "log", "recording.rds"))
+    starter, log, made = (folder / name for name in ("start.R", "log", "made.rds"))
     starter.write_text(_STARTER)
     settings = {
         "PYHCLUST_SOURCES": "\n".join(p for p in r_sources() if Path(p).name.startswith("record")),

@@ -107,6 +107,14 @@ class Call:
         return self.entry.python.startswith("RRandom.")
 
     @property
+    def is_figure(self) -> bool:
+        return self.entry.python.startswith(("plot", "heatmap"))
+
+    @property
+    def is_seeded(self) -> bool:
+        return self.seed is not None and self.seed.number is not None
+
+    @property
     def site(self) -> tuple[Statement, str, str]:
         """What the calls of one loop have in common."""
         return self.statement, self.name, self.code
@@ -127,10 +135,8 @@ class Recording(NamedTuple):
         for statement in self.statements:
             for name in sorted(statement.uses & _IN_OTHER_PROCESSES):
                 found.append((statement, f"The calls within {name} were not recorded. Use lapply."))
-        unseeded = (
-            c for c in self.calls if c.generator and not (c.seed and c.seed.number is not None)
-        )
-        if call := next((each for each in unseeded if not each.by_package), None):
+        unseeded = (c for c in self.calls if c.generator and not c.is_seeded and not c.by_package)
+        if call := next(unseeded, None):
             problem = "drew random numbers with no seed, so no port can match it"
             found.append((call.statement, f"{call.code} {problem}. Call set.seed before it."))
         yield from dict.fromkeys(f"At {statement.place}: {text}" for statement, text in found)

@@ -26,8 +26,7 @@ def script_of(draft: Draft, left: list[str]) -> str:
         "\n".join(_block(list(lines), draft))
         for _, lines in groupby(draft.lines, lambda line: line.statement)
     ]
-    ported = (step.translation for step in draft.steps if step.line and step.translation)
-    if any(each.function.startswith(("plot", "heatmap")) for each in ported):
+    if any(step.line and step.call.is_figure for step in draft.steps):
         blocks.append("plt.show()")
     body = "\n\n".join(blocks) + "\n"
     used = {token.string for token in tokenize.generate_tokens(io.StringIO(body).readline)}

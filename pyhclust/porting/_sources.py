@@ -115,9 +115,8 @@ class Sources:
             return typed
         if varies:
             return self._saved_in_a_list(call, argument, loop)
-        return self.saved(
-            value, source or Source(argument, call.statement), call, source is not None
-        )
+        unnamed = Source(f"{call.name.removesuffix('.default')}_{argument}", None)
+        return self.saved(value, source or unnamed, call, source is not None)
 
     def saved(self, value: Value, source: Source, call: Call, is_rs: bool = False) -> Expression:
         line = self._loading(source, call, is_rs)
@@ -129,7 +128,7 @@ class Sources:
 
     def _saved_in_a_list(self, call: Call, argument: str, loop: _Loop) -> Expression:
         if loop.saved is None:
-            loop.saved = self._loading(Source(f"{argument}_values", call.statement), call, False)
+            loop.saved = self._loading(Source(f"{argument}_values", None), call, False)
             loop.saved.is_list = True
             self._workspace.variables[loop.saved.variable] = []
         value, line = call.arguments[argument], loop.saved

@@ -83,11 +83,19 @@ def _run(statements: list[ast.stmt], name: str, scope: dict[str, Any]) -> Iterat
         for variable, value in list(scope.items()):
             if seen.get(variable, seen) is not value:
                 seen[variable] = value
+                if _loads_from_r(statement):
+                    continue
                 yield variable, value
                 if isinstance(value, pd.DataFrame):  # it may yet be given a column of groups
                     yield variable, value.copy(deep=False)
         if has_ended:
             return
+
+
+def _loads_from_r(statement: ast.stmt) -> bool:
+    """R's own result, loaded from a file, is no evidence that the port can make it."""
+    call = statement.value if isinstance(statement, ast.Assign) else None
+    return isinstance(call, ast.Call) and ast.unparse(call.func).endswith("read_rds")
 
 
 @dataclass(frozen=True, eq=False)

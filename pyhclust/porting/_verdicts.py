@@ -1,5 +1,6 @@
 """The verdict on each step of a port."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -72,15 +73,9 @@ class Judge:
             found = list(self._agreeing(step, step.expected, are_groups))
         if found:
             held, outcome = max(found, key=lambda pair: pair[1].identical)
-            is_whole_number = isinstance(step.expected, Real) and step.expected % 1 == 0
-            by_chance = is_whole_number and held not in namesakes and not step.is_in_a_loop
-            is_weak = are_groups or is_whole_number or step.call.is_draw
-            self._agree(
-                step,
-                held,
-                outcome,
-                _NOT_AT_ALL if by_chance else _BY_GROUPS if is_weak else _BY_NUMBERS,
-            )
+            is_number = isinstance(step.expected, Real) and _most_proof(step) < _BY_NUMBERS
+            by_chance = is_number and held not in namesakes and not step.is_in_a_loop
+            self._agree(step, held, outcome, _NOT_AT_ALL if by_chance else _most_proof(step))
 
     def _find_part(self, step: Step) -> None:
         """A part does not count if it belongs to a whole result that differs."""
@@ -157,7 +152,7 @@ class Judge:
         """For each step, the later one whose agreement shows most surely that it is right."""
         found: dict[Step, tuple[int, Step | None]] = {}
         for step in reversed(self._steps):
-            options = [found[user] for user in self._users[step]]
+            options = [(min(found[u][0], _most_proof(u)), found[u][1]) for u in self._users[step]]
             options += [
                 (self._proof[user], user) for user in self._users[step] if user in self._proof
             ]
@@ -211,12 +206,12 @@ class Judge:
         elif counterpart:
             blamed[step] = step
             verdict = Verdict("differs", self._how_it_differs(step, counterpart), counterpart, True)
+        elif step.line is None:
+            verdict = Verdict("not covered", step.problem, is_fault=not self._users[step])
         elif proof and later:
             verdict = Verdict(
                 "not found", f"No variable holds it, but {later.call.code} uses it, and agrees."
             )
-        elif step.line is None:
-            verdict = Verdict("not covered", step.problem, is_fault=not self._users[step])
         else:
             is_final = not self._users[step] and not step.call.is_draw
             reason = "No variable holds it." + " Assign it to one, outside any function." * is_final
@@ -225,7 +220,10 @@ class Judge:
 
     def _blame(self, step: Step, causes: list[_Cause], blamed: dict[Step, Step]) -> None:
         """Many mistakes can give the same groups, and then none of them is named as the cause."""
-        first, reasons = causes[0], list(dict.fromkeys(each.reason for each in causes))
+        # Where two mistakes come to the same, as a root at one step does to no square at the next,
+        # the later is named.
+        first = next(each for each in causes if each.step is causes[-1].step)
+        reasons = list(dict.fromkeys(each.reason for each in causes))
         is_sure = not gives_groups(step.call) or len(reasons) == 1
         at = first.step if is_sure or all(each.step is first.step for each in causes) else step
         reason = first.reason
@@ -280,6 +278,12 @@ class Judge:
         return reason
 
 
+def _most_proof(step: Step) -> int:
+    """Groups and counts can be right by luck, and so then can all that is made from them."""
+    is_count = isinstance(step.expected, Real) and step.expected % 1 == 0
+    return _BY_GROUPS if is_count or gives_groups(step.call) or step.call.is_draw else _BY_NUMBERS
+
+
 def _or_none(value: Any) -> Any:
     try:
         return value.ours
@@ -288,14 +292,9 @@ def _or_none(value: Any) -> Any:
 
 
 def _in_our_words(outcome: Difference) -> str:
-    text = str(outcome)
-    for theirs, ours in (("first", "R"), ("second", "Python")):
-        text = (
-            text.replace(f"he {theirs}'s", f"he {theirs}")
-            .replace(f"The {theirs}", f"{ours}'s")
-            .replace(f"the {theirs}", f"{ours}'s")
-        )
-    return text
+    return re.sub(
+        "[Tt]he (first|second)", lambda m: "R" if m[1] == "first" else "Python", str(outcome)
+    )
 
 
 def _about_the_seed(step: Step, draft: Draft) -> str:

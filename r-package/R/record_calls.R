@@ -68,6 +68,7 @@ note_seed <- function(recorder, frame) {
 # The first calls within a function that was passed, such as clusGap's FUNcluster, show what that
 # function does. Of each function, the call with the most settings is kept.
 note_helper <- function(recorder, name, depth) {
+  if (name %in% unlist(file_readers)) return()
   recorder$open$helpers_left <- recorder$open$helpers_left - 1
   settings <- Filter(function(each) is.atomic(each) && length(each) == 1, forced_arguments(recorder, depth))
   if (length(settings) >= length(recorder$open[["helpers"]][[name]]))

@@ -1,13 +1,12 @@
 # Running a whole script or document under the recorder, for `pyhclust record`.
 
-# If it cannot start, it says why in the file `problem`.
-record_file <- function(script, output, problem) {
+# `text` is the script's, in UTF-8. If it cannot start, it says why in the file `problem`.
+record_file <- function(script, text, output, problem) {
   give_up <- function(error) {
     writeLines(in_utf8(conditionMessage(error)), problem, useBytes = TRUE)
     quit(status = 1)
   }
   is_document <- grepl("[.][rq]md$", script, ignore.case = TRUE)
-  text <- text_of_file(script)
   tryCatch(error = give_up, {
     if (!is_document) parse(text = text, srcfile = srcfilecopy(basename(script), text))
     else if (!requireNamespace("knitr", quietly = TRUE))
@@ -18,15 +17,9 @@ record_file <- function(script, output, problem) {
   disarm(recorder, script)
   # The script may end with quit().
   reg.finalizer(recorder, function(recorder) save_recording(recorder, output), onexit = TRUE)
-  if (is_document) tryCatch(knit(recorder, script), error = give_up)
+  if (is_document) tryCatch(knit(recorder, script, text), error = give_up)
   else run_code(recorder, text, basename(script), 0L, globalenv())
   invisible()
-}
-
-text_of_file <- function(path) {
-  text <- readLines(path, warn = FALSE)
-  # A script that is not UTF-8 comes from an older R on Windows.
-  sub("^\ufeff", "", iconv(text, if (all(validUTF8(text))) "UTF-8" else "CP1252", "UTF-8", sub = "byte"))
 }
 
 # As the console does, it prints each value, and goes on after an error.
@@ -46,11 +39,12 @@ show_value <- function(code, home) {
 }
 
 # knitr decides which code runs, which purl() gets wrong, and run_code runs it.
-knit <- function(recorder, document) {
+knit <- function(recorder, document, its_text) {
   reached <- new.env()  # the last line that was run, in each file
   run <- function(code, home, is_at) {
-    path <- knitr::current_input(dir = TRUE)
-    text <- trimws(text_of_file(path))
+    child <- knitr::current_input(dir = TRUE)
+    path <- c(child, document)[1]
+    text <- trimws(if (is.null(child)) its_text else readLines(child, warn = FALSE, encoding = "UTF-8"))
     places <- Filter(function(line) is_at(text, line), seq_along(text))
     line <- c(places[places >= c(reached[[path]], 0)[1]], places, 1L)[1]
     reached[[path]] <- line + length(code) - 1L
@@ -67,9 +61,10 @@ knit <- function(recorder, document) {
       ""
     })
   knitr::opts_hooks$set(cache = function(options) replace(options, "cache", FALSE))
-  parameters <- knitr::knit_params(text_of_file(document))
+  parameters <- knitr::knit_params(its_text)
   if (length(parameters)) assign("params", lapply(parameters, `[[`, "value"), globalenv())
-  knitr::knit(document, tempfile(), envir = globalenv(), quiet = TRUE)
+  setwd(dirname(document))
+  knitr::knit(text = its_text, envir = globalenv(), quiet = TRUE)
 }
 
 # What a script from another machine should not do on this one. This is no sandbox.

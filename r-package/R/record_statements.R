@@ -61,7 +61,7 @@ name_results <- function(recorder, statement, assigns) {
 variable_holding <- function(value, code, recorder) {
   if (is.null(value)) return()
   for (name in c(if (is.name(code)) as.character(code), if (length(value) > 1) names(recorder$made_by)))
-    if (identical(recorder$statement$home[[name]], value))
+    if (identical(get0(name, recorder$statement$home), value))
       return(list(variable = name, statement = recorder$made_by[[name]]))
 }
 

@@ -57,3 +57,14 @@ def test_the_elements_of_a_vector(r):
 def test_bad_input(call, message):
     with pytest.raises(ph.InputError, match=message):
         call()
+
+
+def test_normal_numbers(r):
+    random = ph.RRandom(3)
+    ours = [random.rnorm(300), random.rnorm(2, 5, 0), random.rnorm(9, -1, 0.3), random.runif(1)]
+    code = "set.seed(3); c(rnorm(300), rnorm(2, 5, 0), rnorm(9, -1, 0.3), runif(1))"
+    assert_equal(np.concatenate(ours), r(code))
+
+
+def test_normal_numbers_far_into_the_tails(live_r):
+    assert_equal(ph.RRandom(1).rnorm(300_000), live_r("set.seed(1); rnorm(3e5)"))

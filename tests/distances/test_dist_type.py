@@ -126,3 +126,36 @@ def test_as_dist_warns_when_the_triangles_disagree(d):
 def test_as_dist_refuses(arguments, message):
     with pytest.raises(ph.InputError, match=message):
         ph.as_dist(**arguments)
+
+
+@pytest.mark.parametrize(
+    ("indexer", "key"),
+    [
+        ("loc", ["Texas", "Ohio", "Utah"]),
+        ("loc", ["Ohio", "Utah", "Ohio"]),
+        ("loc", ph.datasets.load("USArrests")["Murder"][::-1] > 10),
+        ("loc", slice("Iowa", "Ohio")),
+        ("iloc", [7, -1, 2]),
+        ("iloc", np.arange(50) % 3 == 0),
+        ("iloc", slice(None, None, -2)),
+    ],
+)
+def test_the_dist_of_some_objects(indexer, key):
+    x = ph.datasets.load("USArrests")
+    found, expected = getattr(ph.dist(x) ** 2, indexer)[key], ph.dist(getattr(x, indexer)[key]) ** 2
+    assert np.array_equal(found.values, expected.values)
+    assert found.labels.equals(expected.labels)
+    assert (found.method, found.squared) == ("euclidean", True)
+
+
+@pytest.mark.parametrize(
+    ("indexer", "key", "message"),
+    [
+        ("loc", ["a", "z"], "'z'"),
+        ("iloc", [0, 3], "out-of-bounds"),
+        ("loc", "a", "list of objects"),
+    ],
+)
+def test_objects_that_cannot_be_chosen(indexer, key, message):
+    with pytest.raises(ph.InputError, match=message):
+        getattr(ph.dist([1, 2, 4], labels=[*"abc"]), indexer)[key]

@@ -1,7 +1,6 @@
 """Reading a tree in any format."""
 
 import re
-from typing import Any
 
 from pyhclust.errors import InputError
 from pyhclust.files._encodings import decode
@@ -15,7 +14,7 @@ from pyhclust.files.trees._newick import parse_newick
 from pyhclust.files.trees._nexus import is_nexus, parse_nexus
 from pyhclust.inputs._r_values import RValue
 from pyhclust.messages._arguments import as_flag
-from pyhclust.messages._terms import Remedy, Terms, in_terms
+from pyhclust.messages._terms import Remedy, WithoutArguments, in_terms
 from pyhclust.r_objects._dendrogram import from_r_dendrogram
 from pyhclust.r_objects._trees import from_r_object, is_r_object
 from pyhclust.trees._tree import Tree
@@ -70,15 +69,8 @@ def parse_tree(content: bytes, encoding: str | None, halve: bool = True) -> Tree
         return parse_newick(text, as_flag(halve, "halve"))
     if after_word := _NEWICK_AFTER_A_WORD.fullmatch(text.rstrip()):
         return parse_newick(after_word[1].removesuffix(";") + ";", as_flag(halve, "halve"))
-    with in_terms(_WithoutArguments()):
+    with in_terms(WithoutArguments()):  # it is split like any table, but has no `sep` or `skip`
         return parse_merge_table(text)
-
-
-class _WithoutArguments(Terms):
-    """A merge table is split like any table, but nobody can give its reader `sep` or `skip`."""
-
-    def takes(self, argument: str, value: Any = ...) -> bool:
-        return False
 
 
 def _from_r_value(value: RValue) -> Tree:
