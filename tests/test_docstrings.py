@@ -9,6 +9,7 @@ import pyhclust as ph
 
 FUNCTIONS = {name: each for name in ph.__all__ if inspect.isfunction(each := getattr(ph, name))}
 OTHERS = [ph.datasets.load, ph.datasets.names, ph.RRandom.runif, ph.RRandom.sample]
+OTHERS += [ph.RRandom.rnorm, *(getattr(ph.base, name) for name in ph.base.__all__)]
 OTHERS += [ph.ClusGap.best_k, ph.Tree.map_heights]
 
 

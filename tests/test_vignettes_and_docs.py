@@ -5,7 +5,7 @@ import pytest
 
 import pyhclust as ph
 from tests.processes import run_python
-from vignettes.render import PAGES, WATCHED_FUNCTIONS, is_in_r
+from vignettes.render import PAGES, WATCHED_FUNCTIONS, WITH_CONSOLES, is_in_r, with_current_consoles
 from vignettes.tables import watched_functions, with_current_tables
 
 ROOT = Path(__file__).parents[1]
@@ -27,6 +27,13 @@ def test_each_vignette_prints_and_draws_what_it_shows(path, tmp_path, monkeypatc
     assert {f"figures/{each}" for each in Path().glob("*.png")} == {
         *re.findall(r"\]\((figures/.*)\)", page)
     }
+
+
+@pytest.mark.parametrize("path", WITH_CONSOLES, ids=lambda path: path.stem)
+def test_each_command_prints_what_the_page_shows(live_r, path, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    page = path.read_text("utf-8")
+    assert with_current_consoles(page) == page, "Run make vignettes."
 
 
 @pytest.mark.parametrize("path", DOCS, ids=lambda path: path.stem)

@@ -3,8 +3,10 @@
 import ast
 import contextlib
 import io
+import os
 import re
 import shutil
+import subprocess
 import sys
 import tempfile
 import textwrap
@@ -16,6 +18,7 @@ from vignettes.tables import watched_functions, with_current_tables
 
 ROOT = Path(__file__).parents[1]
 WATCHED_FUNCTIONS = ROOT / "r-package/R/record_functions.R"
+WITH_CONSOLES = [ROOT / "README.md", ROOT / "vignettes/1-porting.md"]
 _BOUNDARY = "-- next block --\n"
 
 
@@ -48,6 +51,26 @@ def rendered(page: str) -> str:
     return _blocks_of(page).sub(with_output, page)
 
 
+def with_current_consoles(page: str) -> str:
+    """Run each `$ ` line of a console block, after saving the blocks that begin with a file's name."""
+
+    def run(match: re.Match) -> str:
+        if name := re.match(r"# (\w+\.\w+)\n", match[2]):
+            Path(name[1]).write_text(match[2], "utf-8")
+        if not (commands := re.findall(r"^\$ (.*)", match[2], re.MULTILINE)):
+            return match[0]
+        path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+        options = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+        printed = (
+            f"$ {each}\n"
+            + subprocess.run(each, shell=True, env=os.environ | {"PATH": path}, **options).stdout
+            for each in commands
+        )
+        return f"```{match[1]}\n{''.join(printed)}```\n"
+
+    return re.sub(r"^```(\w+)\n(.*?)^```\n", run, page, flags=re.DOTALL | re.MULTILINE)
+
+
 def _run_r(blocks: list[str]) -> list[str]:
     return run_with_package(f'cat("{_BOUNDARY}")\n'.join(blocks)).split(_BOUNDARY)
 
@@ -74,6 +97,9 @@ if __name__ == "__main__":
     WATCHED_FUNCTIONS.write_text(watched_functions())
     for path in ROOT.glob("docs/*.md"):
         path.write_text(with_current_tables(path.read_text("utf-8")), "utf-8")
+    for path in WITH_CONSOLES:
+        with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+            path.write_text(with_current_consoles(path.read_text("utf-8")), "utf-8")
     for path in [Path(each).resolve() for each in sys.argv[1:]] or PAGES:
         with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
             path.write_text(rendered(path.read_text("utf-8")), "utf-8")

@@ -10,6 +10,7 @@ import re
 import shutil
 import sys
 import tempfile
+from operator import attrgetter
 from pathlib import Path
 
 import click
@@ -20,7 +21,10 @@ from pyhclust.cli._main import commands
 
 ROOT = Path(__file__).parents[2]
 NAMES = [*ph.__all__, "HierarchicalClustering"]
-NAMES.remove("datasets")
+IN_MODULES = [
+    f"{each}.{name}" for each in ("base", "datasets") for name in getattr(ph, each).__all__
+]
+NAMES = [name for name in NAMES if name not in ("base", "datasets")]
 
 PICTURES = {
     "heatmap": "heatmap.png",
@@ -81,7 +85,7 @@ def with_links(page, linked):
 
 
 def page_of(name):
-    found = getattr(ph, name) if name in NAMES else getattr(ph.datasets, name.partition(".")[2])
+    found = attrgetter(name)(ph)
     directive = "autofunction"
     methods = []
     if inspect.isclass(found):
@@ -123,7 +127,7 @@ def lay_out(source):
     front += contents(["docs/index"]) + "".join(contents_of(index))
     (source / "index.md").write_text(front, "utf-8")
 
-    functions = sorted([*NAMES, "datasets.load", "datasets.names"], key=str.lower)
+    functions = sorted([*NAMES, *IN_MODULES], key=str.lower)
     more = {
         "api.md": contents(f"api/{_file_of(name)}" for name in functions),
         "commands.md": "\n## Every option\n\n"

@@ -20,6 +20,9 @@ _Result = TypeVar("_Result")
 ANY_RESULT = "In Python, read_rds reads any of R's results."
 _TYPES = {"double": "REAL", "integer": "INT", "logical": "LGL", "character": "STR", "list": "VEC"}
 _KINDS = {name: kind for kind, name in _TYPES.items()}
+# The codes within bytecode. A cell has a tag, and those of the last two kinds have attributes too.
+_BYTECODE, _SHARED_AGAIN, _SHARED_CELL, _CELLS = 21, 243, 244, (2, 6, 239, 240)
+_OBJECTS_IN = {_SHARED_AGAIN: 0, 239: 2, 240: 2}
 _IS_LATIN1, _IS_UTF8 = 4, 8
 
 
@@ -30,7 +33,14 @@ def parse_rds(content: bytes, convert: Callable[[RValue], _Result]) -> _Result:
     ours = {b"compact_intseq": _sequence, b"deferred_string": _numbers_as_text}
     expanders = {**default, **{name: partial(each, default[name]) for name, each in ours.items()}}
     try:
-        parsed = parser.parse_data(content, extension=".rds", altrep_constructor_dict=expanders)
+        if content.startswith(b"X\n"):  # as saveRDS writes, unless it is told otherwise
+            reader = _past_bytecode()(
+                memoryview(content)[2:], expand_altrep=True, altrep_constructor_dict=expanders
+            )
+            parsed = reader.parse_all()
+            reader.check_complete()
+        else:
+            parsed = parser.parse_data(content, extension=".rds", altrep_constructor_dict=expanders)
         return convert(_read(parsed.object, _native_encoding(parsed.extra.encoding)))
     except InputError:
         raise
@@ -52,6 +62,29 @@ def rds_bytes(value: RValue) -> bytes:
     data.object = _built(value, to_r)
     serialised: bytes = import_extra("rdata.unparser", "files").unparse_data(data)
     return gzip.compress(serialised, compresslevel=6, mtime=0)
+
+
+def _past_bytecode() -> Any:
+    """rdata loses its place in some compiled functions, such as the kmeans in clusGap's result."""
+
+    class Parser(import_extra("rdata.parser._xdr", "files").ParserXDR):  # type: ignore[misc]
+        def _parse_bytecode(self, references: Any, _: Any = None) -> None:
+            self.parse_int()  # how many of its cells are shared
+            kind, waiting = _BYTECODE, 1  # constants and cells, each of which begins with its kind
+            while True:
+                if kind == _SHARED_CELL:
+                    self.parse_int()
+                    kind = self.parse_int()
+                if kind == _SHARED_AGAIN:
+                    self.parse_int()
+                for _ in range(_OBJECTS_IN.get(kind, 1)):
+                    self.parse_R_object(references)
+                waiting += self.parse_int() if kind == _BYTECODE else 2 * (kind in _CELLS)
+                if not (waiting := waiting - 1):
+                    return
+                kind = self.parse_int()
+
+    return Parser
 
 
 def _sequence(expand: Callable[[Any], Any], state: Any) -> Any:

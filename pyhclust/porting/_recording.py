@@ -191,7 +191,7 @@ def _recording(whole: RValue, folder: Path) -> Recording:
     }
     calls: dict[int, Call] = {}
     for number, row in rows("calls"):
-        if _one(row, "name") not in r_functions():
+        if _text(row, "name") not in r_functions():
             raise InputError(
                 f"The recording has a call of {_one(row, 'name')!r}, which this pyhclust does not "
                 "know. Upgrade pyhclust."

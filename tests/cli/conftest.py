@@ -28,6 +28,9 @@ def run(capsys, monkeypatch, tmp_path):
     def run_line(line, stdin=""):
         line, _, saved_as = line.partition(" > ")
         for command in line.split(" | "):
+            if command.startswith("echo "):
+                status, stdin, err = 0, shlex.split(command)[1], ""
+                continue
             monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin.encode())))
             status = 0
             try:

@@ -419,12 +419,15 @@ def repeats_reading(name, option):
 
 
 def options():
-    """All commands read FILE through one class, so hclust stands for the others."""
+    """All commands read FILE through one class, so hclust stands for the others.
+
+    tests/porting has the options of the commands that run scripts.
+    """
     return [
         long(name, option.opts[0]) if repeats_reading(name, option) else (name, option.opts[0])
         for name, command in commands.commands.items()
         for option in command.params
-        if isinstance(option, click.Option)
+        if isinstance(option, click.Option) and name not in ("record", "port")
     ]
 
 

@@ -82,8 +82,10 @@ def test_bad_input_gives_one_line(run, line, stdin, message):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", commands.commands)
-def test_the_example_in_each_help_runs(run, name):
+def test_the_example_in_each_help_runs(run, name, request):
     example = run(f"{name} --help").out.split("Example:\n")[1].split("\n\n")[0]
+    if "analysis.R" in example:
+        request.getfixturevalue("live_r")
     assert f"pyhclust {name}" in example
     for line in example.replace("\\\n", " ").splitlines():
         result = run(" ".join(line.split()))

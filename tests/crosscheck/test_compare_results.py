@@ -60,8 +60,8 @@ def test_identical(a, b):
         (GROUPS, 3 - GROUPS, True, "only numbered otherwise"),
         ([1, 1, 2, 2], [1, 1, 2, 1], False, "0 and 3 are together only in the second"),
         ([1, 2, 3], [3, 2, 1], False, "At 0, the first has 1"),
-        (ph.kmeans(X, 2, seed=1), ph.kmeans(X, 2, seed=3), True, "only numbered otherwise"),
-        (ph.kmeans(X, 2, seed=1), ph.kmeans(X * 2, 2, seed=3), False, "tot_withinss: "),
+        (ph.kmeans(X, X.iloc[:2]), ph.kmeans(X, X.iloc[1::-1]), True, "only numbered otherwise"),
+        (ph.kmeans(X, X.iloc[:2]), ph.kmeans(X * 2, X.iloc[1::-1] * 2), False, "tot_withinss: "),
         (ph.pam(X, 3), ph.pam(X, 4), False, "There are 3 and 4 groups"),
         (*(ph.clus_gap(X, k_max=2, b=3, seed=s) for s in (1, 2)), False, "table: .*'E.logW'"),
         ([D, X], [D], False, "other parts"),
@@ -97,6 +97,7 @@ def test_read_rds_gives_our_type_for_each_of_rs_results(live_r, tmp_path):
           random = .Random.seed, x = x, d = d, kmeans = kmeans(x, 3), pam = pam(x, 3),
           by_row = pam(dist(unname(x)), 2), one = pam(d, 1), trees = list(hclust(d), agnes(d)),
           gap = clusGap(x, pam, 3, 3, spaceH0 = "original", verbose = FALSE),
+          code = list(kmeans, heatmap, compiler::cmpfun(function(x) x + 1)),
           widths = silhouette(cutree(hclust(d), 3), d), species = iris$Species,
           dendrogram = as.dendrogram(hclust(d)),
           pvclust = pvclust::pvclust(mtcars, nboot = 9, quiet = TRUE)))""",
@@ -119,6 +120,7 @@ def test_read_rds_gives_our_type_for_each_of_rs_results(live_r, tmp_path):
     for name, each in ours.items():
         assert type(saved[name]) is type(each)
         assert ph.compare(saved[name], each).identical, name
+    assert saved["code"] == [None] * 3
     assert np.array_equal(saved["dendrogram"].leaves, ph.hclust(D).leaves)
     bootstrap = ph.pvclust(ph.datasets.load("mtcars"), nboot=9, seed=random)
     assert saved["pvclust"].count.equals(bootstrap.count)

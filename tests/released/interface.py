@@ -23,7 +23,9 @@ def parameters_of(function):
 
 def functions():
     found = {name: getattr(ph, name) for name in ph.__all__}
-    found |= {f"datasets.{name}": getattr(ph.datasets, name) for name in ph.datasets.__all__}
+    for module, each in list(found.items()):
+        if inspect.ismodule(each):
+            found |= {f"{module}.{name}": getattr(each, name) for name in each.__all__}
     for kind in filter(inspect.isclass, list(found.values())):
         found |= {f"{kind.__name__}.{name}": getattr(kind, name, None) for name in members_of(kind)}
     estimator = ph.HierarchicalClustering
