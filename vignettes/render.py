@@ -52,7 +52,7 @@ def rendered(page: str) -> str:
 
 
 def with_current_consoles(page: str) -> str:
-    """Run each `$ ` line of a console block, after saving the blocks that begin with a file's name."""
+    """Run each `$ ` line of a console block. A block that begins with a file's name is saved."""
 
     def run(match: re.Match) -> str:
         if name := re.match(r"# (\w+\.\w+)\n", match[2]):

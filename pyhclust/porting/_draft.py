@@ -9,7 +9,7 @@ import pandas as pd
 
 from pyhclust.crosscheck._compare_values import IDENTICAL, Difference, unlike
 from pyhclust.errors import InputError
-from pyhclust.porting._code import as_identifier, filled, styled
+from pyhclust.porting._code import as_identifier, filled, one_line, styled
 from pyhclust.porting._expected import difference_from, expected_of, gives_groups
 from pyhclust.porting._recording import Call, Recording, Value
 from pyhclust.porting._seeds import Seeds
@@ -54,7 +54,14 @@ class Step:
             return ""
         code, name = self._in_full(), self.call.variable
         assignment = f"{as_identifier(name)} = {code}" if name else code
-        return styled(f"{self.start}; {assignment}" if self.start else assignment)
+        glosses = (
+            f"  # {each.variable} is R's {one_line(each.stands_for)}"
+            for each in {*self.line.needs, *(n for s in self.uses if s.line for n in s.line.needs)}
+            if each.stands_for and each.variable in code
+        )
+        return styled(f"{self.start}; {assignment}" if self.start else assignment) + min(
+            glosses, default=""
+        )
 
     def _in_full(self) -> str:
         assert self.translation is not None

@@ -89,7 +89,8 @@ class Call:
     code: str
     by_package: bool
     arguments: dict[str, Value]
-    sources: dict[str, Source]
+    sources: dict[str, Source]  # of the arguments that a variable held
+    argument_code: dict[str, str]  # of the others
     within: list["Call"]  # those that were made to compute its arguments
     helpers: dict[str, dict[str, Any]]  # those that a function among its arguments made
     result: Value | None  # None if it failed
@@ -196,7 +197,7 @@ def _recording(whole: RValue, folder: Path) -> Recording:
                 f"The recording has a call of {_one(row, 'name')!r}, which this pyhclust does not "
                 "know. Upgrade pyhclust."
             )
-        random = _named(row.field("random"))
+        random, sources = _named(row.field("random")), _named(row.field("sources"))
         calls[number] = Call(
             _text(row, "name"),
             _text(row, "package"),
@@ -206,8 +207,10 @@ def _recording(whole: RValue, folder: Path) -> Recording:
             {name: values[each] for name, each in _named(row.field("arguments")).items()},
             {
                 name: Source(_text(each, "variable"), statements.get(_one(each, "statement")))
-                for name, each in _named(row.field("sources")).items()
+                for name, each in sources.items()
+                if _one(each, "variable")
             },
+            {name: _text(each, "code") for name, each in sources.items() if _one(each, "code")},
             [calls[each] for each in row.field("within").data],
             {name: from_r_value(each) or {} for name, each in _named(row.field("helpers")).items()},
             values[_one(row, "result")] if _one(row, "result") else None,

@@ -115,8 +115,12 @@ class Sources:
             return typed
         if varies:
             return self._saved_in_a_list(call, argument, loop)
-        unnamed = Source(f"{call.name.removesuffix('.default')}_{argument}", None)
-        return self.saved(value, source or unnamed, call, source is not None)
+        if source:
+            return self.saved(value, source, call, is_rs=True)
+        name = f"{call.name.removesuffix('.default')}_{argument}"
+        expression = self.saved(value, Source(name, None), call)
+        expression.needs[0].stands_for = call.argument_code.get(argument, "")
+        return expression
 
     def saved(self, value: Value, source: Source, call: Call, is_rs: bool = False) -> Expression:
         line = self._loading(source, call, is_rs)
@@ -129,6 +133,7 @@ class Sources:
     def _saved_in_a_list(self, call: Call, argument: str, loop: _Loop) -> Expression:
         if loop.saved is None:
             loop.saved = self._loading(Source(f"{argument}_values", None), call, False)
+            loop.saved.stands_for = call.argument_code.get(argument, "")
             loop.saved.is_list = True
             self._workspace.variables[loop.saved.variable] = []
         value, line = call.arguments[argument], loop.saved

@@ -198,7 +198,7 @@ class Judge:
             return
         if first := next((blamed[used] for used in step.uses if used in blamed), None):
             blamed[step] = first
-            held = causes[0].held if causes else counterpart
+            held = counterpart or (causes[0].held if causes else None)
             reason = f"It follows from {first.call.code}, at {first.call.statement.place}."
             verdict = Verdict(
                 "differs" if held else "not found", reason, held, held is not None or not proof

@@ -30,6 +30,7 @@ class Line:
     saved: list[RValue] = field(default_factory=list)  # what it loads, if that comes from R
     is_list: bool = False  # whether that is a list of values, or the one value
     variable: str = ""
+    stands_for: str = ""  # R's code for it, if R has no variable
 
 
 class Workspace:

@@ -22,7 +22,7 @@ enter <- function(recorder, name, package, depth) {
       name = name, package = package, statement = recorder$statement$number,
       code = as_text(sys.call(depth)), by_package = is_by_package,
       arguments = vapply(arguments, value_number, 0L, recorder = recorder),
-      sources = Filter(length, Map(variable_holding, arguments, given_code(depth)[names(arguments)], list(recorder))),
+      sources = Filter(length, Map(source_of, arguments, given_code(depth)[names(arguments)], list(recorder))),
       within = earlier + seq_len(recorder$calls$size - earlier))
     recorder$open <- list(frame = sys.frame(depth), call = call, before = generator(),
                           seed = recorder$seeds$size, is_unseeded = is_unseeded,

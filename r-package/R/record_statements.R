@@ -57,12 +57,13 @@ name_results <- function(recorder, statement, assigns) {
   }
 }
 
-# Which variable an argument came from, and which statement made that.
-variable_holding <- function(value, code, recorder) {
+# Which variable an argument came from, and which statement made that; or else its code.
+source_of <- function(value, code, recorder) {
   if (is.null(value)) return()
   for (name in c(if (is.name(code)) as.character(code), if (length(value) > 1) names(recorder$made_by)))
     if (identical(get0(name, recorder$statement$home), value))
       return(list(variable = name, statement = recorder$made_by[[name]]))
+  if (length(value) > 1) list(code = as_text(code))
 }
 
 # The frame of source() holds the file, its expressions and the number of the present one.
