@@ -22,6 +22,7 @@ TOPICS = [
     "roux",
     "dendrite",
     "simprof",
+    "identify",
     "files",
     "figures",
     "interrupts",

@@ -29,7 +29,6 @@ OTHERS = [
     ("vegdist", 500, "ph.cutree(ph.hclust(ph.vegdist(abs(x) + 1), 'average'), 4)"),
     ("diana", 500, "ph.cutree(ph.diana(ph.scale(x)), 4)"),
     ("multidendrogram", 300, "ph.multidendrogram(ph.dist(ph.scale(x)))"),
-    ("identify", 100, "ph.identify(x, heights=[13.5, 7.2])"),
 ]
 
 

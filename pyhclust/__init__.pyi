@@ -9,12 +9,12 @@ from .arithmetic._r_random import RRandom as RRandom
 from .crosscheck._compare import Comparison as Comparison
 from .crosscheck._compare_results import compare as compare
 from .crosscheck._compare_values import Difference as Difference
-from .crosscheck._identify import identify as identify
 from .crosscheck._rank_methods import rank_methods as rank_methods
 from .crosscheck._ties import Ties as Ties
 from .crosscheck._ties import ties as ties
 from .crosscheck.nbclust._nb_clust import NbClust as NbClust
 from .crosscheck.nbclust._nb_clust import nb_clust as nb_clust
+from .crosscheck.recipes._identify import identify as identify
 from .distances._as_dist import as_dist as as_dist
 from .distances._dist import Dist as Dist
 from .distances.metrics._cor import cor as cor

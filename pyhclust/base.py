@@ -1,4 +1,4 @@
-"""Base R's means, sums and variances, with R's last bit.
+"""Base R's means, sums, variances and logarithms, with R's last bit.
 
 pandas and NumPy add in another order and with less precision. The difference is tiny, but on
 rounded data it decides ties, and so can change a tree. Use these for whatever feeds a clustering.
@@ -6,6 +6,7 @@ rounded data it decides ties, and so can change a tree. Use these for whatever f
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
@@ -14,13 +15,25 @@ import numpy as np
 import pandas as pd
 
 from pyhclust.arithmetic.extended import _numbers
+from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import TableLike
 from pyhclust.inputs._other_libraries import as_pandas
 from pyhclust.inputs._table import Pairwise, as_frame_or_array, as_table
-from pyhclust.messages._arguments import as_flag, as_whole_number
+from pyhclust.messages._arguments import as_flag, as_number, as_whole_number
 from pyhclust.runtime._arrays import Floats
 
-__all__ = ["as_parsed", "col_means", "col_sums", "mean", "row_means", "row_sums", "sd", "var"]
+__all__ = [
+    "as_parsed",
+    "col_means",
+    "col_sums",
+    "log",
+    "log1p",
+    "mean",
+    "row_means",
+    "row_sums",
+    "sd",
+    "var",
+]
 
 _GREATEST_EXACT_POWER_OF_TEN = 27
 
@@ -151,6 +164,69 @@ def row_sums(x: TableLike, na_rm: bool = False) -> Any:
         The sum of each row.
     """
     return _reduced(_sums, x, 1, na_rm)
+
+
+def log(x: TableLike, base: float = math.e) -> Any:
+    """R's ``log``, and with the base 2 or 10, its ``log2`` or ``log10``.
+
+    On some processors, NumPy's logarithms have another last bit than the C library's, which R uses.
+
+    Parameters
+    ----------
+    x : vector or table
+        The numbers.
+    base : float
+        The base of the logarithms.
+
+    Returns
+    -------
+    array, Series or DataFrame
+        The logarithms, with the labels of x.
+
+    Examples
+    --------
+    >>> ph.base.log(np.array([0, 1, 7]) + 1, 2)  # log2(x + 1)
+    array([0., 1., 3.])
+    """
+    base = as_number(base, "base")
+    if not 0 < base < np.inf or base == 1:
+        raise InputError(f"base must be a positive number other than 1, not {base:g}.")
+    exact: dict[float, Callable[[float], float]] = {2: math.log2, 10: math.log10, math.e: math.log}
+    return _logarithms(
+        exact.get(base, lambda value: math.log(value) / math.log(base)), x, 0, np.sign(base - 1)
+    )
+
+
+def log1p(x: TableLike) -> Any:
+    """R's ``log1p``, the natural logarithm of 1 + x.
+
+    Parameters
+    ----------
+    x : vector or table
+        The numbers.
+
+    Returns
+    -------
+    array, Series or DataFrame
+        The logarithms, with the labels of x.
+    """
+    return _logarithms(math.log1p, x, -1)
+
+
+def _logarithms(function: Callable[[float], float], x: Any, least: float, sign: float = 1) -> Any:
+    table = as_table(x := _values_of(x))
+    values, is_defined = (
+        np.where(table.values == least, -sign * np.inf, np.nan),
+        table.values > least,
+    )
+    values[is_defined] = np.fromiter(map(function, table.values[is_defined].tolist()), float)
+    if np.ndim(x) == 1:
+        return (
+            pd.Series(values[:, 0], x.index, name=x.name)
+            if isinstance(x, pd.Series)
+            else values[:, 0]
+        )
+    return table.like_input(values)
 
 
 def as_parsed(x: pd.DataFrame) -> pd.DataFrame:

@@ -97,6 +97,12 @@ check("py_ties prints sentences", grepl("depends on the order", capture.output(p
 found <- py_identify(x = USArrests, tree = hclust(dist(scale(USArrests)), "ward.D2"))
 check("py_identify gives a call that runs",
       identical(eval(str2lang(found$r[1]), list(x = USArrests))$merge, hclust(dist(x), "ward.D2")$merge))
+by_order <- function(...) py_identify(USArrests, transforms = c("none", "scale"), metrics = "euclidean", ...)
+published <- hclust(dist(x), "average")
+said <- tryCatch(by_order(order = rev(labels(as.dendrogram(published)))), message = conditionMessage)
+check("py_identify says what an order shows", grepl("Average linkage on Euclidean distances", said))
+some <- suppressMessages(by_order(groups = cutree(published, 2)[1:3], heights = 3, tolerance = 1))
+check("py_identify takes some groups, and calls them weak", attr(some, "weak"))
 
 # The examples of a help page, once as they are and once with py_ in front of the name.
 for (topic in list(c("kmeans", "stats", "cl"), c("clusGap", "cluster", "gsP.Z"), c("pvclust", "pvclust", "result"))) {

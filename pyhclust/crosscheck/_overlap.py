@@ -48,8 +48,12 @@ def entanglement(ours: Hierarchy, theirs: Hierarchy) -> float:
 
 def _extent_among(ours: Hierarchy, theirs: Hierarchy) -> tuple[Ints, Ints]:
     """The first and last position of each of our clusters in their row of leaves."""
-    positions = theirs.layout.starts[: ours.n]
-    return least_below(ours, positions)[ours.n :], -least_below(ours, -positions)[ours.n :]
+    return extent_along(ours, theirs.layout.starts[: ours.n])
+
+
+def extent_along(tree: Hierarchy, positions: Ints) -> tuple[Ints, Ints]:
+    """The least and the greatest position of each cluster's objects."""
+    return least_below(tree, positions)[tree.n :], -least_below(tree, -positions)[tree.n :]
 
 
 def _least_outside(values: Ints, starts: Ints, sizes: Ints) -> Ints:

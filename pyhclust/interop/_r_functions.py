@@ -53,6 +53,12 @@ def _cutree_dynamic(d: Any, **arguments: Any) -> Any:
     return ph.cutree_dynamic(d=ph.as_dist(d.to_numpy()) if is_square else d, **arguments)
 
 
+def _identify(**arguments: Any) -> _Fields:
+    found = ph.identify(**arguments)
+    said = {name: found.attrs[name] for name in ("summary", "weak")}
+    return said | {"table": found.astype({"tree": float})}
+
+
 def _standardisation(x: Any) -> _Fields:
     centres, spreads = standardisation(as_table(x))
     return {"center": centres, "scale": spreads}
@@ -66,6 +72,7 @@ FOR_R: dict[str, Callable[..., Any]] = {
     "clusGap": _at_random(lambda **given: r_fields(ph.clus_gap(**given))),
     "cor": lambda **given: np.atleast_2d(ph.cor(**given)),
     "cutreeDynamic": _cutree_dynamic,
+    "identify": _identify,
     "kmeans": _at_random(_kmeans),
     "pam": _at_random(lambda **given: r_fields(ph.pam(**given))),
     "pvclust": _at_random(lambda **given: r_fields(ph.pvclust(**given))),

@@ -1,12 +1,12 @@
 """Every transformation of a table under one set of names, each with its call in Python and in R."""
 
-import math
 from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from pyhclust import base
 from pyhclust.arithmetic.extended._numbers import refined_means, standard_deviations
 from pyhclust.errors import InputError
 from pyhclust.inputs._table import as_table
@@ -31,6 +31,10 @@ def _of_each_abundance(function: Callable[[Floats], Floats], x: Any) -> Any:
     return table.like_input(function(table.values))
 
 
+def _log_of_one_more(of_base: int, x: Any) -> Any:
+    return _of_each_abundance(lambda values: base.log(values + 1, of_base), x)
+
+
 @np.errstate(all="ignore")
 def _z_scores(x: Any) -> Any:
     """With R's `mean` and `sd`, whose last bits are not those of R's `scale`."""
@@ -42,7 +46,7 @@ def _z_scores(x: Any) -> Any:
 _OF_EACH_VALUE: dict[str, tuple[Callable[[Floats], Floats], str, str]] = {
     "square-root": (np.sqrt, "sqrt({0})", "np.sqrt({0})"),
     "fourth-root": (lambda x: np.float_power(x, 0.25), "{0}^0.25", "np.float_power({0}, 0.25)"),
-    "log": (np.vectorize(math.log1p), "log1p({0})", "{0}.map(math.log1p)"),
+    "log": (base.log1p, "log1p({0})", "ph.base.log1p({0})"),
     "presence": (np.sign, "sign({0})", "np.sign({0})"),
 }
 OF_VEGAN = {
@@ -63,6 +67,24 @@ OF_ABUNDANCES = {
 }
 TRANSFORMS = OF_ABUNDANCES | {
     "scale": Transform(scale, "scale({0})", "ph.scale({0})"),
+    "scale-rows": Transform(
+        lambda x: np.transpose(scale(np.transpose(x))),
+        "t(scale(t({0})))",
+        "np.transpose(ph.scale(np.transpose({0})))",
+    ),
+    **{
+        f"log{each}": Transform(
+            partial(_log_of_one_more, each),
+            f"log{each}({{0}} + 1)",
+            f"ph.base.log(np.add({{0}}, 1), {each})",
+        )
+        for each in (2, 10)
+    },
+    "log2-scale": Transform(
+        lambda x: scale(_log_of_one_more(2, x)),
+        "scale(log2({0} + 1))",
+        "ph.scale(ph.base.log(np.add({0}, 1), 2))",
+    ),
     "population": Transform(
         lambda x: scale(x) * np.sqrt(len(x) / (len(x) - 1)),
         "(scale({0}) * sqrt(nrow({0}) / (nrow({0}) - 1)))",

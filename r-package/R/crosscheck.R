@@ -32,20 +32,33 @@ print.pyhclust_ties <- function(x, ...) {
 
 #' Which recipe gave a published tree?
 #'
-#' Tries the usual standardisations, metrics and linkages, and says which of them give a result.
+#' Tries the usual transformations, metrics and linkages, and says which of them give what a paper
+#' shows. A message says what the matches share, and what the evidence leaves open.
 #'
 #' @param x The table that was clustered, or its dissimilarities.
-#' @param heights The greatest heights of the tree. Give them as text, exactly as they were printed.
-#' @param groups The groups, in the order of the rows or named by them.
+#' @param heights The heights of the last few merges. Give them as text, exactly as they were
+#'   printed. They may be similarities in percent.
+#' @param groups The groups, in the order of the rows or named by them. Names may cover only some of
+#'   the objects, and `NA` is a group that is not known.
 #' @param tree The tree, of class `hclust`, `agnes` or `diana`.
-#' @return A data frame with a row for each recipe, the nearest first. `match` says whether it gives
-#'   the result, and `r` is its call in R.
+#' @param order The labels as they stand along the figure, from either end.
+#' @param tolerance How far each height may be off, if it was read off an axis.
+#' @param transforms,metrics The names of the only ones to try, such as `c("none", "square-root")`
+#'   or `"bray"`.
+#' @return A data frame with a row for each recipe, the matches first. `match` says whether it gives
+#'   the result, and `r` is its call in R. The attribute `weak` says whether the evidence shows too
+#'   little.
 #' @examples
-#' found <- py_identify(USArrests, heights = c("13.52", "7.19", "6.46"))
+#' published <- hclust(dist(sqrt(USArrests), "manhattan"), "average")
+#' found <- py_identify(USArrests, order = published$labels[published$order], metrics = "manhattan")
 #' found$r[found$match]
 #' @export
-py_identify <- function(x, heights = NULL, groups = NULL, tree = NULL) {
-  found <- run("identify", match.call(), x_or_d = x, heights = if (!is.null(heights)) as.list(heights),
-               groups = groups, tree = tree)
-  `rownames<-`(found, NULL)
+py_identify <- function(x, heights = NULL, groups = NULL, tree = NULL, order = NULL, tolerance = NULL,
+                        transforms = NULL, metrics = NULL) {
+  listed <- function(values) if (!is.null(values)) as.list(unname(as.vector(values)))
+  found <- run("identify", match.call(), x_or_d = x, heights = listed(heights), groups = groups, tree = tree,
+               order = listed(order), tolerance = tolerance, transforms = listed(transforms),
+               metrics = listed(metrics))
+  if (any(found$table$match)) message(found$summary)
+  structure(`rownames<-`(found$table, NULL), weak = found$weak)
 }

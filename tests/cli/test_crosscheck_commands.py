@@ -1,6 +1,7 @@
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import pyhclust as ph
@@ -38,3 +39,23 @@ def test_a_merge_table_saved_with_tabs_and_other_accents(run):
     table = run("hclust - > a.csv", POINTS.replace("b,", "\xe9,")).out
     Path("b.tsv").write_text(table.replace(",", "\t").replace("\xe9", "e\u0301"), "utf-8")
     assert run("compare a.csv b.tsv").out == "The trees are identical.\n"
+
+
+@pytest.mark.parametrize(
+    "written",
+    [
+        lambda labels: "\n".join(labels),
+        lambda labels: "Site\r\n" + " \r\n".join(labels) + "\r\n\r\n",
+        lambda labels: pd.DataFrame([labels]).to_csv(index=False, header=False),
+        lambda labels: pd.DataFrame({"x": labels}, range(1, 6)).to_csv(),
+        lambda labels: "\t".join(labels),
+    ],
+    ids=["lines", "a header", "a row", "write.csv", "tabs"],
+)
+def test_identify_from_an_order_as_people_save_it(run, written):
+    x = pd.DataFrame({"v": [0, 1, 9, 3.2, 5.9]}, ["Ash, old", "New York", "c", "d 2", "é"])
+    x.to_csv("x.csv")
+    Path("order.txt").write_text(written(list(x.index[ph.diana(x).leaves])), "utf-8")
+    result = run("identify x.csv --order order.txt --transforms none --metrics euclidean")
+    assert "diana" in result.table.query("order == 'exact'")["function"].tolist()
+    assert "The evidence is weak" in result.err

@@ -75,6 +75,7 @@ def write_main_files(folder):
     rows = [row[: i + 1] for i, row in enumerate(square.to_numpy() + 1)]
     texts = {
         "x.csv": text,
+        "order.txt": "\n".join(X.index[ph.diana(X).leaves]),
         "noise.csv": pd.DataFrame(
             np.random.RandomState(3).randint(1, 5, (40, 6)), columns=X.columns
         ).to_csv(),
@@ -276,6 +277,12 @@ CASES = {
     "dendrite --show": case("--show edges", show=True),
     "divide --seed": call("--seed 2", SAMPLED, seed=2),
     "identify --heights": call("--heights 9.1,8", heights=["9.1", "8"]),
+    "identify --order": further(
+        "--order order.txt", "order", lambda path: Path(path).read_text().split()
+    ),
+    "identify --tolerance": call("--tolerance 1", tolerance=1),
+    "identify --transforms": call("--transforms none,total", transforms=["none", "total"]),
+    "identify --metrics": call("--metrics bray,kendall", metrics=["bray", "kendall"]),
     "identify --groups": further(
         "--groups halves.csv", "groups", lambda p: ph.read_table(p)["half"]
     ),

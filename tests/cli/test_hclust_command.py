@@ -89,7 +89,7 @@ def test_the_example_in_each_help_runs(run, name, request):
     assert f"pyhclust {name}" in example
     for line in example.replace("\\\n", " ").splitlines():
         result = run(" ".join(line.split()))
-        assert (result.status, result.err) == (0, "")
+        assert (result.status, "pyhclust:" in result.err) == (0, False)
 
 
 def test_the_advice_to_add_points_gives_the_same_groups(run, monkeypatch):

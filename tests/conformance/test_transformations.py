@@ -1,6 +1,5 @@
 """`decostand`, `wisconsin` and the manual's other recipes for abundances give R's values."""
 
-import math
 import re
 import warnings
 from pathlib import Path
@@ -24,7 +23,7 @@ def test_each_recipe(live_r, name):
     recipes = re.findall(r"^\| `(.*)` \| `(.*)` \|$", TABLE, re.MULTILINE)
     assert len(recipes) == 4
     for in_r, in_python in recipes:
-        ours = eval(in_python, {"counts": counts, "math": math, "np": np})
+        ours = eval(in_python, {"counts": counts, "ph": ph, "np": np})
         assert_equal(ours.to_numpy(), live_r(f"as.matrix({in_r}) + 0", counts=counts))
     for method in METHODS.keys() - {"clr", "rclr"}:
         with warnings.catch_warnings(action="ignore", category=ph.InputWarning):
@@ -38,9 +37,7 @@ def test_each_named_transformation_is_its_two_calls(r, both_arithmetics, name):
     run, in_r, in_python = TRANSFORMS[name]
     assert_equal(run(x), r(f"as.matrix({in_r.format('x')})[, ] + 0", x=x))
     if in_python:
-        assert_equal(
-            run(x), eval(in_python.format("x"), {"x": x, "ph": ph, "np": np, "math": math})
-        )
+        assert_equal(run(x), eval(in_python.format("x"), {"x": x, "ph": ph, "np": np}))
 
 
 def awkward_table(kind):

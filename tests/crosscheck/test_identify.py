@@ -1,9 +1,12 @@
+import pickle
+
 import numpy as np
 import pandas as pd
 import pytest
 import scipy
 
 import pyhclust as ph
+from tests.crosscheck import papers
 
 X = ph.datasets.load("mtcars").iloc[:20, :6]
 POPULATION = "scale(x, scale = apply(x, 2, function(v) sqrt(mean((v - mean(v))^2))))"
@@ -115,3 +118,117 @@ def test_standardising_as_scikit_learn_does_is_found():
     tree = ph.hclust(ph.dist((x - x.mean()) / x.std(ddof=0)), "average")
     found = ph.identify(x, heights=[f"{height:.6f}" for height in tree.height[::-1][:3]])
     assert set(found.loc[found["match"], "standardisation"]) == {"population"}
+
+
+COUNTS = papers.table("counts", np.random.default_rng(1), 45, 30)
+WARD = ph.hclust(ph.vegdist(np.sqrt(COUNTS)), "ward.D2")
+ORDER = WARD.labels[WARD.leaves].tolist()
+FEW = {"transforms": ["none", "square-root"], "metrics": ["euclidean", "bray"]}
+
+
+def test_the_summary_says_what_the_matches_share_and_what_is_open():
+    same = {"square-root": "square-root", "twice": lambda x: 2 * np.sqrt(x)}
+    found = ph.identify(COUNTS, order=ORDER, transforms=same, metrics="bray")
+    assert (
+        "Ward's method on Bray-Curtis distances; the transformation is either the square root or "
+        "twice."
+    ) in " ".join(repr(found).split())
+    assert not found.attrs["weak"]
+    assert type(found.head()) is type(pickle.loads(pickle.dumps(found))) is pd.DataFrame
+    matches = found.query("match")
+    assert list(matches["order"]) == sorted(matches["order"])
+    assert set(matches.query("order == 'exact'")["tree"]) == {1}
+    assert matches.query("transform == 'twice'")["r"].isna().all()
+
+
+def test_weak_evidence_is_called_so_and_the_advice_narrows_it():
+    groups = ph.cutree(WARD, 2)
+    found = ph.identify(COUNTS, groups=groups, **FEW)
+    assert found.attrs["weak"]
+    assert "weak, since so many trees" in found.attrs["summary"]
+    assert "add the order of the leaves" in found.attrs["summary"]
+    assert found.query("match")["tree"].is_monotonic_increasing
+    assert not ph.identify(COUNTS, groups=groups, order=ORDER, **FEW).attrs["weak"]
+
+
+def test_a_single_tree_that_fits_a_rough_height_is_weak_too():
+    found = ph.identify(COUNTS, heights=f"{WARD.height[-1]:.3f}", **FEW)
+    assert found["tree"].max() < 4
+    assert "by chance" in found.attrs["summary"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.filterwarnings("ignore:No recipe matches")
+def test_evidence_from_an_unrelated_table_gives_no_match_or_is_weak(seed):
+    x, evidence = papers.unrelated(seed)
+    found = ph.identify(x, **evidence)
+    assert found.attrs["weak"] or not found["match"].any()
+
+
+def test_the_columns_are_clustered_if_the_evidence_has_their_labels():
+    for evidence in ({"order": ORDER}, {"tree": WARD}, {"groups": ph.cutree(WARD, 7).to_numpy()}):
+        matches = ph.identify(COUNTS.T, **evidence, **FEW).query("match")
+        assert 'hclust(vegan::vegdist(sqrt(t(x)), "bray"), "ward.D2")' in matches["r"].tolist()
+
+
+@pytest.mark.parametrize("like", ["heatmap", "heatmap.2", "ComplexHeatmap"])
+def test_the_order_of_a_heatmap(like):
+    order = COUNTS.index[ph.heatmap(COUNTS, like, "none").row_order]
+    found = ph.identify(COUNTS, order=order, **FEW)
+    assert like in found.attrs["summary"].partition("The leaves stand as")[2]
+    leaves = run_python(found["python"][0], x=COUNTS).leaves
+    assert list(order) in (list(COUNTS.index[leaves]), list(COUNTS.index[leaves[::-1]]))
+
+
+def test_scipys_ties_name_the_packages_that_share_them(live_r):
+    x = papers.table("scores", np.random.default_rng(0), 40, 20) // 4
+    order = live_r("t <- fastcluster::hclust(dist(x, 'manhattan')); t$labels[t$order]", x=x)
+    found = ph.identify(x, order=order, transforms="none", metrics="manhattan")
+    assert "library(WGCNA)" in found.attrs["summary"]
+    assert found["r"][0] == 'fastcluster::hclust(dist(x, "manhattan"), "complete")'
+
+
+@pytest.mark.parametrize("unit", ["", "%"])
+def test_similarities_in_percent(unit):
+    heights = ph.hclust(ph.vegdist(COUNTS), "average").height[-3:]
+    found = ph.identify(COUNTS, [f"{100 * (1 - each):.2f}{unit}" for each in heights], **FEW)
+    assert found.loc[0, ["match", "method", "heights"]].tolist() == [
+        True,
+        "average",
+        "percent similarity",
+    ]
+
+
+@pytest.mark.parametrize("first", [0, 1])
+def test_objects_without_labels_are_numbered_from_either(first):
+    found = ph.identify(COUNTS.to_numpy(), order=WARD.leaves + first, **FEW)
+    assert found.loc[0, ["order", "method"]].tolist() == ["exact", "ward.D2"]
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"order": ORDER[1:]}, f"order lacks '{ORDER[0]}'"),
+        ({"order": [*ORDER[1:], "S1"]}, "order has 'S1', and no object"),
+        ({"order": [*ORDER, ORDER[0]]}, "is repeated"),
+        ({"order": "s1 s2"}, "must be a list"),
+        ({"groups": {"s1": 1, "t2": 2}}, "groups has 't2'"),
+        ({"groups": {"s1": 1}}, "at least two"),
+        ({"heights": [1], "tolerance": -1}, "0 or more"),
+        ({"heights": [1], "transforms": "cube"}, "Unknown transforms 'cube'"),
+        ({"heights": [1], "transforms": [lambda x: x]}, "needs a name"),
+        ({"heights": [1], "transforms": {"f": lambda x: x[1:]}}, "number of rows"),
+        ({"heights": [1], "metrics": {"f": lambda x: 1 / 0}}, "f failed: ZeroDivisionError"),
+        ({"heights": [1], "metrics": {"f": lambda x: ph.dist(x.T)}}, "of 30 objects"),
+    ],
+)
+def test_bad_options(options, message):
+    with pytest.raises(ph.InputError, match=message):
+        ph.identify(COUNTS, **options)
+
+
+def test_threads_give_the_same_result(monkeypatch):
+    alone = ph.identify(COUNTS, order=ORDER, **FEW)
+    monkeypatch.setattr("pyhclust.crosscheck.recipes._search._LEAST_FOR_THREADS", 0)
+    assert alone.equals(ph.identify(COUNTS, order=ORDER, **FEW))

@@ -1,81 +1,77 @@
-"""What a publication shows of a tree, and how far a candidate is from it."""
+"""The heights that a publication shows, and how precisely it shows them."""
 
 import math
-from collections.abc import Callable
 from decimal import Decimal, InvalidOperation
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from pyhclust.crosscheck._overlap import ABSENT, counterparts
 from pyhclust.errors import InputError
-from pyhclust.inputs._groups import group_codes
-from pyhclust.inputs._labels import Labels
+from pyhclust.messages._arguments import as_number
 from pyhclust.messages._terms import named
 from pyhclust.messages._wording import shown
-from pyhclust.runtime._arrays import Floats, Ints
-from pyhclust.trees._cutree import cutree
+from pyhclust.runtime._arrays import Bools, Floats
 from pyhclust.trees._hierarchy import Hierarchy
-from pyhclust.trees._linkage import as_tree
-from pyhclust.trees._matching import matched_hierarchy
-from pyhclust.trees._tree import Tree
 
 # Heights printed in full still carry another program's rounding.
 _LEAST_TOLERANCE = 1e-9
 _SURE_DIGITS = 13
+# A decoy has each height moved at random by up to this factor, or ten times its tolerance.
+_DECOYS, _SPREAD = 400, 1.25
 
 
-class Fit(NamedTuple):
-    match: bool
-    error: float
+class Heights(NamedTuple):
+    values: Floats
+    tolerances: Floats
+    are_percentages: bool = False
+
+    def in_rising_order(self) -> "Heights":
+        order = np.argsort(self.values, kind="stable")
+        return self._replace(values=self.values[order], tolerances=self.tolerances[order])
+
+    def fit(self, candidates: Floats) -> tuple[Bools, Floats]:
+        """For each row of heights, whether it matches, and how far off it is."""
+        gaps = np.abs(candidates - self.values)
+        errors = gaps.max(axis=-1) / (np.abs(self.values).max() or 1)
+        return np.asarray((gaps <= self.tolerances).all(axis=-1)), np.where(
+            np.isnan(errors), np.inf, errors
+        )
+
+    def chance(self, candidates: Floats) -> float:
+        """How often heights that are near these, and as precise, find a match among the rows."""
+        reach = np.maximum((_SPREAD - 1) * np.abs(self.values), 10 * self.tolerances)
+        near = candidates[(np.abs(candidates - self.values) <= reach + self.tolerances).all(axis=1)]
+        moves = np.random.default_rng(0).uniform(-1, 1, (_DECOYS, len(reach))) * reach
+        decoys = (self._replace(values=each) for each in np.sort(self.values + moves))
+        return float(np.mean([each.fit(near)[0].any() for each in decoys]))
 
 
-Test = Callable[[Tree], Fit]
-
-
-def heights_test(heights: Any, n: int) -> Test:
+def published_heights(heights: Any, tolerance: Any, n: int) -> Heights:
     printed = list(heights) if pd.api.types.is_list_like(heights) else [heights]
     if not 1 <= len(printed) < n:
         raise InputError(
             f"{named('heights')} must have from 1 to {n - 1:,} values, not {len(printed):,}."
         )
+    are_percentages = any(isinstance(each, str) and "%" in each for each in printed)
+    digits = [each.strip().removesuffix("%") if isinstance(each, str) else each for each in printed]
+    return Heights(*_with_tolerance(digits, tolerance), are_percentages).in_rising_order()
+
+
+def heights_of_tree(hierarchy: Hierarchy, tolerance: Any, may_be_newick: bool) -> Heights:
+    values, tolerances = _with_tolerance(hierarchy.heights.tolist(), tolerance)
+    if may_be_newick:
+        tolerances = np.maximum(tolerances, _error_of_summed_branches(hierarchy))
+    return Heights(values, tolerances)
+
+
+def _with_tolerance(printed: list[Any], tolerance: Any) -> tuple[Floats, Floats]:
     values, tolerances = _as_printed(printed)
-    order = np.argsort(values, kind="stable")
-
-    def test(tree: Tree) -> Fit:
-        greatest = np.sort(tree._hierarchy.heights)[-len(values) :]
-        return _height_fit(greatest, values[order], tolerances[order])
-
-    return test
-
-
-def groups_test(groups: Any, labels: Labels, n: int) -> Test:
-    codes = group_codes(groups, labels, n)
-
-    def test(tree: Tree) -> Fit:
-        error = _share_of_pairs_in_dispute(codes, cutree(tree, codes.max() + 1).to_numpy())
-        return Fit(error == 0, error)
-
-    return test
-
-
-def tree_test(given: Any, labels: Labels, n: int) -> Test:
-    given = as_tree(given)
-    evidence = matched_hierarchy(given, labels, n, "the data")
-    values, tolerances = _as_printed(evidence.heights.tolist())
-    if given.method is None:  # it may have come from Newick
-        tolerances = np.maximum(tolerances, _error_of_summed_branches(evidence))
-    order = np.argsort(values, kind="stable")
-
-    def test(tree: Tree) -> Fit:
-        found, heights = counterparts(evidence, tree._hierarchy), tree._hierarchy.heights
-        if (found != ABSENT).all():
-            return _height_fit(heights[found], values, tolerances)
-        near = _height_fit(np.sort(heights)[-len(values) :], values[order], tolerances[order])
-        return Fit(False, float(np.mean(found == ABSENT)) + near.error)
-
-    return test
+    if tolerance is None:
+        return values, tolerances
+    if not 0 <= (given := as_number(tolerance, "tolerance")) < np.inf:
+        raise InputError(f"{named('tolerance')} must be 0 or more, not {given:g}.")
+    return values, np.full(len(values), given + _LEAST_TOLERANCE * np.abs(values).max())
 
 
 def _error_of_summed_branches(hierarchy: Hierarchy) -> Floats:
@@ -93,11 +89,6 @@ def _error_of_summed_branches(hierarchy: Hierarchy) -> Floats:
     for merge, children in enumerate(np.split(hierarchy.children, starts[1:])):
         errors[n + merge] += errors[children].max()
     return errors[n:]
-
-
-def _height_fit(heights: Floats, values: Floats, tolerances: Floats) -> Fit:
-    gaps = np.abs(heights - values)
-    return Fit(bool((gaps <= tolerances).all()), float(gaps.max() / (np.abs(values).max() or 1)))
 
 
 def _as_printed(printed: list[Any]) -> tuple[Floats, Floats]:
@@ -120,13 +111,3 @@ def _as_printed(printed: list[Any]) -> tuple[Floats, Floats]:
     values = np.array(numbers, float)
     halves = 0.5 * 10 ** np.where(is_text, last, np.where(values == 0, min(0, last.min()), shared))
     return values, halves + _LEAST_TOLERANCE * np.abs(values).max()
-
-
-def _share_of_pairs_in_dispute(first: Ints, second: Ints) -> float:
-    def pairs_together(codes: Ints) -> int:
-        sizes = np.unique(codes, return_counts=True)[1]
-        return int((sizes * (sizes - 1)).sum())
-
-    in_both = pairs_together(first * (len(first) + 1) + second)
-    disputed = pairs_together(first) + pairs_together(second) - 2 * in_both
-    return disputed / (len(first) * (len(first) - 1))

@@ -1,0 +1,37 @@
+"""The transformations and metrics that are tried, each with its words in a summary."""
+
+TRANSFORM_WORDS = {
+    "none": "none",
+    "scale": "z-scores of the columns",
+    "population": "z-scores with the population standard deviation",
+    "stand": "the standardisation of agnes",
+    "range": "a range of 0 to 1",
+    "scale-rows": "z-scores of the rows",
+    "square-root": "the square root",
+    "fourth-root": "the fourth root",
+    "log1p": "log1p",
+    "log2": "log2(x + 1)",
+    "log10": "log10(x + 1)",
+    "log2-scale": "z-scores of log2(x + 1)",
+    "presence": "presence and absence",
+    "total": "proportions of the row",
+    "hellinger": "Hellinger",
+    "wisconsin": "Wisconsin",
+}
+METRIC_WORDS = {
+    "euclidean": "Euclidean distances",
+    "manhattan": "Manhattan distances",
+    "maximum": "maximum distances",
+    "canberra": "Canberra distances",
+    "binary": "binary distances",
+    "bray": "Bray-Curtis distances",
+    "jaccard": "Jaccard distances",
+    "pearson": "1 − Pearson's r",
+    "spearman": "1 − Spearman's rho",
+    "gower": "Gower's coefficient",
+    "cosine": "cosine distances",
+    "chord": "chord distances",
+    "abs-pearson": "1 − |Pearson's r|",
+    "kendall": "1 − Kendall's tau",
+    "dist-of-cor": "Euclidean distances between the rows of the correlation matrix",
+}
