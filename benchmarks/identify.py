@@ -1,5 +1,7 @@
 """The whole search of `identify`, by each kind of evidence."""
 
+import warnings
+from collections import Counter
 from functools import partial
 
 import numpy as np
@@ -8,6 +10,7 @@ import pandas as pd
 import pyhclust as ph
 from benchmarks.first_runs import run
 from benchmarks.measure import heading, in_seconds, race, row, seconds
+from tests.crosscheck.papers import unrelated
 
 TABLES = {
     "positive measurements": "random.lognormal(size=(n, 20))",
@@ -21,7 +24,21 @@ ph.identify(x, order=ph.hclust(ph.vegdist(np.sqrt(x)), "average").leaves)
 """
 
 
+def outcome_for_other_data(seed):
+    x, evidence = unrelated(seed)
+    with warnings.catch_warnings(action="ignore"):
+        found = ph.identify(x, **evidence)
+    return "No match" if not found["match"].any() else "Weak" if found.attrs["weak"] else "Neither"
+
+
 def main():
+    time_the_search()
+    counts = Counter(map(outcome_for_other_data, range(200)))
+    heading("Evidence from an unrelated table", *(names := ("No match", "Weak", "Neither")))
+    row(*(counts[each] for each in names))
+
+
+def time_the_search():
     kinds = "Order", "Heights", "Groups", "Tree"
     heading("Every recipe", "Table", "n", *kinds, "Order, with no compiled code")
     for n in (100, 1000):

@@ -4,6 +4,7 @@ from typing import Any
 
 from pyhclust.errors import InputError
 from pyhclust.files._rds import parse_rds
+from pyhclust.files._read_from_r import noted_as_rs
 from pyhclust.files._signatures import is_rds
 from pyhclust.files._source import PathLike, read_bytes
 from pyhclust.r_objects._from_r import from_any_r_value
@@ -45,4 +46,4 @@ def read_rds(path: PathLike) -> Any:
             "The file is not one that R's saveRDS wrote. For other formats, use read_table, "
             "read_dist or read_tree."
         )
-    return parse_rds(content, from_any_r_value)
+    return noted_as_rs(parse_rds(content, from_any_r_value))

@@ -90,11 +90,8 @@ def report_of(draft: Draft, variables: list[tuple[str, Any]]) -> PortReport:
                 variable = held.name if held else ""
                 yield line, step.call.code, step.python, word, reason.strip(), variable, file, fails
             if statement.error:
-                is_used = any(
-                    left_by is statement and by_statement[user] for user, left_by in stale.items()
-                )
                 # At the console, the user saw the error, and went on as they saw fit.
-                fails = file != "console" and (is_used or _names_a_step(statement))
+                fails = file != "console" and (bool(statement.assigns) or _names_a_step(statement))
                 yield line, statement.code, "", "failed in R", statement.error, "", file, fails
 
     steps = pd.DataFrame(rows(), columns=COLUMNS).astype({"line": int, "fails": bool})
@@ -110,13 +107,11 @@ def _names_a_step(statement: Statement) -> bool:
 
 
 def _stale_uses(recording: Recording) -> dict[Statement, Statement]:
-    """Each statement that uses a variable whose assignment failed, and the one that failed."""
+    """Each statement that uses a variable whose assignment had failed, and the one that failed."""
     stale: dict[str, Statement] = {}
     found = {}
     for statement in recording.statements:
-        read = [
-            stale[name] for name in sorted(statement.uses - {*statement.assigns}) if name in stale
-        ]
+        read = [stale[name] for name in sorted(statement.uses) if name in stale]
         if read:
             found[statement] = read[0]
         cause = statement if statement.error else found.get(statement)

@@ -19,6 +19,7 @@ from pyhclust.porting._views import views_like
 from pyhclust.porting._workspace import Line, Workspace, needed_by, quietly
 
 _LEAST_IN_A_LOOP = 3
+_PREPARING = ("scale", "decostand", "wisconsin", "cor", "dist", "as_dist", "daisy", "vegdist")
 # For a result that R keeps in no variable. Any other is named after its function.
 _USUAL_NAMES = {
     name: function
@@ -38,13 +39,15 @@ _USUAL_NAMES = {
 class Step:
     call: Call
     expected: Any  # None for a figure
-    is_in_a_loop: bool
+    is_repeated: bool
+    is_in_a_loop: bool  # whether the draft keeps its results in a list
     uses: list["Step"] = field(default_factory=list)
     translation: Translation | None = None
     line: Line | None = None  # None if it is not covered
     target: str = ""  # the code for its result
     outcome: Difference = IDENTICAL  # of that line, against R
     start: str = ""  # the code that makes the `RRandom` for it, from R's seed
+    names_in_r: dict[str, str] = field(default_factory=dict)  # of the draft's variables
     problem: str = ""  # why it is not covered
 
     @property
@@ -70,7 +73,7 @@ class Step:
             for each in self.uses
             if each.target.isidentifier() and not (each.call.variable or each.call.generator)
         }
-        return filled(self.translation.code(), **unnamed)
+        return filled(self.translation.code(), **unnamed | self.names_in_r)
 
 
 class Draft:
@@ -100,7 +103,8 @@ class Draft:
 
     def _step(self, call: Call, with_figures: bool) -> Step | None:
         least = 2 if call.list_variable else _LEAST_IN_A_LOOP
-        step = Step(call, _NOT_READ, len(self._sites[call.site]) >= least)
+        rounds = len(self._sites[call.site])
+        step = Step(call, _NOT_READ, rounds > 1, rounds >= least)
         try:
             step.expected = expected_of(call)
             if step.expected is None and not with_figures:
@@ -126,7 +130,10 @@ class Draft:
 
         def express(argument: str) -> Expression:
             varies = self._variety[call.site, argument] >= _LEAST_IN_A_LOOP
-            return self._sources.expression(call, argument, varies)
+            expression = self._sources.expression(call, argument, varies)
+            if argument in call.sources and expression.code.isidentifier() and expression.needs:
+                step.names_in_r[expression.code] = as_identifier(call.sources[argument].variable)
+            return expression
 
         step.translation = translation = translated(call, express)
         if needs := self._give_seed(call, translation):
@@ -268,7 +275,8 @@ def _of_the_analysis(calls: list[Call]) -> list[Call]:
     kept: list[Call] = []
     wanted: set[Value | None] = set()
     for call in reversed(calls):
-        is_held = call.variable or call.list_variable
+        # Ordinations and the like keep tables and distances among their fields.
+        is_held = call.variable or (call.list_variable and call.entry.python not in _PREPARING)
         is_used = call.result in wanted and len(call.result.in_r.data) > 1 if call.result else False
         is_hopeless = call.is_draw and not call.is_seeded  # its value is saved, if it is needed
         if (

@@ -47,6 +47,8 @@ def mistakes_at(step: Step, draft: Draft) -> Iterator[Mistake]:
     call, result = step.translation, step.target
     if call is None or step.line is None or not call.arguments or call.function in _TOO_SLOW:
         return
+    if not step.outcome.close:  # the draft itself differs, so its variants prove nothing
+        return
     name = next(iter(parameters_of(call.function)))
     if (given := call.arguments.get(name)) is None:
         return
@@ -57,6 +59,13 @@ def mistakes_at(step: Step, draft: Draft) -> Iterator[Mistake]:
         )
         yield Mistake(reason, filled(str(TRANSFORMS["population"].python).format("X"), X=x))
         yield Mistake("Python scales the rows, and R the columns.", f"{call.code(x=f'({x}).T')}.T")
+        yield Mistake("Python scales to a range of 0 to 1.", f"ph.decostand({x}, 'range')")
+    if call.function == "vegdist":
+        reason = "Python takes presences, as SciPy's Jaccard distance does, and R takes abundances."
+        yield Mistake(reason, call.code(binary="True"))
+    if call.function == "heatmap":
+        reason = "Python uses average linkage, which is seaborn's default."
+        yield Mistake(reason, call.code(method="'average'"))
     if call.function in ("scale", "decostand", "wisconsin"):
         yield Mistake("Python leaves this step out.", x)
     what = "heights" if isinstance(step.expected, ph.Tree) else "values"

@@ -176,7 +176,9 @@ class Sources:
         statements = [call.statement, *filter(None, [source and source.made_by])]
         named = [self._held[n] for each in statements for n in sorted(each.uses) if n in self._held]
         earlier = {each.expression.code: each for each in [*recent, *named]}
-        choosers = list(_choosers(earlier.values()))[:_RECENT_CHOOSERS]
+        # Other groups might pick the same rows by chance.
+        nearby = (each for each in recent if each.expression.needs[0].statement in statements)
+        choosers = list(_choosers([*nearby, *named]))[:_RECENT_CHOOSERS]
         as_before = self._recent.get(loop.last_source or "")
         links = []
         for candidates in ([as_before] if as_before else [], earlier.values()):
@@ -221,6 +223,8 @@ class Sources:
     def _readings(self, file: File, recording: Recording) -> Iterator[_Input]:
         """A recording from another machine may have its files beside it."""
         here = self._workspace.variables["HERE"]
+        results = {call.variable for call in recording.calls if call.statement is file.statement}
+        own = [name for name in file.statement.assigns if name not in results]
         names = file.path, PureWindowsPath(file.full_path).name
         places = [Path(f, n) for f in (recording.folder, here) for n in names] + [
             Path(file.full_path)
@@ -228,7 +232,7 @@ class Sources:
         for path in dict.fromkeys(each.resolve() for each in places if os.path.isfile(each)):  # noqa: PTH113
             with suppress(ValueError):  # on Windows, no relative path leads to another drive
                 path = Path(os.path.relpath(path, here))
-            where, name = f"HERE / {literal(path.as_posix())}", [*file.statement.assigns, "data"][0]
+            where, name = f"HERE / {literal(path.as_posix())}", [*own, "data"][0]
             codes = [f"ph.read_table({where}{options})" for options in _WAYS_TO_READ]
             for code in [f"ph.read_rds({where})"] if path.suffix.lower() == ".rds" else codes:
                 yield _Input(code, name, file.statement, self._workspace.evaluate)

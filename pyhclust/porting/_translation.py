@@ -218,6 +218,15 @@ def _each_side_apart(work: _Work) -> None:
             del given[name]
     if "clustering_distance_rows" in given and f"clustering_distance_{of_columns}" not in given:
         work.set(col_metric="euclidean")
+    linkages = [work.take(f"clustering_method_{side}", "complete") for side in ("rows", "columns")]
+    work.set(method=None if linkages == ["complete"] * 2 else linkages[0])
+    if linkages[0] != linkages[1] and not given.keys() & {"cluster_columns", "column_split"}:
+        work.result.is_inferred = True
+        metric = literal(work.take("clustering_distance_columns", "euclidean"))
+        tree = f"ph.hclust(ph.dist(X.T, {metric}), {literal(linkages[1])})"
+        work.result.arguments["col_tree"] = work.express("matrix").within(
+            f"ph.reorder({tree}, -X.T, 'mean')"
+        )
     if not pd.isna(k := work.take("kmeans_k")):
         work.result.is_inferred = True
         centres = f"ph.kmeans(X, {literal(k)}, iter_max=100, seed=random).centers"

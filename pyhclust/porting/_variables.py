@@ -4,7 +4,7 @@ import ast
 import io
 import sys
 import traceback
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, chdir, redirect_stdout
 from dataclasses import dataclass
 from functools import cached_property
@@ -22,6 +22,7 @@ import pandas as pd
 import pyhclust as ph
 from pyhclust.crosscheck._compare_values import Difference
 from pyhclust.errors import InputError
+from pyhclust.files._read_from_r import is_rs
 from pyhclust.files._source import read_bytes
 from pyhclust.porting._expected import difference_from
 from pyhclust.porting._views import kind_of, views_like
@@ -83,27 +84,20 @@ def _run(statements: list[ast.stmt], name: str, scope: dict[str, Any]) -> Iterat
         for variable, value in list(scope.items()):
             if seen.get(variable, seen) is not value:
                 seen[variable] = value
-                if _loads_from_r(statement):
-                    continue
-                yield variable, value
-                if isinstance(value, pd.DataFrame):  # it may yet be given a column of groups
+                # It may yet be given a column of groups.
+                if isinstance(value, pd.DataFrame) and not is_rs(value):
                     yield variable, value.copy(deep=False)
+                yield variable, value
         if has_ended:
             return
-
-
-def _loads_from_r(statement: ast.stmt) -> bool:
-    """R's own result, loaded from a file, is no evidence that the port can make it."""
-    call = statement.value if isinstance(statement, ast.Assign) else None
-    return isinstance(call, ast.Call) and ast.unparse(call.func).endswith("read_rds")
 
 
 @dataclass(frozen=True, eq=False)
 class Held:
     name: str  # as it would be typed
-    variable: str
+    variable: str  # empty if the variable was later given another value
     value: Any
-    is_element: bool = False  # one number of a vector
+    is_element: bool = False  # one number of a vector or a list
 
 
 class _Shelf:
@@ -122,9 +116,10 @@ class _Shelf:
 
 
 class Variables:
-    def __init__(self, variables: Iterable[tuple[str, Any]]) -> None:
+    def __init__(self, variables: Sequence[tuple[str, Any]]) -> None:
+        self.last = dict(variables)
         self._objects = [
-            (variable, *each)
+            (variable if value is self.last[variable] else "", *each)
             for variable, value in variables
             if not variable.startswith("_") and variable not in _HISTORY_OF_A_NOTEBOOK
             for each in _within(variable, value, _DEEPEST)
@@ -149,7 +144,9 @@ class Variables:
         if (kind := kind_of(result)) not in self._shelves:
             held = []
             for variable, name, value in self._objects:
-                held += [Held(name + path, variable, v) for path, v in views_like(result, value)]
+                is_element = isinstance(value, Real) and name.endswith("]") and name[-2] != "'"
+                views = views_like(result, value)
+                held += [Held(name + path, variable, v, is_element) for path, v in views]
                 if isinstance(result, Real):
                     held += [Held(name + p, variable, v, True) for p, v in _elements(value)]
             self._shelves[kind] = _Shelf(held)
@@ -157,7 +154,7 @@ class Variables:
 
 
 def _within(name: str, value: Any, depth: int) -> Iterator[tuple[str, Any]]:
-    if value is None or isinstance(value, ModuleType | type | FunctionType):
+    if value is None or isinstance(value, ModuleType | type | FunctionType) or is_rs(value):
         return
     yield name, value
     value = (

@@ -2,13 +2,16 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from numbers import Real
 from typing import Any, NamedTuple
 
+import numpy as np
+
 import pyhclust as ph
+from pyhclust.crosscheck._compare_results import as_linkage
 from pyhclust.crosscheck._compare_values import Difference
 from pyhclust.porting._code import as_identifier
 from pyhclust.porting._draft import Draft, Step
@@ -19,6 +22,7 @@ from pyhclust.porting._views import kind_of, views_like
 
 # The search for a cause runs the draft some forty times for each step.
 _MOST_EXPLAINED = 12
+_WHERE_TO_KEEP_IT = " If the port makes it, give it a variable of its own, outside any function."
 # How surely a later step's agreement shows that an earlier step is right.
 _NOT_AT_ALL, _BY_GROUPS, _BY_NUMBERS = range(3)
 
@@ -65,11 +69,11 @@ class Judge:
         self.verdicts = {step: self.verdicts[step] for step in self._steps}
 
     def _find_whole(self, step: Step) -> None:
-        """The variable of R's name decides for a final result. Otherwise any will do."""
+        """The variable of R's name decides. Without one, any will do."""
         are_groups, namesakes = gives_groups(step.call), self._namesakes(step)
         found = [(h, difference_from(step.expected, h.value, are_groups)) for h in namesakes]
         found = [(held, outcome) for held, outcome in found if outcome.close]
-        if not found and not (namesakes and not self._users[step]):
+        if not found and not self._wrong_namesake(step):
             found = list(self._agreeing(step, step.expected, are_groups))
         if found:
             held, outcome = max(found, key=lambda pair: pair[1].identical)
@@ -79,10 +83,10 @@ class Judge:
 
     def _find_part(self, step: Step) -> None:
         """A part does not count if it belongs to a whole result that differs."""
-        parts = list(settling_parts(step.expected))
+        parts = [] if self._namesakes(step) else list(settling_parts(step.expected))
         for held in self._unclaimed(step.expected) if parts else ():
             theirs = {name: value for name, value, _ in settling_parts(held.value)}
-            if held in self._namesakes(step) or any(
+            if any(
                 name in theirs and difference_from(value, theirs[name], are_groups).close
                 for name, value, are_groups in parts
             ):
@@ -99,14 +103,7 @@ class Judge:
     ) -> Iterator[tuple[Held, Difference]]:
         """A few, up to one that is identical. A number within a vector counts only for a loop."""
         found = self._variables.agreeing(value, are_groups)
-        allowed = (
-            pair
-            for pair in found
-            if step.is_in_a_loop
-            or step.call.list_variable
-            or not step.call.variable
-            or not pair[0].is_element
-        )
+        allowed = (pair for pair in found if step.is_repeated or not pair[0].is_element)
         for _, (held, outcome) in zip(range(1 if step.is_in_a_loop else 8), allowed, strict=False):
             yield held, outcome
             if outcome.identical:
@@ -129,6 +126,20 @@ class Judge:
             if h.variable in names and not h.is_element
         ]
 
+    def _wrong_namesake(self, step: Step) -> Held | None:
+        """R's x may be scaled where Python's is raw, so an input may have the name by chance."""
+        if not (namesakes := self._namesakes(step)) or not self._users[step]:
+            return namesakes[-1] if namesakes else None
+        held, lineage = namesakes[-1], [*_with_ancestors(step), *self._users[step]]
+        inputs = (_or_none(value) for each in lineage for value in each.call.arguments.values())
+        views = (view for each in inputs for _, view in views_like(step.expected, each))
+        is_table = kind_of(step.expected)[0] == "array" and not gives_groups(step.call)
+        if any(difference_from(view, held.value).close for view in views) or (
+            is_table and held not in self._claimed
+        ):
+            return None
+        return held
+
     @cached_property
     def _claimed(self) -> set[Held]:
         """What agrees with any result or argument of R's, and so is no mistaken form of another."""
@@ -140,7 +151,7 @@ class Judge:
                     "row.names",
                     "Size",
                 }:
-                    of_r[value] = (step.call.arguments and _or_none(value), False)
+                    of_r[value] = (_or_none(value), False)
         known = (pair for pair in of_r.values() if pair[0] is not None)
         return {held for pair in known for held, _ in self._variables.agreeing(*pair)}
 
@@ -175,13 +186,17 @@ class Judge:
         if kind_of(value) == kind_of(0):  # a number can agree by chance
             return None
         namesakes = self._namesakes(step)
+        # Only what the mistake has changed is evidence of it.
+        rights = [step.expected, *(part[1] for part in settling_parts(step.expected))]
         forms = [(value, gives_groups(step.call)), *(part[1:] for part in settling_parts(value))]
-        agreeing = (held for form in forms for held, _ in self._variables.agreeing(*form))
-        if difference_from(step.expected, value, gives_groups(step.call)).close:
-            return None
-        return next(
-            (held for held in agreeing if held in namesakes or held not in self._claimed), None
-        )
+        for right, (form, are_groups) in zip(rights, forms, strict=False):
+            if not difference_from(right, form, are_groups).close:
+                for held, _ in self._variables.agreeing(form, are_groups):
+                    if (step.is_repeated or not held.is_element) and (
+                        held in namesakes or held not in self._claimed
+                    ):
+                        return held
+        return None
 
     def _explain(
         self,
@@ -191,7 +206,7 @@ class Judge:
         blamed: dict[Step, Step],
     ) -> None:
         proof, later = voucher
-        counterpart = None if proof == _BY_NUMBERS else self._counterpart(step, proof)
+        counterpart = self._wrong_namesake(step) or self._counterpart(step, proof)
         if causes and not any(used in blamed for used in step.uses):
             self._blame(step, causes, blamed)
         if step in self.verdicts:
@@ -214,7 +229,7 @@ class Judge:
             )
         else:
             is_final = not self._users[step] and not step.call.is_draw
-            reason = "No variable holds it." + " Assign it to one, outside any function." * is_final
+            reason = "No variable holds it." + _WHERE_TO_KEEP_IT * is_final
             verdict = Verdict("not found", reason, is_fault=is_final)
         self.verdicts[step] = verdict
 
@@ -243,39 +258,67 @@ class Judge:
 
     def _counterpart(self, step: Step, proof: int) -> Held | None:
         """The value that must have been meant for this result, though it differs."""
-        namesakes = self._namesakes(step)
-        is_final = not self._users[step]
-        if named := [held for held in namesakes if is_final or held not in self._claimed]:
-            return named[-1]
-        # Any table or vector could be something else, unless it is the only one of whole numbers.
-        is_array = kind_of(step.expected)[0] == "array"
-        if proof or (is_array and not gives_groups(step.call)):
+        if proof == _BY_NUMBERS:
             return None
+        if named := [held for held in self._namesakes(step) if held not in self._claimed]:
+            return named[-1]
         unclaimed = self._unclaimed(step.expected)
-        if is_array:
+        if kind_of(step.expected)[0] == "array":
+            # Any table or vector could be something else, unless it is the only one of groups.
             unclaimed = [
-                held
-                for held in unclaimed
-                if "float" not in str(getattr(held.value, "dtype", "float"))
+                h for h in unclaimed if "float" not in str(getattr(h.value, "dtype", "float"))
             ]
-        return (
-            unclaimed[0]
-            if len({id(held.value) for held in unclaimed}) == 1 or (unclaimed and not is_array)
-            else None
+            is_sure = gives_groups(step.call) and len({id(each.value) for each in unclaimed}) == 1
+            unclaimed = unclaimed if is_sure and not proof else []
+        return unclaimed[0] if unclaimed else None if proof else self._of_another_size(step)
+
+    def _of_another_size(self, step: Step) -> Held | None:
+        """A variable of R's name, as after a row too many was dropped."""
+        name = as_identifier(step.call.variable or "")
+        value = self._variables.last.get(name) if step.call.variable else None
+        value = as_linkage(value) or value if isinstance(step.expected, ph.Tree) else value
+        (ours, size), (theirs, other_size) = kind_of(step.expected), kind_of(value)
+        is_alike = (
+            ours == theirs
+            and np.ndim(size) == np.ndim(other_size)
+            and np.size(size) == np.size(other_size)
         )
+        return Held(name, name, value) if is_alike and size != other_size else None
 
     def _how_it_differs(self, step: Step, held: Held) -> str:
-        call = step.call
-        reason = _in_our_words(difference_from(step.expected, held.value, gives_groups(call)))
-        if call.name == "hclust" and isinstance(d := _or_none(call.arguments["d"]), ph.Dist):
-            a, b = (ph.from_linkage(ph.to_linkage(each)) for each in (step.expected, held.value))
+        call, expected, is_alike = (
+            step.call,
+            step.expected,
+            kind_of(step.expected) == kind_of(held.value),
+        )
+        reason = _in_our_words(difference_from(expected, held.value, gives_groups(call)))
+        if (
+            is_alike
+            and call.name == "hclust"
+            and isinstance(d := _or_none(call.arguments["d"]), ph.Dist)
+        ):
+            a, b = (ph.from_linkage(ph.to_linkage(each)) for each in (expected, held.value))
             if ph.compare(a, b, d).tie_explains:
                 return f"A tie: two merges were equally good, and Python made the other. {reason}"
-        if call.generator:
-            return f"{_about_the_seed(step, self._draft)} {reason}"
+        is_partition = isinstance(expected, ph.KMeans | ph.Pam)
+        has_other_k = is_partition and expected.groups.nunique() != held.value.groups.nunique()
+        if call.generator and is_alike and not has_other_k:
+            reason = f"{_about_the_seed(step, self._draft)} {reason}"
         if call.package != call.entry.package:
-            return f"{reason} R's {call.name} was that of the package {call.package}."
+            reason += f" R's {call.name} was that of the package {call.package}."
+        if unseen := _with_ancestors(step, unless=self._proof)[1:]:
+            reason += (
+                f" The cause may be earlier, since no variable agrees with {unseen[-1].call.code}."
+            )
         return reason
+
+
+def _with_ancestors(step: Step, unless: Container[Step] = ()) -> list[Step]:
+    """The nearest first. It does not go past a step in `unless`."""
+    found = [step]
+    for each in found:
+        found += [used for used in each.uses if used not in found and used not in unless]
+    return found
 
 
 def _most_proof(step: Step) -> int:

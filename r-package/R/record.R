@@ -52,7 +52,10 @@ new_recorder <- function() {
     recorder[[table]] <- new_table()
   recorder$index <- new.env()    # the numbers of the values, by their checksum
   recorder$made_by <- new.env()  # the statement that last assigned each variable
-  recorder$enter <- function(name, package) enter(recorder, name, package, sys.parent())
+  recorder$enter <- function(name, package, caller) {
+    entered <- list(frame = parent.frame(), caller = caller, call = sys.call(-1), f = sys.function(-1))
+    enter(recorder, name, package, entered)
+  }
   recorder$leave <- function(result, frame) leave(recorder, result, frame)
   recorder$sourcing <- function(frame) safely(recorder, open_sourced(recorder, frame))
   at_the_end(recorder, function() options(pyhclust.recorder = NULL))

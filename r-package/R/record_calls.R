@@ -4,27 +4,30 @@
 # These are code, to be run in the middle of drawing.
 lazy_arguments <- c("add.expr", "panel.first", "panel.last")
 
-enter <- function(recorder, name, package, depth) {
-  if (name == "set.seed") return(recorder$seeding <- list(frame = sys.frame(depth), before = generator()))
-  if (!is.null(recorder$open)) return(if (recorder$open$helpers_left) note_helper(recorder, name, depth))
-  if (name == "draw") return(recorder$open <- list(frame = sys.frame(depth), helpers_left = 0))
-  is_by_package <- safely(recorder, is_called_by_package(depth))
-  if (name %in% file_readers[[package]]) return(if (isFALSE(is_by_package)) note_file(recorder, depth))
+enter <- function(recorder, name, package, entered) {
+  if (name == "set.seed") return(recorder$seeding <- list(frame = entered$frame, before = generator()))
+  if (!is.null(recorder$open)) return(if (recorder$open$helpers_left) note_helper(recorder, name, entered))
+  if (name == "draw") {
+    entered$frame$object  # it may be the call that makes the heatmap
+    return(recorder$open <- list(frame = entered$frame, helpers_left = 0))
+  }
+  is_by_package <- safely(recorder, is_called_by_package(entered))
+  if (name %in% file_readers[[package]]) return(if (isFALSE(is_by_package)) note_file(recorder, entered))
   if (name %in% c("sample", "runif", "rnorm") && !isFALSE(is_by_package)) return()
 
   # Arguments are lazy, so the calls within them have yet to be made. They come first.
   earlier <- recorder$calls$size
-  arguments <- forced_arguments(recorder, depth)
+  arguments <- forced_arguments(recorder, entered)
   safely(recorder, {
     is_unseeded <- is.null(generator())
     if (is_unseeded) start_generator()
     call <- list(
       name = name, package = package, statement = recorder$statement$number,
-      code = as_text(sys.call(depth)), by_package = is_by_package,
+      code = as_text(entered$call), by_package = is_by_package,
       arguments = vapply(arguments, value_number, 0L, recorder = recorder),
-      sources = Filter(length, Map(source_of, arguments, given_code(depth)[names(arguments)], list(recorder))),
+      sources = Filter(length, Map(source_of, arguments, given_code(entered)[names(arguments)], list(recorder))),
       within = earlier + seq_len(recorder$calls$size - earlier))
-    recorder$open <- list(frame = sys.frame(depth), call = call, before = generator(),
+    recorder$open <- list(frame = entered$frame, call = call, before = generator(),
                           seed = recorder$seeds$size, is_unseeded = is_unseeded,
                           helpers_left = 100 * any(vapply(arguments, is.function, NA)))
   })
@@ -67,17 +70,17 @@ note_seed <- function(recorder, frame) {
 
 # The first calls within a function that was passed, such as clusGap's FUNcluster, show what that
 # function does. Of each function, the call with the most settings is kept.
-note_helper <- function(recorder, name, depth) {
+note_helper <- function(recorder, name, entered) {
   if (name %in% unlist(file_readers)) return()
   recorder$open$helpers_left <- recorder$open$helpers_left - 1
-  settings <- Filter(function(each) is.atomic(each) && length(each) == 1, forced_arguments(recorder, depth))
+  settings <- Filter(function(each) is.atomic(each) && length(each) == 1, forced_arguments(recorder, entered))
   if (length(settings) >= length(recorder$open[["helpers"]][[name]]))
     recorder$open[["helpers"]][[name]] <- settings
 }
 
-note_file <- function(recorder, depth) {
-  frame <- sys.frame(depth)
-  given <- intersect(names(given_code(depth)), c("file", "input", "path", "xlsxFile"))
+note_file <- function(recorder, entered) {
+  frame <- entered$frame
+  given <- intersect(names(given_code(entered)), c("file", "input", "path", "xlsxFile"))
   path <- if (length(given)) frame[[given[1]]]
   safely(recorder, if (is.character(path) && length(path) == 1 && file.exists(path))
     add_row(recorder$files, list(statement = recorder$statement$number, path = path,
@@ -98,20 +101,20 @@ note_drawn <- function(recorder, drawn) {
 }
 
 # The code of each argument that was given, by its full name.
-given_code <- function(depth) {
-  call <- match.call(sys.function(depth), sys.call(depth), envir = sys.frame(sys.parents()[depth]))
+given_code <- function(entered) {
+  call <- match.call(entered$f, entered$call, envir = entered$caller)
   given <- as.list(call)[-1]
   given[nzchar(names(given)) & !vapply(given, identical, NA, quote(expr = ))]
 }
 
 # An error here is the user's own, and is not caught.
-forced_arguments <- function(recorder, depth) {
-  frame <- sys.frame(depth)
-  formal <- names(formals(sys.function(depth)))
+forced_arguments <- function(recorder, entered) {
+  frame <- entered$frame
+  formal <- names(formals(entered$f))
   dots <- if ("..." %in% formal) names(eval(quote(substitute(list(...))), frame))[-1]
   arguments <- list()
   drawing <- 0
-  for (name in setdiff(names(safely(recorder, given_code(depth))), lazy_arguments)) {
+  for (name in setdiff(names(safely(recorder, given_code(entered))), lazy_arguments)) {
     symbol <- as.name(if (name %in% formal) name else paste0("..", match(name, dots, 0)))
     if (symbol == "..0") next
     before <- generator()
@@ -121,13 +124,19 @@ forced_arguments <- function(recorder, depth) {
     if (length(value)) arguments[name] <- value
     drawing <- drawing + (!is.null(before) && !identical(before, generator()))
   }
-  if (drawing > 1) notice(recorder, "order", as_text(sys.call(depth)))
+  if (drawing > 1) notice(recorder, "order", as_text(entered$call))
   arguments
 }
 
-# A function that a package was handed, as lapply is, counts as called by whoever handed it over.
-is_called_by_package <- function(depth) {
-  caller <- sys.frame(sys.parents()[depth])
-  called <- sys.call(depth)[[1]]
-  isNamespace(topenv(caller)) && !(is.name(called) && exists(as.character(called), caller, inherits = FALSE))
+# A function that was handed to lapply() or the like counts as called by whoever called that.
+is_called_by_package <- function(entered) {
+  caller <- entered$caller
+  called <- entered$call[[1]]
+  if (!is.name(called) || exists(as.character(called), caller, inherits = FALSE))
+    while (environmentName(topenv(caller)) %in% c("base", "purrr", "plyr", "pbapply", "parallel")) {
+      outer <- do.call(parent.frame, list(), envir = caller)
+      if (identical(outer, caller)) break
+      caller <- outer
+    }
+  isNamespace(topenv(caller))
 }

@@ -34,6 +34,9 @@ run_code <- function(recorder, text, file, offset, home) {
 }
 
 show_value <- function(code, home) {
+  # Scripts run their main() if sys.nframe() is 0, which it is not within the recorder.
+  if ("sys.nframe" %in% all.names(code))
+    code <- rewritten(code, function(call) if (identical(call, quote(sys.nframe()))) 0L else call)
   outcome <- withVisible(eval(code, home))
   if (outcome$visible) eval(quote(base::print(x)), list(x = outcome$value), home)
 }

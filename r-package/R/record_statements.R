@@ -12,21 +12,23 @@ close_statement <- function(recorder, error = NULL) {
   force(error)
   statement <- recorder$statement
   assigns <- unique(assigned_names(statement$code))
-  is_there <- vapply(assigns, exists, NA, statement$home, inherits = FALSE)
-  if (!is.null(error)) assigns <- assigns[is_there]  # these keep their older values
-  for (name in assigns) recorder$made_by[[name]] <- statement$number
+  if (is.null(error)) for (name in assigns) recorder$made_by[[name]] <- statement$number
   add_row(recorder$statements, list(
     file = statement$file, line = c(statement$line, recorder$console_line, 0L)[1],
     code = as_text(statement$code), assigns = assigns, draws = statement$draws, error = error,
-    uses = names_reached(statement$code, statement$home)))
+    uses = names_reached(without_target(statement$code), statement$home)))
   safely(recorder, name_results(recorder, statement, assigns))
   open_statement(recorder)
 }
 
+is_assignment <- function(code)
+  is.call(code) && is.name(code[[1]]) && as.character(code[[1]]) %in% c("<-", "=", "<<-")
+
+without_target <- function(code) if (is_assignment(code) && is.name(code[[2]])) code[[3]] else code
+
 assigned_names <- function(code) {
   if (!is.call(code) || identical(code[[1]], quote(`function`))) return(character())
-  is_assignment <- is.name(code[[1]]) && as.character(code[[1]]) %in% c("<-", "=", "<<-")
-  target <- if (is_assignment) code[[2]]
+  target <- if (is_assignment(code)) code[[2]]
   while (is.call(target)) target <- target[[2]]  # the x of names(x)[1] <- ...
   c(as.character(target), unlist(lapply(as.list(code)[-1], assigned_names)))
 }
@@ -53,8 +55,16 @@ name_results <- function(recorder, statement, assigns) {
       unlist(lapply(unclass(value), known_number, recorder = recorder))
     for (number in calls[results %in% elements]) change_row(recorder$calls, number, list = name)
     holding <- calls[results %in% known_number(recorder, value)]
+    if (!length(holding) && is.object(value)) holding <- calls[vapply(results, is_extended_by, NA, value, recorder)]
     if (length(holding)) change_row(recorder$calls, max(holding), variable = name)
   }
+}
+
+# As factoextra's hcut adds fields to the result of hclust.
+is_extended_by <- function(number, value, recorder) {
+  result <- row_of(recorder$values, number)
+  is.list(result) && is.object(result) && is.list(value) && length(value) > length(result) &&
+    identical(unclass(value)[names(result)], unclass(result)[names(result)])
 }
 
 # Which variable an argument came from, and which statement made that; or else its code.

@@ -27,7 +27,7 @@ watch <- function(recorder, package, name) {
     if ("on.exit" %in% all.names(code))
       code <- rewritten(code, function(call)
         if (identical(call[[1]], quote(on.exit))) call("{", call, leaving) else call)
-    call("{", telling(call("enter", name, package)), leaving, code)
+    call("{", telling(call("enter", name, package, quote(parent.frame()))), leaving, code)
   })
 }
 

@@ -4,25 +4,46 @@
 \alias{py_identify}
 \title{Which recipe gave a published tree?}
 \usage{
-py_identify(x, heights = NULL, groups = NULL, tree = NULL)
+py_identify(
+  x,
+  heights = NULL,
+  groups = NULL,
+  tree = NULL,
+  order = NULL,
+  tolerance = NULL,
+  transforms = NULL,
+  metrics = NULL
+)
 }
 \arguments{
 \item{x}{The table that was clustered, or its dissimilarities.}
 
-\item{heights}{The greatest heights of the tree. Give them as text, exactly as they were printed.}
+\item{heights}{The heights of the last few merges. Give them as text, exactly as they were
+printed. They may be similarities in percent.}
 
-\item{groups}{The groups, in the order of the rows or named by them.}
+\item{groups}{The groups, in the order of the rows or named by them. Names may cover only some of
+the objects, and \code{NA} is a group that is not known.}
 
 \item{tree}{The tree, of class \code{hclust}, \code{agnes} or \code{diana}.}
+
+\item{order}{The labels as they stand along the figure, from either end.}
+
+\item{tolerance}{How far each height may be off, if it was read off an axis.}
+
+\item{transforms, metrics}{The names of the only ones to try, such as \code{c("none", "square-root")}
+or \code{"bray"}.}
 }
 \value{
-A data frame with a row for each recipe, the nearest first. \code{match} says whether it gives
-the result, and \code{r} is its call in R.
+A data frame with a row for each recipe, the matches first. \code{match} says whether it gives
+the result, and \code{r} is its call in R. The attribute \code{weak} says whether the evidence shows too
+little.
 }
 \description{
-Tries the usual standardisations, metrics and linkages, and says which of them give a result.
+Tries the usual transformations, metrics and linkages, and says which of them give what a paper
+shows. A message says what the matches share, and what the evidence leaves open.
 }
 \examples{
-found <- py_identify(USArrests, heights = c("13.52", "7.19", "6.46"))
+published <- hclust(dist(sqrt(USArrests), "manhattan"), "average")
+found <- py_identify(USArrests, order = published$labels[published$order], metrics = "manhattan")
 found$r[found$match]
 }

@@ -14,8 +14,8 @@ pytestmark = pytest.mark.filterwarnings("ignore::pyhclust.InputWarning")
 EVIDENCE = ("order", "rotated", "heights", "axis", "groups", "some groups", "heatmap")
 # Of a dendrogram only the order counts, so any tree with that order stands for it.
 SHOWN = """if (inherits(tree, "dendrogram")) {
-        order <- order.dendrogram(tree); steps <- seq_along(order[-1])
-        list(order = order, height = steps, merge = cbind(c(-order[1], head(steps, -1)), -order[-1]))
+        order <- order.dendrogram(tree); i <- seq_along(order[-1])
+        list(order = order, height = i, merge = cbind(c(-order[1], head(i, -1)), -order[-1]))
     } else as.hclust(tree)[c("order", "height", "merge")]"""
 
 
@@ -84,9 +84,29 @@ def test_the_true_recipe_is_found_and_every_match_fits(live_r, seed):
     assert any(is_true)
     if kind in ("order", "heatmap"):
         assert "exact" in matches["order"][is_true].tolist()
-    names = {"ph": ph, "np": np, "scipy": scipy, "x": x}
+    names, seen = {"ph": ph, "np": np, "scipy": scipy, "x": x}, set()
+
+    def check(call, match, fields, make_tree):
+        key = (
+            match.heights,
+            getattr(match, "order", ""),
+            *(np.asarray(each).tobytes() for each in fields),
+        )
+        assert key in seen or fits(make_tree(), evidence, x.index, match), call
+        seen.add(key)
+
     for match in matches.itertuples():
-        assert fits(ph.as_hclust(eval(match.python, names)), evidence, x.index, match), match.python
-        if not pd.isna(match.r):
-            in_r = live_r(f"tree <- suppressWarnings({match.r}); {SHOWN}", x=x)
-            assert fits(tree_of(in_r), evidence, x.index, match), match.r
+        tree = ph.as_hclust(eval(match.python, names))
+        check(
+            match.python,
+            match,
+            (tree.merge, tree.order, tree.height * ("heights" in evidence)),
+            lambda t=tree: t,
+        )
+    with_r = matches.dropna(subset="r")
+    each_in_r = f"""setNames(nm = seq_along(calls), lapply(calls, function(call) {{
+        tree <- suppressWarnings(eval(str2lang(call))); {SHOWN} }}))"""
+    in_r = live_r(each_in_r, x=x, calls=with_r["r"].tolist()).values()
+    for match, shown in zip(with_r.itertuples(), in_r, strict=True):
+        fields = shown["merge"], shown["order"], shown["height"] * ("heights" in evidence)
+        check(match.r, match, fields, lambda s=shown: tree_of(s))

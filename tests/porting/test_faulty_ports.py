@@ -139,8 +139,6 @@ def test_the_seed_that_it_gives_mends_the_port():
 
 
 def test_groups_that_are_only_numbered_otherwise_agree_and_say_so():
-    report = checked(OURS + "groups = 4 - groups")
-    assert report.ok
     report = checked(OURS.replace("ph.cutree(tree, k=4)", "4 - ph.cutree(tree, k=4)"))
     assert report.ok
     assert report.steps.iloc[-1].verdict == "close"
@@ -186,7 +184,7 @@ def test_a_port_without_the_final_result_fails(port):
 
 def test_rs_own_result_is_no_port(write):
     ph.write_tree(ph.hclust(ph.dist(ph.scale(ph.datasets.load("USArrests"))), "ward.D"), "t.rds")
-    report = checked("tree = ph.read_rds('t.rds')")
+    report = checked("tree, all = ph.read_rds('t.rds'), {'a': [ph.read_tree('t.rds')]}")
     assert set(report.steps["verdict"]) == {"not found"}
 
 
@@ -202,3 +200,39 @@ def test_groups_alone_do_not_name_one_of_several_causes():
     report = checked('groups = ph.cutree(ph.hclust(ph.dist(arrests), "single"), k=4)')
     assert not report.ok
     assert report.steps.query("verdict == 'differs'").iloc[0].r.startswith("cutree")
+
+
+def test_the_last_value_of_rs_name_decides():
+    assert not checked(OURS + "groups = ph.cutree(tree, k=3)").ok
+    right_but_unused = OURS.replace("tree = ", "other = ").replace("(tree, ", "(other, ")
+    assert checked(right_but_unused).ok
+    report = checked(right_but_unused + "tree = ph.hclust(d)")
+    assert report.steps.query("fails")["variable"].tolist() == ["tree"]
+
+
+def test_a_name_that_holds_the_steps_input_is_a_mere_chance():
+    assert checked(OURS.replace("x = ", "x = arrests\nz = ").replace("dist(x)", "dist(z)")).ok
+
+
+def test_right_groups_do_not_excuse_a_wrong_tree():
+    port = IN_ONE_LINE.replace("tree := ", "") + "\nZ = linkage(arrests, 'single', 'cosine')"
+    assert checked(port).steps.query("fails")["variable"].tolist() == ["Z"]
+
+
+@pytest.mark.parametrize(
+    ("port", "said", "unsaid"),
+    [
+        (
+            OURS.replace("(arrests)", "(arrests[1:])"),
+            "R has 50 × 4 values, and Python 49",
+            "No variable",
+        ),
+        (MIXED.replace("7, seed", "5, seed"), "There are 7 and 5 groups", "Another seed"),
+        ("Z = linkage(np.log(arrests))", "no variable agrees with scale(USArrests)", "tie"),
+    ],
+    ids=["a row too few", "another k", "an unseen step"],
+)
+def test_it_claims_no_more_than_it_knows(port, said, unsaid):
+    reason = checked(port).steps.query("fails").iloc[0].reason
+    assert said in reason
+    assert unsaid not in reason

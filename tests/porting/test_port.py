@@ -110,6 +110,7 @@ def test_each_plain_step_and_the_users_own_file(needs, write):
         raw <- read.csv("my data.csv")
         rownames(raw) <- raw$site
         x <- as.matrix(na.omit(raw[, 1:4]))
+        z <- scale(x)
         by.column <- hclust(dist(t(x))^2, "ward.D")
         by.column$height <- sqrt(by.column$height)
         halves <- cutree(by.column, h = 8)
@@ -124,7 +125,10 @@ def test_each_plain_step_and_the_users_own_file(needs, write):
     )
     for reason in report.steps.query("verdict != 'identical'")["reason"]:
         assert "R has the label 'X1.d' where Python has '1 d'" in reason
-    assert statements_of(report)[2:] == [
+    assert statements_of(report) == [
+        "raw = ph.read_table(HERE / 'my data.csv')",
+        "x = raw.set_index('site').drop(columns=['kind']).dropna()",
+        "z = ph.scale(x)",
         "d_2 = ph.dist(x.T)",
         "by_column = ph.hclust(d_2 ** 2, method='ward.D')",
         "by_column_2 = by_column.map_heights(np.sqrt)",
@@ -211,6 +215,11 @@ def test_a_port_may_keep_only_a_score_from_each_round(needs, write):
     wss = np.array([ph.kmeans(x, k, seed=random).tot_withinss for k in range(2, 7)])
     widths = [ph.silhouette(ph.cutree(ph.hclust(d), k), d).sil_width.mean() for k in range(2, 7)]
     assert ph.check_port(recording, {"wss": wss, "widths": widths}).ok
+    with_a_final_fit = ph.record(
+        write("more.R", Path("analysis.R").read_text() + "fit <- kmeans(x, 2)")
+    )
+    report = ph.check_port(with_a_final_fit, {"wss": list(wss), "widths": widths})
+    assert report.steps.query("fails")["verdict"].tolist() == ["not found"]
     assert not ph.check_port(recording, {"wss": wss[1:], "widths": widths}).ok
     assert not ph.check_port(recording, {"wss": wss, "widths": widths[:-1]}).ok
 
@@ -253,6 +262,12 @@ def test_text_stays_text(needs, write):
         ("ComplexHeatmap", "Heatmap(x, clustering_distance_rows = 'pearson', row_split = 3)"),
         ("factoextra", "cut <- hcut(x, 3); get_dist(USArrests, 'spearman', stand = TRUE)"),
         ("factoextra", "set.seed(1); p <- fviz_nbclust(x, hcut, 'gap', k.max = 3, nboot = 4)"),
+        ("ComplexHeatmap", "draw(Heatmap(x, clustering_method_rows = 'ward.D2'))"),
+        ("dplyr", "cut <- mutate(USArrests, group = factor(cutree(tree, 4)))"),
+        ("purrr", "trees <- map(list(d, d^2), hclust); sapply(trees, cutree, k = 3)"),
+        ("factoextra", "fit <- eclust(x, 'kmeans', 3, graph = FALSE)"),
+        ("stats", "main <- function() cutree(tree, 2); if (sys.nframe() == 0) main()"),
+        ("utils", "write.csv(mtcars, 'm.csv'); m <- scale(read.csv('m.csv', row.names = 1))"),
         ("fastcluster", "hclust.vector(x, 'ward')"),
         (
             "cluster",
@@ -286,10 +301,24 @@ def test_what_is_not_covered_is_said_and_fails(needs, write):
 
 def test_an_error_in_r_that_costs_a_result_fails_the_check(needs, write):
     needs()
-    code = "d <- dist(USArrests)\nown <- function() { oops(); hclust(d) }\ntree <- own()\noops()"
+    code = """d <- dist(USArrests); own <- function() { oops(); hclust(d) }
+        own(); oops(); d <- no::f(d)"""
     report = ph.port(write("analysis.R", code))
-    assert list(report.steps["fails"]) == [False, True, False]
+    assert list(report.steps["fails"]) == [False, True, False, True]
     assert not report.ok
+
+
+def test_what_a_package_does_for_itself_is_no_step(needs, write):
+    needs("vegan")
+    code = "x <- sqrt(USArrests); set.seed(1); d <- dist(x); m <- vegan::metaMDS(x, trymax = 2)"
+    assert list(ported(write, code).steps["r"]) == ["dist(x)"]
+
+
+def test_rows_are_not_chosen_by_groups_that_agree_by_chance(needs, write):
+    needs()
+    code = """groups <- cutree(hclust(dist(iris[, 1:4]), "single"), 2)
+        d <- dist(iris[iris$Species == "setosa", 1:4])"""
+    assert "groups ==" not in ported(write, code).code
 
 
 def test_a_check_that_compared_nothing_never_passes(needs, write):

@@ -6,6 +6,7 @@ from pyhclust.errors import InputError
 from pyhclust.files._encodings import decode
 from pyhclust.files._frames import holds_a_frame
 from pyhclust.files._rds import ANY_RESULT, parse_rds
+from pyhclust.files._read_from_r import noted_as_rs
 from pyhclust.files._signatures import is_rds, is_workbook
 from pyhclust.files._source import PathLike, read_bytes
 from pyhclust.files.trees._json import parse_json
@@ -57,7 +58,7 @@ def read_tree(path: PathLike, *, halve: bool = True, encoding: str | None = None
 
 def parse_tree(content: bytes, encoding: str | None, halve: bool = True) -> Tree:
     if is_rds(content):
-        return parse_rds(content, _from_r_value)
+        return noted_as_rs(parse_rds(content, _from_r_value))
     if holds_a_frame(content) or is_workbook(content):
         raise InputError("The file holds a table, and not a tree. Save a merge table as CSV.")
     text = decode(content, encoding).lstrip()
