@@ -23,6 +23,7 @@ TOPICS = [
     "dendrite",
     "simprof",
     "identify",
+    "recording",
     "files",
     "figures",
     "interrupts",
