@@ -24,6 +24,8 @@ def main():
         with tempfile.TemporaryDirectory() as folder, chdir(folder):
             Path("analysis.R").write_text(code)
             alone = partial(subprocess.run, ["Rscript", "analysis.R"], capture_output=True)
-            plain, recorded = race(alone, partial(ph.record, "analysis.R", overwrite=True), rounds=2)
+            plain, recorded = race(
+                alone, partial(ph.record, "analysis.R", overwrite=True), rounds=2
+            )
             ported = seconds(partial(ph.port, "analysis.rds"))
         row(name, *map(in_seconds, (plain, recorded, recorded - plain, ported)))

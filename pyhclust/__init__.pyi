@@ -47,6 +47,7 @@ from .partitional._pam import pam as pam
 from .plotting._banner import plot_banner as plot_banner
 from .plotting._choose_k import plot_choose_k as plot_choose_k
 from .plotting._clusters import plot_clusters as plot_clusters
+from .plotting._consensus import plot_consensus as plot_consensus
 from .plotting._dendrite import plot_dendrite as plot_dendrite
 from .plotting._silhouette import plot_silhouette as plot_silhouette
 from .plotting._simprof import plot_simprof as plot_simprof
@@ -69,6 +70,11 @@ from .primer._unctree import unctree as unctree
 from .resampling._choose_k import choose_k as choose_k
 from .resampling._clus_gap import ClusGap as ClusGap
 from .resampling._clus_gap import clus_gap as clus_gap
+from .resampling._clusterboot import Clusterboot as Clusterboot
+from .resampling._clusterboot import clusterboot as clusterboot
+from .resampling._consensus import Consensus as Consensus
+from .resampling._consensus import ConsensusForK as ConsensusForK
+from .resampling._consensus import consensus_cluster as consensus_cluster
 from .resampling._pvclust import Pvclust as Pvclust
 from .resampling._pvclust import pvclust as pvclust
 from .resampling._pvclust import pvpick as pvpick

@@ -7,8 +7,8 @@ packages=(ape cluster dendextend dynamicTreeCut factoextra fastcluster fpc gplot
     pheatmap proxy pvclust remotes reticulate roxygen2 vegan)
 debian=(r-base-core r-base-dev)
 for package in "${packages[@]}"; do debian+=("r-cran-$(tr A-Z a-z <<<"$package")"); done
-packages+=(ComplexHeatmap)
-debian+=(r-bioc-complexheatmap)
+packages+=(ComplexHeatmap ConsensusClusterPlus)
+debian+=(r-bioc-complexheatmap r-bioc-consensusclusterplus)
 
 has_r() {
     command -v Rscript >/dev/null &&

@@ -14,7 +14,7 @@ _ORDER = (METHOD, METRIC, CUT, OUTPUT, PLOT, READING)
 _SECTIONS = {
     "Port an R script": ("check", "port", "record"),
     "Build a tree": ("hclust", "agnes", "diana", "multidendrogram", "divide", "agglomerate"),
-    "Find groups": ("kmeans", "pam", "dendrite", "choose-k", "pvclust"),
+    "Find groups": ("kmeans", "pam", "dendrite", "choose-k", "pvclust", "consensus"),
     "Draw": ("heatmap",),
     "Community ecology": ("simprof", "unctree", "linktree", "krcluster", "anosim"),
     "Check a result": ("compare", "identify", "ties", "rank"),

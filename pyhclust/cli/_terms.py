@@ -17,6 +17,7 @@ _OPTIONS = {
     "distance": "--metric",
     "index": "--nbclust-index",
     "k_max": "--up-to",
+    "max_k": "--up-to",
     "max_nc": "--up-to",
     "method_dist": "--metric",
     "method_hclust": "--method",

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from pyhclust.distances._condensed import pairs_at
 from pyhclust.distances._dist import Dist
 from pyhclust.inputs._labels import Labels, as_plain_text, name_of
 from pyhclust.messages._wording import counted, shown
@@ -84,9 +85,8 @@ def compare_dists(a: Dist, b: Dist) -> Difference:
     labels = b.labels if a.labels is None else a.labels
 
     def place(position: int) -> str:
-        starts = np.cumsum(np.arange(a.size, 0, -1)) - a.size
-        i = int(np.searchsorted(starts, position, "right")) - 1
-        return f"Between {name_of(labels, i)} and {name_of(labels, position - starts[i] + i + 1)}"
+        i, j = pairs_at(a.size, position)
+        return f"Between {name_of(labels, int(i))} and {name_of(labels, int(j))}"
 
     theirs = b.values if positions is None else b.iloc[positions].values
     return worst(_compare_cells(a.values, theirs, place), of_labels)

@@ -112,6 +112,19 @@ def _cluster_stats(result: RValue) -> Any:
     return ph.ClusterStats(**{str(ours.name): from_r_value(result.field(r)) for r, ours in fields})
 
 
+def _consensus(result: RValue) -> list[Any]:
+    """R's list has the result for k groups in place k."""
+    names = "consensusMatrix", "consensusClass"
+    return [[from_r_value(each.field(name)) for name in names] for each in result.data[1:]]
+
+
+def _clusterboot(result: RValue) -> Any:
+    kind = "boot" if len(result.field("bootmean").data) else "subset"
+    fields = (as_r_vector(result.field(kind + name)) for name in ("mean", "brd", "recover"))
+    groups = pd.Series(from_r_value(result.field("partition")))
+    return ph.Clusterboot(groups, *fields, from_r_value(result.field(f"{kind}result")))  # type: ignore[call-arg]
+
+
 _READERS: dict[str, Callable[[RValue], Any]] = {
     "pheatmap": _pheatmap,
     "heatmap": _heatmap,
@@ -121,6 +134,8 @@ _READERS: dict[str, Callable[[RValue], Any]] = {
     "cut.dendrogram": _lower_trees,
     "fviz_nbclust": _criterion,
     "cluster.stats": _cluster_stats,
+    "ConsensusClusterPlus": _consensus,
+    "clusterboot": _clusterboot,
     "anosim": lambda result: from_r_value(result.field("statistic")),
     "pvpick": lambda picked: Picked(None, as_r_vector(picked.field("edges"))),  # type: ignore[arg-type]
     "NbClust": lambda result: from_r_value(result.field("Best.partition")),

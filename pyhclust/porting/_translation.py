@@ -170,6 +170,18 @@ def _fviz_nbclust(work: _Work) -> None:
         work.take("nboot")
 
 
+def _clusterboot(work: _Work) -> None:
+    """clustermethod becomes the method that it was seen to call."""
+    for name in ("seed", "clustermethod", "method"):
+        work.take(name)
+    helpers = work.call.helpers
+    method = next((each for each in ("hclust", "pam", "kmeans") if each in helpers), None)
+    if method is None:
+        raise InputError("clustermethod is R code. Write it in Python, and pass that as method.")
+    work.set(method=work.helper("hclust", "method", "complete") if method == "hclust" else method)
+    work.result.is_inferred = True
+
+
 def _max_se(work: _Work) -> None:
     gaps, errors = (work.express(name) for name in ("f", "SE.f"))
     del work.given["f"], work.given["SE.f"]
@@ -238,6 +250,8 @@ _RULES: dict[str, Callable[[_Work], Any]] = {
     "pam": _pam,
     "clusGap": _partitioning,
     "fviz_nbclust": _fviz_nbclust,
+    "clusterboot": _clusterboot,
+    "ConsensusClusterPlus": lambda work: work.take("seed"),
     "maxSE": _max_se,
     "get_dist": _get_dist,
     "pvclust": lambda work: work.take("iseed"),  # the recorder saw the seed being set

@@ -58,6 +58,8 @@ def _views(result: Any, given: Any) -> _Views:
             "",
             ph.KMeans(groups, centres, unknown, unknown, float(given.inertia_), *[unknown] * 4),
         )
+    elif isinstance(result, list) and isinstance(given, ph.Consensus):
+        yield "", [[given[k].consensus_matrix, given[k].consensus_class] for k in given.table.index]
     elif not isinstance(given, bool) and (not _is_array(given) or np.ndim(given) == 0):
         yield "", given
 

@@ -72,11 +72,13 @@ class Partitioner(NamedTuple):
     def name(self) -> str:
         return self.method if isinstance(self.method, str) else "a function"
 
-    def warn_if_long(self, n: int, p: int, ks: Sequence[int], b: int = 1) -> None:
+    def warn_if_long(
+        self, n: int, p: int, ks: Sequence[int], b: int = 1, argument: str = "b"
+    ) -> None:
         """For dividing b tables of n rows and p columns."""
         starts = self.nstart if self.method == "kmeans" else 0
         each = 1e-3 + 6e-9 * n * n * len(ks) + starts * sum(seconds_for_a_run(n * p, k) for k in ks)
-        name, repeats = ("nstart", starts) if starts > b else ("b", b)
+        name, repeats = ("nstart", starts) if starts > b else (argument, b)
         if repeats > 1:
             warn_if_long(name, repeats, b * each / repeats)
 

@@ -128,6 +128,13 @@ def pvclust(s):
     return edges.loc[ph.pvpick(found, alpha).edges] if alpha else edges
 
 
+def consensus(s):
+    k = s.call.pop("k", None)
+    found = ph.consensus_cluster(table_or_dist(s), **s.call)
+    draw(s, ph.plot_consensus, found, k)
+    return labelled(found[k].consensus_class) if k else found.table
+
+
 def dendrite(s):
     found = ph.dendrite(dist(s), **s.call)
     draw(s, ph.plot_dendrite, found)
@@ -198,6 +205,7 @@ IN_PYTHON = {
     "anosim": anosim,
     "choose-k": choose_k,
     "compare": compare,
+    "consensus": consensus,
     "dendrite": dendrite,
     "diana": lambda s: report(s, ph.diana(**for_cluster(s))),
     "divide": lambda s: report(s, ph.divide(dist(s), **s.call)),

@@ -134,6 +134,7 @@ ALWAYS = {
     "krcluster": call("--restarts 2 --alpha 0.7", TESTED, restarts=2, alpha=0.7),
     "linktree": case("--env env.csv", SPLIT, env={"path": "env.csv"}),
     "pam": case("--show clusters", call("-k 6", k=6), show=True),
+    "consensus": call("--up-to 3 --reps 30 --seed 1", max_k=3, reps=30, seed=1),
     "pvclust": call("--nboot 5 --seed 1", nboot=5, seed=1),
     "simprof": TESTED,
     "ties": case(
@@ -300,6 +301,14 @@ CASES = {
     "pam --nstart": call("--nstart 1", call("--seed 1", seed=1), nstart=1),
     "pam --seed": call("--seed 3", call("--nstart 1 --seed 1", nstart=1, seed=1), seed=3),
     "pam --sample-kind": rounding(1)._replace(beside=call("--nstart 1 --seed 1", nstart=1)),
+    "consensus --method": call("--method pam", cluster_alg="pam"),
+    "consensus --final-method": call("--final-method ward.D -k 3", final_linkage="ward.D", k=3),
+    "consensus --metric": call("--metric maximum", distance="maximum"),
+    "consensus --up-to": call("--up-to 4", max_k=4),
+    "consensus -k": call("-k 2", k=2),
+    "consensus --reps": call("--reps 7", reps=7),
+    "consensus --p-item": call("--p-item 0.7", p_item=0.7),
+    "consensus --p-feature": call("--p-feature 0.6", p_feature=0.6),
     "pvclust --method": call("--method single", method_hclust="single"),
     "pvclust --metric": call("--metric manhattan", method_dist="manhattan"),
     "pvclust --use": call("--use complete.obs", case("", file="gaps.csv"), use_cor="complete.obs"),
@@ -380,6 +389,7 @@ MANHATTAN = metric("--metric manhattan", "manhattan", partial(ph.dist, method="m
 BESIDE = {
     "compare": {"--weights": NOISE},
     "choose-k": {"--nstart": NOISE},
+    "consensus": {"--raw-labels": call("-k 3", k=3)},
     "kmeans": {"--iter-max": NOISE},
     "dendrite": {"--raw-labels": call("-k 3", k=3)},
     "krcluster": {

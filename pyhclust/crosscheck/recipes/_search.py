@@ -75,18 +75,18 @@ class _Outcome(NamedTuple):
 class Search:
     def __init__(self, evidence: Evidence, starts: Sequence[Start], n: int) -> None:
         self._evidence = evidence
+        self._trees_to_come = len(starts) * len(methods.methods()) // 2
         self._outcomes: dict[Any, _Outcome] = {}
         batches = ((start, 1) for start in starts)
-        with expecting_repeats(len(starts) * len(methods.methods()) // 4):
-            results = shared_out(
-                self._from,
-                batches,
-                len(starts),
-                "Trying recipes",
-                bytes_per_thread=24 * n * n,
-                in_turn=n < _LEAST_FOR_THREADS,
-            )
-            self.found = [each for result in results for each in result]
+        results = shared_out(
+            self._from,
+            batches,
+            len(starts),
+            "Trying recipes",
+            bytes_per_thread=24 * n * n,
+            in_turn=n < _LEAST_FOR_THREADS,
+        )
+        self.found = [each for result in results for each in result]
 
     @property
     def chance(self) -> float:
@@ -133,7 +133,8 @@ class Search:
         self, built: Iterator[tuple[Method, Hierarchy, Hierarchy | None]], is_bounded: bool
     ) -> _Outcome:
         """A trial for each convention that matches, or else for the nearest."""
-        built_trees = list(built)
+        with expecting_repeats(self._trees_to_come):
+            built_trees = list(built)
         if not built_trees:
             return _Outcome([], [])
         kinds, trees, twins = zip(*built_trees, strict=True)
