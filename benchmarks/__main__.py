@@ -22,6 +22,7 @@ TOPICS = [
     "roux",
     "dendrite",
     "simprof",
+    "stability",
     "identify",
     "recording",
     "files",

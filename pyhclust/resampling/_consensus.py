@@ -262,7 +262,7 @@ def _warn_of_pairs_never_drawn(is_drawn: NDArray[Any]) -> None:
 
 def _result(clusters: NDArray[Any], labels: Any, linkage: str) -> Consensus:
     n, by_k, pacs, of_clusters, of_items = len(labels), {}, [], [], {}
-    with Progress("Finding the consensus", len(clusters)) as progress, without_warnings():
+    with Progress("Counting", len(clusters)) as progress, without_warnings():
         for k, each in enumerate(clusters, 2):
             square = _consensus(each)
             pairs = np.empty(n * (n - 1) // 2)
