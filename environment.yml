@@ -1,4 +1,4 @@
-# Today's R, for `make test-current-r`. conda-forge has neither ComplexHeatmap nor HSAUR3.
+# Today's R, for `make test-current-r`. conda-forge lacks Bioconductor's packages and HSAUR3.
 channels:
   - conda-forge
   - nodefaults

@@ -255,8 +255,8 @@ def _warn_of_pairs_never_drawn(is_drawn: NDArray[Any]) -> None:
     counts = _times_together(is_drawn)
     if pairs := (np.count_nonzero(counts == 0) - np.count_nonzero(counts.diagonal() == 0)) // 2:
         warn(
-            f"No resample had both objects of {counted(int(pairs), 'pair')}. As in R, their consensus "
-            f"is 0. Use a greater {named('reps')}."
+            f"No resample had both objects of {counted(int(pairs), 'pair')}. As in R, their "
+            f"consensus is 0. Use a greater {named('reps')}."
         )
 
 

@@ -389,7 +389,11 @@ MANHATTAN = metric("--metric manhattan", "manhattan", partial(ph.dist, method="m
 BESIDE = {
     "compare": {"--weights": NOISE},
     "choose-k": {"--nstart": NOISE},
-    "consensus": {"--raw-labels": call("-k 3", k=3)},
+    "consensus": {
+        "--raw-labels": call("-k 3", k=3),
+        "--method --p-item": NOISE,
+        "--na": call("--metric euclidean", distance="euclidean"),
+    },
     "kmeans": {"--iter-max": NOISE},
     "dendrite": {"--raw-labels": call("-k 3", k=3)},
     "krcluster": {

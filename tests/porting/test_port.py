@@ -268,6 +268,12 @@ def test_text_stays_text(needs, write):
         ("factoextra", "fit <- eclust(x, 'kmeans', 3, graph = FALSE)"),
         ("stats", "main <- function() cutree(tree, 2); if (sys.nframe() == 0) main()"),
         ("utils", "write.csv(mtcars, 'm.csv'); m <- scale(read.csv('m.csv', row.names = 1))"),
+        ("fpc", "b <- clusterboot(x, 9, clustermethod = kmeansCBI, krange = 3, seed = 1)"),
+        (
+            "fpc",
+            "b <- clusterboot(x, 9, clustermethod = hclustCBI, k = 3, method = 'ave', seed = 1)",
+        ),
+        ("ConsensusClusterPlus", "f <- ConsensusClusterPlus(t(x), 3, 20, seed = 1)"),
         ("fastcluster", "hclust.vector(x, 'ward')"),
         (
             "cluster",
