@@ -2,6 +2,7 @@
 
 import codecs
 import gzip
+import struct
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -34,7 +35,7 @@ def parse_rds(content: bytes, convert: Callable[[RValue], _Result]) -> _Result:
     expanders = {**default, **{name: partial(each, default[name]) for name, each in ours.items()}}
     try:
         if content.startswith(b"X\n"):  # as saveRDS writes, unless it is told otherwise
-            reader = _past_bytecode()(
+            reader = _parser_type()(
                 memoryview(content)[2:], expand_altrep=True, altrep_constructor_dict=expanders
             )
             parsed = reader.parse_all()
@@ -64,11 +65,14 @@ def rds_bytes(value: RValue) -> bytes:
     return gzip.compress(serialised, compresslevel=6, mtime=0)
 
 
-def _past_bytecode() -> Any:
-    """rdata loses its place in some compiled functions, such as the kmeans in clusGap's result."""
-
+def _parser_type() -> Any:
     class Parser(import_extra("rdata.parser._xdr", "files").ParserXDR):  # type: ignore[misc]
+        def parse_int(self) -> Any:
+            """rdata makes an array for each, which is slow for a table of many columns."""
+            return struct.unpack(">i", self.parse_string(4))[0]
+
         def _parse_bytecode(self, references: Any, _: Any = None) -> None:
+            """rdata loses its place in some compiled functions, as in the result of clusGap."""
             self.parse_int()  # how many of its cells are shared
             kind, waiting = _BYTECODE, 1  # constants and cells, each of which begins with its kind
             while True:
