@@ -40,7 +40,9 @@ _DESCRIPTIONS = {"method"}
 def compare(a: AnyTree, b: TreeLike, d: DistLike | None = None) -> Comparison: ...
 @overload
 def compare(a: Any, b: Any, d: DistLike | None = None) -> Any: ...
-def compare(a: Any, b: Any, d: DistLike | None = None) -> Comparison | Difference:
+def compare(
+    a: TreeLike | Any, b: TreeLike | Any, d: DistLike | None = None
+) -> Comparison | Difference:
     """Say whether two results are identical, and otherwise where and by how much they differ.
 
     Use it to check one step of a port, or to see how much a change of method matters. For trees it

@@ -134,7 +134,7 @@ def test_the_sources_that_install_pyhclust_takes(in_r):
 
 def test_every_function_is_exported_and_has_a_page_with_an_example():
     sources = "".join(path.read_text() for path in ROOT.glob("r-package/R/*.R"))
-    functions = {*re.findall(r"^(py_\w+) <-", sources, re.MULTILINE), "install_pyhclust"}
+    functions = {*re.findall(r"^(py_\w+|st\w+_recording) <-", sources, re.M), "install_pyhclust"}
     assert (
         set(re.findall(r"export\((\w+)\)", (ROOT / "r-package/NAMESPACE").read_text())) == functions
     )

@@ -18,6 +18,8 @@ FEW = {"permutations": 99, "mean_permutations": 50}
 CALLS = {
     "choose_k": lambda seed: ph.choose_k(NOISE, "kmeans", 5, seed)[["wss", "silhouette"]],
     "clus_gap": lambda seed: ph.clus_gap(NOISE, "kmeans", 4, 5, 1, "original", seed).table,
+    "clusterboot": lambda seed: ph.clusterboot(NOISE, "kmeans", 3, 5, seed=seed).bootmean,
+    "consensus_cluster": lambda seed: ph.consensus_cluster(NOISE.T, 3, 20, seed=seed).table,
     "divide": lambda seed: ph.divide(ph.dist(NOISE), "average", seed_pairs=2, seed=seed).merge,
     "kmeans": lambda seed: ph.kmeans(NOISE, 5, nstart=2, seed=seed).cluster,
     "krcluster": lambda seed: ph.krcluster(ph.dist(NOISE), 6, seed=seed, restarts=1).groups,

@@ -128,10 +128,10 @@ def test_there_is_a_pickle_of_every_released_class(path):
 
 @pytest.mark.slow
 @each_release("seeds")
-@pytest.mark.parametrize("name", CALLS)
-def test_a_seed_gives_what_it_gave(release, name):
-    assert result_of(name) == pytest.approx(release[name], rel=1e-12)
-    assert result_of(name, seed=8) != pytest.approx(release[name], rel=1e-12)
+def test_a_seed_gives_what_it_gave(release):
+    for name, gave in release.items():
+        assert result_of(name) == pytest.approx(gave, rel=1e-12), name
+        assert result_of(name, seed=8) != pytest.approx(gave, rel=1e-12), name
 
 
 def test_every_function_with_a_seed_is_checked():

@@ -8,7 +8,7 @@ import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import pyhclust as ph
-from pyhclust.crosscheck import _identify
+from pyhclust.crosscheck.recipes import _search
 from pyhclust.resampling import _pvclust
 from tests.processes import run_python
 
@@ -43,7 +43,7 @@ def overlap(call, monkeypatch, module, name):
 
 def test_identify_leaves_warnings_on(monkeypatch):
     d = ph.dist(X)
-    overlap(lambda: ph.identify(d, tree=ph.hclust(d)), monkeypatch, _identify, "_trees")
+    overlap(lambda: ph.identify(d, tree=ph.hclust(d)), monkeypatch, _search, "_trees")
     assert not any(each[2] is ph.InputWarning for each in warnings.filters)
     with pytest.raises(ph.InputWarning):
         ph.scale([[1], [1]])
