@@ -17,6 +17,7 @@ dependencies:
   - r-fastcluster
   - r-fpc
   - r-gplots
+  - r-knitr
   - r-mclust
   - r-pheatmap
   - r-proxy

@@ -3,7 +3,7 @@
 set -euo pipefail
 python=$1
 
-packages=(ape cluster dendextend dynamicTreeCut factoextra fastcluster fpc gplots HSAUR3 mclust
+packages=(ape cluster dendextend dynamicTreeCut factoextra fastcluster fpc gplots HSAUR3 knitr mclust
     pheatmap proxy pvclust remotes reticulate roxygen2 vegan)
 debian=(r-base-core r-base-dev)
 for package in "${packages[@]}"; do debian+=("r-cran-$(tr A-Z a-z <<<"$package")"); done
