@@ -262,6 +262,8 @@ class Judge:
             return None
         if named := [held for held in self._namesakes(step) if held not in self._claimed]:
             return named[-1]
+        if step.line is None:  # a port cannot be expected to have what pyhclust lacks
+            return None
         unclaimed = self._unclaimed(step.expected)
         if kind_of(step.expected)[0] == "array":
             # Any table or vector could be something else, unless it is the only one of groups.

@@ -86,7 +86,8 @@ def test_pipes_lapply_a_function_and_the_seed_of_fviz_nbclust(needs, write, crit
         final <- kmeans(df, best, nstart = 5)
         """,
     )
-    assert list(report.steps["verdict"].unique()) == ["identical", "close"]
+    # Its principal components come from another library than R's.
+    assert report.steps.query("verdict != 'identical'")["r"].str.startswith("clusGap").all()
     assert "    cuts.append(ph.cutree(tree[i], k=3))" in statements_of(report)
     assert "final = ph.kmeans(df, best, nstart=5, seed=random)" in statements_of(report)
 
