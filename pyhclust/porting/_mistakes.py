@@ -48,6 +48,10 @@ def mistakes_at(step: Step, draft: Draft) -> Iterator[Mistake]:
     if call is None or step.line is None or not call.arguments or call.function in _TOO_SLOW:
         return
     if not step.outcome.close:  # the draft itself differs, so its variants prove nothing
+        package = step.call.package
+        version = draft.recording.versions.get(package, "")
+        reason = f"pyhclust's result is not that of the package {package} {version}".strip()
+        yield Mistake(f"{reason}. The manual's page of differences lists the causes.", result)
         return
     name = next(iter(parameters_of(call.function)))
     if (given := call.arguments.get(name)) is None:
