@@ -73,7 +73,7 @@ def test_the_true_recipe_is_found_and_every_match_fits(live_r, seed):
         code, truth = papers.recipe(random, x)
         if kind == "heatmap" and truth[3] == "hclust":
             code += "; tree <- reorder(as.dendrogram(tree), rowMeans(y))"
-        attempt = f"suppressWarnings(tryCatch({{ {code}; {SHOWN} }}, error = function(e) list(0)))"
+        attempt = f"suppressWarnings(tryCatch({{ {code}; {SHOWN} }}, error = function(e) 0))"
         if isinstance(shown := live_r(attempt, x=x), dict):
             break
     evidence = evidence_of(kind, tree_of(shown), x.index, random)
