@@ -12,12 +12,16 @@ dependencies:
   - r-reticulate=1.46
   - r-vegan=2.7_5
   - r-ape
+  - r-cba
   - r-dendextend
+  - r-dendsort
   - r-dynamictreecut
+  - r-factominer
   - r-fastcluster
   - r-fpc
   - r-gplots
   - r-knitr
+  - r-labdsv
   - r-mclust
   - r-pheatmap
   - r-proxy

@@ -3,8 +3,8 @@
 set -euo pipefail
 python=$1
 
-packages=(ape cluster dendextend dynamicTreeCut factoextra fastcluster fpc gplots HSAUR3 knitr mclust
-    pheatmap proxy pvclust remotes reticulate roxygen2 vegan)
+packages=(ape cba cluster dendextend dendsort dynamicTreeCut factoextra FactoMineR fastcluster fpc gplots
+    HSAUR3 knitr labdsv mclust pheatmap proxy pvclust remotes reticulate roxygen2 vegan)
 debian=(r-base-core r-base-dev)
 for package in "${packages[@]}"; do debian+=("r-cran-$(tr A-Z a-z <<<"$package")"); done
 packages+=(ComplexHeatmap ConsensusClusterPlus)
