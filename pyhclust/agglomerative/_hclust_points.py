@@ -109,7 +109,7 @@ def _checked_choices(method: Any, metric: Any) -> tuple[str, str]:
     if isinstance(method, str) and method == "ward":
         wards = next(each for each in possible if each.startswith("ward"))
         raise InputError(f"'ward' is ambiguous in R. Use {wards!r} for Ward's method.")
-    method = match_choice(method, LINKAGES, "method", older=possible)
+    method = match_choice(method, LINKAGES, "method", older=[possible])
     if method in possible:
         return method, metric
     if method == "complete":

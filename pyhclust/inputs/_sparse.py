@@ -1,5 +1,6 @@
 """A table that stores only the cells that are not 0, with the methods of `Table`."""
 
+import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -10,6 +11,7 @@ from pyhclust.errors import InputError
 from pyhclust.inputs._labels import Labels, name_of
 from pyhclust.inputs._table import Table, as_table
 from pyhclust.runtime._arrays import Bools, Floats, Ints
+from pyhclust.runtime._memory import require
 
 # A table with this many rows and columns is quicker as a sparse one, under this share filled.
 _LEAST_TO_THIN, _FILLED = 200, 0.08
@@ -49,6 +51,13 @@ class SparseTable(NamedTuple):
 
 
 AnyTable = Table | SparseTable
+
+
+def dense_values(table: Floats | AnyTable) -> Floats:
+    if not isinstance(table, SparseTable):
+        return table.values if isinstance(table, Table) else table
+    require(math.prod(table.shape), "This metric cannot keep the table sparse, so the table")
+    return np.column_stack(list(table.dense_columns()))
 
 
 def as_dense_or_sparse(x: Any, text_in_r: str = "") -> AnyTable:

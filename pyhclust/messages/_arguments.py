@@ -1,7 +1,7 @@
 """Checking the plain arguments of public functions."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from itertools import islice
 from numbers import Real
 from typing import Any
@@ -17,11 +17,11 @@ _MOST_VALUES = 10**6
 
 
 def match_choice(
-    given: Any, choices: Collection[str], argument: str, *, older: Collection[str] = ()
+    given: Any, choices: Collection[str], argument: str, *, older: Sequence[Collection[str]] = ()
 ) -> str:
     """The choice that `given` names, in full or by a unique prefix, as in R.
 
-    A prefix that names just one of the `older` choices keeps its meaning beside newer ones.
+    `older` has the choices of earlier releases, the oldest first. A prefix keeps its meaning there.
     """
     if isinstance(given, str) and given in choices:
         return str(given)
@@ -30,7 +30,8 @@ def match_choice(
         for choice in choices
         if isinstance(given, str) and given and choice.startswith(given)
     ]
-    matches = [choice for choice in matches if choice in older] or matches
+    for release in older:
+        matches = [choice for choice in matches if choice in release] or matches
     if len(matches) == 1:
         return matches[0]
     if matches:

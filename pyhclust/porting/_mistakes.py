@@ -10,7 +10,7 @@ from scipy.cluster.hierarchy import linkage
 
 import pyhclust as ph
 from pyhclust.agglomerative._linkages import LINKAGES
-from pyhclust.distances.metrics import _vegdist_formulas
+from pyhclust.distances.metrics import _vegdist_methods
 from pyhclust.porting._code import filled, styled
 from pyhclust.porting._draft import Draft, Step
 from pyhclust.porting._plain_steps import ON_EACH_VALUE, TRANSPOSE
@@ -26,7 +26,7 @@ _OTHER_CHOICES: dict[str, tuple[str, str, Sequence[str]]] = {
     "hclust": ("linkage", "method", list(LINKAGES)),
     "agnes": ("linkage", "method", ("average", "single", "complete", "ward", "weighted")),
     "dist": ("metric", "method", _METRICS),
-    "vegdist": ("metric", "method", list(_vegdist_formulas.METRICS)),
+    "vegdist": ("metric", "method", list(_vegdist_methods.METHODS)),
     "daisy": ("metric", "metric", ("euclidean", "manhattan", "gower")),
     "cor": ("correlation", "method", ("pearson", "spearman", "kendall")),
     "heatmap": ("program's order", "like", ("pheatmap", "heatmap", "heatmap.2", "ComplexHeatmap")),

@@ -94,9 +94,10 @@ def simprof(
     tree : Tree, optional
         A tree of the samples, to be tested from its root down. Each branch is followed until a
         cluster has no structure.
-    metric : {"bray", "jaccard", "euclidean", "manhattan", "maximum", "canberra", "binary"}
-        The dissimilarity between two samples. The default is Bray-Curtis. It should be the one that
-        the tree was built on.
+    metric : str
+        The dissimilarity between two samples, which should be the one that the tree was built on.
+        The default is "bray". It can be "maximum", "binary", or any method of `vegdist` but
+        "morisita" and "chisq", which have no value for some permuted samples.
     method : str
         Another name for `metric`, which is the one that vegan uses.
     seed : int or numpy.random.Generator, optional

@@ -18,10 +18,9 @@ from pyhclust.arithmetic.extended._numbers import (
     total,
 )
 from pyhclust.distances._dist import Dist
-from pyhclust.distances.metrics import _vegdist_formulas
 from pyhclust.distances.metrics._by_name import OF_VEGDIST, match_metric, measure
 from pyhclust.distances.metrics._dist_formulas import METRICS_FOR_FINITE_DATA
-from pyhclust.distances.metrics._vegdist import FOR_ANY_VALUES
+from pyhclust.distances.metrics._vegdist_methods import METHODS
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import TableLike
 from pyhclust.inputs._table import Table, as_table
@@ -195,7 +194,8 @@ def clus_gap(
         warn("metric was ignored, since it applies only to the methods of hclust and to 'pam'.")
         spread = spread._replace(metric="euclidean")
     box = _Box.around(values, match_choice(space_h0, ["scaledPCA", "original"], "space_h0"))
-    if spread.metric in OF_VEGDIST and spread.metric not in FOR_ANY_VALUES and box.has_negatives():
+    needs_abundances = spread.metric in OF_VEGDIST and METHODS[spread.metric].needs_abundances
+    if needs_abundances and box.has_negatives():
         warn(
             f"The reference tables have negative values, for which the {spread.metric} "
             "dissimilarity may be meaningless. With space_h0='original' they stay within the range "
@@ -277,8 +277,7 @@ class _Spread(NamedTuple):
             if self.metric == "euclidean":
                 return Dist(_EUCLIDEAN.between_rows(x))
             if self.is_reference and self.metric in OF_VEGDIST:  # vegdist would warn of each table
-                formula = _vegdist_formulas.METRICS_FOR_FINITE_DATA[self.metric]
-                return Dist(formula.between_rows(Table(x, None, None)))
+                return Dist(METHODS[self.metric].between_rows(Table(x, None, None)))
             return measure(x, self.metric)
 
         @cache  # the cuts of a tree share most of their groups

@@ -30,7 +30,7 @@ class ColumnDistance(NamedTuple):
     @classmethod
     def of(cls, method: Any, use: Any, columns: Labels) -> "ColumnDistance":
         if not callable(method):
-            method = match_choice(method, METHODS, "method_dist", older=_OF_PVCLUST)
+            method = match_choice(method, METHODS, "method_dist", older=[_OF_PVCLUST])
         use = match_choice(use, USES, "use_cor")
         return cls(method, "complete.obs" if use == "na.or.complete" else use, columns)
 

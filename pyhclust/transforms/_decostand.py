@@ -218,7 +218,7 @@ def _are_whole(x: Floats) -> bool:
     return bool(is_near and not (np.abs(x) >= _BEYOND_INTEGERS).any())
 
 
-def _centred_logarithms(x: Floats) -> Floats:
+def centred_logarithms(x: Floats) -> Floats:
     logarithms = _logarithms(x, math.log)
     means = column_means(logarithms)
     return np.where((x == 0) & ~np.isnan(means), 0, logarithms - means)
@@ -263,6 +263,6 @@ METHODS = {
     "chi.square": _Method(_chi_square, 1, undivided=_in_empty_row_or_column),
     "hellinger": _Method(lambda x: np.sqrt(_total(x)), 1, undivided=_in_empty_column),
     "log": _Method(_log, 1),
-    "clr": _Method(_centred_logarithms, 1),
-    "rclr": _Method(_centred_logarithms, 1),
+    "clr": _Method(centred_logarithms, 1),
+    "rclr": _Method(centred_logarithms, 1),
 }

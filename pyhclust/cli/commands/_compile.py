@@ -54,13 +54,13 @@ def compile_ahead() -> None:
 def _metric_jobs() -> Iterator[Callable[[], object]]:
     from scipy.sparse import csr_array
 
-    from pyhclust.distances.metrics import _dist_formulas, _vegdist_formulas
+    from pyhclust.distances.metrics import _dist_formulas, _vegdist_methods
 
     whole = np.arange(1.0, 21).reshape(5, 4)
     for x in (whole, np.where(whole == 7, np.nan, whole)):
         for table in (x, csr_array(x)):
             yield from (partial(ph.dist, table, name) for name in _dist_formulas.METRICS)
-            for name in _vegdist_formulas.METRICS:
+            for name in _vegdist_methods.METHODS.keys() - {"mahalanobis"}:  # it takes no gaps
                 yield partial(ph.vegdist, table, name, na_rm=True)
         for name in ("euclidean", "manhattan", "gower"):
             yield partial(ph.daisy, x, name, stand=name != "gower")
@@ -91,5 +91,7 @@ def _tree_jobs() -> Iterator[Callable[[], object]]:
     yield partial(ph.krcluster, counts, 2)
     yield from (partial(ph.kmeans, counts, 3, algorithm=each) for each in ("H", "MacQueen"))
     yield partial(ph.pam, d, 3)
+    yield partial(ph.order_leaves, tree, "olo", d)
+    yield partial(ph.indval, counts, groups, 2)
     yield partial(ph.unctree, counts)
     yield from (partial(ph.simprof, counts, method=name) for name in ("bray", "euclidean"))

@@ -25,7 +25,7 @@ from pyhclust.cli.options._reading import read_further
 from pyhclust.cli.options._tree_output import PlottedTreeFiles, TreeFiles
 from pyhclust.files.tables._read_groups import groups_in
 from pyhclust.files.trees._read_tree import parse_tree
-from pyhclust.primer._samples import METHODS, as_samples
+from pyhclust.primer._samples import FIRST_METHODS, METHODS, as_samples
 
 _OF_TESTS = ("permutations", "alpha", "go_on")
 
@@ -40,11 +40,12 @@ class _Community(Input):
             ignored("simprof", *_OF_TESTS, since="SIMPROF needs the table, so no group is tested")
         elif not is_tested:
             ignored(*_OF_TESTS, since="no group is tested here")
-        if self.is_table and is_tested and self.metric not in METHODS:
+        permutable = [name for name in METHODS if name != "gower"]  # here that is daisy's
+        if self.is_table and is_tested and self.metric not in permutable:
             raise click.UsageError(
-                f"SIMPROF needs --metric {', '.join(METHODS)}, not {self.metric}."
+                f"SIMPROF needs --metric {', '.join(permutable)}, not {self.metric}."
             )
-        if not self.is_table or self.metric not in METHODS:
+        if not self.is_table or not (is_tested or self.metric in FIRST_METHODS):
             return self.dist(), "bray"
         table = self.observations()
         if self.binary:  # a missing value must not pass for an absence

@@ -47,6 +47,10 @@ def coded_columns(frame: pd.DataFrame, types: Any) -> tuple[Floats, list[str]]:
     return values, kinds
 
 
+def holds_numbers(column: Series) -> bool:
+    return _natural_kind(column) == INTERVAL
+
+
 def _natural_kind(column: Series) -> str:
     if isinstance(column.dtype, pd.CategoricalDtype):
         return ORDINAL if column.dtype.ordered else NOMINAL

@@ -91,7 +91,7 @@ def dist(
     [ 5., 10.,  5.]
     """
     method = match_own_metric(
-        as_spelt_today(method), [*METRICS, *CORRELATIONS], "method", older=METRICS_OF_R
+        as_spelt_today(method), [*METRICS, *CORRELATIONS], "method", older=[METRICS_OF_R]
     )
     use = match_choice(use, USES, "use")
     if use != "everything" and method not in CORRELATIONS:

@@ -34,11 +34,11 @@ _LANES = 8
 class Metric:
     """A step for each column, and a finish. Both are `@helper`s that take arrays or floats.
 
-    The tally has 1, 2 or 5 sums.
+    The tally has 1, 2, 5 or 10 sums. `slowness` is for a step whose plain form is unusually slow.
     """
 
-    def __init__(self, step: Step, finish: Finish, sums: int = 2) -> None:
-        self._step, self._finish, self._sums = step, finish, sums
+    def __init__(self, step: Step, finish: Finish, sums: int = 2, slowness: float = 1) -> None:
+        self._step, self._finish, self._sums, self._slowness = step, finish, sums, slowness
         self._dense = Kernel(rows_filler(step, finish, sums))
         self._sparse = Kernel(sparse_rows_filler(step, finish, sums))
 
@@ -47,7 +47,9 @@ class Metric:
         cells = table.values if isinstance(table, Table) else table
         n, width = cells.shape
         values, per_column = allocate_condensed(n), np.full(width, parameters, np.float64)
-        seconds = width * (1.6e-9 * self._sums**2 * len(values) + 10e-6 * self._sums)
+        seconds = width * (
+            1.6e-9 * self._slowness * self._sums**2 * len(values) + 10e-6 * self._sums
+        )
         if isinstance(cells, SparseTable):
             fill = self._sparse_filler(cells, per_column, values, seconds)
         else:

@@ -136,8 +136,25 @@ def _store_five(sums: _Sums, j: int, tally: tuple[float, ...]) -> None:
     sums[0][j], sums[1][j], sums[2][j], sums[3][j], sums[4][j] = tally
 
 
+@helper
+def _gather_ten(first: Floats, others: Floats) -> _Sums:
+    return _gather_five(first, others) + _gather_five(others[4], others[5:])
+
+
+@helper
+def _load_ten(sums: _Sums, j: int) -> tuple[float, ...]:
+    return _load_five(sums[:5], j) + _load_five(sums[5:], j)
+
+
+@helper
+def _store_ten(sums: _Sums, j: int, tally: tuple[float, ...]) -> None:
+    _store_five(sums[:5], j, tally[:5])
+    _store_five(sums[5:], j, tally[5:])
+
+
 BY_SIZE = {
     1: (_gather_one, _load_one, _store_one),
     2: (_gather_two, _load_two, _store_two),
     5: (_gather_five, _load_five, _store_five),
+    10: (_gather_ten, _load_ten, _store_ten),
 }

@@ -1,4 +1,4 @@
-"""The metrics of `vegdist`, each with its operations in the order that gives vegan's last bit."""
+"""The usual metrics of `vegdist`, with their operations in the order that gives vegan's bits."""
 
 import numpy as np
 
@@ -54,36 +54,36 @@ def _add_roots(tally: Tally, u: Value, v: Value, p: float) -> Tally:
 
 
 @helper
-def _mean(tally: Tally, columns: int, p: float) -> Value:
-    return _reported(ratio(tally, columns, p))
+def mean_term(tally: Tally, columns: int, p: float) -> Value:
+    return reported(ratio(tally, columns, p))
 
 
 @helper
 def _jaccard(tally: Tally, columns: int, p: float) -> Value:
     bray = ratio(tally, columns, p)
-    return _reported(2 * bray / (1 + bray))
+    return reported(2 * bray / (1 + bray))
 
 
 @helper
-def _manhattan(tally: Tally, columns: int, p: float) -> Value:
-    return _reported(total_if_any_used(tally, columns, p))
+def total_of_terms(tally: Tally, columns: int, p: float) -> Value:
+    return reported(total_if_any_used(tally, columns, p))
 
 
 @helper
 def _euclidean(tally: Tally, columns: int, p: float) -> Value:
-    return _reported(np.sqrt(total_if_any_used(tally, columns, p)))
+    return reported(np.sqrt(total_if_any_used(tally, columns, p)))
 
 
 @helper
 def _kulczynski(tally: Tally, columns: int, _: float) -> Value:
     shared, _uu, _vv, u, v = tally
-    return _reported(1 - shared / v / 2 - shared / u / 2)
+    return reported(1 - shared / v / 2 - shared / u / 2)
 
 
 @helper
 def _horn(tally: Tally, columns: int, _: float) -> Value:
     uv, uu, vv, u, v = tally
-    return _reported(1 - 2 * uv / (vv / v / v + uu / u / u) / v / u)
+    return reported(1 - 2 * uv / (vv / v / v + uu / u / u) / v / u)
 
 
 @helper
@@ -102,27 +102,22 @@ def _hellinger(tally: Tally, columns: int, _: float) -> Value:
 def _chord_of(cosine: Value) -> Value:
     """Rounding can put the cosine of two proportional rows above 1."""
     is_above_one = (cosine > 1) & (cosine < np.inf)
-    return _reported(np.sqrt(2 * (1 - choose(is_above_one, 1.0, cosine))))
+    return reported(np.sqrt(2 * (1 - choose(is_above_one, 1.0, cosine))))
 
 
 @helper
-def _reported(value: Value) -> Value:
+def reported(value: Value) -> Value:
     return choose(value < _LEAST_REPORTED, 0.0, value)
 
 
-METRICS = {
-    "bray": Metric(_add_abundances, _mean),
-    "jaccard": Metric(_add_abundances, _jaccard),
-    "euclidean": Metric(add_square, _euclidean),
-    "manhattan": Metric(add_absolute, _manhattan),
-    "canberra": Metric(_add_canberra, _mean),
-    "kulczynski": Metric(_add_shared, _kulczynski, sums=5),
-    "horn": Metric(add_products, _horn, sums=5),
-    "hellinger": Metric(_add_roots, _hellinger, sums=5),
-    "chord": Metric(add_products, _chord, sums=5),
-}
+BRAY, JACCARD = Metric(_add_abundances, mean_term), Metric(_add_abundances, _jaccard)
 # With nothing missing, no value need be tested.
-METRICS_FOR_FINITE_DATA = METRICS | {
-    "bray": Metric(_add_known_abundances, _mean),
-    "jaccard": Metric(_add_known_abundances, _jaccard),
-}
+BRAY_OF_FINITE = Metric(_add_known_abundances, mean_term)
+JACCARD_OF_FINITE = Metric(_add_known_abundances, _jaccard)
+EUCLIDEAN = Metric(add_square, _euclidean)
+MANHATTAN, MEAN_GAP = Metric(add_absolute, total_of_terms), Metric(add_absolute, mean_term)
+CANBERRA = Metric(_add_canberra, mean_term)
+KULCZYNSKI = Metric(_add_shared, _kulczynski, sums=5)
+HORN = Metric(add_products, _horn, sums=5)
+HELLINGER = Metric(_add_roots, _hellinger, sums=5)
+CHORD = Metric(add_products, _chord, sums=5)

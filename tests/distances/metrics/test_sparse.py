@@ -8,7 +8,8 @@ import pytest
 from scipy import sparse
 
 import pyhclust as ph
-from pyhclust.distances.metrics import _dist_formulas, _vegdist_formulas
+from pyhclust.distances.metrics import _dist_formulas
+from pyhclust.distances.metrics._vegdist_methods import METHODS
 from pyhclust.inputs import _sparse
 from tests.equality import assert_equal
 
@@ -34,7 +35,8 @@ def test_dist(both_ways, x, method):
     assert_equal(ph.dist(sparse.csr_array(x), method, 3), ph.dist(x, method, 3))
 
 
-@pytest.mark.parametrize("method", _vegdist_formulas.METRICS)
+@pytest.mark.filterwarnings("ignore::pyhclust.InputWarning")
+@pytest.mark.parametrize("method", sorted(METHODS.keys() - {"aitchison", "mahalanobis"}))
 @pytest.mark.parametrize("binary", [False, True])
 def test_vegdist(both_ways, x, method, binary):
     ours, dense = (
