@@ -10,18 +10,25 @@ import numpy as np
 import pandas as pd
 
 from pyhclust.arithmetic._r_random import RRandom, RSeed, as_r_random
+from pyhclust.distances._as_dist import borrow_dist
 from pyhclust.distances._checks import check_summable
 from pyhclust.distances._condensed import square_of
-from pyhclust.distances.metrics._table_or_dist import dist_for_agnes_or_diana, standardisation
+from pyhclust.distances.metrics._daisy import daisy
+from pyhclust.distances.metrics._table_or_dist import (
+    dist_for_agnes_or_diana,
+    given_dist,
+    standardisation,
+)
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import DistLike, Partition, TableLike
 from pyhclust.inputs._labels import Index, Series, as_index, is_default
-from pyhclust.inputs._table import as_table
+from pyhclust.inputs._table import as_frame_or_array, as_table
 from pyhclust.messages._arguments import as_flag, as_several, as_whole_number
 from pyhclust.messages._notebook import notebook_html
 from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.messages._terms import named
 from pyhclust.messages._wording import listed, shown, summary
+from pyhclust.partitional._mixed_rows import Gower
 from pyhclust.partitional._new_rows import Measure, nearest, new_rows
 from pyhclust.partitional.medoids._description import Silinfo, clusters_around, described
 from pyhclust.partitional.medoids._search import Found, build, improve
@@ -64,7 +71,7 @@ class Pam(Partition):
     clusinfo: pd.DataFrame
     isolation: Series
     silinfo: Silinfo | None
-    _measure: Measure | None = None
+    _measure: Measure | Gower | None = None
 
     @property
     def groups(self) -> Series:
@@ -77,7 +84,7 @@ class Pam(Partition):
         ----------
         x : DataFrame, array or nested list
             A row for each new object. Its columns are matched by name, and are compared with the
-            metric and the standardisation of the fit.
+            metric and the standardisation of the fit, or for "gower" with its ranges.
 
         Returns
         -------
@@ -92,7 +99,10 @@ class Pam(Partition):
             )
         if self._measure is None:
             raise InputError("This result was saved without its metric. Run pam again to predict.")
-        table, order = new_rows(x, self.medoids.columns), np.argsort(self.id_med)
+        order = np.argsort(self.id_med)
+        if isinstance(self._measure, Gower):
+            return self._measure.nearest(x, self.medoids.iloc[order], order + 1)
+        table = new_rows(x, self.medoids.columns)
         return nearest(table, self.medoids.to_numpy()[order], order + 1, self._measure)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -138,12 +148,13 @@ def pam(
     Parameters
     ----------
     x_or_d : table, Dist or condensed vector
-        A numeric table with a row for each object, which may have missing values, or the objects'
-        dissimilarities. For a table with mixed columns, pass ``daisy(x)``.
+        A table with a row for each object, which may have missing values, or the objects'
+        dissimilarities.
     k : int
         The number of clusters, which must be less than the number of objects.
-    metric : {"euclidean", "manhattan"}
-        The distance between the rows of a table.
+    metric : {"euclidean", "manhattan", "gower"}
+        The dissimilarity between the rows of a table. "gower" takes categories as well as numbers,
+        and gives what ``pam(daisy(x, "gower"), k)`` gives in R.
     stand : bool
         Whether to standardise each column of a table by its mean absolute deviation.
     medoids : sequence, optional
@@ -166,6 +177,7 @@ def pam(
 
     See Also
     --------
+    clara : Medoids for a table that is too large for this.
     kmeans : Groups around means.
     plot_silhouette : Draw how well each object fits.
 
@@ -193,7 +205,11 @@ def pam(
       silhouette  0.3390
     """
     do_swap, random = as_flag(do_swap, "do_swap"), as_r_random(seed)
-    d, is_from_table = dist_for_agnes_or_diana(x_or_d, metric, stand, diss)
+    is_mixed = metric == "gower" and given_dist(x_or_d, diss) is None
+    if is_mixed:
+        d, is_from_table = borrow_dist(daisy(x_or_d, metric, stand)), True
+    else:
+        d, is_from_table = dist_for_agnes_or_diana(x_or_d, metric, stand, diss)
     n, labels = d.size, as_index(d.labels, d.size)
     k = as_whole_number(k, f"With {n:,} objects, {named('k')}", 1, n - 1)
     check_summable(d)
@@ -209,8 +225,11 @@ def pam(
 
     clusters = clusters_around(square, found.medoids)
     chosen: pd.DataFrame | Index = labels[clusters.medoids]
-    measure = None
-    if is_from_table:
+    measure: Measure | Gower | None = None
+    if is_mixed:
+        frame = pd.DataFrame(as_frame_or_array(x_or_d, "x"))
+        measure, chosen = Gower.of(frame), frame.iloc[clusters.medoids]
+    elif is_from_table:
         table = as_table(x_or_d)
         measure = Measure(str(d.method), *(standardisation(table) if stand else ()))
         chosen = pd.DataFrame(

@@ -10,6 +10,7 @@ from pyhclust.arithmetic._r_random import RRandom
 from pyhclust.errors import InputError
 from pyhclust.inputs._labels import as_index, remembering
 from pyhclust.inputs._r_values import RValue, as_r_labels, as_r_vector, from_r_value, text_of
+from pyhclust.partitional._clara import Clara
 from pyhclust.partitional._kmeans import KMeans
 from pyhclust.partitional._pam import ROW_NUMBERS, Pam
 from pyhclust.partitional.medoids._description import Silinfo
@@ -104,6 +105,19 @@ def _pam(value: RValue) -> Pam:
     )
 
 
+def _clara(value: RValue) -> Clara:
+    """R gives the sample by its rows' names, if they have any."""
+    groups, positions = _groups(value.field("clustering")), _vector(value, "i.med")
+    sample, medoids = _vector(value, "sample"), None
+    if value.field("sample").kind == "character":
+        sample = groups.index.get_indexer(sample) + 1 if groups.index.is_unique else None
+    if len(value.field("medoids").data):
+        medoids = pd.DataFrame(from_r_value(value.field("medoids")))
+        medoids.index = groups.index[positions - 1]
+    info = _numbered(value.field("clusinfo")).astype({"size": int})
+    return Clara(groups, medoids, positions, sample, _number(value, "objective"), info)  # type: ignore[arg-type]
+
+
 def _silinfo(value: RValue, labels: "pd.Index[Any]") -> Silinfo:
     """R says by name, or by row number, which object each width belongs to."""
     widths = _silhouette(value.field("widths"))
@@ -134,6 +148,7 @@ _BY_CLASS: dict[str, Callable[[RValue], Any]] = {
     "flat_dendrogram": lambda value: from_r_dendrogram(unflattened(value)),
     "kmeans": _kmeans,
     "pam": _pam,
+    "clara": _clara,
     "silhouette": _silhouette,
     "clusGap": _clus_gap,
     "pvclust": _pvclust,

@@ -8,5 +8,6 @@ lowers it.
 Both need the *effect* of every candidate, which is a sum over all objects. Either member of a
 cluster of two is as good a medoid, so ties are everywhere, and rounding breaks them. Each sum
 therefore takes its terms in R's order, and the loops run across candidates instead. A round costs
-O(k·n²), and the dissimilarities are held as a square matrix.
+O(k·n²), and the dissimilarities are held as a square matrix. `clara` (`_samples`) runs both steps
+on small samples instead, and scores their medoids on the whole table in O(n·k·p) time.
 """

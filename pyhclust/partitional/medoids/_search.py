@@ -1,7 +1,8 @@
 """BUILD and SWAP."""
 
+from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -31,6 +32,9 @@ class _Nearest(NamedTuple):
     second: Floats  # and to the next nearest
 
 
+_Exchanges: TypeAlias = Callable[[Floats, Ints, _Nearest], Floats]
+
+
 def build(square: Floats, k: int) -> Ints:
     n, medoids = len(square), np.empty(0, np.int64)
     least = np.full(n, _beyond_all(square))
@@ -43,19 +47,45 @@ def build(square: Floats, k: int) -> Ints:
 
 
 def improve(square: Floats, start: Ints, do_swap: bool) -> Found:
+    return _swapped(square, start, _exchanges if do_swap else None, _LEAST_GAIN)
+
+
+def improve_as_clara(square: Floats, start: Ints, pam_like: bool) -> Ints:
+    return _swapped(square, start, _exchanges if pam_like else _hasty_exchanges, 0).medoids
+
+
+def _swapped(square: Floats, start: Ints, exchanges: _Exchanges | None, least_gain: float) -> Found:
     medoids, beyond = np.sort(start), _beyond_all(square)
-    nearest = _nearest(square, medoids, beyond)
+    nearest, seen = _nearest(square, medoids, beyond), set()
     at_start = total = float(nearest.least.cumsum()[-1])
-    while do_swap:
-        effects = _effects(square, nearest, len(medoids)).T
+    while exchanges and medoids.tobytes() not in seen:  # rounding can make a cycle of "gains"
+        seen.add(medoids.tobytes())
+        effects = exchanges(square, medoids, nearest).T
         effects[medoids] = np.inf
         candidate, rank = divmod(int(effects.argmin()), len(medoids))
-        if not effects[candidate, rank] < -_LEAST_GAIN * abs(total):
+        if not effects[candidate, rank] < -least_gain * abs(total):
             break
         total += float(effects[candidate, rank])
         medoids = np.sort(np.append(np.delete(medoids, rank), candidate))
         nearest = _nearest(square, medoids, beyond)
     return Found(medoids, at_start, total)
+
+
+def _exchanges(square: Floats, medoids: Ints, nearest: _Nearest) -> Floats:
+    return _effects(square, nearest, len(medoids))
+
+
+def _hasty_exchanges(square: Floats, medoids: Ints, nearest: _Nearest) -> Floats:
+    """In `clara`, an object that loses its one nearest medoid must go to the candidate."""
+    least, effects = nearest.least[:, np.newaxis], []
+    changes = _change(square, least, least)
+    for medoid in medoids:
+        (losing,) = np.nonzero(square[medoid] == nearest.least)
+        usual, must_move = changes[losing], (nearest.second > nearest.least)[losing, np.newaxis]
+        changes[losing] = np.where(must_move, square[losing] - least[losing], 0)
+        effects.append(changes.sum(axis=0))
+        changes[losing] = usual
+    return np.array(effects)
 
 
 def _beyond_all(square: Floats) -> float:
