@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -76,6 +76,9 @@ class Comparison:
     entanglement : float
         How far the two orders of the leaves differ, as dendextend's ``entanglement`` measures it: 0
         for the same order and 1 for the opposite order. Rotating a branch changes it.
+    bakers_gamma : float
+        The rank correlation between the two trees of the step at which each pair of objects is
+        joined, as dendextend's ``cor_bakers_gamma`` finds it. It takes no notice of the heights.
     """
 
     identical: bool
@@ -91,6 +94,7 @@ class Comparison:
     _is_unlabelled: bool = field(default=False, compare=False)
     entanglement: float = field(default=np.nan, compare=False)  # older pickles have none
     _beside_the_trees: str = field(default="", compare=False)
+    bakers_gamma: float = field(default=np.nan, compare=False)
 
     def __repr__(self) -> str:
         if self._beside_the_trees:
@@ -137,8 +141,6 @@ def compare_trees(a: TreeLike, b: TreeLike, d: DistLike | None = None) -> Compar
         relation, factor = _relation(
             np.sort(first.heights), np.sort(second.heights), are_paired=False
         )
-    with np.errstate(all="ignore"):
-        correlation = fit_measures(second, cophenetic(replace(a, _hierarchy=first)).values)["cor"]
     return Comparison(
         identical=first == second,
         same_topology=is_same,
@@ -146,13 +148,27 @@ def compare_trees(a: TreeLike, b: TreeLike, d: DistLike | None = None) -> Compar
         height_factor=factor,
         robinson_foulds=sum(map(len, differing)),
         robinson_foulds_unrooted=unrooted_distance(first, second),
-        cophenetic_correlation=float(correlation),
+        cophenetic_correlation=_correlation(first, second),
         only_in_a=_earliest(first, differing[0], labels),
         only_in_b=_earliest(second, differing[1], labels),
         tie_explains=None if d is None or is_same else _is_tie(d, first, second),
         _is_unlabelled=labels is None,
         entanglement=entanglement(first, second),
+        bakers_gamma=_correlation(_ranked(first), _ranked(second)),
     )
+
+
+@np.errstate(all="ignore")
+def _correlation(first: Hierarchy, second: Hierarchy) -> float:
+    distances = cophenetic(Tree(first, None, False, None, None))
+    return float(fit_measures(second, distances.values)["cor"])
+
+
+def _ranked(tree: Hierarchy) -> Hierarchy:
+    """With the mean rank of its pairs as the height of each merge. Those of one round are tied."""
+    steps = np.arange(len(tree.heights)) if tree.rounds is None else tree.rounds
+    pairs = np.bincount(steps, tree.pairs_joined)
+    return Hierarchy(tree.children, tree.offsets, (pairs.cumsum() - pairs / 2)[steps])
 
 
 def _relation(first: Floats, second: Floats, are_paired: bool) -> tuple[str, float | None]:

@@ -28,8 +28,11 @@ from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import DistLike, Partition
 from pyhclust.inputs._other_libraries import as_pandas
 from pyhclust.inputs._table import as_array
+from pyhclust.messages._arguments import as_flag
+from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.messages._wording import counted
-from pyhclust.trees._linkage import TreeLike, from_linkage
+from pyhclust.trees._editing import with_shared_leaves
+from pyhclust.trees._linkage import TreeLike, as_tree, from_linkage
 from pyhclust.trees._tree import AnyTree, HoldsTree, Tree
 
 # R's results do not say how they were made in the same words.
@@ -37,17 +40,20 @@ _DESCRIPTIONS = {"method"}
 
 
 @overload
-def compare(a: AnyTree, b: TreeLike, d: DistLike | None = None) -> Comparison: ...
-@overload
-def compare(a: Any, b: Any, d: DistLike | None = None) -> Any: ...
 def compare(
-    a: TreeLike | Any, b: TreeLike | Any, d: DistLike | None = None
+    a: AnyTree, b: TreeLike, d: DistLike | None = None, *, shared: bool = False
+) -> Comparison: ...
+@overload
+def compare(a: Any, b: Any, d: DistLike | None = None, *, shared: bool = False) -> Any: ...
+@with_hints_for_r
+def compare(
+    a: TreeLike | Any, b: TreeLike | Any, d: DistLike | None = None, *, shared: bool = False
 ) -> Comparison | Difference:
     """Say whether two results are identical, and otherwise where and by how much they differ.
 
     Use it to check one step of a port, or to see how much a change of method matters. For trees it
-    does the work of ``all.equal``, ``dist.dendlist``, ``cor_cophenetic`` and ``entanglement`` in
-    R's package dendextend.
+    does the work of ``all.equal``, ``dist.dendlist``, ``cor_cophenetic``, ``cor_bakers_gamma`` and
+    ``entanglement`` in R's package dendextend.
 
     Parameters
     ----------
@@ -55,10 +61,13 @@ def compare(
         Trees or SciPy's linkage matrices, distances, tables, vectors, groups, the results of a
         function such as `kmeans`, `pam`, `clus_gap` or `pvclust`, or lists or dicts of these. A
         vector of integers, categories or text counts as groups. Objects are matched by label if
-        both have the same labels, and otherwise by position. Trees with other labels are refused.
+        both have the same labels, and otherwise by position. Trees with other labels are refused,
+        unless `shared` is true.
     d : Dist or condensed vector, optional
         The dissimilarities behind two trees. With them, the result says whether a tie explains the
         first difference.
+    shared : bool
+        Whether to `prune` two trees to the leaves that both have, and compare what is left.
 
     Returns
     -------
@@ -84,12 +93,18 @@ def compare(
     The groups are the same, and are only numbered otherwise.
     """
     if not any(isinstance(each, AnyTree) for each in (a, b)) and not all(map(as_linkage, (a, b))):
-        if d is not None:
-            raise InputError("d is for comparing two trees, so leave it out.")
+        if d is not None or shared:
+            raise InputError(f"{'shared' if d is None else 'd'} is for two trees, so leave it out.")
         return difference(a, b)
     for other in (a, b):
         if not isinstance(other, AnyTree) and _kind(other) not in ("a table", "a list"):
             raise _other_kinds(a, b)
+    if as_flag(shared, "shared"):
+        if d is not None:
+            raise InputError(
+                "No tie in d can explain a pruned tree, so give d or shared, not both."
+            )
+        a, b = with_shared_leaves(as_tree(a), as_tree(b))
     found = compare_trees(a, b, d)
     if found.identical and isinstance(a, HoldsTree) and isinstance(b, HoldsTree):
         rest = difference(a, b)

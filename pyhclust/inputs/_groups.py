@@ -1,5 +1,6 @@
 """A partition that a caller passes."""
 
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -7,7 +8,7 @@ import pandas as pd
 
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import Partition
-from pyhclust.inputs._labels import Labels, Series, as_index, name_of
+from pyhclust.inputs._labels import Index, Labels, Series, as_index, name_of
 from pyhclust.inputs._other_libraries import as_pandas
 from pyhclust.inputs._per_object import one_per_object, per_object
 from pyhclust.inputs._table import Pairwise, warn_of_r_na
@@ -57,6 +58,26 @@ def _shape_of(given: Any) -> tuple[int, ...]:
 def group_codes(groups: Any, labels: Labels, n: int, argument: str = "groups") -> Ints:
     """The groups numbered from 0, in order of first appearance."""
     return pd.factorize(as_groups(groups, labels, n, argument))[0].astype(np.int64)
+
+
+def as_r_factor(values: Series) -> tuple[Ints, Index]:
+    """The codes from 0, and the levels of R's `factor`, which sorts text whatever its case."""
+    codes, names = pd.factorize(values, sort=values.dtype == "category")
+    in_order = np.arange(len(names))
+    if values.dtype != "category":
+        in_order = np.array(sorted(in_order, key=lambda code: _as_r_sorts(names[int(code)])), int)
+    return np.append(np.argsort(in_order), -1)[codes], pd.Index(names.tolist())[in_order]
+
+
+def _as_r_sorts(name: Any) -> tuple[Any, ...]:
+    if isinstance(name, Real | np.bool_):
+        return 0, name
+    return 1, str(name).casefold().replace("_", "!"), str(name).swapcase()
+
+
+def check_several_groups(count: int) -> None:
+    if count < 2:
+        raise InputError(f"This compares groups, so it needs at least 2; groups has {count}.")
 
 
 def check_group_count(count: int, n: int, argument: str = "groups") -> None:

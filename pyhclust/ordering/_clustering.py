@@ -19,6 +19,7 @@ from pyhclust.inputs._table import Table
 from pyhclust.messages._terms import advice, named
 from pyhclust.messages._wording import listed, without_warnings
 from pyhclust.ordering._conventions import Convention, advice_to_drop
+from pyhclust.ordering._order_leaves import order_leaves
 from pyhclust.ordering._sides import Request, Side, rows_of_each
 from pyhclust.runtime._arrays import Floats, Ints
 from pyhclust.runtime._memory import OutOfMemoryError
@@ -43,6 +44,8 @@ class Clustering(NamedTuple):
         convention = self.convention
         if d is not None:
             rows, columns = _split_like(rows, columns), _split_like(columns, rows)
+            leaf_order = rows.leaf_order or columns.leaf_order
+            rows, columns = (each._replace(leaf_order=leaf_order) for each in (rows, columns))
             ready = next(
                 (each.tree for each in (rows, columns) if isinstance(each.tree, Tree)), True
             )
@@ -78,7 +81,7 @@ class Clustering(NamedTuple):
             slices = [(rows, self._side(*_among(rows, table, d), whole, upward)) for rows in each]
             return Side.in_slices(slices, request.groups, above)
         if tree is True and n > 1:
-            tree = self._rotated(self._tree(table, d, request), table, request)
+            tree = self._tree(table, d, request)
         if not isinstance(tree, Tree):
             return Side.without_tree(n, upward[1])
         return Side.of(tree, table.labels, n, request.noun, upward[0]).cut(request, table.labels)
@@ -89,9 +92,14 @@ class Clustering(NamedTuple):
         except OutOfMemoryError as error:
             remedy = _ways_with_less_memory(request.metric, self.method, request.noun)
             raise error.with_remedy(remedy) from None
-        return hclust(
-            measured, self.method, check_squaring=self.check_squaring, overwrite=d is None
+        is_optimal = request.leaf_order == "olo"
+        may_overwrite = d is None and not is_optimal
+        tree = hclust(
+            measured, self.method, check_squaring=self.check_squaring, overwrite=may_overwrite
         )
+        if request.leaf_order:
+            return order_leaves(tree, request.leaf_order, measured if is_optimal else None)
+        return self._rotated(tree, table, request)
 
     def _rotated(self, tree: Tree, table: Table, request: Request) -> Tree:
         if self.convention.rotation is None:

@@ -7,13 +7,14 @@ import numpy as np
 import pandas as pd
 
 from pyhclust.errors import InputError
-from pyhclust.inputs._groups import as_groups
+from pyhclust.inputs._groups import as_groups, as_r_factor
 from pyhclust.inputs._labels import Labels, Series, as_index
 from pyhclust.inputs._per_object import per_object
 from pyhclust.inputs._table import Table
-from pyhclust.messages._arguments import as_whole_number
+from pyhclust.messages._arguments import as_whole_number, match_choice
 from pyhclust.messages._terms import named
 from pyhclust.messages._wording import shown, text_of
+from pyhclust.ordering._order_leaves import METHODS as LEAF_ORDERS
 from pyhclust.runtime._arrays import Ints
 from pyhclust.trees._cutree import cutree
 from pyhclust.trees._hierarchy import Hierarchy
@@ -31,6 +32,7 @@ class Request(NamedTuple):
     k: int | None  # from `row_k`, or from a number as `row_split`
     groups: Series | None
     is_split: bool
+    leaf_order: str | None = None  # a method of `order_leaves`, in place of R's rotation
 
     @classmethod
     def of(
@@ -38,6 +40,10 @@ class Request(NamedTuple):
     ) -> "Request":
         """`table` has this side as its rows."""
         side, n = noun[:3], len(table.values)
+        if isinstance(tree, str):
+            leaf_order = match_choice(tree, LEAF_ORDERS, f"{side}_tree")
+            request = cls.of(noun, table, True, metric, k, split, are_numbers)
+            return request._replace(leaf_order=leaf_order)
         tree = _as_tree_or_flag(are_numbers if tree is None else tree, f"{side}_tree")
         if tree is True and not are_numbers:
             raise InputError(
@@ -110,18 +116,8 @@ class Side(NamedTuple):
 
 
 def rows_of_each(groups: Series) -> list[Ints]:
-    """In the order of the levels of R's `factor`, which sorts text whatever its case."""
-    codes, names = pd.factorize(groups, sort=groups.dtype != object)
-    in_order = list(range(len(names)))
-    if groups.dtype != "category":
-        in_order.sort(key=lambda code: _as_r_sorts(names[code]))
-    return [np.flatnonzero(codes == code) for code in in_order]
-
-
-def _as_r_sorts(name: Any) -> tuple[Any, ...]:
-    if isinstance(name, Real | np.bool_):
-        return 0, name
-    return 1, str(name).casefold().replace("_", "!"), str(name).swapcase()
+    codes, names = as_r_factor(groups)
+    return [np.flatnonzero(codes == code) for code in range(len(names))]
 
 
 def _as_slices(split: Any, labels: Labels, n: int, argument: str) -> Series:

@@ -25,6 +25,7 @@ from pyhclust.plotting.parts._labels import (
 from pyhclust.runtime._arrays import Floats
 from pyhclust.trees._clusters import least_at_or_below
 from pyhclust.trees._cutree import groups_between
+from pyhclust.trees._editing import with_shared_leaves
 from pyhclust.trees._hierarchy import Hierarchy
 from pyhclust.trees._linkage import TreeLike, as_tree
 from pyhclust.trees._matching import matched_hierarchy
@@ -39,6 +40,7 @@ def plot_tanglegram(
     b: TreeLike,
     *,
     rotate: bool = True,
+    shared: bool = False,
     labels: bool | LabelsLike = True,
     figsize: Size | None = None,
 ) -> Any:
@@ -55,6 +57,8 @@ def plot_tanglegram(
     rotate : bool
         Rotate the branches of the second tree to follow the first, so that fewer lines cross. False
         leaves both trees as they are, as dendextend does.
+    shared : bool
+        Whether to `prune` the trees to the leaves that both have. Otherwise all must be in both.
     labels : bool, or one label for each object
         False leaves the labels out, and other labels replace the trees' own.
     figsize : pair of floats, optional
@@ -77,6 +81,8 @@ def plot_tanglegram(
     'entanglement 0.98'
     """
     a, b = as_tree(a), as_tree(b)
+    if as_flag(shared, "shared"):
+        a, b = with_shared_leaves(a, b)
     first = hierarchy_of(a)
     n, second = first.n, matched_hierarchy(b, a.labels, first.n, "the other")
     if as_flag(rotate, "rotate"):
@@ -87,13 +93,13 @@ def plot_tanglegram(
     size = 7.5 + 2 * names[0].inches_across(), 1 + inches_along(n)
     left, middle, right = axes = canvas.new_axes(size, figsize, ncols=3, width_ratios=[3, 2, 3])
 
-    shared = _shared_subtrees(first, second)
+    alike = _shared_subtrees(first, second)
     for ax, root_at, ours, theirs, tree in (
         (left, "left", first, second, a),
         (right, "right", second, first, b),
     ):
         branches = Branches(ours, root_at)
-        colours = shared.of_codes(branches.node_groups(shared.codes))
+        colours = alike.of_codes(branches.node_groups(alike.codes))
         branches.draw(ax, colours, counterparts(ours, theirs) != ABSENT)
         branches.frame(ax, tree._height_title())
         ax.set_title(_name_of(tree), **PLAIN_TEXT)
@@ -101,7 +107,7 @@ def plot_tanglegram(
         np.column_stack([np.full(n, x), each.layout.starts[:n]])
         for x, each in enumerate((first, second))
     ]
-    colours = np.where(shared.codes > 0, shared.of_codes(shared.codes), FAINT)
+    colours = np.where(alike.codes > 0, alike.of_codes(alike.codes), FAINT)
     canvas.add_lines(
         middle, np.stack(ends, axis=1), colors=colours, linewidths=canvas.line_width(n)
     )

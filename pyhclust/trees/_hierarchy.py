@@ -119,6 +119,14 @@ class Hierarchy:
         nodes = np.concatenate([numbers, np.arange(self.n, len(self.children))])
         return replace(self, children=nodes[self.children])
 
+    def with_merges(self, merges: Ints, children: Ints, offsets: Ints) -> Self:
+        """A tree of only these merges, which now have these children."""
+        bands = None if self.bands is None else self.bands[merges]
+        rounds = self.rounds
+        if rounds is not None:
+            rounds = np.unique(rounds[merges], return_inverse=True)[1]
+        return type(self)(children, offsets, self.heights[merges], bands, self.downward, rounds)
+
     def as_pairs(self) -> Self:
         """The same tree in two-way merges: a multifurcation takes in its children from the left."""
         if self.is_binary:

@@ -81,11 +81,5 @@ def _part(whole: Hierarchy, objects: Ints, merges: Ints) -> Hierarchy:
     arities = whole.offsets[merges + 1] - starts
     offsets = np.concatenate([[0], np.cumsum(arities)])
     children = whole.children[np.arange(offsets[-1]) + np.repeat(starts - offsets[:-1], arities)]
-    return Hierarchy(
-        np.concatenate([objects, whole.n + merges]).searchsorted(children),
-        offsets,
-        whole.heights[merges],
-        None if whole.bands is None else whole.bands[merges],
-        whole.downward,
-        None if whole.rounds is None else np.unique(whole.rounds[merges], return_inverse=True)[1],
-    )
+    nodes = np.concatenate([objects, whole.n + merges])
+    return whole.with_merges(merges, nodes.searchsorted(children), offsets)

@@ -94,8 +94,8 @@ def heatmap(
     x: TableLike | DistLike,
     like: str = "pheatmap",
     scale: str | None = None,
-    row_tree: TreeLike | bool | None = None,
-    col_tree: TreeLike | bool | None = None,
+    row_tree: TreeLike | str | bool | None = None,
+    col_tree: TreeLike | str | bool | None = None,
     row_annotations: VariablesLike | None = None,
     col_annotations: VariablesLike | None = None,
     *,
@@ -151,8 +151,9 @@ def heatmap(
         Turn each row or each column into z-scores. The default is "row" for "heatmap", and "none"
         for the others. "pheatmap" and "ComplexHeatmap" cluster the z-scores, while the other two
         only colour by them.
-    row_tree, col_tree : Tree or False, optional
+    row_tree, col_tree : Tree, str or False, optional
         A ready tree is matched by label, and is not rotated. False leaves that side unclustered.
+        "olo", "dendsort" or "ladderize" clusters it, and rotates the tree by `order_leaves`.
     row_annotations, col_annotations : DataFrame or Series, optional
         Draw a bar with a legend for each column of this table, whose rows are matched by label.
         Text and categories get distinct colours, and so do group numbers such as 1, 2, 3. Other
