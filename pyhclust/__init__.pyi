@@ -37,6 +37,9 @@ from .interop._bridge import r_bridge as r_bridge
 from .interop._rpy2 import from_r as from_r
 from .interop._rpy2 import to_r as to_r
 from .interop._sklearn import HierarchicalClustering as HierarchicalClustering
+from .ordering._order_leaves import order_leaves as order_leaves
+from .partitional._clara import Clara as Clara
+from .partitional._clara import clara as clara
 from .partitional._cutree_dynamic import cutree_dynamic as cutree_dynamic
 from .partitional._dendrite import Dendrite as Dendrite
 from .partitional._dendrite import dendrite as dendrite
@@ -49,6 +52,7 @@ from .plotting._choose_k import plot_choose_k as plot_choose_k
 from .plotting._clusters import plot_clusters as plot_clusters
 from .plotting._consensus import plot_consensus as plot_consensus
 from .plotting._dendrite import plot_dendrite as plot_dendrite
+from .plotting._profiles import plot_profiles as plot_profiles
 from .plotting._silhouette import plot_silhouette as plot_silhouette
 from .plotting._simprof import plot_simprof as plot_simprof
 from .plotting._tanglegram import plot_tanglegram as plot_tanglegram
@@ -60,9 +64,12 @@ from .porting._check import check_port as check_port
 from .porting._port import port as port
 from .porting._record import record as record
 from .porting._report import PortReport as PortReport
+from .primer._anosim import Anosim as Anosim
+from .primer._anosim import anosim as anosim
 from .primer._anosim import anosim_r as anosim_r
 from .primer._krcluster import KRCluster as KRCluster
 from .primer._krcluster import krcluster as krcluster
+from .primer._simper import simper as simper
 from .primer._simprof import Simprof as Simprof
 from .primer._simprof import simprof as simprof
 from .primer._unctree import linktree as linktree
@@ -85,6 +92,8 @@ from .trees._banner import Agnes as Agnes
 from .trees._banner import Diana as Diana
 from .trees._cophenetic import cophenetic as cophenetic
 from .trees._cutree import cutree as cutree
+from .trees._editing import prune as prune
+from .trees._editing import rotate as rotate
 from .trees._hclust import Hclust as Hclust
 from .trees._hclust import as_hclust as as_hclust
 from .trees._linkage import from_linkage as from_linkage
@@ -95,11 +104,14 @@ from .trees._split_tree import SplitTree as SplitTree
 from .trees._subtrees import subtrees as subtrees
 from .trees._tree import Tree as Tree
 from .validation._agreement import adjusted_rand as adjusted_rand
+from .validation._catdes import catdes as catdes
 from .validation._cluster_stats import ClusterStats as ClusterStats
 from .validation._cluster_stats import cluster_stats as cluster_stats
 from .validation._describe import describe as describe
 from .validation._goodman_kruskal import GoodmanKruskal as GoodmanKruskal
 from .validation._goodman_kruskal import goodman_kruskal as goodman_kruskal
+from .validation._indval import Indval as Indval
+from .validation._indval import indval as indval
 from .validation._silhouette import silhouette as silhouette
 from .validation._variance import calinski_harabasz as calinski_harabasz
 from .validation._variance import sums_of_squares as sums_of_squares

@@ -1,12 +1,14 @@
 """Checking the values of a table before they are measured."""
 
+from typing import Any
+
 import numpy as np
 
 from pyhclust.arithmetic._rounding import rounding_at
 from pyhclust.errors import InputError, InputWarning
 from pyhclust.inputs._labels import as_index
 from pyhclust.inputs._sparse import AnyTable
-from pyhclust.inputs._table import Table
+from pyhclust.inputs._table import Table, as_table
 from pyhclust.messages._terms import Remedy, named
 from pyhclust.messages._wording import listed, warn
 from pyhclust.runtime._arrays import Floats
@@ -104,3 +106,15 @@ def complete_values(table: Table, function: str, argument: str = "x") -> Floats:
         )
     warn_if_unsquarable(table.values, argument)
     return np.array(table.values, order="C")
+
+
+def as_abundances(x: Any, function: str) -> Table:
+    refuse_empty(table := as_table(x))
+    refuse_infinite(table)
+    if cell := table.first_cell(np.isnan(table.values)):
+        raise InputError(f"The value in {cell} is missing. For an absent species, write 0.")
+    if cell := table.first_cell(table.values < 0):
+        raise InputError(f"The value in {cell} is negative, but {function} needs abundances.")
+    if table.values.max() > SQUARABLE:
+        raise InputError("The values are too large to sum or square. Scale them down.")
+    return table

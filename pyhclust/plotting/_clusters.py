@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from itertools import product
+from itertools import cycle, product
 from typing import Any
 
 import numpy as np
@@ -17,13 +17,12 @@ from pyhclust.plotting.parts import _canvas as canvas
 from pyhclust.plotting.parts._canvas import POINTS_PER_INCH, Axes, Size, usual_font
 from pyhclust.plotting.parts._colours import Colouring, Palette
 from pyhclust.plotting.parts._labels import PLAIN_TEXT, chosen_texts, inches_across, shortened
-from pyhclust.plotting.parts._legends import Swatches, draw_legends, width_of
+from pyhclust.plotting.parts._legends import MARKERS, Swatches, draw_legends, width_of
 from pyhclust.plotting.parts._plane import plane_of
 from pyhclust.plotting.parts._shades import is_pale, readable
 from pyhclust.runtime._arrays import Floats
 
 _MOST_LABELLED, _LONGEST_LABEL = 60, 24
-_MARKERS = "o^sDvP<X>"
 _WIDTH, _HEIGHT = 6.5, 5.2
 # More points than this are a picture inside a PDF, which would otherwise be slow to open.
 _MOST_SHAPES = 5000
@@ -97,12 +96,7 @@ def plot_clusters(
             "only in their markers."
         )
     texts = chosen_texts(n <= _MOST_LABELLED if labels is None else labels, own_labels, n, "labels")
-    sizes = np.bincount(colouring.codes)[1:]
-    entries = [
-        f"{text} (n = {size:,})" for text, size in zip(colouring.texts(), sizes, strict=True)
-    ]
-    markers = [_MARKERS[at % len(_MARKERS)] for at in range(len(sizes))]
-    legends = [Swatches("Group", entries, colouring.colours, markers)]
+    legends = [Swatches.of_groups(colouring)]
     ax = canvas.given_or_new_axes(ax, (_WIDTH + width_of(legends, _HEIGHT - 1), _HEIGHT), figsize)
 
     looks = {
@@ -110,7 +104,7 @@ def plot_clusters(
         "edgecolors": canvas.ink(),
         "rasterized": n > _MOST_SHAPES,
     }
-    for code, (colour, marker) in enumerate(zip(colouring.colours, markers, strict=True), 1):
+    for code, (colour, marker) in enumerate(zip(colouring.colours, cycle(MARKERS)), 1):
         members = points[colouring.codes == code]
         ax.scatter(
             *members.T,

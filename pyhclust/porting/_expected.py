@@ -2,15 +2,17 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
 import pyhclust as ph
 from pyhclust.crosscheck._compare_results import difference
 from pyhclust.crosscheck._compare_values import Difference, unlike
 from pyhclust.errors import InputError
-from pyhclust.inputs._r_values import RValue, as_r_vector, from_r_value
+from pyhclust.inputs._r_values import RValue, as_r_vector, from_r_value, to_r_value
 from pyhclust.messages._r_names import r_functions
 from pyhclust.porting._recording import Call
 from pyhclust.r_objects._from_r import from_any_r_value
@@ -40,7 +42,7 @@ def expected_of(call: Call) -> Any:
 
 def gives_groups(call: Call) -> bool:
     is_vector = call.result is not None and call.result.in_r.kind != "list"
-    return call.entry.python in ("cutree", "cutree_dynamic", "pam") and is_vector
+    return call.entry.python in ("cutree", "cutree_dynamic", "pam", "clara") and is_vector
 
 
 def difference_from(expected: Any, found: Any, are_groups: bool = False) -> Difference:
@@ -61,7 +63,9 @@ def settling_parts(result: Any) -> Iterator[tuple[str, Any, bool]]:
         yield "objective", result.objective["swap"], False
         if result.silinfo:
             yield "mean silhouette width", result.silinfo.avg_width, False
-    if isinstance(result, ph.KMeans | ph.Pam):
+    if isinstance(result, ph.Clara):
+        yield "objective", result.objective, False
+    if isinstance(result, ph.KMeans | ph.Pam | ph.Clara):
         yield "groups", result.groups, True
     if isinstance(result, ph.Agnes | ph.Diana):
         yield "coefficient", result.ac if isinstance(result, ph.Agnes) else result.dc, False
@@ -125,6 +129,37 @@ def _clusterboot(result: RValue) -> Any:
     return ph.Clusterboot(groups, *fields, from_r_value(result.field(f"{kind}result")))  # type: ignore[call-arg]
 
 
+def _anosim(result: RValue) -> Any:
+    names = "statistic", "signif", "permutations"
+    return ph.Anosim(*(as_r_vector(result.field(name))[0].item() for name in names))
+
+
+def _simper(result: RValue) -> dict[str, Any]:
+    """The columns of our table, here and below."""
+    names = ["average", "sd", "ava", "avb", *["p"] * bool(len(result.data[0].field("p").data))]
+    orders = [(each, _positions(each, "ord")) for each in result.data]
+    return {
+        name: np.concatenate([as_r_vector(each.field(name))[order] for each, order in orders])
+        for name in names
+    }
+
+
+def _catdes(result: RValue) -> dict[str, Any]:
+    by_kind = [result.field(name).data for name in ("quanti", "category")]
+    by_group = [
+        [pd.DataFrame(from_r_value(table)) for table in tables if len(table.data)]
+        for tables in zip_longest(*by_kind, fillvalue=to_r_value(None))
+    ]
+    sorted_v = [np.sort(pd.concat(each)["v.test"])[::-1] for each in by_group if each]
+    return {"v_test": np.concatenate([np.empty(0), *sorted_v])}
+
+
+def _indval(result: RValue) -> Any:
+    unknown: Any = None
+    fields = (as_r_vector(result.field(name)) for name in ("maxcls", "indcls", "pval"))
+    return ph.Indval(unknown, unknown, unknown, *fields)
+
+
 _READERS: dict[str, Callable[[RValue], Any]] = {
     "pheatmap": _pheatmap,
     "heatmap": _heatmap,
@@ -136,7 +171,10 @@ _READERS: dict[str, Callable[[RValue], Any]] = {
     "cluster.stats": _cluster_stats,
     "ConsensusClusterPlus": _consensus,
     "clusterboot": _clusterboot,
-    "anosim": lambda result: from_r_value(result.field("statistic")),
+    "anosim": _anosim,
+    "simper": _simper,
+    "indval.default": _indval,
+    "catdes": _catdes,
     "pvpick": lambda picked: Picked(None, as_r_vector(picked.field("edges"))),  # type: ignore[arg-type]
     "NbClust": lambda result: from_r_value(result.field("Best.partition")),
     "linkage": lambda result: from_any_r_value(result.field("coph")),

@@ -130,9 +130,13 @@ def _merged(first: Expression, second: Expression) -> Expression:
     raise InputError("Another argument already sets its counterpart.")
 
 
-def _pam(work: _Work) -> None:
+def _cluster_only(work: _Work) -> None:
     if work.take("cluster.only"):
         work.result.ending = ".clustering"
+
+
+def _pam(work: _Work) -> None:
+    _cluster_only(work)
     if "medoids" in work.given and work.given["medoids"].in_r.kind == "character":
         del work.given["medoids"]  # it is "random"
         work.set(nstart=work.take("nstart", 1))
@@ -180,6 +184,18 @@ def _clusterboot(work: _Work) -> None:
         raise InputError("clustermethod is R code. Write it in Python, and pass that as method.")
     work.set(method=work.helper("hclust", "method", "complete") if method == "hclust" else method)
     work.result.is_inferred = True
+
+
+def _catdes(work: _Work) -> None:
+    """R takes the groups as one of the table's columns."""
+    table, column = work.express("donnee"), int(work.take("num.var")) - 1
+    del work.given["donnee"]
+    work.result.arguments["x"] = table.within(f"X.drop(columns=X.columns[{column}])")
+    work.result.arguments["groups"] = table.within(f"X.iloc[:, {column}]")
+
+
+def _bakers_gamma(work: _Work) -> None:
+    work.result.ending = ".bakers_gamma"
 
 
 def _max_se(work: _Work) -> None:
@@ -248,6 +264,10 @@ def _each_side_apart(work: _Work) -> None:
 
 _RULES: dict[str, Callable[[_Work], Any]] = {
     "pam": _pam,
+    "clara": _cluster_only,
+    "catdes": _catdes,
+    "cor_bakers_gamma.hclust": _bakers_gamma,
+    "cor_bakers_gamma.dendrogram": _bakers_gamma,
     "clusGap": _partitioning,
     "fviz_nbclust": _fviz_nbclust,
     "clusterboot": _clusterboot,

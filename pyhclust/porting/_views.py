@@ -24,6 +24,8 @@ def kind_of(result: Any) -> tuple[Any, Any]:
         return "tree", len(result.leaves)
     if isinstance(result, ph.Dist):
         return "distances", result.size
+    if isinstance(result, dict):
+        return dict, tuple(map(np.shape, result.values()))
     if isinstance(result, Partition):
         return type(result), len(result.groups)
     if _is_array(result) or isinstance(result, Real):
@@ -60,6 +62,9 @@ def _views(result: Any, given: Any) -> _Views:
         )
     elif isinstance(result, list) and isinstance(given, ph.Consensus):
         yield "", [[given[k].consensus_matrix, given[k].consensus_class] for k in given.table.index]
+    elif isinstance(result, dict) and isinstance(given, pd.DataFrame):
+        if result.keys() <= set(given.columns):
+            yield "", {name: given[name].to_numpy() for name in result}
     elif not isinstance(given, bool) and (not _is_array(given) or np.ndim(given) == 0):
         yield "", given
 

@@ -12,4 +12,7 @@ permutation of n samples and p species takes O(n²·p + n² log n) time.
 `unctree` and `linktree` split by R from the top down (`_rank_splits`), `krcluster` makes k groups
 at once, and when given the table each can use SIMPROF to say where to stop. Every batch of
 permutations or starts has a seed of its own, so a result does not depend on the number of workers.
+
+`anosim` and `simper` judge groups that are given. They follow vegan, and draw from R's stream
+(`_permutations`). Each takes many permutations at once, as one product of matrices.
 """

@@ -18,7 +18,7 @@ HELP_PAGES = {
     **{"vegdist": "vegan", "pheatmap": "pheatmap"},
 }
 # The only calls on those pages that pyhclust has no counterpart of.
-NOT_COVERED = "clustering_callback|altGower|robust.aitchison"
+NOT_COVERED = "clustering_callback"
 
 
 def ported(write, code, whole=True):
@@ -63,7 +63,7 @@ def test_the_examples_on_rs_help_pages(live_r, needs, page):
         if step.verdict == "close":
             assert step.r.startswith("clusGap") or "rclr" in step.r, step
         elif step.verdict == "differs":  # docs/differences.md has vegan 2.7's imputed zeros
-            assert "rclr" in step.r, step
+            assert "rclr" in step.r or "robust.aitchison" in step.r, step
         else:
             assert step.verdict == "not covered", step
             assert pd.Series(step.r).str.contains(NOT_COVERED).item(), step
@@ -251,7 +251,14 @@ def test_text_stays_text(needs, write):
     [
         ("pvclust", "p <- pvclust(mtcars, nboot = 20, iseed = 3, quiet = TRUE); pvpick(p, 0.8)"),
         ("fpc", "s <- cluster.stats(d, cutree(tree, 3))"),
-        ("vegan", "a <- anosim(vegdist(wisconsin(USArrests)), cutree(tree, 2))"),
+        ("vegan", "set.seed(1); a <- anosim(vegdist(wisconsin(USArrests)), rep(1:2, 25), 99)"),
+        ("vegan", "set.seed(1); s <- simper(USArrests, cutree(tree, 3), permutations = 19)"),
+        ("labdsv", "set.seed(1); i <- indval(USArrests, cutree(tree, 3), numitr = 50)"),
+        ("FactoMineR", "iris$g <- factor(cutree(hclust(dist(iris[1:4])), 3)); catdes(iris, 6)"),
+        ("cluster", "clara(x, 3); set.seed(1); clara(iris[1:4], 3, rngR = TRUE, samples = 9)"),
+        ("dendextend", "prune(tree, 'Ohio'); rotate(as.dendrogram(tree), 50:1) |> ladderize()"),
+        ("dendextend", "cor_bakers_gamma(tree, hclust(d, 'average'))"),
+        ("dendsort", "sorted <- dendsort(tree)"),
         ("mclust", "adjustedRandIndex(cutree(tree, 2), cutree(tree, 5))"),
         ("dynamicTreeCut", "cutreeDynamic(tree, distM = as.matrix(d), minClusterSize = 5)"),
         (

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from itertools import accumulate
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -56,6 +57,12 @@ def column_sums(terms: Floats | Extended) -> Extended:
 def total(terms: Floats | Sequence[float]) -> float:
     """R's `sum` of a vector."""
     return float(to_doubles(column_sums(np.reshape(terms, (-1, 1))))[0])
+
+
+def running_totals(terms: Floats) -> Floats:
+    """R's `cumsum`."""
+    sums = accumulate(extended(term) for term in terms[:, np.newaxis])
+    return np.concatenate([to_doubles(each) for each in sums])
 
 
 def total_of_squares(values: Floats) -> float:

@@ -2,14 +2,17 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, NamedTuple
+from itertools import cycle, islice
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from pyhclust.plotting.parts._canvas import POINTS_PER_INCH, Axes, inches_from, ink, mpl, usual_font
+from pyhclust.plotting.parts._colours import Colouring
 from pyhclust.plotting.parts._labels import PLAIN_TEXT, inches_across, shortened
 from pyhclust.plotting.parts._shades import is_pale
 
+MARKERS = "o^sDvP<X>"
 _MOST_ENTRIES, _LONGEST_ENTRY = 40, 30
 # In units of the font's size.
 _LINE, _SWATCH, _BAR_WIDTH, _BAR_HEIGHT, _GAP = 1.5, 1.6, 1.25, 9, 1.4
@@ -22,6 +25,13 @@ class Swatches(NamedTuple):
     texts: list[str]
     colours: list[str]
     markers: Sequence[str] = ()
+
+    @classmethod
+    def of_groups(cls, colouring: Colouring) -> Self:
+        """With each group's size, and with the `MARKERS` in turn."""
+        sizes = zip(colouring.texts(), np.bincount(colouring.codes)[1:], strict=True)
+        texts = [f"{text} (n = {size:,})" for text, size in sizes]
+        return cls("Group", texts, colouring.colours, list(islice(cycle(MARKERS), len(texts))))
 
     def size(self, room: float) -> tuple[float, float]:
         texts, columns = self._shown_texts(), self._columns(room)
