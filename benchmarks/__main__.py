@@ -23,6 +23,7 @@ TOPICS = [
     "dendrite",
     "simprof",
     "stability",
+    "after_the_cut",
     "identify",
     "recording",
     "files",

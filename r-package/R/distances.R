@@ -96,24 +96,27 @@ types_of <- function(x, type) {
 #' A faster `vegan::vegdist()`, with the same values.
 #'
 #' @param x Abundances, with a row for each sample.
-#' @param method `"bray"`, `"jaccard"`, `"euclidean"`, `"manhattan"`, `"canberra"`, `"kulczynski"`,
-#'   `"horn"`, `"hellinger"` or `"chord"`.
+#' @param method Any method of `vegan::vegdist()`, such as `"bray"`, `"jaccard"` or `"chao"`.
+#'   `"raup"` and `"mahalanobis"` agree to 10 digits, and `"robust.aitchison"` imputes no zeros.
 #' @param binary Whether to use only presence and absence.
 #' @param na.rm Whether to skip missing values, pair by pair.
+#' @param pseudocount For `"aitchison"`, a number to add to every value first.
 #' @inheritParams py_dist
 #' @return An object of class `dist`.
 #' @examples
 #' py_vegdist(rbind(a = c(4, 0, 1), b = c(1, 3, 1)))
 #' @export
 py_vegdist <- function(x, method = "bray", binary = FALSE, diag = FALSE, upper = FALSE,
-                       na.rm = FALSE) {
+                       na.rm = FALSE, pseudocount = NULL) {
   call <- match.call()
   x <- as_numeric_matrix(x, call)
-  d <- run("vegdist", call, x = x, method = method, binary = binary, na.rm = na.rm)
+  d <- run("vegdist", call, x = x, method = method, binary = binary, na.rm = na.rm,
+           pseudocount = pseudocount)
   method <- attr(d, "method")
   if (!anyNA(x)) d[is.na(d)] <- NaN
-  greatest <- switch(sub("binary ", "", method), euclidean = , manhattan = NA,
-                     hellinger = , chord = sqrt(2), 1)
+  greatest <- switch(sub("binary ", "", method), hellinger = , chord = sqrt(2), mountford = log(2),
+                     bray = , jaccard = , canberra = , kulczynski = , horn = , clark = ,
+                     morisita = , chao = , raup = 1, NA)
   attributes(d) <- list(maxdist = greatest, Size = nrow(x), Labels = rownames(x), Diag = diag,
                         Upper = upper, method = method, call = call, class = "dist")
   d

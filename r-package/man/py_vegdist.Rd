@@ -10,20 +10,23 @@ py_vegdist(
   binary = FALSE,
   diag = FALSE,
   upper = FALSE,
-  na.rm = FALSE
+  na.rm = FALSE,
+  pseudocount = NULL
 )
 }
 \arguments{
 \item{x}{Abundances, with a row for each sample.}
 
-\item{method}{\code{"bray"}, \code{"jaccard"}, \code{"euclidean"}, \code{"manhattan"}, \code{"canberra"}, \code{"kulczynski"},
-\code{"horn"}, \code{"hellinger"} or \code{"chord"}.}
+\item{method}{Any method of \code{vegan::vegdist()}, such as \code{"bray"}, \code{"jaccard"} or \code{"chao"}.
+\code{"raup"} and \code{"mahalanobis"} agree to 10 digits, and \code{"robust.aitchison"} imputes no zeros.}
 
 \item{binary}{Whether to use only presence and absence.}
 
 \item{diag, upper}{Whether the diagonal and the upper triangle are printed.}
 
 \item{na.rm}{Whether to skip missing values, pair by pair.}
+
+\item{pseudocount}{For \code{"aitchison"}, a number to add to every value first.}
 }
 \value{
 An object of class \code{dist}.

@@ -442,13 +442,14 @@ def repeats_reading(name, option):
 def options():
     """All commands read FILE through one class, so hclust stands for the others.
 
-    tests/porting has the options of the commands that run scripts.
+    tests/porting has the options of the commands that run scripts, and --profiles is tested below.
     """
     return [
         long(name, option.opts[0]) if repeats_reading(name, option) else (name, option.opts[0])
         for name, command in commands.commands.items()
         for option in command.params
         if isinstance(option, click.Option) and name not in ("record", "port")
+        if option.name != "profiles"
     ]
 
 
@@ -489,6 +490,36 @@ def test_an_option_does_what_the_python_call_does(run, main_files, name, flag):
         assert (found.err, "ward.D got" in default.err) == ("", True)
     else:
         assert (without_times(found.out), file) != (without_times(default.out), default_file)
+
+
+WITH_PROFILES = [
+    name
+    for name, command in commands.commands.items()
+    if "profiles" in (option.name for option in command.params)
+]
+FOR_GROUPS = {"simprof": "--linkage average", "unctree": "", "linktree": "--no-simprof"}
+
+
+@pytest.mark.parametrize("name", WITH_PROFILES)
+def test_the_profiles_describe_the_printed_groups_in_the_files_own_values(run, main_files, name):
+    shutil.copytree(main_files, ".", dirs_exist_ok=True)
+    write_further_files(ph.dist(X))
+    always = [each.words for each in ALWAYS[name].layers] if name in ALWAYS else []
+    words = [each for each in always if "--show" not in each]
+    words += [FOR_GROUPS.get(name, "-k 2"), "--transform log" * (name != "consensus")]
+    file = "wide.csv" if name == "consensus" else "x.csv"
+    found = run(" ".join([name, file, *words, "--profiles markers.csv"]))
+    expected = ph.catdes(X, pd.read_csv(io.StringIO(found.out)).iloc[:, 1].to_numpy())
+    assert_printed(Path("markers.csv").read_text(), expected)
+
+
+def test_profiles_need_groups_and_a_table(run, main_files):
+    shutil.copytree(main_files, ".", dirs_exist_ok=True)
+    assert "--profiles was ignored" in run("hclust x.csv --profiles p.csv").err
+    assert "needs a table" in run("hclust square.csv --distances -k 2 --profiles p.csv").err
+    assert not Path("p.csv").exists()
+    assert run("hclust formula.csv -k 2 --profiles p.csv").status == 0
+    assert "'=a" in Path("p.csv").read_text()
 
 
 def saved(s):

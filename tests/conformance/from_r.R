@@ -26,7 +26,7 @@ contents <- function(value) {
 }
 
 show <- function(number, code) {
-  if (grepl("dend", code)) suppressMessages(library(dendextend))
+  if (grepl("dend(?!sort)", code, perl = TRUE)) suppressMessages(library(dendextend))
   capture.output(value <- tryCatch(
     as.vector(contents(suppressWarnings(eval(parse(text = code), globalenv())))),
     packageNotFoundError = function(error) paste("needs the R package", error$package)))

@@ -40,6 +40,7 @@ def in_python(tmp_path_factory):
     names, values = {"counts": ph.datasets.load("USArrests")}, []
     with chdir(tmp_path_factory.mktemp("from_r")), warnings.catch_warnings():
         warnings.filterwarnings("ignore", ".*converge")  # as k-means does in R too
+        warnings.filterwarnings("ignore", "No rotation")  # of which R says nothing
         exec(re.search(r"```python\n(.*?)```", PAGE, re.DOTALL)[1], names)
         for _, code, _ in PAIRS:
             name, call = re.fullmatch(r"(?:(\w+) = )?(.*)", code).groups()

@@ -1,9 +1,12 @@
 """ConsensusClusterPlus, and fpc's clusterboot."""
 
+from contextlib import nullcontext
+
 import joblib
 import numpy as np
 import pandas as pd
 import pytest
+from distributed import Client
 
 import pyhclust as ph
 from tests.crosscheck import papers
@@ -114,7 +117,7 @@ def test_clusterboot(live_r, table, seed, kind):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("backend", ["threading", "loky"])
+@pytest.mark.parametrize("backend", ["threading", "loky", "dask"])
 def test_the_workers_change_nothing(backend, monkeypatch):
     def both():
         found = ph.consensus_cluster(ARRESTS.T, 3, 9, p_feature=0.8, cluster_alg="km", seed=1)
@@ -122,7 +125,9 @@ def test_the_workers_change_nothing(backend, monkeypatch):
 
     alone = both()
     monkeypatch.setattr("pyhclust.resampling._resamples.batch_size", lambda _: 2)
-    with joblib.parallel_config(backend, n_jobs=2):
+    cluster = {"n_workers": 2, "processes": False, "dashboard_address": None}
+    workers = Client(**cluster) if backend == "dask" else nullcontext()
+    with workers, joblib.parallel_config(backend, n_jobs=2):
         assert ph.compare(alone, both()).identical
 
 

@@ -31,6 +31,11 @@ CALLS = {
     "heatmap col_split": (GROUPS, lambda o, v: ph.heatmap(o.x, col_split=v)),
     "heatmap row_split": (GROUPS, lambda o, v: ph.heatmap(o.x, row_split=v)),
     "anosim_r groups": (GROUPS, lambda o, v: ph.anosim_r(v, o.d)),
+    "anosim groups": (GROUPS, lambda o, v: ph.anosim(v, o.d).statistic),
+    "catdes groups": (GROUPS, lambda o, v: ph.catdes(o.x, v, 1)["v_test"]),
+    "indval groups": (GROUPS, lambda o, v: ph.indval(o.x, v, 2).indcls),
+    "simper groups": (GROUPS, lambda o, v: ph.simper(o.x, v, 0)["average"]),
+    "plot_profiles groups": (GROUPS, lambda o, v: ph.plot_profiles(o.x, v)),
     "as_dist labels": (TEXTS, lambda o, v: ph.as_dist(o.d, v).labels),
     "calinski_harabasz groups": (GROUPS, lambda o, v: ph.calinski_harabasz(v, o.d)),
     "daisy weights": (NUMBERS, lambda o, v: ph.daisy(o.x, "gower", weights=v)),
@@ -90,7 +95,9 @@ def outcome(name, given, labels=LABELS):
 def test_no_argument_is_forgotten():
     found = arguments_of_kind("GroupsLike|VariablesLike|VectorLike|LabelsLike")
     # The objects of a linkage matrix have no labels to match by, and `a` itself names its objects.
-    assert found - {"from_linkage labels", "adjusted_rand a"} == set(CALLS)
+    # `prune` and `rotate` take the labels themselves.
+    others = {"from_linkage labels", "adjusted_rand a", "prune leaves", "rotate order"}
+    assert found - others == set(CALLS)
     assert arguments_of_kind("GroupsLike|VariablesLike") == {"adjusted_rand a", *OF_GROUPS}
 
 
@@ -156,6 +163,9 @@ TREE_CALLS = {
     "plot_banner tree": lambda o, t: ticks_of(ph.plot_banner(t), "y"),
     "plot_tanglegram a": lambda o, t: ticks_of(ph.plot_tanglegram(t, o.tree)[0], "y"),
     "plot_tanglegram b": lambda o, t: ticks_of(ph.plot_tanglegram(o.tree, t)[2], "y"),
+    "order_leaves tree": lambda o, t: ph.order_leaves(t, "olo", o.d).order,
+    "prune tree": lambda o, t: ph.prune(t, "elm").merge,
+    "rotate tree": lambda o, t: ph.rotate(t, range(6, 0, -1)).order,
     "reorder tree": lambda o, t: ph.reorder(t, NUMBERS).order,
     "simprof tree": lambda o, t: ph.simprof(o.x, t, "euclidean", 1, permutations=99).groups,
     "subtrees tree": lambda o, t: ph.subtrees(t, 2)[1].labels,

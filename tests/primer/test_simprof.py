@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import pyhclust as ph
-from pyhclust.primer._samples import dissimilarities
+from pyhclust.primer._samples import METHODS, dissimilarities
 from tests.equality import assert_equal
 from tests.generated import any_dissimilarities, communities
 
@@ -143,3 +143,19 @@ def test_metric_is_another_name_for_method(name):
     assert by_metric == by_method != usual
     with pytest.raises(ph.InputError, match="only one of them"):
         function(metric="maximum", method="jaccard")
+
+
+@pytest.mark.filterwarnings("ignore:.*(is empty|kept the zeros|is constant)")
+@pytest.mark.parametrize("metric", sorted(set(METHODS) - {"maximum", "binary", "canberra"}))
+def test_every_metric_of_vegan_that_can_be_permuted(metric):
+    x = np.random.RandomState(0).poisson(np.kron(np.eye(2) * 9 + 0.6, np.ones((8, 5))))
+    x += metric == "aitchison"
+    found = ph.simprof(x, metric=metric, seed=1, permutations=99, mean_permutations=50)
+    assert np.array_equal(found.observed, np.sort(ph.vegdist(x, metric).values))
+    assert found.p_value == 0.01 or metric == "mahalanobis"  # which undoes the correlations
+
+
+def test_an_empty_sample_is_as_far_from_the_others_as_the_metric_allows():
+    with pytest.warns(ph.InputWarning, match="It is at 1.41 from others"):
+        found = ph.simprof([[1, 3], [0, 0], [0, 0]], metric="hellinger", seed=1)
+    assert found.observed.tolist() == [0, np.sqrt(2), np.sqrt(2)]

@@ -15,7 +15,13 @@ D = ph.vegdist(X)
 NOISE = np.random.RandomState(0).rand(40, 6)
 FEW = {"permutations": 99, "mean_permutations": 50}
 
+HALVES = np.arange(40) % 2
+
 CALLS = {
+    "anosim": lambda seed: ph.anosim(HALVES, ph.dist(NOISE), seed=seed).signif,
+    "clara": lambda seed: ph.clara(NOISE, 3, sampsize=9, rng_r=True, seed=seed).i_med,
+    "indval": lambda seed: ph.indval(NOISE, HALVES, 99, seed).pval,
+    "simper": lambda seed: ph.simper(NOISE, HALVES, 99, seed)["p"],
     "choose_k": lambda seed: ph.choose_k(NOISE, "kmeans", 5, seed)[["wss", "silhouette"]],
     "clus_gap": lambda seed: ph.clus_gap(NOISE, "kmeans", 4, 5, 1, "original", seed).table,
     "clusterboot": lambda seed: ph.clusterboot(NOISE, "kmeans", 3, 5, seed=seed).bootmean,

@@ -25,9 +25,11 @@ from pyhclust.cli.options._declaring import (
 )
 from pyhclust.cli.options._input import Input
 from pyhclust.cli.options._output import save_figure
+from pyhclust.cli.options._profiles import profiles_option
 from pyhclust.cli.options._tree_output import TreeOutput
 from pyhclust.distances._without_matrix import USUAL_METHODS
 from pyhclust.distances.metrics._table_or_dist import dist_for_agnes_or_diana
+from pyhclust.inputs._labels import Series
 from pyhclust.messages._wording import warn
 from pyhclust.runtime._memory import OutOfMemoryError
 
@@ -62,7 +64,8 @@ class HclustMethod:
 )
 @option_group("output", TreeOutput)
 @option_group("source", Input)
-def hclust(source: Input, output: TreeOutput, linkage: HclustMethod, points: bool) -> None:
+@profiles_option()
+def hclust(source: Input, output: TreeOutput, linkage: HclustMethod, points: bool) -> Series | None:
     """Build a tree by joining the nearest clusters, as R's hclust does.
 
     FILE is a table with a row for each object, or - for standard input. With -k or --height it
@@ -90,15 +93,14 @@ def hclust(source: Input, output: TreeOutput, linkage: HclustMethod, points: boo
         ignored("quiet", since="--points squares for itself where the linkage needs it")
         ignored("use", since="--points takes no missing values")
         x = source.observations(takes_any_metric=False)
-        output.report(ph.hclust_points(x, linkage.method, metric=source.metric), None)
-        return
+        return output.report(ph.hclust_points(x, linkage.method, metric=source.metric), None)
     try:
         arguments = linkage.arguments(source)
         tree = ph.hclust(**arguments, overwrite=not output.needs_dist)
     except OutOfMemoryError as error:
         metric = source.metric if source.is_table and not linkage.square else None
         raise error.with_remedy(advice_on_memory(metric, linkage.method)) from None
-    output.report(tree, arguments["d"] if output.needs_dist else None)
+    return output.report(tree, arguments["d"] if output.needs_dist else None)
 
 
 _banner = click.option(
@@ -124,6 +126,7 @@ _banner = click.option(
 @_banner
 @option_group("output", TreeOutput)
 @option_group("source", Input)
+@profiles_option()
 def agnes(
     source: Input,
     output: TreeOutput,
@@ -131,7 +134,7 @@ def agnes(
     par_method: tuple[float, ...],
     stand: bool,
     banner: str | None,
-) -> None:
+) -> Series | None:
     """Build a tree by agglomerative nesting, as R's cluster::agnes does.
 
     FILE is a table with a row for each object, or - for standard input. With -k or --height it
@@ -142,7 +145,7 @@ def agnes(
       pyhclust dataset USArrests | pyhclust agnes - --method ward --stand -k 4
     """
     build = partial(ph.agnes, method=method, par_method=par_method or None)
-    _report(build, source, stand, output, banner)
+    return _report(build, source, stand, output, banner)
 
 
 @command()
@@ -150,7 +153,8 @@ def agnes(
 @_banner
 @option_group("output", TreeOutput)
 @option_group("source", Input)
-def diana(source: Input, output: TreeOutput, stand: bool, banner: str | None) -> None:
+@profiles_option()
+def diana(source: Input, output: TreeOutput, stand: bool, banner: str | None) -> Series | None:
     """Build a tree by splitting the widest cluster, as R's cluster::diana does.
 
     FILE is a table with a row for each object, or - for standard input. With -k or --height it
@@ -160,7 +164,7 @@ def diana(source: Input, output: TreeOutput, stand: bool, banner: str | None) ->
     Example:
       pyhclust dataset iris | pyhclust diana - --metric gower -k 3
     """
-    _report(ph.diana, source, stand, output, banner)
+    return _report(ph.diana, source, stand, output, banner)
 
 
 def _report(
@@ -169,10 +173,10 @@ def _report(
     stand: bool,
     output: TreeOutput,
     banner: str | None,
-) -> None:
+) -> Series | None:
     x, metric = source.table_or_dist(stand)
     tree = build(x, metric=metric, stand=stand)
     if banner:
         save_figure(ph.plot_banner(tree, **output.looks()), banner)
     d = dist_for_agnes_or_diana(x, metric, stand, None)[0] if output.needs_dist else None
-    output.report(tree, d)
+    return output.report(tree, d)

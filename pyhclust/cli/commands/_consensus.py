@@ -8,7 +8,9 @@ from pyhclust.cli._help import command
 from pyhclust.cli.options._declaring import ignored, method_option, option_group
 from pyhclust.cli.options._file import File, refuse_text
 from pyhclust.cli.options._output import Output, plot_option, save_figure
+from pyhclust.cli.options._profiles import profiles_option
 from pyhclust.cli.options._r_seed import RSeed
+from pyhclust.inputs._labels import Series
 
 
 @command()
@@ -34,6 +36,7 @@ from pyhclust.cli.options._r_seed import RSeed
 @option_group("random", RSeed)
 @option_group("output", Output)
 @option_group("source", File)
+@profiles_option(of_columns=True)
 def consensus(
     source: File,
     output: Output,
@@ -47,7 +50,7 @@ def consensus(
     p_item: float,
     p_feature: float,
     plot: str | None,
-) -> None:
+) -> Series | None:
     """Find stable groups of the columns, as R's ConsensusClusterPlus does.
 
     FILE is a table, or - for standard input. As in R, its COLUMNS are clustered. To cluster the
@@ -82,5 +85,6 @@ def consensus(
         save_figure(ph.plot_consensus(found, k), plot)
     if k is None:
         output.print_table(found.table.reset_index())
-    else:
-        output.print_labelled(found[k].consensus_class)
+        return None
+    output.print_labelled(found[k].consensus_class)
+    return found[k].consensus_class

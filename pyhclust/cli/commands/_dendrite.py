@@ -7,6 +7,8 @@ from pyhclust.cli._help import command
 from pyhclust.cli.options._declaring import ignored, option_group, show_option
 from pyhclust.cli.options._input import Input
 from pyhclust.cli.options._output import Figure, Output, plot_option, save_figure
+from pyhclust.cli.options._profiles import profiles_option
+from pyhclust.inputs._labels import Series
 from pyhclust.messages._arguments import as_whole_number
 from pyhclust.messages._wording import warn
 
@@ -34,6 +36,7 @@ from pyhclust.messages._wording import warn
 @option_group("figure", Figure)
 @option_group("output", Output)
 @option_group("source", Input)
+@profiles_option()
 def dendrite(
     source: Input,
     output: Output,
@@ -42,7 +45,7 @@ def dendrite(
     show: str | None,
     plot: str | None,
     figure: Figure,
-) -> None:
+) -> Series | None:
     """Find groups by cutting the minimum spanning tree, after Caliński and Harabasz.
 
     FILE is a table with a row for each object, or - for standard input. For each number of groups
@@ -76,3 +79,4 @@ def dendrite(
         output.print_labelled(
             found.groups.add_prefix("k") if k is None else found.groups[k].rename("group")
         )
+    return None if k is None else found.groups[k]

@@ -18,8 +18,10 @@ from pyhclust.cli.options._declaring import (
 )
 from pyhclust.cli.options._input import Input
 from pyhclust.cli.options._output import Figure, Output, plot_option, save_figure
+from pyhclust.cli.options._profiles import profiles_option
 from pyhclust.cli.options._r_seed import RSeed
 from pyhclust.distances.metrics._dist_formulas import METRICS_OF_R
+from pyhclust.inputs._labels import Series
 from pyhclust.resampling._choose_k import FACTOEXTRAS_SEED
 from pyhclust.resampling._partitioner import METHODS
 
@@ -60,6 +62,7 @@ _iter_max = click.option(
 @option_group("random", RSeed)
 @option_group("output", Output)
 @option_group("source", Input)
+@profiles_option()
 def kmeans(
     source: Input,
     output: Output,
@@ -71,7 +74,7 @@ def kmeans(
     iter_max: int,
     algorithm: str,
     show: str,
-) -> None:
+) -> Series | None:
     """Divide the objects into k groups around means, as R's kmeans does.
 
     FILE is a table with a row for each object, or - for standard input. It prints each object's
@@ -93,6 +96,7 @@ def kmeans(
             columns=lambda name: f"mean {name}" if name in about else name
         )
         output.print_table(pd.concat([pd.DataFrame(about, centres.index), centres], axis=1))
+    return found.groups
 
 
 @command()
@@ -114,6 +118,7 @@ def kmeans(
 @option_group("random", RSeed)
 @option_group("output", Output)
 @option_group("source", Input)
+@profiles_option()
 def pam(
     source: Input,
     output: Output,
@@ -124,7 +129,7 @@ def pam(
     stand: bool,
     nstart: int | None,
     show: str,
-) -> None:
+) -> Series | None:
     """Divide the objects into k groups around medoids, as R's cluster::pam does.
 
     FILE is a table with a row for each object, or - for standard input. It prints each object's
@@ -158,6 +163,7 @@ def pam(
         widths = found.silinfo.widths
         widths = widths.set_axis(widths.index + 1) if is_numbered else widths
         output.print_table(widths.rename_axis("label").reset_index())
+    return found.groups
 
 
 @command("choose-k")

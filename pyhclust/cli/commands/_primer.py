@@ -21,10 +21,12 @@ from pyhclust.cli.options._declaring import (
 )
 from pyhclust.cli.options._input import Input, metric_option
 from pyhclust.cli.options._output import Output, plot_option, save_figure
+from pyhclust.cli.options._profiles import profiles_option
 from pyhclust.cli.options._reading import read_further
 from pyhclust.cli.options._tree_output import PlottedTreeFiles, TreeFiles
 from pyhclust.files.tables._read_groups import groups_in
 from pyhclust.files.trees._read_tree import parse_tree
+from pyhclust.inputs._labels import Series
 from pyhclust.primer._samples import FIRST_METHODS, METHODS, as_samples
 
 _OF_TESTS = ("permutations", "alpha", "go_on")
@@ -107,12 +109,13 @@ class _SplitOutput(PlottedTreeFiles):
         )
     )
 
-    def report(self, tree: "ph.SplitTree") -> None:
+    def report(self, tree: "ph.SplitTree") -> Series:
         self.write(tree, None)
         if self.show == "splits":
             self.print_table(tree.splits)
         else:
             self.print_labelled(tree.groups)
+        return tree.groups
 
 
 _restarts = click.option(
@@ -167,6 +170,7 @@ def anosim(source: _Community, groups: str, group_column: str | None) -> None:
 @option_group("tests", _Tests)
 @option_group("output", TreeFiles)
 @option_group("source", _Community)
+@profiles_option()
 def simprof(
     source: _Community,
     output: TreeFiles,
@@ -175,7 +179,7 @@ def simprof(
     linkage: str | None,
     tree: str | None,
     show: str,
-) -> None:
+) -> Series | None:
     """Test whether the samples have any structure, by PRIMER's SIMPROF.
 
     FILE is a table with a row for each sample and a column for each species, or - for standard
@@ -209,6 +213,7 @@ def simprof(
         output.print_table(found.tests.reset_index())
     else:
         output.print_labelled(found.groups)
+    return found.groups
 
 
 @command()
@@ -217,9 +222,10 @@ def simprof(
 @option_group("tests", _Tests)
 @option_group("output", _SplitOutput)
 @option_group("source", _Community)
+@profiles_option()
 def unctree(
     source: _Community, output: _SplitOutput, tests: _Tests, rules: _Rules, restarts: int
-) -> None:
+) -> Series | None:
     """Split the samples for as long as they have structure, by PRIMER's UNCTREE.
 
     FILE is a table with a row for each sample and a column for each species, or - for standard
@@ -230,7 +236,7 @@ def unctree(
       pyhclust dataset mtcars | pyhclust unctree - --transform fourth-root --seed 1
     """
     x, method = source.arguments(rules.simprof)
-    output.report(ph.unctree(x, method, restarts=restarts, **asdict(tests), **asdict(rules)))
+    return output.report(ph.unctree(x, method, restarts=restarts, **asdict(tests), **asdict(rules)))
 
 
 @command()
@@ -255,6 +261,7 @@ def unctree(
 @option_group("tests", _Tests)
 @option_group("output", _SplitOutput)
 @option_group("source", _Community)
+@profiles_option()
 def linktree(
     source: _Community,
     output: _SplitOutput,
@@ -263,7 +270,7 @@ def linktree(
     env: str,
     env_labels: str | None,
     env_drop: tuple[str, ...],
-) -> None:
+) -> Series | None:
     """Split the samples at thresholds of the environment, by PRIMER's LINKTREE.
 
     FILE is a table with a row for each sample and a column for each species, or - for standard
@@ -278,7 +285,7 @@ def linktree(
     if not (rules.simprof and source.is_table):
         ignored("seed", since="nothing is random without SIMPROF")
     variables = source.variables_in(env, env_labels, env_drop, must_be_numbers=True)
-    output.report(ph.linktree(x, variables, method, **asdict(tests), **asdict(rules)))
+    return output.report(ph.linktree(x, variables, method, **asdict(tests), **asdict(rules)))
 
 
 @command()
@@ -293,9 +300,10 @@ def linktree(
 @option_group("tests", _Tests)
 @option_group("output", Output)
 @option_group("source", _Community)
+@profiles_option()
 def krcluster(
     source: _Community, output: Output, tests: _Tests, k: int | None, restarts: int
-) -> None:
+) -> Series | None:
     """Find the groups of samples with the greatest ANOSIM R, by PRIMER's k-R clustering.
 
     FILE is a table with a row for each sample and a column for each species, or - for standard
@@ -306,4 +314,6 @@ def krcluster(
       pyhclust dataset mtcars | pyhclust krcluster - --transform square-root -k 3 --seed 1
     """
     x, method = source.arguments(k is None)
-    output.print_labelled(ph.krcluster(x, k, method, restarts=restarts, **asdict(tests)).groups)
+    groups = ph.krcluster(x, k, method, restarts=restarts, **asdict(tests)).groups
+    output.print_labelled(groups)
+    return groups

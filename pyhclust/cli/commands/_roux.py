@@ -10,8 +10,10 @@ from pyhclust.cli._help import command
 from pyhclust.cli.options._declaring import ignored, method_option, option_group, seed_option
 from pyhclust.cli.options._input import Input
 from pyhclust.cli.options._output import Output
+from pyhclust.cli.options._profiles import profiles_option
 from pyhclust.cli.options._tree_output import TreeOutput
 from pyhclust.divisive.roux import _divide
+from pyhclust.inputs._labels import Series
 
 _seed_pairs = click.option(
     "--seed-pairs",
@@ -35,7 +37,8 @@ _seed_pairs = click.option(
 )
 @option_group("output", TreeOutput)
 @option_group("source", Input)
-def divide(source: Input, output: TreeOutput, **settings: Any) -> None:
+@profiles_option()
+def divide(source: Input, output: TreeOutput, **settings: Any) -> Series | None:
     """Build a tree from the top down, by one of Roux's divisive methods.
 
     FILE is a table with a row for each object, or - for standard input. With -k or --height it
@@ -50,14 +53,15 @@ def divide(source: Input, output: TreeOutput, **settings: Any) -> None:
     if not "silhouette".startswith(settings["method"]):
         ignored("singleton_width", since="it applies only to --method silhouette")
     d, k = source.dist(), None if output.writes_files else output.k
-    output.report(ph.divide(d, k=k, **settings), d)
+    return output.report(ph.divide(d, k=k, **settings), d)
 
 
 @command()
 @method_option(None, _agglomerate.METHODS)
 @option_group("output", TreeOutput)
 @option_group("source", Input)
-def agglomerate(source: Input, output: TreeOutput, method: str) -> None:
+@profiles_option()
+def agglomerate(source: Input, output: TreeOutput, method: str) -> Series | None:
     """Build a tree from the bottom up, by one of Roux's agglomerative methods.
 
     FILE is a table with a row for each object, or - for standard input. With -k or --height it
@@ -68,7 +72,7 @@ def agglomerate(source: Input, output: TreeOutput, method: str) -> None:
       pyhclust dataset USArrests | pyhclust agglomerate - --scale --method mollineda -k 4
     """
     d = source.dist()
-    output.report(ph.agglomerate(d, method), d)
+    return output.report(ph.agglomerate(d, method), d)
 
 
 @command()

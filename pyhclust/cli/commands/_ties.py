@@ -18,7 +18,9 @@ from pyhclust.cli.options._declaring import (
 )
 from pyhclust.cli.options._input import Input
 from pyhclust.cli.options._output import Output
+from pyhclust.cli.options._profiles import profiles_option
 from pyhclust.cli.options._tree_output import TreeOutput
+from pyhclust.inputs._labels import Series
 from pyhclust.messages._wording import counted, warn
 from pyhclust.trees._tree import label_texts
 
@@ -58,7 +60,10 @@ from pyhclust.trees._tree import label_texts
 )
 @option_group("output", TreeOutput)
 @option_group("source", Input)
-def multidendrogram(source: Input, output: TreeOutput, describe: bool, **settings: Any) -> None:
+@profiles_option()
+def multidendrogram(
+    source: Input, output: TreeOutput, describe: bool, **settings: Any
+) -> Series | None:
     """Build a tree that joins tied clusters at once, whatever the order of the rows.
 
     FILE is a table with a row for each object, or - for standard input. With -k or --height it
@@ -75,12 +80,12 @@ def multidendrogram(source: Input, output: TreeOutput, describe: bool, **setting
             f"The tree has {counted(len(tree.reversals), 'reversal')}. In such an inversion, a "
             "merge or the top of its band stands higher than the merge that takes it in."
         )
-    if describe:
-        if output.cut_and_write(tree, d) is not None:
-            warn("The groups were not printed, since --describe prints in their place.")
-        output.print_table(ph.describe(tree, d).rename_axis("measure").reset_index(name="value"))
-    else:
-        output.report(tree, d)
+    if not describe:
+        return output.report(tree, d)
+    if (groups := output.cut_and_write(tree, d)) is not None:
+        warn("The groups were not printed, since --describe prints in their place.")
+    output.print_table(ph.describe(tree, d).rename_axis("measure").reset_index(name="value"))
+    return groups
 
 
 @command()

@@ -150,6 +150,10 @@ class File:
         return d if d.labels is not None else replace(d, labels=row_numbers(d.size))
 
     def table(self) -> pd.DataFrame:
+        return self._table
+
+    @cached_property
+    def _table(self) -> pd.DataFrame:
         choices = Choices(
             labels=False if self.no_labels else self.labels,
             drop=self.drop,

@@ -14,6 +14,7 @@ from pyhclust.cli.options._output import Figure, Output, save_figure
 from pyhclust.errors import InputError
 from pyhclust.files.trees._merge_table import merge_table
 from pyhclust.files.trees._write_tree import EXTENSIONS, NEWICK, write_cophenetic
+from pyhclust.inputs._labels import Series
 from pyhclust.trees._tree import label_texts
 
 _SHAPE = ("orientation", "hang", "truncate", "boxes")
@@ -176,17 +177,18 @@ class TreeOutput(PlottedTreeFiles):
     def needs_dist(self) -> bool:
         return super().needs_dist or self.dynamic == "hybrid"
 
-    def report(self, tree: "ph.Tree", d: "ph.Dist | None") -> None:
+    def report(self, tree: "ph.Tree", d: "ph.Dist | None") -> Series | None:
         groups = self.cut_and_write(tree, d)
         if groups is not None:
             self.print_labelled(groups.set_axis(label_texts(tree)))
         elif not self.writes_files:
             self.print_table(merge_table(tree))
+        return groups
 
-    def cut_and_write(self, tree: "ph.Tree", d: "ph.Dist | None") -> Any:
+    def cut_and_write(self, tree: "ph.Tree", d: "ph.Dist | None") -> Series | None:
         """Returns the groups, or None if no cut was asked for."""
         try:
-            groups = self._groups(tree, d)
+            groups: Series | None = self._groups(tree, d)
         except InputError:  # a cut that cannot be made must not cost the tree
             self.write(tree, d, boxes=False)
             raise
