@@ -94,6 +94,16 @@ def _room_for_examples(request, doctest_namespace):
         pyplot.close("all")
 
 
+@pytest.fixture
+def dask_client():
+    """On free ports of this machine alone, since tests run side by side."""
+    from distributed import Client
+
+    ports = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": "127.0.0.1:0"}
+    with Client(n_workers=2, threads_per_worker=1, **ports) as client:
+        yield client
+
+
 @pytest.fixture(scope="session")
 def published_data():
     """The folder of data that the project may not carry: see docs/development.md."""

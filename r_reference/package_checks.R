@@ -57,8 +57,10 @@ same(dynamicTreeCut::cutreeDynamic(hclust(dist(x)), minClusterSize = 4))
 same(vegan::vegdist(unname(gaps), "jac", TRUE, TRUE, na.rm = TRUE))
 same(vegan::vegdist(USArrests, "euclidean"))
 same(vegan::vegdist(USArrests, "chord"))
-for (method in c("gower", "altGower", "clark", "morisita", "chao", "binomial", "cao", "mountford", "chisq"))
-  same(vegan::vegdist(round(USArrests), method))
+check("every other method of vegdist", all(vapply(
+  c("gower", "altGower", "clark", "morisita", "chao", "binomial", "cao", "mountford", "chisq"),
+  function(method) identical(but_call(py_vegdist(round(USArrests), method)),
+                             but_call(vegan::vegdist(round(USArrests), method))), NA)))
 same(vegan::vegdist(USArrests, "aitchison", pseudocount = 1))
 tree <- hclust(dist(x), "average")
 unnamed <- function(a, b) identical(lapply(a, unname), lapply(b, unname))

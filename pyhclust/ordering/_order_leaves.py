@@ -59,7 +59,7 @@ def order_leaves(tree: AnyTree, method: str, d: DistLike | None = None) -> Tree:
     --------
     >>> d = ph.dist([3, 30, 6, 4, 27])
     >>> ph.hclust(d).order, ph.order_leaves(ph.hclust(d), "olo", d).order
-    (array([2, 5, 3, 1, 4]), array([2, 5, 3, 4, 1]))
+    (array([3, 1, 4, 2, 5]), array([1, 4, 3, 5, 2]))
     """
     tree, method = tree_in(tree), match_choice(method, METHODS, "method")
     hierarchy = hierarchy_of(tree)

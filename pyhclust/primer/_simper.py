@@ -76,7 +76,8 @@ def simper(
     Examples
     --------
     >>> x = pd.DataFrame({"moss": [9, 7, 1, 0], "fern": [1, 3, 2, 3], "reed": [0, 0, 7, 7]})
-    >>> ph.simper(x, ["dry", "dry", "wet", "wet"])[["species", "average", "cumsum"]]
+    >>> found = ph.simper(x, ["dry", "dry", "wet", "wet"])
+    >>> found[["species", "average", "cumsum"]].round(3)
       species  average  cumsum
     0    moss    0.375   0.484
     1    reed    0.350   0.935

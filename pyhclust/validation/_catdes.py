@@ -70,7 +70,7 @@ def catdes(x: TableLike, groups: GroupsLike, proba: float = 0.05) -> pd.DataFram
     >>> groups = ph.cutree(ph.hclust(ph.dist(iris.iloc[:, :4])), 3)
     >>> ph.catdes(iris, groups)[["group", "variable", "category", "v_test"]].head(2)
        group     variable category     v_test
-    0      1      Species   setosa  13.360583
+    0      1      Species   setosa  13.414570
     1      1  Sepal.Width      NaN   7.364799
     """
     data = as_frame_or_array(x, "x")

@@ -497,7 +497,7 @@ WITH_PROFILES = [
     for name, command in commands.commands.items()
     if "profiles" in (option.name for option in command.params)
 ]
-FOR_GROUPS = {"simprof": "--linkage average", "unctree": "", "linktree": "--no-simprof"}
+FOR_GROUPS = {"simprof": "--linkage average", "unctree": "", "linktree": "--env x.csv"}
 
 
 @pytest.mark.parametrize("name", WITH_PROFILES)
@@ -506,7 +506,7 @@ def test_the_profiles_describe_the_printed_groups_in_the_files_own_values(run, m
     write_further_files(ph.dist(X))
     always = [each.words for each in ALWAYS[name].layers] if name in ALWAYS else []
     words = [each for each in always if "--show" not in each]
-    words += [FOR_GROUPS.get(name, "-k 2"), "--transform log" * (name != "consensus")]
+    words += [FOR_GROUPS.get(name, "-k 3"), "--transform log" * (name != "consensus")]
     file = "wide.csv" if name == "consensus" else "x.csv"
     found = run(" ".join([name, file, *words, "--profiles markers.csv"]))
     expected = ph.catdes(X, pd.read_csv(io.StringIO(found.out)).iloc[:, 1].to_numpy())

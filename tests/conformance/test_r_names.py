@@ -20,6 +20,7 @@ RESULTS = {
     "agnes": ("(x)", lambda: ph.agnes(X)),
     "diana": ("(x)", lambda: ph.diana(X)),
     "pam": ("(x, 2)", lambda: ph.pam(X, 2)),
+    "clara": ("(x, 2)", lambda: ph.clara(X, 2)),
     "clusGap": ("(x, kmeans, 2, 2)", lambda: ph.clus_gap(X, "pam", 2, 2)),
     "pvclust": ("(x, nboot = 2, quiet = TRUE)", lambda: ph.pvclust(X, nboot=2)),
     "cluster.stats": ("(d, rep(1:2, 25))", lambda: ph.cluster_stats(D, [1, 2] * 25)),

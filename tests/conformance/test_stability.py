@@ -1,12 +1,9 @@
 """ConsensusClusterPlus, and fpc's clusterboot."""
 
-from contextlib import nullcontext
-
 import joblib
 import numpy as np
 import pandas as pd
 import pytest
-from distributed import Client
 
 import pyhclust as ph
 from tests.crosscheck import papers
@@ -118,16 +115,16 @@ def test_clusterboot(live_r, table, seed, kind):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("backend", ["threading", "loky", "dask"])
-def test_the_workers_change_nothing(backend, monkeypatch):
+def test_the_workers_change_nothing(backend, monkeypatch, request):
     def both():
         found = ph.consensus_cluster(ARRESTS.T, 3, 9, p_feature=0.8, cluster_alg="km", seed=1)
         return [found[3].consensus_matrix, ph.clusterboot(ARRESTS, "average", 3, 9, seed=1)]
 
     alone = both()
     monkeypatch.setattr("pyhclust.resampling._resamples.batch_size", lambda _: 2)
-    cluster = {"n_workers": 2, "processes": False, "dashboard_address": None}
-    workers = Client(**cluster) if backend == "dask" else nullcontext()
-    with workers, joblib.parallel_config(backend, n_jobs=2):
+    if backend == "dask":
+        request.getfixturevalue("dask_client")
+    with joblib.parallel_config(backend, n_jobs=2):
         assert ph.compare(alone, both()).identical
 
 

@@ -254,7 +254,7 @@ def test_text_stays_text(needs, write):
         ("vegan", "set.seed(1); a <- anosim(vegdist(wisconsin(USArrests)), rep(1:2, 25), 99)"),
         ("vegan", "set.seed(1); s <- simper(USArrests, cutree(tree, 3), permutations = 19)"),
         ("labdsv", "set.seed(1); i <- indval(USArrests, cutree(tree, 3), numitr = 50)"),
-        ("FactoMineR", "iris$g <- factor(cutree(hclust(dist(iris[1:4])), 3)); catdes(iris, 6)"),
+        ("FactoMineR", "catdes(iris, 5); catdes(iris, num.var = 5, proba = 1)"),
         ("cluster", "clara(x, 3); set.seed(1); clara(iris[1:4], 3, rngR = TRUE, samples = 9)"),
         ("dendextend", "prune(tree, 'Ohio'); rotate(as.dendrogram(tree), 50:1) |> ladderize()"),
         ("dendextend", "cor_bakers_gamma(tree, hclust(d, 'average'))"),

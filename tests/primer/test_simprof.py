@@ -4,7 +4,6 @@ from itertools import permutations, product
 import joblib
 import numpy as np
 import pytest
-from distributed import Client
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -66,7 +65,7 @@ def test_interpreted_and_compiled_agree(monkeypatch):
 
 @pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::ResourceWarning")
-def test_a_seed_gives_the_same_on_any_workers():
+def test_a_seed_gives_the_same_on_any_workers(dask_client):
     x = communities([50, 40], species=40)
 
     def results():
@@ -81,11 +80,9 @@ def test_a_seed_gives_the_same_on_any_workers():
         alone = results()
     with joblib.parallel_config("threading", n_jobs=3):
         assert results() == alone
-    settings = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": None}
-    with Client(n_workers=2, threads_per_worker=1, **settings) as client:
-        with joblib.parallel_config("dask", n_jobs=-1):
-            assert results() == alone
-        assert sum(client.run(lambda dask_worker: dask_worker.state.executed_count).values()) > 2
+    with joblib.parallel_config("dask", n_jobs=-1):
+        assert results() == alone
+    assert sum(dask_client.run(lambda dask_worker: dask_worker.state.executed_count).values()) > 2
 
 
 @pytest.mark.slow

@@ -32,16 +32,13 @@ def results():
 
 
 @pytest.mark.slow
-def test_results_depend_neither_on_the_batches_nor_on_the_workers(monkeypatch):
-    from distributed import Client
-
+def test_results_depend_neither_on_the_batches_nor_on_the_workers(monkeypatch, dask_client):
     monkeypatch.setenv("PYHCLUST_THREADS", "1")
     expected = results()
     monkeypatch.setattr(_batches, "WORK_PER_SLICE", 10_000)
     monkeypatch.setenv("PYHCLUST_THREADS", "5")
     assert_equal(results(), expected)
-    cluster = {"n_workers": 2, "processes": False, "dashboard_address": None}
-    with Client(**cluster), joblib.parallel_config("dask"):
+    with joblib.parallel_config("dask"):
         assert_equal(results(), expected)
     monkeypatch.delenv("PYHCLUST_THREADS")  # joblib keeps its processes, for later tests too
     with joblib.parallel_config("loky", n_jobs=2):
