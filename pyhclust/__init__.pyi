@@ -56,6 +56,7 @@ from .plotting._profiles import plot_profiles as plot_profiles
 from .plotting._silhouette import plot_silhouette as plot_silhouette
 from .plotting._simprof import plot_simprof as plot_simprof
 from .plotting._tanglegram import plot_tanglegram as plot_tanglegram
+from .plotting.dendrograms._boxes import plot_boxes as plot_boxes
 from .plotting.dendrograms._plot import plot as plot
 from .plotting.heatmaps._heatmap import Heatmap as Heatmap
 from .plotting.heatmaps._heatmap import heatmap as heatmap

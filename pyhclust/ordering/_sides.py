@@ -106,13 +106,17 @@ class Side(NamedTuple):
         """Slices are numbered as they stand, and other groups as `cutree` numbers them."""
         if request.k is None or self.tree is None:
             return self
-        n = len(self.order)
-        numbers = np.empty(n, np.int64)
-        in_table = matched_hierarchy(self.tree, labels, n, "").layout.leaves
-        numbers[in_table] = cutree(self.tree, request.k).to_numpy()[self.tree.leaves]
+        groups = self.cut_into(request.k, labels)
         if request.is_split:
-            numbers[self.order] = pd.factorize(numbers[self.order])[0] + 1
-        return self._replace(groups=Series(numbers, as_index(labels, n), name="group"))
+            groups.iloc[self.order] = pd.factorize(groups.iloc[self.order])[0] + 1
+        return self._replace(groups=groups)
+
+    def cut_into(self, k: int, labels: Labels) -> Series:
+        assert self.tree is not None
+        numbers = np.empty(n := len(self.order), np.int64)
+        in_table = matched_hierarchy(self.tree, labels, n, "").layout.leaves
+        numbers[in_table] = cutree(self.tree, k).to_numpy()[self.tree.leaves]
+        return Series(numbers, as_index(labels, n), name="group")
 
 
 def rows_of_each(groups: Series) -> list[Ints]:

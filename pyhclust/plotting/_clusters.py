@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from itertools import cycle, product
 from typing import Any
 
@@ -12,7 +11,6 @@ from pyhclust.inputs._groups import as_groups
 from pyhclust.inputs._kinds import DistLike, GroupsLike, LabelsLike, TableLike
 from pyhclust.messages._arguments import as_flag
 from pyhclust.messages._r_names import with_hints_for_r
-from pyhclust.messages._wording import warn
 from pyhclust.plotting.parts import _canvas as canvas
 from pyhclust.plotting.parts._canvas import POINTS_PER_INCH, Axes, Size, usual_font
 from pyhclust.plotting.parts._colours import Colouring, Palette
@@ -89,12 +87,7 @@ def plot_clusters(
     points, own_labels, titles = plane_of(x, as_flag(stand, "stand"))
     n, hulls = len(points), as_flag(hulls, "hulls")
     outline_of = _ellipse_of if as_flag(ellipses, "ellipses") else _hull_of if hulls else None
-    colouring = Colouring.of(as_groups(groups, own_labels, n), palette)
-    if not isinstance(palette, Mapping) and len(set(colouring.colours)) < len(colouring.names):
-        warn(
-            f"The palette has too few colours for {len(colouring.names):,} groups, so some differ "
-            "only in their markers."
-        )
+    colouring = Colouring.of(as_groups(groups, own_labels, n), palette).warn_if_shared(palette)
     texts = chosen_texts(n <= _MOST_LABELLED if labels is None else labels, own_labels, n, "labels")
     legends = [Swatches.of_groups(colouring)]
     ax = canvas.given_or_new_axes(ax, (_WIDTH + width_of(legends, _HEIGHT - 1), _HEIGHT), figsize)

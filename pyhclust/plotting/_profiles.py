@@ -69,9 +69,8 @@ def plot_profiles(
     """
     data = as_frame_or_array(x, "x")
     frame, has_names = pd.DataFrame(data), isinstance(data, pd.DataFrame)
-    colouring = Colouring.of(
-        as_groups(groups, frame.index if has_names else None, len(frame)), palette
-    )
+    groups = as_groups(groups, frame.index if has_names else None, len(frame))
+    colouring = Colouring.of(groups, palette).warn_if_shared(palette)
     texts = chosen_texts(labels, frame.columns if has_names else None, frame.shape[1], "labels")
     is_drawn = np.array([holds_numbers(each) and each.nunique() > 1 for _, each in frame.items()])
     if not is_drawn.any():

@@ -83,7 +83,7 @@ def plot_silhouette(
     table = _as_widths(widths)
     n, values = len(table), table["sil_width"].to_numpy(np.float64)
     by_group = np.argsort(Colouring.of(table["cluster"], None).codes)
-    groups = Colouring.of(table["cluster"], palette, by_group)
+    groups = Colouring.of(table["cluster"], palette, by_group).warn_if_shared(palette)
     order = np.lexsort((-values, groups.codes))
     own = labels_behind(table)
     texts = chosen_texts(n <= _MOST_LABELLED if labels is None else labels, own, n, "labels")

@@ -14,7 +14,7 @@ from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.plotting.parts import _canvas as canvas
 from pyhclust.plotting.parts._branches import Branches
 from pyhclust.plotting.parts._canvas import Size
-from pyhclust.plotting.parts._colours import COLOURS, FAINT, Colouring
+from pyhclust.plotting.parts._colours import FAINT, Colouring
 from pyhclust.plotting.parts._labels import (
     PLAIN_TEXT,
     AxisLabels,
@@ -47,8 +47,8 @@ def plot_tanglegram(
     """Draw two trees face to face, as dendextend's ``tanglegram`` does.
 
     A line joins each object's two leaves. A subtree that both trees have has a colour of its own,
-    and a cluster that only one tree has is dashed. The title gives the entanglement of the trees as
-    they are drawn, which is 0 when no lines cross.
+    and the edge above a cluster that only one tree has is dashed. The title gives the entanglement
+    of the trees as they are drawn, which is 0 when no lines cross.
 
     Parameters
     ----------
@@ -100,7 +100,8 @@ def plot_tanglegram(
     ):
         branches = Branches(ours, root_at)
         colours = alike.of_codes(branches.node_groups(alike.codes))
-        branches.draw(ax, colours, counterparts(ours, theirs) != ABSENT)
+        is_shared = np.append(np.ones(n, bool), counterparts(ours, theirs) != ABSENT)
+        branches.draw_edges(ax, colours, is_shared)
         branches.frame(ax, tree._height_title())
         ax.set_title(_name_of(tree), **PLAIN_TEXT)
     ends = [
@@ -138,4 +139,4 @@ def _shared_subtrees(ours: Hierarchy, theirs: Hierarchy) -> Colouring:
     is_whole = least_at_or_below(ours, np.append(np.ones(n), is_alike))[n:] > 0
     runs = groups_between(ours, ~is_whole[ours.layout.joins], left_to_right=True)
     subtrees = pd.Series(runs).where(np.bincount(runs)[runs] > 1)
-    return Colouring.of(subtrees, COLOURS[:8])  # numbered from the top, so neighbours differ
+    return Colouring.of(subtrees, None)

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from pyhclust.arithmetic._rounding import IN_DOUBLES
 from pyhclust.distances._as_dist import from_r_dist
 from pyhclust.distances._dist import Dist
 from pyhclust.errors import InputError
@@ -32,6 +33,8 @@ _WAYS_OUT = {
     "pvclust": " In R, take its tree, x$hclust.",
     "pheatmap": " In R, take one of its trees, x$tree_row or x$tree_col.",
 }
+# If the heights of such a tree fall toward its root, they have been turned into similarities.
+_NEVER_FALLING = ("single", "complete", "average", "mcquitty", "ward.D", "ward.D2")
 _MULTIDENDROGRAM_SETTINGS = ("digits", "par_method", "weighted", "square")
 
 
@@ -87,6 +90,9 @@ def _from_hclust(value: RValue) -> Tree:
     described = _description(value.field("method"), value.field("dist.method"))
     if whole.kind != "list":
         hierarchy = _binary_hierarchy(value)
+        falls, rounding = np.diff(hierarchy.heights), IN_DOUBLES * np.abs(hierarchy.heights).max()
+        if described["method"] in _NEVER_FALLING and (falls <= 0).all() and falls.sum() < -rounding:
+            hierarchy = replace(hierarchy, downward=True)
         return Hclust(hierarchy, as_r_labels(value.field("labels"), hierarchy.n), **described)
     merger = [_numbers(each) for each in whole.field("merger").data]
     hierarchy = checked_hierarchy(

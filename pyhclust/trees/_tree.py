@@ -64,7 +64,8 @@ class Tree:
         Parameters
         ----------
         function : callable
-            It gets the heights in the order of the merges, and returns the new ones.
+            It gets the heights in the order of the merges, and returns the new ones. If it reverses
+            their order, as ``100 * (1 - h)`` does, distances become similarities, or the reverse.
         squared : bool
             Whether the new heights are squared distances.
 
@@ -79,7 +80,10 @@ class Tree:
             raise InputError("The function must return one finite height for each merge.")
         if bands is not None:
             bands = np.abs(function(hierarchy.tops) - heights)
-        changed = replace(hierarchy, heights=heights, bands=bands)
+        steps = np.diff(heights[np.argsort(hierarchy.heights)])
+        is_reversed = bool((steps <= 0).all() and heights.min() < heights.max())
+        downward = hierarchy.downward != (is_reversed and np.ptp(hierarchy.heights) > 0)
+        changed = replace(hierarchy, heights=heights, bands=bands, downward=bool(downward))
         return replace(self, _hierarchy=changed, squared=as_flag(squared, "squared"))
 
     def _rescaled(self, rescale: np.ufunc) -> Self:

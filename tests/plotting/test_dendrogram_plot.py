@@ -150,6 +150,7 @@ def test_long_labels_stay_distinct(pattern):
 @pytest.mark.parametrize(
     "palette", [None, ["red", "blue"], ["red", "green", "blue"], "Set2"], ids=str
 )
+@pytest.mark.filterwarnings("ignore:The palette has too few")
 def test_neighbouring_groups_differ_in_colour(palette):
     tree, _ = clustered(60)
     groups = ph.cutree(tree, 25).to_numpy()[tree.leaves]
@@ -288,6 +289,7 @@ def test_groups_that_are_also_a_bar_have_one_legend():
     ("given", "wanted"),
     [("firebrick3", ["#cd2626"] * 3), (["r", "b"], ["#ff0000", "#0000ff", "#ff0000"])],
 )
+@pytest.mark.filterwarnings("ignore:The palette has too few")
 def test_coloured_boxes_leave_the_tree_black(given, wanted):
     ax = ph.plot(ph.hclust(ph.dist([10, 0, 30, 11, 2])), 3, box_color=given, title="$Ward$")
     assert [to_hex(box.get_edgecolor()) for box in ax.patches] == wanted

@@ -25,20 +25,13 @@ def test_the_tanglegram_turns_the_second_tree_to_follow_the_first():
     assert_fit(left.figure, right.get_yticklabels(), "y")
 
 
-def test_the_tanglegram_dashes_the_clusters_that_only_one_tree_has():
+def test_the_tanglegram_dashes_the_edge_above_a_cluster_that_only_one_tree_has():
     d = ph.dist([0, 2, 5, 9])  # both join 0 and 2 first, and both end with all four
     left, _, right = ph.plot_tanglegram(ph.hclust(d, "single"), ph.hclust(d, "complete"))
-    for ax, expected in (
-        (left, {"solid": [2, 4], "dashed": [3]}),
-        (right, {"solid": [2, 9], "dashed": [4]}),
-    ):
-        heights = {
-            "dashed" if lines.get_linestyle()[0][1] else "solid": sorted(
-                start[0] for start, end in lines.get_segments() if start[0] == end[0]
-            )
-            for lines in ax.collections
-        }
-        assert heights == expected
+    for ax, (own, parents) in ((left, (3, 4)), (right, (4, 9))):
+        (dashed,) = (lines for lines in ax.collections if lines.get_linestyle()[0][1])
+        heights = [segment[:, 0].tolist() for segment in dashed.get_segments()]
+        assert heights == [[own, parents], [parents, parents]]
 
 
 @pytest.mark.parametrize(

@@ -43,7 +43,7 @@ def test_each_cell_and_bar_stands_at_its_labels(monkeypatch, like, most_shapes):
     greys = greys_at(ax, [(x, y) for y in ax.get_yticks() for x in ax.get_xticks()])
     np.testing.assert_allclose(greys, np.ravel(X.loc[rows, columns] + 3) / 16, atol=0.01)
     for known, names, points in (
-        (GENES["kind"], rows, [(0, y) for y in ax.get_yticks()]),
+        (GENES["kind"], rows, [(1.15 * (like == "pheatmap"), y) for y in ax.get_yticks()]),
         (SAMPLES["treated"], columns, [(x, 0) for x in ax.get_xticks()]),
     ):
         expected = known[names].map(legends_of(ax)[known.name]).tolist()
@@ -91,7 +91,7 @@ def test_numbers_get_a_gradient_and_group_numbers_do_not():
     colours = {"age": ["black", "white"], "group": {1: "red", 2: "green", 3: "blue"}}
     ax = ph.heatmap(X, col_tree=False, col_annotations=known, annotation_colors=colours).ax
     assert legends_of(ax) == {"group": {str(k): to_hex(v) for k, v in colours["group"].items()}}
-    greys = greys_at(bars_of(ax, "age"), [(x, 1.15) for x in range(6)])
+    greys = greys_at(bars_of(ax, "age"), [(x, 0) for x in range(6)])
     np.testing.assert_allclose(greys, np.linspace(0, 1, 6), atol=0.01)
 
 
@@ -163,7 +163,7 @@ def test_one_row_needs_no_tree():
         ({"scale": True}, "Unknown scale"),
         ({"col_annotations": GENES}, "col_annotations is matched by label.*'sample0'"),
         ({"row_tree": chain(5)}, "tree has 5 objects"),
-        ({"row_tree": "yes"}, "row_tree must be a tree"),
+        ({"row_tree": 3}, "row_tree must be a tree"),
         ({"row_tree": False, "row_k": 2}, "row_k cuts a tree"),
         ({"limits": (2, -2)}, "limits must be the least and the greatest"),
         ({"cmap": "rainbo"}, "not one of matplotlib's colormaps"),

@@ -157,7 +157,10 @@ def test_breaks_and_centres():
     steps = colours_of([-5, 0, 1, 1.5, 10, 11, 999], cmap=three, breaks=[0, 1, 10, 100])
     assert steps == [blue, blue, blue, white, white, red, red]
     greys = ["black", "#808080", "white"]
-    for options in ({"breaks": [0, 1, 101]}, {"limits": (0, 101), "center": 1}):
+    for options in (
+        {"breaks": [0, 1, 101], "like": "heatmap.2"},
+        {"limits": (0, 101), "center": 1},
+    ):
         found = colours_of([0, 0.5, 1, 51, 101], cmap=greys, **options)
         assert [int(each[1:3], 16) for each in found] == pytest.approx(
             [0, 64, 128, 192, 255], abs=1.5

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from itertools import cycle
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from pyhclust.errors import InputError
 from pyhclust.messages._terms import named
 from pyhclust.messages._wording import counted, warn
 from pyhclust.plotting.dendrograms._tree_groups import Groups
@@ -36,6 +37,22 @@ P_VALUE_LEGEND = Swatches(
 )
 
 
+class Drawing(NamedTuple):
+    """What `plot` leaves on its Axes, so that `plot_boxes` can add to it."""
+
+    branches: Branches
+    floor: float  # the height at which a box begins
+
+    @classmethod
+    def on(cls, ax: Axes) -> "Drawing":
+        if not isinstance(found := getattr(ax, "_pyhclust_drawing", None), cls):
+            raise InputError("ax must be the Axes that plot returned, as in ax = plot(tree).")
+        return found
+
+    def leave_on(self, ax: Axes) -> None:
+        ax._pyhclust_drawing = self
+
+
 class ColouredGroups:
     """The groups of a dendrogram: the colours of their branches, their numbers and their boxes."""
 
@@ -62,11 +79,14 @@ class ColouredGroups:
             self.colouring = Colouring.of(
                 groups.of_objects, dict(zip(names, colours, strict=False))
             )
+            if not is_one:
+                self.colouring.warn_if_shared(box_colours)
         elif groups.are_picked:
             palette = [_BOX_COLOUR] if palette is None else palette
             self.colouring = Colouring.of(groups.of_objects, palette)
         else:
             self.colouring = Colouring.of(groups.of_objects, palette, leaves, taken)
+            self.colouring.warn_if_shared(palette)
         self._of_nodes = branches.node_groups(self.colouring.codes)
         self._tops = branches.group_tops(self._of_nodes)
         self._fit_on_stems = len(self._tops) <= len(self.colouring.names) and all(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -24,7 +25,8 @@ from pyhclust.plotting.parts._canvas import Axes, Size, mpl
 from pyhclust.plotting.parts._colours import Palette
 from pyhclust.plotting.parts._labels import PLAIN_TEXT, AxisLabels, chosen_texts, shortened
 from pyhclust.plotting.parts._legends import Legend
-from pyhclust.plotting.parts._variables import Missing, Painter, Variable, as_annotations
+from pyhclust.plotting.parts._painter import paint
+from pyhclust.plotting.parts._variables import Missing, Variable, as_annotations
 from pyhclust.primer._simprof import Simprof
 from pyhclust.resampling._pvclust import Pvclust
 from pyhclust.runtime._arrays import Bools
@@ -88,7 +90,7 @@ def plot(
         Series is matched by label.
     palette : list of colours, name of a colormap, or dict, optional
         The colours of the groups, or of `color_by` if there are no groups. For groups, the colours
-        of a short list are used again, but not for two that stand side by side.
+        of a short list are used again with a warning, but not for two that stand side by side.
     boxes : bool
         Draw a box around each group. For a result of `pvclust` with no other groups, box the
         clusters that `pvpick` picks, as R's ``pvrect`` does.
@@ -145,6 +147,7 @@ def plot(
     See Also
     --------
     cutree : The groups themselves.
+    plot_boxes : Add the boxes of further cuts.
     plot_tanglegram : Two trees face to face.
     heatmap : A table with its trees.
 
@@ -194,6 +197,7 @@ def plot(
             of_tips if as_flag(color_labels, "color_labels") else [canvas.ink()] * len(of_tips)
         )
         inches, floor = frame.draw_around(ax, of_tips)
+        marks.Drawing(branches, floor).leave_on(ax)
         if boxes:
             coloured.draw_boxes(ax, floor)
         coloured.draw_numbers(ax, inches)
@@ -249,13 +253,18 @@ def _variables(
         raise InputError("color_by takes one variable. To show several, pass them as annotations.")
     if of_bars.shape[1] and groups.branches.first_merge:
         raise InputError("annotations need every leaf, so they cannot be drawn with truncate.")
-    taken = [*taken, *groups.colouring.colours]
-    painter = Painter(annotation_colors, [of_leaves, of_bars], groups.colouring, taken)
-    leaves = painter.variables(of_leaves, None if groups.colouring.names else palette)
-    bars = painter.variables(of_bars)
-    missing = Missing.among([*leaves, *bars], others=[*taken, canvas.paper()])
+    painted = paint(
+        [of_leaves, of_bars],
+        annotation_colors,
+        [*taken, *groups.colouring.by_name.values()],
+        groups=groups.colouring,
+        first_palette=None if groups.colouring.names else palette,
+    )
+    leaves, bars = painted.variables
+    missing = Missing.among([*leaves, *bars], others=[*painted.taken, canvas.paper()])
     bars = [bar.taking(groups.branches.tips) for bar in missing.shown_in(bars)]
-    return next(iter(missing.shown_in(leaves)), None), bars, painter.legends() + missing.legends()
+    legends = [*chain(*painted.legends.values()), *missing.legends()]
+    return next(iter(missing.shown_in(leaves)), None), bars, legends
 
 
 def _as_marker(marker: str) -> Any:

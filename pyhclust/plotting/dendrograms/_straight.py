@@ -7,9 +7,9 @@ import numpy as np
 
 from pyhclust.plotting.dendrograms._split_key import Split, draw_key, inches_for_key
 from pyhclust.plotting.parts import _canvas as canvas
+from pyhclust.plotting.parts._bars import draw_bars, inches_for_bars
 from pyhclust.plotting.parts._branches import OPPOSITE, Branches
 from pyhclust.plotting.parts._canvas import DASHES, POINTS_PER_INCH, Axes, Size
-from pyhclust.plotting.parts._cells import draw_bars, inches_for_bars
 from pyhclust.plotting.parts._labels import PLAIN_TEXT, AxisLabels, inches_across, inches_along
 from pyhclust.plotting.parts._legends import Legend, draw_legends, width_of
 from pyhclust.plotting.parts._shades import readable

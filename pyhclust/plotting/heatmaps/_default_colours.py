@@ -32,7 +32,7 @@ COLOURS_LIKE = {
     "pheatmap": ["#4575b4", "#91bfdb", "#e0f3f8", "#ffffbf", "#fee090", "#fc8d59", "#d73027"],
     "heatmap": "YlOrRd",
     "heatmap.2": ["#ff0000", "#ff5500", "#ffaa00", "#ffff00", "#ffffdf"],
-    "ComplexHeatmap": ["#0000ff", "#b08cf8", "#eeeeee", "#ff997d", "#ff0000"],
+    "ComplexHeatmap": ["#0000ff", "#eeeeee", "#ff0000"],
 }
 LIMITS_LIKE = {
     "pheatmap": _symmetric_if_scaled,

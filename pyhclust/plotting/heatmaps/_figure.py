@@ -1,6 +1,7 @@
 """The figure of a heatmap: cells in the middle, and trees, bars, labels and legends around them."""
 
 import math
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,13 +16,15 @@ from pyhclust.plotting.parts import _canvas as canvas
 from pyhclust.plotting.parts._canvas import PAGE_INCHES, POINTS_PER_INCH, Axes, Size, em, usual_font
 from pyhclust.plotting.parts._cells import LEAST_SHAPE_INCHES, draw_cells
 from pyhclust.plotting.parts._labels import PLAIN_TEXT, SMALLEST_FONT, inches_across
-from pyhclust.plotting.parts._legends import draw_legends, width_of
+from pyhclust.plotting.parts._legends import draw_legends, height_of, width_of
 from pyhclust.plotting.parts._shades import readable_on
 from pyhclust.runtime._arrays import Floats
 
 # In inches.
 _LEAST_CELL_WITH_BORDER, _LEAST_SIDE, _PAD = 0.14, 0.5, 0.15
-_TEXT_SHARE = 0.8  # of the usual font
+# In units of the usual font.
+_TEXT_SHARE, _TITLE, _GAP_TO_LEGENDS = 0.8, 2.2, 1.3
+_ENDS = {"x": ("left", "right"), "y": ("bottom", "top")}
 
 _Fixed = dict[str, float]  # the inches of the cells, along each axis for which cell_size sets them
 
@@ -33,89 +36,148 @@ class Drawn(NamedTuple):
     colorbar: Any
 
 
-def draw(description: Description, ax: Axes, figsize: Size | None) -> Drawn:
-    room, sides, edges = canvas.room_of(ax, figsize), description.sides, description.edges
-    texts, legends = description.texts, description.legends
+def draw(description: Description, ax: Axes, figsize: Size | None, is_font_chosen: bool) -> Drawn:
+    room, sides, texts = canvas.room_of(ax, figsize), description.sides, description.texts
     text_width, text_height = _text_inches(texts, _TEXT_SHARE * usual_font())
-    left = Margin("left", sides[0], edges[0], 1.4 * text_height, room)
-    top = Margin("top", sides[1], edges[1], 1.2 * text_width, room)
-    fixed = {margin.axis: margin.length() for margin in (top, left) if margin.edge.cell}
-    size, right, below = _default_size(description, left, top)
+    down = Margin(description, "y", 1.4 * text_height, room)
+    across = Margin(description, "x", 1.2 * text_width, room)
+    around = _Surroundings(description, down, across)
+    fixed = {margin.axis: margin.length() for margin in (across, down) if margin.edge.cell}
     if fixed:
-        ax = _axes_for_fixed_cells(ax, figsize, size, fixed)
+        ax = _axes_for_fixed_cells(ax, figsize, around.default_size(), fixed)
     else:
-        ax = canvas.given_or_new_axes(ax, size, figsize)
-    _prepare(description.title, ax, top)
+        ax = canvas.given_or_new_axes(ax, around.default_size(), figsize)
+    canvas.bare(ax).set(xticks=[], yticks=[])
 
     # The fonts depend on the size of the cells, which is known once all around them has room.
-    width, height = _inches_for_cells(description, ax, left, top, (right, below), fixed)
-    rows, columns = left.positions(height), top.positions(width)
+    width, height = around.make_room(ax, fixed)
+    rows, columns = down.positions(height), across.positions(width)
     cell = width / (columns[-1] + 1), height / (rows[-1] + 1)
-    remedy = _remedy(texts, ax, {"x": (top, cell[0]), "y": (left, cell[1])}, bool(fixed))
-    row_font = left.label_font(ax, cell[1] * len(rows), remedy)
-    col_font = top.label_font(ax, cell[0] * len(columns), remedy)
+    cells_of = {"x": (across, cell[0]), "y": (down, cell[1])}
+    remedy = _remedy(texts, ax, cells_of, bool(fixed), SMALLEST_FONT)
+    for margin, inches in cells_of.values():
+        margin.settle_font(ax, inches * margin.count, remedy)
+    if is_font_chosen:
+        _warn_of_small_labels(
+            [down, across], _remedy(None, ax, cells_of, bool(fixed), usual_font())
+        )
 
     order = np.ix_(sides[0].order, sides[1].order)
     cells, axes = description.cells.taking(order), {"cells": ax}
     draw_cells(ax, cells, rows, columns, cell, _border_for(description.border, cell))
-    axes |= left.draw(ax, rows, height, row_font) | top.draw(ax, columns, width, col_font)
-    bars = draw_legends(ax, legends, height + below, offset=left.label_inches(row_font, top.bars))
+    if description.has_frame:
+        _frame(ax, np.split(rows, down.gaps), np.split(columns, across.gaps))
+    axes |= down.draw(ax, rows, height) | across.draw(ax, columns, width)
+    colorbar = around.draw_legends_and_title(ax, width, height)
     if fixed:
         _resize_around(ax, fixed, figsize)
     if texts is not None and (font := _text_font(texts, ax, rows, columns, remedy)):
         _write_in_cells(ax, texts[order], cells.colours(), rows, columns, font)
-    if description.cells.is_discrete or not legends:
-        return Drawn(rows, columns, axes, None)
-    return Drawn(rows, columns, axes | {"colorbar": bars[0].ax}, bars[0])
+    return Drawn(rows, columns, axes | ({"colorbar": colorbar.ax} if colorbar else {}), colorbar)
 
 
-def _inches_for_cells(
-    description: Description, ax: Axes, left: Margin, top: Margin, labels: Size, fixed: _Fixed
-) -> Size:
-    """`labels` are the inches that those take on the right and below."""
-    above = top.inches() if description.title is None else 0  # a title has made that room already
-    height = canvas.inches_left(ax, "y", above + labels[1])
-    # The legends may reach down beside the columns' labels.
-    legends = width_of(description.legends, fixed.get("y", max(height, _LEAST_SIDE)) + labels[1])
-    width = canvas.inches_left(ax, "x", left.inches() + labels[0] + legends)
-    if min(width, height) < _LEAST_SIDE and not fixed:
-        warn(
-            "The trees, labels and legends leave almost no room for the cells. Give a larger "
-            f"{named('figsize')}, or fewer annotations."
-        )
-    return fixed.get("x", max(width, _LEAST_SIDE)), fixed.get("y", max(height, _LEAST_SIDE))
+class _Surroundings(NamedTuple):
+    """The room that the two margins, the legends and the title take around the cells."""
+
+    description: Description
+    down: Margin
+    across: Margin
+
+    def default_size(self) -> Size:
+        width, height = self.across.length(), self.down.length()
+        if not self.across.edge.cell and not self._are_legends_beside():
+            width = min(width, PAGE_INCHES - self._taken("x", 0))
+        if not self.down.edge.cell:
+            height = min(height, PAGE_INCHES - self._taken("y", width))
+        return width + self._taken("x", height) + _PAD, height + self._taken("y", width) + _PAD
+
+    def make_room(self, ax: Axes, fixed: _Fixed) -> Size:
+        """Returns the width and the height of the cells. The legends' own axis is settled last."""
+        inches, other = {}, 0.0
+        for axis in "yx" if self._are_legends_beside() else "xy":
+            canvas.shrink_to_fit(ax, axis, [self._inches_at(at, other) for at in _ENDS[axis]])
+            inches[axis] = fixed.get(axis) or canvas.inches_left(ax, axis, self._taken(axis, other))
+            other = max(inches[axis], _LEAST_SIDE)
+        if min(inches.values()) < _LEAST_SIDE + 1e-6 and not fixed:
+            warn(
+                "The trees, labels and legends leave almost no room for the cells. Give a larger "
+                f"{named('figsize')}, or fewer annotations."
+            )
+        width, height = (fixed.get(axis, max(inches[axis], _LEAST_SIDE)) for axis in "xy")
+        return width, height
+
+    def draw_legends_and_title(self, ax: Axes, width: float, height: float) -> Any:
+        """Returns the colour bar of the cells, if there is one."""
+        description, at = self.description, self.description.places["legends"]
+        room = self._room_for_legends(height if self._are_legends_beside() else width)
+        bars = draw_legends(ax, description.legends, room, at, self._margins_at(at))
+        if description.title is not None:
+            # A fixed y keeps matplotlib from raising the title above the tree once more.
+            under = self._inches_at("top", width) - _TITLE * em()
+            looks = {"y": 1, "pad": 6 + under * POINTS_PER_INCH, "fontsize": 1.3 * usual_font()}
+            ax.set_title(printable(description.title), **looks, **PLAIN_TEXT)
+        pairs = zip(description.legends, bars, strict=True)
+        return next((bar for legend, bar in pairs if legend is description.cells.legend), None)
+
+    def _taken(self, axis: str, other: float) -> float:
+        """At both ends of this axis, if the cells are so many inches long on the other."""
+        return sum(self._inches_at(at, other) for at in _ENDS[axis])
+
+    def _inches_at(self, at: str, along: float) -> float:
+        inches, description = self._margins_at(at), self.description
+        if at == description.places["legends"] and description.legends:
+            measure = width_of if self._are_legends_beside() else height_of
+            inches += measure(description.legends, self._room_for_legends(along))
+            inches += _GAP_TO_LEGENDS * em() * (at == "top")
+        return inches + _TITLE * em() * (at == "top" and description.title is not None)
+
+    def _margins_at(self, at: str) -> float:
+        return max(self.down.inches_at(at), self.across.inches_at(at))
+
+    def _are_legends_beside(self) -> bool:
+        return self.description.places["legends"] in _ENDS["x"]
+
+    def _room_for_legends(self, cells: float) -> float:
+        """They may reach on past the cells, as far as the margin there does."""
+        return cells + self._margins_at("bottom" if self._are_legends_beside() else "right")
 
 
-def _remedy(texts: Texts, ax: Axes, cells: dict[str, tuple[Margin, float]], is_fixed: bool) -> str:
+def _remedy(
+    texts: Texts, ax: Axes, cells: dict[str, tuple[Margin, float]], is_fixed: bool, font: float
+) -> str:
     """One size at which all the labels and the texts fit. `cells` has a cell's inches."""
     if is_fixed:
         return "To show them, give a greater cell_size. "
-    needed = dict(zip("xy", _text_inches(texts, SMALLEST_FONT), strict=True))
+    needed = dict(zip("xy", _text_inches(texts, font), strict=True))
     lacking = {
-        axis: 1.1 * max(side.names.least_inches(), side.count * needed[axis]) - side.count * inches
+        axis: 1.1 * max(side.names.least_inches(font), side.count * needed[axis])
+        - side.count * inches
         for axis, (side, inches) in cells.items()
     }
     return canvas.advice_to_enlarge(ax, **lacking)
 
 
-def _default_size(description: Description, left: Margin, top: Margin) -> tuple[Size, float, float]:
-    """The figure's size, and the inches that the labels take on the right and below."""
-    right = left.label_inches(left.edge.font or left.names.default_font(), top.bars)
-    below = top.label_inches(top.edge.font or top.names.default_font(), left.bars)
-    above = top.inches() + 2.8 * em() * (description.title is not None)
-    height = left.length() if left.edge.cell else min(left.length(), PAGE_INCHES - above - below)
-    width = left.inches() + top.length() + right + width_of(description.legends, height + below)
-    return (width + _PAD, above + height + below + _PAD), right, below
+def _warn_of_small_labels(margins: list[Margin], remedy: str) -> None:
+    for each in margins:
+        if (
+            each.names.written
+            and each.font
+            and not each.edge.font
+            and each.font < 0.9 * usual_font()
+        ):
+            warn(
+                f"The labels of the {each.names.noun} do not fit at this font_size, so they have "
+                f"{each.font:.2g} points. {remedy}To set their size, give "
+                f"{each.names.noun[:3]}_font_size."
+            )
 
 
-def _prepare(title: str | None, ax: Axes, top: Margin) -> None:
-    canvas.bare(ax).set(xticks=[], yticks=[])
-    ax.yaxis.tick_right()
-    ax.yaxis.set_label_position("right")
-    if title is not None:
-        # A fixed y keeps matplotlib from raising the title above the tree once more.
-        place = {"y": 1, "pad": 6 + top.inches() * POINTS_PER_INCH}
-        ax.set_title(printable(title), fontsize=1.3 * usual_font(), **place, **PLAIN_TEXT)
+def _frame(ax: Axes, row_runs: list[Floats], column_runs: list[Floats]) -> None:
+    looks = {"fill": False, "color": canvas.ink(), "linewidth": canvas.line_width(), "zorder": 3}
+    for rows, columns in product(row_runs, column_runs):
+        corner = columns[0] - 0.5, rows[0] - 0.5
+        box = canvas.mpl("patches").Rectangle(corner, len(columns), len(rows), **looks)
+        ax.add_patch(box).set(clip_on=False, in_layout=False)
 
 
 def _border_for(border: str | bool | None, cell: Size) -> str | None:

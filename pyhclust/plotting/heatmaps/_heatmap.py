@@ -17,14 +17,15 @@ from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.messages._wording import listed, summary
 from pyhclust.ordering._clustering import Clustering
 from pyhclust.ordering._conventions import CONVENTIONS
+from pyhclust.plotting.heatmaps._annotations import Decoration
 from pyhclust.plotting.heatmaps._description import (
-    Decoration,
     Description,
     SideArguments,
     as_point_pair,
     describe,
 )
 from pyhclust.plotting.heatmaps._figure import Drawn, draw
+from pyhclust.plotting.heatmaps._layout import for_each_side
 from pyhclust.plotting.heatmaps._shading import Shading
 from pyhclust.plotting.heatmaps._values import Values
 from pyhclust.plotting.parts._canvas import Axes, Size, as_points, fonts_for, room_of
@@ -60,6 +61,8 @@ class Heatmap:
     axes : dict
         Each panel that was drawn, by the names "cells", "colorbar", "row_tree", "row_titles",
         "row_annotations", and the last three with "col" too.
+    annotation_colors : dict
+        The colours of each annotation. Pass it to another figure to give that the same ones.
     figure : matplotlib Figure
         Save it with ``figure.savefig("heatmap.pdf")``.
     """
@@ -76,6 +79,7 @@ class Heatmap:
     col_positions: Floats = field(default_factory=lambda: np.empty(0))
     colorbar: Any = None
     axes: dict[str, Axes] = field(default_factory=dict)
+    annotation_colors: dict[Any, Palette] = field(default_factory=dict)
 
     @property
     def figure(self) -> Any:
@@ -117,7 +121,7 @@ def heatmap(
     na_color: Any = None,
     border_color: Any = None,
     cell_text: Any = False,
-    legend: bool = True,
+    legend: bool | Iterable[Any] = True,
     legend_title: str | None = None,
     annotation_colors: Mapping[Any, Palette] | None = None,
     row_labels: bool | LabelsLike = True,
@@ -131,6 +135,12 @@ def heatmap(
     col_angle: float | None = None,
     cell_size: float | tuple[float | None, float | None] | None = None,
     tree_size: float | tuple[float | None, float | None] | None = None,
+    sides: Mapping[str, str] | None = None,
+    slice_titles: Any = None,
+    gap_size: float | tuple[float | None, float | None] | None = None,
+    frame: bool = False,
+    color_branches: bool | int | Mapping[str, bool | int] = False,
+    annotation_styles: Mapping[Any, str] | None = None,
     ax: Axes = None,
     figsize: Size | None = None,
 ) -> Heatmap:
@@ -185,7 +195,8 @@ def heatmap(
         The values at the two ends of the colour bar. Values beyond them get the end colours.
     breaks : floats, optional
         The values at which the colour steps, as in pheatmap. If `cmap` lists as many colours as
-        there are breaks, each stands at its break and they are blended, as by ``colorRamp2``.
+        there are breaks, "pheatmap" keeps the last for greater values, while with any other `like`
+        each stands at its break and they are blended, as by ``colorRamp2``.
     center : float, optional
         The value that gets the middle colour.
     na_color : colour, optional
@@ -195,8 +206,9 @@ def heatmap(
     cell_text : bool, str or table
         Write in each cell. True writes its value with two decimals, and a format such as "%.1f" or
         "{:.0%}" writes it so. A table of text, such as stars for p-values, is matched by label.
-    legend : bool
-        False leaves out the colour bar and the legends.
+    legend : bool or list
+        False leaves out the colour bar and the legends. A list names the ones to show, in order, as
+        in ``["cells", "sex"]``, where "cells" is the colour bar.
     legend_title : str, optional
         The title of the colour bar, such as "log2 counts".
     annotation_colors : dict, optional
@@ -208,7 +220,7 @@ def heatmap(
     title, xlabel, ylabel : str, optional
         A title above the heatmap, for its columns, and for its rows.
     font_size : float, optional
-        The size of the text in points. The labels are smaller where they would not fit.
+        The size of the text in points. Labels that would not fit are smaller, with a warning.
     row_font_size, col_font_size : float, optional
         The exact size of that side's labels, in points.
     col_angle : float, optional
@@ -218,9 +230,26 @@ def heatmap(
     tree_size : float or pair of floats, optional
         The width of the rows' tree and the height of the columns', in points. With 0 a tree is not
         drawn, but still gives the order.
+    sides : dict, optional
+        Move parts to other sides, as in ``{"row_labels": "left", "legends": "bottom"}``. The parts
+        are "row_labels", "row_tree", "row_annotations", "row_annotation_names" and "row_titles",
+        the same with "col", and "legends". The sides are "left", "right", "top" and "bottom".
+    slice_titles : str, list, False or dict, optional
+        The titles of the slices: a format such as "Cluster {}", a title for each as they stand, or
+        False for none. For one side, give ``{"row": "Cluster {}"}``, where a dict may also give
+        some groups new titles.
+    gap_size : float or pair of floats, optional
+        The width of the gaps between columns and the height of those between rows, in points.
+    frame : bool
+        Draw a line around each block of cells, as ComplexHeatmap's ``border`` does.
+    color_branches : bool, int or dict
+        True gives the branches of each slice a colour. A number cuts both trees into so many
+        coloured groups, and ``{"row": 4}`` cuts one.
+    annotation_styles : dict, optional
+        Draw some annotations of numbers as a "bar" chart or as "points", as in ``{"age": "bar"}``.
     ax : matplotlib Axes, optional
-        Draw the cells here, with the trees and legends around them. Give its figure
-        ``layout="constrained"``, so that they get room.
+        Draw the cells here, with the trees and legends around them. The Axes shrinks as far as
+        those need.
     figsize : pair of floats, optional
         The width and height of the new figure, in inches. By default it is at most 12 each way.
 
@@ -250,6 +279,9 @@ def heatmap(
     room, font = room_of(ax, figsize), as_points(font_size, "font_size")
     cell_width, cell_height = as_point_pair(cell_size, "cell_size")
     tree_width, tree_height = as_point_pair(tree_size, "tree_size", may_be_zero=True)
+    gap_width, gap_height = as_point_pair(gap_size, "gap_size", may_be_zero=True)
+    row_titles, col_titles = for_each_side(slice_titles, "slice_titles", None)
+    row_branches, col_branches = for_each_side(color_branches, "color_branches", False)
     clustering = Clustering(
         CONVENTIONS[like],
         match_method(method),
@@ -258,17 +290,21 @@ def heatmap(
     )
     rows = SideArguments(
         *("row", row_tree, metric, row_k, row_split, row_annotations, row_labels, row_gaps),
-        *(row_font_size, ylabel, cell_height, tree_width),
+        *(row_font_size, ylabel, cell_height, tree_width, gap_height, row_titles, row_branches),
     )
     columns = SideArguments(
         *("column", col_tree, col_metric or metric, col_k, col_split, col_annotations, col_labels),
-        *(col_gaps, col_font_size, xlabel, cell_width, tree_height, col_angle),
+        *(col_gaps, col_font_size, xlabel, cell_width, tree_height, gap_width),
+        *(col_titles, col_branches, col_angle),
     )
     shading = Shading(like, cmap, limits, breaks, center, legend_title)
-    decoration = Decoration(na_color, annotation_colors, border_color, cell_text, legend, title)
+    decoration = Decoration(
+        *(na_color, annotation_colors, border_color, frame, cell_text, legend, title),
+        *(sides, annotation_styles),
+    )
     description = describe(Values.of(x), scale, clustering, (rows, columns), shading, decoration)
     with fonts_for(room, font):
-        return _result(description, draw(description, ax, figsize))
+        return _result(description, draw(description, ax, figsize, font is not None))
 
 
 def _result(description: Description, drawn: Drawn) -> Heatmap:
@@ -281,4 +317,5 @@ def _result(description: Description, drawn: Drawn) -> Heatmap:
         col_positions=drawn.columns[np.argsort(columns.order)],
         colorbar=drawn.colorbar,
         axes=drawn.axes,
+        annotation_colors=description.palettes,
     )

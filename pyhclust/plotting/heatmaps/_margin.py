@@ -2,16 +2,17 @@
 
 from dataclasses import replace
 from functools import cached_property
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from pyhclust.messages._wording import printable, text_of
-from pyhclust.ordering._sides import Side
-from pyhclust.plotting.heatmaps._description import Edge
+from pyhclust.messages._wording import printable, warn
+from pyhclust.plotting.heatmaps._description import Description
 from pyhclust.plotting.parts import _canvas as canvas
-from pyhclust.plotting.parts._branches import Branches
+from pyhclust.plotting.parts._bars import draw_bars, inches_for_bars
+from pyhclust.plotting.parts._branches import OPPOSITE, Branches
 from pyhclust.plotting.parts._canvas import (
     DASHES,
     PAGE_INCHES,
@@ -21,7 +22,7 @@ from pyhclust.plotting.parts._canvas import (
     em,
     usual_font,
 )
-from pyhclust.plotting.parts._cells import MOST_PICTURE_ROWS, draw_bars, inches_for_bars
+from pyhclust.plotting.parts._cells import MOST_PICTURE_ROWS
 from pyhclust.plotting.parts._colours import FAINT
 from pyhclust.plotting.parts._labels import (
     PLAIN_TEXT,
@@ -33,43 +34,66 @@ from pyhclust.plotting.parts._labels import (
     shortened,
     spread,
 )
-from pyhclust.plotting.parts._variables import Variable
 from pyhclust.runtime._arrays import Floats
 from pyhclust.trees._hierarchy import Hierarchy
 
 # In units of the font's size.
-_TREE, _TITLES, _BETWEEN, _GAP, _USUAL_CELL = 6, 1.6, 0.3, 0.4, 2.4
+_TREE, _TITLES, _BETWEEN, _GAP, _USUAL_CELL, _SCALE = 6, 1.6, 0.3, 0.4, 2.4, 2.5
 # As shares of a side's length.
-_ROOM_FOR_GAPS, _ROOM_FOR_TREE = 0.2, 0.11
+_ROOM_FOR_GAPS, _ROOM_FOR_CHOSEN_GAPS, _ROOM_FOR_TREE = 0.2, 0.7, 0.11
 _LONGEST_TITLE = 30
 _TITLE = {"ha": "center", "va": "center", "fontweight": "bold", **PLAIN_TEXT}
 
 
 class Margin:
-    def __init__(self, at: str, side: Side, edge: Edge, least_cell: float, room: Size | None):
-        """`at` is "left" for the rows, and "top" for the columns."""
-        self.at, self.axis = at, "y" if at == "left" else "x"
+    def __init__(self, description: Description, axis: str, least_cell: float, room: Size | None):
+        """`axis` is "y" for the rows, and "x" for the columns."""
+        self.axis, self._prefix = axis, "row" if axis == "y" else "col"
+        side, edge = description.sides[axis == "x"], description.edges[axis == "x"]
         self.side, self.edge, self.count = side, edge, len(side.order)
-        self._least_cell, self._room = least_cell, room
-        noun, argument = ("rows", "row_labels") if at == "left" else ("columns", "col_labels")
+        self._places, self._least_cell, self._room = description.places, least_cell, room
+        noun, argument = "rows" if axis == "y" else "columns", f"{self._prefix}_labels"
         self.names = AxisLabels.of(edge.texts, side.order, noun, argument, edge.angle)
-        self.bars = [bar.taking(side.order) for bar in edge.bars]
+        self.font = edge.font or self.names.default_font()  # until the cells have their size
+        self._bars = [bar.taking(side.order) for bar in edge.bars]
         groups: Any = [] if side.groups is None else side.groups.iloc[side.order]
         codes, names = pd.factorize(pd.Series(groups))
-        self._titles = shortened(map(text_of, names), _LONGEST_TITLE)
+        self._titles = shortened(edge.slice_titles, _LONGEST_TITLE)
         self._slices = [np.flatnonzero(codes == code) for code in range(len(names))]
-        self._gaps = np.union1d(edge.gaps, 1 + np.flatnonzero(np.diff(codes))).astype(int)
+        self.gaps = np.union1d(edge.gaps, 1 + np.flatnonzero(np.diff(codes))).astype(int)
 
-    def inches(self) -> float:
-        """The thickness of the trees, the titles and the bars."""
-        return self._up_to_the_bars() + self._title_inches() + self._tree_inches()
+    def inches_at(self, at: str) -> float:
+        """How far its parts reach out from that side of the cells, or its bars' names along it."""
+        if self._at("annotation_names") == at:
+            names = [bar.name for bar in self._bars]
+            return _BETWEEN * em() + inches_across(names, 0.9 * usual_font())
+        if self._at("annotation_names") == OPPOSITE[at]:
+            return _SCALE * em() * any(bar.chart for bar in self._bars)
+        return self._offset(at, None)
+
+    def _at(self, part: str) -> str:
+        return self._places[f"{self._prefix}_{part}"]
+
+    def _offset(self, at: str, wanted: str | None) -> float:
+        """The parts of a side stand in this order from the cells outward."""
+        beyond_the_labels = ["titles", "tree"] if self._has_numbers() else ["tree", "titles"]
+        thicknesses = {
+            "annotations": inches_for_bars(self._bars),
+            "labels": self._label_inches(),
+            "titles": self._title_inches(),
+            "tree": self._tree_inches(),
+        }
+        parts = takewhile(
+            lambda part: part != wanted, ["annotations", "labels", *beyond_the_labels]
+        )
+        return _BETWEEN * em() + sum(thicknesses[part] for part in parts if self._at(part) == at)
 
     def length(self) -> float:
         """Of the cells and their gaps, if the figure may be as large as they need."""
-        gaps = len(self._gaps) * _GAP * em()
+        gaps = len(self.gaps) * self._gap_inches()
         if self.edge.cell:
             cells = self.count * self.edge.cell / POINTS_PER_INCH
-            return cells + min(gaps, cells * _ROOM_FOR_GAPS / (1 - _ROOM_FOR_GAPS))
+            return cells + min(gaps, cells * self._room_for_gaps() / (1 - self._room_for_gaps()))
         usual = max(min(_USUAL_CELL * em() * self.count, 4.5), inches_along(self.count))
         labels = inches_along(self.names.lines()) * (self.edge.font or usual_font()) / usual_font()
         inches = (
@@ -79,50 +103,57 @@ class Margin:
 
     def positions(self, inches: float) -> Floats:
         """Where each row stands: one step apart, and further at a gap."""
-        gap = min(_GAP * em(), _ROOM_FOR_GAPS * inches / max(1, len(self._gaps)))
+        gap = min(self._gap_inches(), self._room_for_gaps() * inches / max(1, len(self.gaps)))
+        if self.edge.gap and gap < 0.99 * self._gap_inches():
+            warn("Gaps of this gap_size would leave too little for the cells, so they are smaller.")
         steps = np.arange(self.count)
-        in_steps = gap * self.count / (inches - gap * len(self._gaps))
-        positions: Floats = steps + np.searchsorted(self._gaps, steps, "right") * in_steps
+        in_steps = gap * self.count / (inches - gap * len(self.gaps))
+        positions: Floats = steps + np.searchsorted(self.gaps, steps, "right") * in_steps
         return positions
 
-    def label_font(self, ax: Axes, inches: float, remedy: str) -> float | None:
+    def settle_font(self, ax: Axes, inches: float, remedy: str) -> None:
         """For rows that together are so many inches long."""
-        return self.edge.font or self.names.font(ax, self.axis, 0.98 * inches, remedy)
+        self.font = self.edge.font or self.names.font(ax, self.axis, 0.98 * inches, remedy)
 
-    def label_inches(self, font: float | None, bars: list[Variable]) -> float:
-        """The room for the labels, and for the names of the other side's `bars` next to them."""
-        labels = self.names.inches_across(font) if font else 0
-        has_title = self.edge.title is not None or (self.names.written and not font)
-        labels += 1.7 * em() * bool(has_title)  # which otherwise says how many did not fit
-        names = inches_across([bar.name for bar in bars], 0.9 * usual_font())
-        return _BETWEEN * em() + max(labels, names)
-
-    def draw(
-        self, ax: Axes, positions: Floats, inches: float, font: float | None
-    ) -> dict[str, Axes]:
+    def draw(self, ax: Axes, positions: Floats, inches: float) -> dict[str, Axes]:
         """Returns the panels that it has drawn."""
-        side, names_at = ("row", "bottom") if self.at == "left" else ("col", "right")
+        at, names_at = self._at("annotations"), self._at("annotation_names")
         panels = {
-            f"{side}_annotations": draw_bars(ax, self.at, self.bars, positions, inches, names_at),
-            f"{side}_tree": self._draw_trees(ax, positions),
-            f"{side}_titles": self._write_titles(ax, positions, inches),
+            "annotations": draw_bars(ax, at, self._bars, positions, inches, names_at),
+            "tree": self._draw_trees(ax, positions),
+            "titles": self._write_titles(ax, positions, inches),
         }
-        self.names.draw(ax, self.axis, font, positions=positions)
+        ticks, at = getattr(ax, f"{self.axis}axis"), self._at("labels")
+        ticks.set_ticks_position(at)
+        ticks.set_label_position(at)
+        under = (self._offset(at, "labels") - _BETWEEN * em()) * POINTS_PER_INCH
+        ticks.set_tick_params(pad=canvas.style(f"{self.axis}tick.major.pad") + under)
+        self.names.draw(ax, self.axis, self.font, positions=positions)
+        ticks.labelpad += under * (not (self.font and self.names.written))
         if self.edge.title is not None:
-            looks = {"fontsize": usual_font(), **PLAIN_TEXT}
-            getattr(ax, f"set_{self.axis}label")(printable(self.edge.title), **looks)
-        return {name: panel for name, panel in panels.items() if panel is not None}
+            ticks.set_label_text(printable(self.edge.title), fontsize=usual_font(), **PLAIN_TEXT)
+        return {f"{self._prefix}_{name}": each for name, each in panels.items() if each is not None}
+
+    def _label_inches(self) -> float:
+        labels = self.names.inches_across(self.font) if self.font else 0
+        has_title = self.edge.title is not None or (self.names.written and not self.font)
+        is_between = labels and self._at("labels") in (self._at("tree"), self._at("titles"))
+        # Without a title, the same place says how many labels did not fit.
+        return labels + (1.7 * bool(has_title) + 0.4 * bool(is_between)) * em()
+
+    def _gap_inches(self) -> float:
+        return _GAP * em() if self.edge.gap is None else self.edge.gap / POINTS_PER_INCH
+
+    def _room_for_gaps(self) -> float:
+        return _ROOM_FOR_GAPS if self.edge.gap is None else _ROOM_FOR_CHOSEN_GAPS
 
     def _tree_inches(self) -> float:
         if not self.side.drawn:
             return 0
         if self.edge.tree is not None:
             return self.edge.tree / POINTS_PER_INCH
-        across = np.inf if self._room is None else self._room[self.at == "top"]
+        across = np.inf if self._room is None else self._room[self.axis == "x"]
         return min(_TREE * em(), _ROOM_FOR_TREE * across)
-
-    def _up_to_the_bars(self) -> float:
-        return inches_for_bars(self.bars) + _BETWEEN * em()
 
     def _has_numbers(self) -> bool:
         """They stand between the tree and the cells, while longer titles stand beyond the tree."""
@@ -139,14 +170,14 @@ class Margin:
         inches = self.length()
         if not self.edge.cell:  # a guess at what the margins will leave
             room = min(inches, 0.8 * PAGE_INCHES)
-            inches = room if self._room is None else 0.6 * self._room[self.at == "left"]
+            inches = room if self._room is None else 0.6 * self._room[self.axis == "y"]
         return all(
             len(title) < 3 or inches_across([title], usual_font()) < inches * len(rows) / self.count
-            for title, rows in zip(self._titles, self._slices, strict=True)
+            for title, rows in zip(self._titles, self._slices, strict=False)
         )
 
-    def _panel(self, ax: Axes, offset: float, thickness: float) -> Axes:
-        panel = canvas.beside(ax, self.at, offset, thickness)
+    def _panel(self, ax: Axes, part: str, thickness: float) -> Axes:
+        panel = canvas.beside(ax, at := self._at(part), self._offset(at, part), thickness)
         panel.set_axis_off()
         return panel
 
@@ -154,13 +185,14 @@ class Margin:
         """The trees of all the slices are on one scale."""
         if not self._tree_inches():
             return None
-        offset = self._up_to_the_bars() + self._title_inches() * self._has_numbers()
-        panel, roots = self._panel(ax, offset, self._tree_inches()), {}
+        panel, roots = self._panel(ax, "tree", self._tree_inches()), {}
         finest = max(1, self.count // MOST_PICTURE_ROWS)
         for hierarchy, first in sorted(self.side.drawn, key=lambda each: each[0].heights.max()):
-            branches = Branches(hierarchy, self.at)
+            branches = Branches(hierarchy, self._at("tree"))
             branches.move_tips_to(positions[first : first + hierarchy.n])
-            branches.draw(panel, _in_ink(branches), None, finest, self.count / hierarchy.n)
+            branches.draw(
+                panel, self._colours_of(branches, first), None, finest, self.count / hierarchy.n
+            )
             roots[first] = branches.coordinates[-1], hierarchy.heights[-1]
         branches.frame(panel, "")
         if self.side.of_slices is not None:
@@ -169,34 +201,40 @@ class Margin:
         panel.set(**{f"{self.axis}lim": getattr(ax, f"get_{self.axis}lim")()})
         return panel
 
+    def _colours_of(self, branches: Branches, first: int) -> Any:
+        if (colouring := self.edge.branches) is None:
+            return _in_ink(branches)
+        codes = colouring.codes[self.side.order][first:][branches.hierarchy.layout.starts]
+        return colouring.of_codes(branches.node_groups(codes[: branches.hierarchy.n]))
+
     def _join_slices(
         self, panel: Axes, hierarchy: Hierarchy, places: Floats, roots: Floats
     ) -> None:
         """The tree of the slices' means has a scale of its own, so a dashed line sets it off."""
         floor, shares = 1.1 * roots.max() or 1, hierarchy.heights / (hierarchy.heights.max() or 1)
-        branches = Branches(replace(hierarchy, heights=floor * (1.05 + 0.35 * shares)), self.at)
+        raised = replace(hierarchy, heights=floor * (1.05 + 0.35 * shares))
+        branches = Branches(raised, self._at("tree"))
         branches.move_tips_to(places)
         branches.heights[branches.tips] = roots
         branches.draw(panel, _in_ink(branches), crowding=self.count / hierarchy.n)
         branches.frame(panel, "", (0, 1.45 * floor))
-        across = panel.axhline if self.at == "top" else panel.axvline
+        across = panel.axhline if self.axis == "x" else panel.axvline
         across(floor, color=FAINT, linestyle=DASHES, linewidth=0.5)
 
     def _write_titles(self, ax: Axes, positions: Floats, inches: float) -> Axes:
         """Those of thin slices are moved apart."""
         if not self._titles:
             return None
-        offset = self._up_to_the_bars() + (0 if self._has_numbers() else self._tree_inches())
-        panel = self._panel(ax, offset, self._title_inches())
+        panel = self._panel(ax, "titles", self._title_inches())
         panel.set(**{f"{self.axis}lim": getattr(ax, f"get_{self.axis}lim")()})
-        is_turned = self._titles_run_along == (self.at == "left") and not self._has_numbers()
+        is_turned = self._titles_run_along == (self.axis == "y") and not self._has_numbers()
         size = 0.9 * (font_for(inches, len(self._titles)) or SMALLEST_FONT)
         places = np.array([positions[rows].mean() for rows in self._slices])
         gap = 1.1 * size / POINTS_PER_INCH * (positions[-1] + 1) / inches
         if (np.diff(places) < gap).any():
             places = spread(places, gap, 0, positions[-1])
         for title, place in zip(self._titles, places, strict=True):
-            point = (place, 0.5) if self.at == "top" else (0.5, place)
+            point = (place, 0.5) if self.axis == "x" else (0.5, place)
             panel.text(*point, title, fontsize=size, rotation=90 if is_turned else 0, **_TITLE)
         return panel
 

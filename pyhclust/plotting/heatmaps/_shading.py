@@ -13,7 +13,8 @@ from pyhclust.messages._wording import printable
 from pyhclust.plotting.heatmaps._default_colours import COLOURS_LIKE, LIMITS_LIKE
 from pyhclust.plotting.heatmaps._values import Values
 from pyhclust.plotting.parts._canvas import as_pair, mpl
-from pyhclust.plotting.parts._colours import COLOURS, Palette, as_colormap
+from pyhclust.plotting.parts._colours import COLOURS, Palette
+from pyhclust.plotting.parts._gradients import as_colormap
 from pyhclust.plotting.parts._legends import ColourBar
 from pyhclust.plotting.parts._shades import as_colour
 from pyhclust.plotting.parts._variables import Variable, categories_of, linear_scale
@@ -39,6 +40,11 @@ class Shading(NamedTuple):
     center: Any
     legend_title: str | None
 
+    @property
+    def in_lab(self) -> bool:
+        """ComplexHeatmap blends colours in CIE Lab, and the others in RGB."""
+        return self.like == "ComplexHeatmap"
+
     def of(self, values: Values, is_scaled: bool) -> Variable:
         given = [name for name in ("limits", "breaks", "center") if getattr(self, name) is not None]
         usual = "z-score" if is_scaled else "" if values.d is None else "distance"
@@ -61,7 +67,9 @@ class Shading(NamedTuple):
         if self.breaks is not None:
             bar = self._bar_with_breaks(title, colours)
         else:
-            bar = ColourBar(title, as_colormap(colours), self._norm(present, is_scaled))
+            bar = ColourBar(
+                title, as_colormap(colours, self.in_lab), self._norm(present, is_scaled)
+            )
         beyond = bool((present < bar.norm.vmin).any()), bool((present > bar.norm.vmax).any())
         return Variable.of_numbers(numbers, bar._replace(extend=_EXTENDS[beyond]))
 
@@ -92,17 +100,17 @@ class Shading(NamedTuple):
         return low, high
 
     def _bar_with_breaks(self, title: str, colours: Any) -> ColourBar:
-        """A colour for each break is blended, as by colorRamp2. Otherwise they are pheatmap's."""
+        """Steps, as in pheatmap. For the others, a colour for each break is blended."""
         breaks = np.array([as_number(each, "breaks") for each in as_several(self.breaks, "breaks")])
         if len(breaks) < 2 or not np.isfinite(breaks).all() or (np.diff(breaks) <= 0).any():
             raise InputError(
                 "breaks must be two or more finite, rising numbers, such as [0, 1, 10, 100]. "
                 "Values beyond them get the end colours."
             )
-        colormap, steps = as_colormap(colours), np.linspace(0, 1, len(breaks))
+        colormap, steps = as_colormap(colours, self.in_lab), np.linspace(0, 1, len(breaks))
         ticks = breaks.tolist() if len(breaks) <= _MOST_TICKS else []
         count = len(self.cmap) if isinstance(self.cmap, list | tuple | np.ndarray) else None
-        if count == len(breaks):
+        if count == len(breaks) and self.like != "pheatmap":
             there, back = (
                 partial(np.interp, xp=breaks, fp=steps),
                 partial(np.interp, xp=steps, fp=breaks),
@@ -110,7 +118,8 @@ class Shading(NamedTuple):
             norm = mpl("colors").FuncNorm((there, back), breaks[0], breaks[-1])
             return ColourBar(title, colormap, norm, ticks=ticks)
         shades = colormap(np.linspace(0, 1, len(breaks) - 1))
-        shades = list(map(as_colour, self.cmap)) if count == len(shades) else shades
-        breaks[1:-1] = np.nextafter(breaks[1:-1], np.inf)  # in R a break belongs to the step below
+        own = list(map(as_colour, self.cmap)) if count in (len(shades), len(breaks)) else shades
+        stepped = mpl("colors").ListedColormap(own[: len(shades)]).with_extremes(over=own[-1])
+        breaks[1:] = np.nextafter(breaks[1:], np.inf)  # in R a break belongs to the step below
         norm = mpl("colors").BoundaryNorm(breaks, len(shades))
-        return ColourBar(title, mpl("colors").ListedColormap(shades), norm, ticks=ticks)
+        return ColourBar(title, stepped, norm, ticks=ticks)

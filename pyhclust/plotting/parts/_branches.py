@@ -86,14 +86,19 @@ class Branches:
         widths = line_width(
             crowding * len(self.tips) / np.append(sizes, hierarchy.layout.sizes[n + merges])
         )
-        looks: dict[str, Any]
-        for chosen, looks in (
-            (is_solid, {"capstyle": "projecting"}),
-            (~is_solid, {"linestyles": DASHES}),
-        ):
-            if chosen.any():
-                looks |= {"colors": colours[chosen], "linewidths": widths[chosen]}
-                add_lines(ax, list(compress(segments, chosen)), **looks)
+        _add_segments(ax, segments, colours, widths, is_solid)
+
+    def draw_edges(self, ax: Axes, colours: Any, is_solid: Bools) -> None:
+        """As dendextend does: each node's style runs up its stem, and on to its parent's."""
+        hierarchy, nodes = self.hierarchy, np.arange(len(self.hierarchy.parents))
+        parents, places = hierarchy.n + hierarchy.parents, self.coordinates[nodes]
+        stems = self.lines(places, self.heights[nodes], places, self.heights[parents])
+        bars = self.lines(
+            places, self.heights[parents], self.coordinates[parents], self.heights[parents]
+        )
+        owners = np.append(nodes, parents)
+        widths = line_width(len(self.tips) / hierarchy.layout.sizes[owners])
+        _add_segments(ax, [*stems, *bars], colours[owners], widths, np.tile(is_solid[nodes], 2))
 
     def draw_bands(self, ax: Axes) -> None:
         hierarchy = self.hierarchy
@@ -150,3 +155,14 @@ class Branches:
     def box(self, left: float, low: float, right: float, high: float, **looks: Any) -> Any:
         near, far = self.points([left, right], [low, high])
         return mpl("patches").Rectangle(near, *(far - near), **looks)
+
+
+def _add_segments(ax: Axes, segments: Any, colours: Any, widths: Floats, is_solid: Bools) -> None:
+    looks: dict[str, Any]
+    for chosen, looks in (
+        (is_solid, {"capstyle": "projecting"}),
+        (~is_solid, {"linestyles": DASHES}),
+    ):
+        if chosen.any():
+            looks |= {"colors": colours[chosen], "linewidths": widths[chosen]}
+            add_lines(ax, list(compress(segments, chosen)), **looks)

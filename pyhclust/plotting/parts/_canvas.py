@@ -15,7 +15,7 @@ from pyhclust.messages._wording import shown
 Axes = Any
 Size = tuple[float, float]
 
-PAGE_INCHES = 12.0
+PAGE_INCHES, _SPARE_INCHES = 12.0, 0.08
 _LONGEST_INCHES, MOST_SQUARE_INCHES = 2_000, 24_000
 POINTS_PER_INCH = 72
 DASHES = (0, (3, 2))
@@ -132,13 +132,46 @@ def settled_inches(ax: Axes) -> dict[str, float]:
     return dict(zip("xy", (ax.bbox.size / figure.dpi).tolist(), strict=True))
 
 
+def shrink_to_fit(ax: Axes, axis: str, needed: list[float]) -> None:
+    """Leave so many inches free before and after the Axes, where no layout engine will do that."""
+    if _moves_by_itself(ax) or ax.get_axes_locator():
+        return
+    at, figure, box = "xy".index(axis), ax.figure, ax.get_position().get_points().copy()
+    low, high, inches = 0.0, 1.0, figure.bbox.size[at] / figure.dpi
+    for other in (_allotted(each).get_points() for each in figure.axes if each is not ax):
+        if other[0, 1 - at] < box[1, 1 - at] and other[1, 1 - at] > box[0, 1 - at]:  # it is abreast
+            # Each of two neighbours may use half of the room between them.
+            if other[1, at] <= box[0, at]:
+                low = max(low, (other[1, at] + box[0, at]) / 2)
+            elif other[0, at] >= box[1, at]:
+                high = min(high, (other[0, at] + box[1, at]) / 2)
+    start = max(box[0, at], low + (needed[0] + _SPARE_INCHES) / inches)
+    stop = min(box[1, at], high - (needed[1] + _SPARE_INCHES) / inches)
+    box[:, at] = start, max(stop, start + _SPARE_INCHES / inches)
+    ax.set_position(mpl("transforms").Bbox(box))
+    ax.set_in_layout(True)  # so that a later tight_layout still moves it
+
+
+def _allotted(ax: Axes) -> Any:
+    """Its place in the grid, even if it has shrunk within that."""
+    return (
+        ax.get_subplotspec().get_position(ax.figure) if ax.get_subplotspec() else ax.get_position()
+    )
+
+
+def _moves_by_itself(ax: Axes) -> bool:
+    engines = mpl("layout_engine")
+    moving = engines.ConstrainedLayoutEngine | engines.TightLayoutEngine
+    is_in_a_grid = ax.get_subplotspec() is not None
+    return is_in_a_grid and isinstance(ax.figure.figure.get_layout_engine(), moving)
+
+
 def inches_left(ax: Axes, axis: str, taken: float) -> float:
     """The length of an axis once the layout has made room for so many more inches beside it."""
-    now, cell, engines = settled_inches(ax)[axis], ax.get_subplotspec(), mpl("layout_engine")
-    moving = engines.ConstrainedLayoutEngine | engines.TightLayoutEngine
-    if cell is None or not isinstance(ax.figure.figure.get_layout_engine(), moving):
+    now = settled_inches(ax)[axis]
+    if not _moves_by_itself(ax):
         return now
-    rows, columns = cell.get_gridspec().get_geometry()
+    rows, columns = ax.get_subplotspec().get_gridspec().get_geometry()
     share = _share_of(ax, axis)
     # Panels along the axis share the loss. Those abreast share margins, which may be wide already.
     abreast = rows if axis == "x" else columns

@@ -1,12 +1,10 @@
 """Blocks of coloured cells, for a heatmap and for the bars of known variables."""
 
-from collections.abc import Sequence
 from itertools import pairwise, product
 
 import numpy as np
 
-from pyhclust.plotting.parts._canvas import POINTS_PER_INCH, Axes, Size, beside, em, usual_font
-from pyhclust.plotting.parts._labels import PLAIN_TEXT
+from pyhclust.plotting.parts._canvas import POINTS_PER_INCH, Axes, Size
 from pyhclust.plotting.parts._variables import Variable
 from pyhclust.runtime._arrays import Floats
 
@@ -15,7 +13,6 @@ from pyhclust.runtime._arrays import Floats
 _MOST_SHAPES, LEAST_SHAPE_INCHES = 5000, 2 / POINTS_PER_INCH
 # Beyond this, a PDF gets the means of neighbouring rows. No printer could show each of them.
 MOST_PICTURE_ROWS = 2000
-BETWEEN_BARS, _BAR_EMS, _MARGIN_EMS = 0.15, 1.35, 0.4
 
 
 def draw_cells(
@@ -36,44 +33,6 @@ def draw_cells(
             most = np.multiply(block.values.shape, MOST_PICTURE_ROWS) // cells.values.shape
             ax.add_image(Picture(ax, block, tuple(most), (x[0], x[-1], y[-1], y[0])))
     ax.set(xlim=(columns[0] - 0.5, columns[-1] + 0.5), ylim=(rows[-1] + 0.5, rows[0] - 0.5))
-
-
-def inches_for_bars(variables: Sequence[Variable]) -> float:
-    """The thickness of all the bars, with their distance from the Axes."""
-    return (len(variables) * _BAR_EMS + _MARGIN_EMS * bool(variables)) * em()
-
-
-def draw_bars(
-    ax: Axes,
-    side: str,
-    variables: Sequence[Variable],
-    positions: Floats,
-    inches: float,
-    names_at: str,
-) -> Axes:
-    """A bar for each variable along one side of the Axes, whose limits must be set already.
-
-    Returns their panel, or None if there are no variables.
-    """
-    if not variables:
-        return None
-    panel = beside(ax, side, _MARGIN_EMS * em(), inches_for_bars(variables) - _MARGIN_EMS * em())
-    bars, cell = np.arange(len(variables)) * (1 + BETWEEN_BARS), (inches / len(positions), em())
-    is_level, ends = side in ("top", "bottom"), (-0.5, bars[-1] + 0.5)
-    for variable, at in zip(variables, bars[:, np.newaxis], strict=True):
-        if is_level:
-            draw_cells(panel, variable.taking(np.newaxis), at, positions, cell)
-        else:
-            draw_cells(panel, variable.taking((..., np.newaxis)), positions, at, cell)
-    panel.set(
-        xlim=ax.get_xlim() if is_level else ends, ylim=ends[::-1] if is_level else ax.get_ylim()
-    )
-    names = panel.yaxis if is_level else panel.xaxis
-    names.set_ticks_position(names_at)
-    looks = {"fontsize": 0.9 * usual_font(), "rotation": 0 if is_level else 90}
-    names.set_ticks(bars, [variable.name for variable in variables], **looks, **PLAIN_TEXT)
-    names.set_tick_params(length=0)
-    return panel
 
 
 def _runs(positions: Floats) -> list[slice]:

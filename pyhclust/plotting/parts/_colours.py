@@ -1,8 +1,8 @@
 """The colours of groups and of categories."""
 
 import colorsys
-import zlib
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from itertools import chain, count
 from typing import Any, NamedTuple, Self, TypeAlias
 
 import numpy as np
@@ -10,25 +10,27 @@ import pandas as pd
 
 from pyhclust.errors import InputError
 from pyhclust.inputs._labels import Series
-from pyhclust.messages._wording import listed, shown, text_of
+from pyhclust.messages._wording import listed, shown, text_of, warn
 from pyhclust.plotting.parts._canvas import ink, mpl
+from pyhclust.plotting.parts._gradients import as_colormap
 from pyhclust.plotting.parts._shades import as_colour, distance_to
 from pyhclust.runtime._arrays import Ints
 
 # A list of colours, a matplotlib colormap or its name, or a colour for each group by name.
 Palette: TypeAlias = str | Sequence[Any] | Mapping[Any, Any] | Any
 
-# The first eight can be told apart by colour-blind readers, and all show on white and on black.
+# The first eight stay as far apart for each kind of colour-blind reader as Okabe and Ito's do, and
+# all show on white and on black.
 COLOURS = (
-    *("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#b8860b", "#56b4e9", "#8f4bab", "#8c564b"),
-    *("#8fb032", "#e6194b", "#17becf", "#f5a623", "#5e6ad2", "#2e7d32", "#f28fb1", "#607d8b"),
+    *("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e6ab02", "#66bbff", "#7744ee", "#882255"),
+    *("#8fb032", "#e6194b", "#17becf", "#8c564b", "#5e6ad2", "#2e7d32", "#f28fb1", "#607d8b"),
 )
 P_VALUE_COLOURS = {"au": COLOURS[1], "bp": COLOURS[2]}
 FAINT = "#999999"
 
 _GOLDEN_TURN = 0.618034
 _ALIKE = 0.15
-_TINTS = (0, 0.25, 0.45)  # shares of white
+_GREYS = (FAINT, "#555555", "#cccccc")  # for objects in no cluster
 # A colormap with no more colours than this is a list of distinct ones, and not a gradient.
 _MOST_LISTED = 32
 
@@ -39,68 +41,59 @@ class Colouring(NamedTuple):
     codes: Ints
     names: list[Hashable]
     colours: list[str]
-    has_unassigned: bool = False  # then code 1 is the dynamic cut's group 0, which is no cluster
+    unassigned: int = 0  # so many of the first groups hold objects that are in no cluster
+    unused: Mapping[Hashable, str] = {}  # the colours of a Categorical's absent levels
 
     @classmethod
     def of(
         cls, groups: Series, palette: Palette, order: Ints | None = None, taken: Sequence[str] = ()
     ) -> Self:
-        """With the `order` in which objects stand, groups side by side get different colours.
+        """The levels take the palette's colours in turn. The default ones skip those `taken`.
 
-        The default colours are unlike those that are `taken`.
+        If a list is too short, groups that stand side by side in this `order` still differ.
         """
-        codes, names = _sorted_codes(groups)
-        has_unassigned = _has_unassigned(groups, names)
-        levels = groups.cat.categories.tolist() if groups.dtype == "category" else None
+        (codes, names), levels = _sorted_codes(groups), levels_of(groups)
         if isinstance(palette, Mapping):
-            colours = _named_colours(names, palette)
-        elif levels and len(own := _colours_of_levels(groups.name, levels, palette)) >= len(levels):
-            colours = [FAINT] * (has_unassigned and palette is None)
-            colours += [own[at] for at in pd.Index(levels).get_indexer(names[len(colours) :])]
+            by_name = _named_colours(levels, names, palette)
         elif palette is None:
-            greys = [FAINT] * has_unassigned
-            colours = greys + _default_colours(len(names) - len(greys), taken)
+            by_name = _default_colours(levels, _unassigned_among(levels, groups), taken)
+        elif len(own := listed_colours(palette, len(levels))) >= len(levels):
+            by_name = dict(zip(levels, own, strict=False))
         else:
-            own = listed_colours(palette, len(names))
-            colours = [own[at % len(own)] for at in range(len(names))]
+            by_name = {name: own[at % len(own)] for at, name in enumerate(names)}
+        colours = [by_name.pop(name) for name in names]
         if order is not None and not isinstance(palette, Mapping):
             colours = _unlike_their_neighbours(colours, codes[order])
-        return cls(codes + 1, names, colours, has_unassigned)
+        return cls(codes + 1, names, colours, _unassigned_among(names, groups), by_name)
 
     @classmethod
     def none(cls, n: int) -> Self:
         return cls(np.zeros(n, np.int64), [], [])
 
+    @property
+    def by_name(self) -> dict[Hashable, str]:
+        return {**dict(zip(self.names, self.colours, strict=True)), **self.unused}
+
+    def warn_if_shared(self, palette: Palette) -> Self:
+        """A dict that gives two groups one colour does so on purpose."""
+        if not isinstance(palette, Mapping) and len(set(self.colours)) < len(self.colours):
+            warn(
+                f"The palette has too few colours for {len(self.names):,} groups, so some share "
+                "one. Give a colour for each, or leave the palette out."
+            )
+        return self
+
     def has_the_groups_of(self, other: "Colouring") -> bool:
         return self.names == other.names and np.array_equal(self.codes, other.codes)
 
     def is_cluster(self, codes: Any) -> Any:
-        return codes > self.has_unassigned
+        return codes > self.unassigned
 
     def of_codes(self, codes: Ints) -> Any:
         return np.array([ink(), *self.colours])[codes]
 
     def texts(self) -> list[str]:
         return list(map(text_of, self.names))
-
-
-def as_colormap(given: Any) -> Any:
-    """From a colormap, its name, or the colours to blend."""
-    colours, known = mpl("colors"), mpl("pyplot").colormaps
-    if isinstance(given, colours.Colormap):
-        return given
-    if isinstance(given, str):
-        if given not in known:
-            raise InputError(
-                f"{shown(given)} is not one of matplotlib's colormaps, such as 'viridis', 'RdBu_r' "
-                "or 'Set2'."
-            )
-        return known[given]
-    if isinstance(given, Mapping) or not np.iterable(given) or len(given := list(given)) < 2:
-        raise InputError(
-            f"Numbers need a colormap's name or two or more colours, not {shown(given)}."
-        )
-    return colours.LinearSegmentedColormap.from_list("blend", list(map(as_colour, given)))
 
 
 def listed_colours(palette: Palette, wanted: int) -> list[str]:
@@ -125,46 +118,53 @@ def _sorted_codes(groups: Series) -> tuple[Ints, list[Hashable]]:
     return codes.astype(np.int64), names.tolist()
 
 
-def _has_unassigned(groups: Series, names: list[Hashable]) -> bool:
-    """Of just two groups, 0 and 1 usually mean no and yes, unless the dynamic cut made them."""
-    has_zero = bool(names) and type(names[0]) in (int, float) and names[0] == 0
-    return has_zero and (len(names) > 2 or "unassigned" in groups.attrs)
+def levels_of(groups: Series) -> list[Hashable]:
+    """The names of the groups in order, with a Categorical's unused ones."""
+    return (
+        groups.cat.categories.tolist() if groups.dtype == "category" else _sorted_codes(groups)[1]
+    )
 
 
-def _named_colours(names: list[Hashable], palette: Mapping[Any, Any]) -> list[str]:
+def _unassigned_among(names: list[Hashable], groups: Series) -> int:
+    """scikit-learn gives noise a negative label. 0 is a cluster, unless the dynamic cut made it."""
+    least = 1 if "unassigned" in groups.attrs else 0
+    are_noise = [type(name) in (int, float) and name < least for name in names]  # type: ignore[operator]
+    return [*are_noise, False].index(False)
+
+
+def _named_colours(
+    levels: list[Hashable], needed: list[Hashable], palette: Mapping[Any, Any]
+) -> dict[Hashable, str]:
     """The names of a vector in R are text, so "1" serves for 1 and 1.0, and "TRUE" for True."""
     by_text = {text_of(name): colour for name, colour in palette.items()}
     by_text |= {text.title(): by_text[text] for text in ("TRUE", "FALSE") if text in by_text}
-    found = [
-        palette.get(name, by_text.get(text_of(name), by_text.get(str(name)))) for name in names
-    ]
-    if absent := [name for name, each in zip(names, found, strict=True) if each is None]:
+    found = {n: palette.get(n, by_text.get(text_of(n), by_text.get(str(n)))) for n in levels}
+    if absent := [name for name in needed if found[name] is None]:
         raise InputError(f"The palette has no colour for {listed(absent)}.")
-    return [as_colour(each) for each in found]
+    return {name: as_colour(each) for name, each in found.items() if each is not None}
 
 
-def _colours_of_levels(name: Hashable, levels: list[Hashable], palette: Palette) -> list[str]:
-    """They depend on a Categorical's name and levels alone, and so are the same in every figure.
+def _default_colours(
+    levels: list[Hashable], unassigned: int, taken: Sequence[str]
+) -> dict[Hashable, str]:
+    used = set(taken)
 
-    Those choose the first colour and its tint, so that two variables seldom have one in common.
-    """
-    if palette is not None:
-        return listed_colours(palette, len(levels))
-    usual = len(COLOURS) - len(P_VALUE_COLOURS)
-    colours = _default_colours(max(usual, len(levels)), list(P_VALUE_COLOURS.values()))
-    digest = zlib.crc32(ascii([text_of(each) for each in (name or "", *levels)]).encode())
-    start, white = digest % usual, _TINTS[digest // usual % len(_TINTS)]
-    rgb = mpl("colors").to_rgba_array(colours[start:usual] + colours[:start] + colours[usual:])
-    return list(map(as_colour, white + (1 - white) * rgb[:, :3]))
+    def fresh(colours: Iterable[str]) -> Iterator[str]:
+        for colour in colours:
+            if colour not in used:
+                used.add(colour)
+                yield colour
+
+    usual = fresh(chain((c for c in COLOURS if distance_to(c, taken) > _ALIKE), _further_colours()))
+    greys = chain(fresh(_GREYS), usual)
+    return {name: next(greys if at < unassigned else usual) for at, name in enumerate(levels)}
 
 
-def _default_colours(wanted: int, taken: Sequence[str]) -> list[str]:
-    colours = [each for each in COLOURS if distance_to(each, taken) > _ALIKE]
-    further = range(len(COLOURS) + len(taken), len(COLOURS) + len(taken) + wanted - len(colours))
-    return colours[:wanted] + [
-        as_colour(colorsys.hls_to_rgb(at * _GOLDEN_TURN % 1, (0.4, 0.55, 0.68)[at % 3], 0.6))
-        for at in further
-    ]
+def _further_colours() -> Iterator[str]:
+    """Hue, lightness and saturation each turn at an irrational rate, so they never run out."""
+    for at in count(len(COLOURS)):
+        lightness, saturation = 0.38 + 0.32 * (at * 2**0.5 % 1), 0.5 + 0.3 * (at * 3**0.5 % 1)
+        yield as_colour(colorsys.hls_to_rgb(at * _GOLDEN_TURN % 1, lightness, saturation))
 
 
 def _unlike_their_neighbours(colours: list[str], row: Ints) -> list[str]:

@@ -154,8 +154,8 @@ class AxisLabels(NamedTuple):
             self.warn_of_crowding(inches, remedy)
         return size
 
-    def least_inches(self) -> float:
-        return self.lines() * _LINE_SPACING * SMALLEST_FONT / POINTS_PER_INCH
+    def least_inches(self, font: float = SMALLEST_FONT) -> float:
+        return self.lines() * _LINE_SPACING * font / POINTS_PER_INCH
 
     def warn_of_crowding(self, inches: float, remedy: str) -> None:
         hide = advice(f"{{{self.argument}}}", **{self.argument: False})
@@ -182,7 +182,9 @@ class AxisLabels(NamedTuple):
         places = np.asarray(drawn if positions is None else np.take(positions, drawn), float)
         if len(drawn) < len(self.texts):
             places = self._moved_apart(ax, axis, places, size)
-        looks = PLAIN_TEXT | (self._turned() if axis == "x" else {})
+        looks = PLAIN_TEXT | (
+            self._turned(ticks.get_ticks_position() == "top") if axis == "x" else {}
+        )
         ticks.set_ticks(places, [self.texts[at] for at in drawn], fontsize=size, **looks)
         for text, at in zip(
             ticks.get_ticklabels(), drawn.tolist() if colours else (), strict=False
@@ -193,11 +195,11 @@ class AxisLabels(NamedTuple):
         radians = math.radians(self.angle)
         return abs(math.sin(radians)), abs(math.cos(radians))
 
-    def _turned(self) -> dict[str, Any]:
+    def _turned(self, is_above: bool) -> dict[str, Any]:
         """A slanted label has one end at its column."""
         if self.angle % 90 == 0:
             return {"rotation": self.angle}
-        end = "right" if self.angle % 360 < 180 else "left"
+        end = "right" if (self.angle % 360 < 180) != is_above else "left"
         return {"rotation": self.angle, "ha": end, "va": "center", "rotation_mode": "anchor"}
 
     def _moved_apart(self, ax: Axes, axis: str, places: Floats, size: float) -> Floats:

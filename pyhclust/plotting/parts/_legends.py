@@ -1,4 +1,4 @@
-"""Legends and colour bars, stacked in columns beside an Axes."""
+"""Legends and colour bars, in columns beside an Axes, or in rows above or below it."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -16,6 +16,7 @@ MARKERS = "o^sDvP<X>"
 _MOST_ENTRIES, _LONGEST_ENTRY = 40, 30
 # In units of the font's size.
 _LINE, _SWATCH, _BAR_WIDTH, _BAR_HEIGHT, _GAP = 1.5, 1.6, 1.25, 9, 1.4
+_LINES_IN_A_ROW = 4.5  # of a legend above or below an Axes
 
 
 class Swatches(NamedTuple):
@@ -105,19 +106,25 @@ class ColourBar(NamedTuple):
     extend: str = "neither"
     ticks: Sequence[float] = ()  # by default, a few round numbers
     text_of: Callable[[float], str] = _as_text
+    is_level: bool = False
 
     def size(self, room: float) -> tuple[float, float]:
+        if self.is_level:
+            height = self._heading() + (_BAR_WIDTH + _LINE) * _em()
+            return max(self._length(), _title_width(self.title)), height
         width = (_BAR_WIDTH + 0.9) * _em() + inches_across(
             map(self.text_of, self._ticks()), _font()
         )
         return max(width, _title_width(self.title)), self._heading() + self._height(room)
 
     def draw(self, ax: Axes, inches: Any, left: float, top: float, room: float) -> Any:
-        bottom, height = top - self._heading() - self._height(room), self._height(room)
-        panel = ax.inset_axes((left, bottom, _BAR_WIDTH * _em(), height), transform=inches)
+        thickness = _BAR_WIDTH * _em()
+        size = (self._length(), thickness) if self.is_level else (thickness, self._height(room))
+        panel = ax.inset_axes((left, top - self._heading() - size[1], *size), transform=inches)
         bar = ax.figure.colorbar(
             mpl("cm").ScalarMappable(self.norm, self.colormap),
             cax=panel,
+            orientation="horizontal" if self.is_level else "vertical",
             extend=self.extend,
             ticks=self._ticks(),
             spacing="uniform" if self.ticks else "proportional",
@@ -138,6 +145,11 @@ class ColourBar(NamedTuple):
         slack = 1e-9 * (high - low)
         return list(self.ticks or ticks[(ticks >= low - slack) & (ticks <= high + slack)])
 
+    def _length(self) -> float:
+        """Of a level bar, under which the ticks' texts stand side by side."""
+        widest = inches_across(map(self.text_of, ticks := self._ticks()), _font())
+        return max(_BAR_HEIGHT * _em(), len(ticks) * (widest + _em() / 2))
+
     def _height(self, room: float) -> float:
         return float(np.clip(room - self._heading(), _BAR_HEIGHT * _em() / 2, _BAR_HEIGHT * _em()))
 
@@ -153,11 +165,25 @@ def width_of(legends: Sequence[Legend], room: float) -> float:
     return max((left + width for _, left, _, width in _stacked(legends, room)), default=0.0)
 
 
+def height_of(legends: Sequence[Legend], room: float) -> float:
+    """In inches, when they stand in rows that may be `room` wide."""
+    return max((top + height for _, _, top, height in _in_rows(legends, room)), default=0.0)
+
+
 def draw_legends(
     ax: Axes, legends: Sequence[Legend], room: float, side: str = "right", offset: float = 0
 ) -> list[Any]:
-    """Returns matplotlib's colorbar for each `ColourBar`, and None for the others."""
-    inches = inches_from(ax, (1, 1) if side == "right" else (0, 1))
+    """`room` is their length along that side.
+
+    Returns matplotlib's colorbar for each `ColourBar`, and None for the others.
+    """
+    inches = inches_from(ax, (int(side == "right"), int(side != "bottom")))
+    if side in ("top", "bottom"):
+        start = -offset if side == "bottom" else offset + height_of(legends, room) + _GAP * _em()
+        return [
+            legend.draw(ax, inches, left, start - top, _row_height())
+            for legend, left, top, _ in _in_rows(legends, room)
+        ]
     start = offset if side == "right" else -offset - width_of(legends, room) - _GAP * _em()
     return [
         legend.draw(ax, inches, start + left, -top, room)
@@ -165,17 +191,38 @@ def draw_legends(
     ]
 
 
+def _in_rows(
+    legends: Sequence[Legend], room: float
+) -> Iterator[tuple[Legend, float, float, float]]:
+    level = [
+        each._replace(is_level=True) if isinstance(each, ColourBar) else each for each in legends
+    ]
+    sizes = [legend.size(_row_height()) for legend in level]
+    for legend, (top, left), (_, height) in zip(level, _flowed(sizes, room), sizes, strict=True):
+        yield legend, left, top, height
+
+
+def _row_height() -> float:
+    return _LINES_IN_A_ROW * _LINE * _em()
+
+
 def _stacked(
     legends: Sequence[Legend], room: float
 ) -> Iterator[tuple[Legend, float, float, float]]:
-    gap = _GAP * _em()
-    left, top, widest = gap, 0.0, 0.0
-    for legend in legends:
-        width, height = legend.size(room)
-        if top and top + height > room:
-            left, top, widest = left + widest + gap, 0.0, 0.0
+    sizes = [legend.size(room)[::-1] for legend in legends]
+    for legend, (left, top), (_, width) in zip(legends, _flowed(sizes, room), sizes, strict=True):
         yield legend, left, top, width
-        top, widest = top + height + gap, max(widest, width)
+
+
+def _flowed(sizes: Sequence[tuple[float, float]], room: float) -> Iterator[tuple[float, float]]:
+    """From each legend's length and thickness, how far out and how far along the side it starts."""
+    gap = _GAP * _em()
+    out, along, thickest = gap, 0.0, 0.0
+    for length, thickness in sizes:
+        if along and along + length > room:
+            out, along, thickest = out + thickest + gap, 0.0, 0.0
+        yield out, along
+        along, thickest = along + length + gap, max(thickest, thickness)
 
 
 def _font() -> float:

@@ -52,6 +52,10 @@ def readable_on(colour: Any, enough: float = 4.6) -> str:
     return "white" if _contrast("white", colour) >= enough else "black"
 
 
+def linear_light(rgb: Any) -> Any:
+    return np.where(rgb <= 0.04045, rgb / 12.92, ((rgb + 0.055) / 1.055) ** 2.4)
+
+
 def _contrast(first: Any, second: Any) -> Any:
     ratio = _luminance(first) / _luminance(second)
     return np.maximum(ratio, 1 / ratio)
@@ -59,5 +63,4 @@ def _contrast(first: Any, second: Any) -> Any:
 
 def _luminance(colours: Any) -> Any:
     rgb = mpl("colors").to_rgba_array(colours)[:, :3]
-    linear = np.where(rgb <= 0.04045, rgb / 12.92, ((rgb + 0.055) / 1.055) ** 2.4)
-    return np.squeeze(linear @ (0.2126, 0.7152, 0.0722)) + 0.05
+    return np.squeeze(linear_light(rgb) @ (0.2126, 0.7152, 0.0722)) + 0.05

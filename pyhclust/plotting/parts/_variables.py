@@ -1,7 +1,6 @@
 """Values with the colours that show them: a heatmap's cells, or a known variable such as sex."""
 
 from collections.abc import Mapping, Sequence
-from difflib import get_close_matches
 from numbers import Real
 from typing import Any, NamedTuple, Self
 
@@ -11,9 +10,10 @@ import pandas as pd
 from pyhclust.errors import InputError
 from pyhclust.inputs._labels import Labels, Series, spelt_alike
 from pyhclust.inputs._per_object import per_object
-from pyhclust.messages._wording import counted, listed, shown, warn
+from pyhclust.messages._wording import counted, listed, shown, text_of, warn
 from pyhclust.plotting.parts._canvas import mpl
-from pyhclust.plotting.parts._colours import Colouring, Palette, as_colormap, listed_colours
+from pyhclust.plotting.parts._colours import Colouring, Palette, listed_colours
+from pyhclust.plotting.parts._gradients import as_colormap
 from pyhclust.plotting.parts._labels import shortened
 from pyhclust.plotting.parts._legends import ColourBar, Legend, Swatches
 from pyhclust.plotting.parts._r_colors import CODE, r_codes
@@ -21,10 +21,9 @@ from pyhclust.plotting.parts._shades import as_colour, distance_to
 from pyhclust.runtime._arrays import Floats
 
 _GRADIENTS = ("Greens", "Purples", "Oranges", "Blues", "RdPu", "YlGnBu")
-_MOST_NUMBERED_GROUPS, _LONGEST_NAME = 100, 24
+_MOST_NUMBERED_GROUPS, LONGEST_NAME = 100, 24
 # Missing values get the first of these that is far enough from every other colour of the figure.
 _FOR_MISSING, _FAR = ("#bbbbbb", "#777777", "#000000", "#ffffff", "#ff00ff", "#00ff00"), 0.25
-_NEARLY_THE_SAME = 0.65
 
 
 class Variable(NamedTuple):
@@ -33,6 +32,7 @@ class Variable(NamedTuple):
     colormap: Any
     norm: Any
     legend: Legend | None
+    chart: str | None = None  # "bar" or "points", for numbers that are drawn without colours
 
     @classmethod
     def of_numbers(cls, values: Floats, bar: ColourBar) -> Self:
@@ -49,6 +49,15 @@ class Variable(NamedTuple):
             linear_scale(-0.5, len(colours) - 0.5),
         )
         return cls(name, values, colormap, norm, legend)
+
+    @classmethod
+    def of_chart(cls, column: Series, style: str) -> Self:
+        if column.dtype.kind not in "iuf":
+            raise InputError(
+                f"The style {style!r} needs numbers, but {shown(column.name)} has none."
+            )
+        values = column.to_numpy(float, na_value=np.nan)
+        return cls(shortened([column.name], LONGEST_NAME)[0], values, None, None, None, style)
 
     @property
     def is_discrete(self) -> bool:
@@ -98,93 +107,39 @@ def as_annotations(given: Any, labels: Labels, n: int, argument: str) -> pd.Data
     frame = per_object(given, labels, n, argument)
     if frame.columns.name in ("k", "h"):  # the cuts of cutree
         frame = frame.add_prefix(f"{frame.columns.name} = ")
-    return frame.infer_objects()
+    frame = frame.infer_objects()
+    frame.attrs = given.attrs if isinstance(given, pd.Series) else {}
+    return frame
 
 
-class Painter:
-    """Colours one variable after another, so that no two share their default colours."""
-
-    def __init__(
-        self,
-        palettes: Any,
-        frames: Sequence[pd.DataFrame],
-        groups: Colouring | None = None,
-        taken: Sequence[str] = (),
-    ):
-        """A variable that repeats the `groups` of the branches gets their colours."""
-        self._groups, self._taken, self._gradients_used = groups, list(taken), 0
-        self._palettes = {} if palettes is None else palettes
-        self._painted: list[tuple[Series, Variable]] = []
-        if not isinstance(self._palettes, Mapping):
-            raise InputError(
-                "annotation_colors must be a dict with a palette for each variable, such as "
-                "{'sex': {'f': 'teal', 'm': 'gold'}, 'age': 'Greys'}."
-            )
-        _warn_of_idle_palettes(self._palettes, [name for frame in frames for name in frame])
-        for name, column in (each for frame in frames for each in frame.items()):
-            if column.dtype == "category" and self._palettes.get(name) is None:  # it cannot yield
-                self._taken += Colouring.of(column, None).colours
-
-    def variables(self, frame: pd.DataFrame, palette: Palette = None) -> list[Variable]:
-        return [
-            self._once(column, self._palettes.get(name, palette)) for name, column in frame.items()
-        ]
-
-    def legends(self) -> list[Legend]:
-        return [variable.legend for _, variable in self._painted if variable.legend]
-
-    def _once(self, column: Series, palette: Palette) -> Variable:
-        """A variable that is shown twice, as on both sides of a square, has one legend."""
-        for earlier, variable in self._painted:
-            if earlier.name == column.name and earlier.equals(column):
-                return variable
-        name = shortened([column.name], _LONGEST_NAME)[0]
-        paint = self._gradient if _is_measurement(column, palette) else self._distinct
-        self._painted.append((column, paint(name, column, palette)))
-        return self._painted[-1][1]
-
-    def _distinct(self, name: str, column: Series, palette: Palette) -> Variable:
-        found = categories_of(name, column, palette, self._taken)
-        is_free = palette is None and column.dtype != "category"
-        if is_free and self._groups and self._groups.has_the_groups_of(found):
-            found = self._groups
-        self._taken += found.colours
-        return Variable.of_categories(name, found)
-
-    def _gradient(self, name: str, column: Series, palette: Palette) -> Variable:
-        if palette is None:
-            gradient = as_colormap(_GRADIENTS[self._gradients_used % len(_GRADIENTS)])
-            palette = gradient(np.linspace(0.15, 0.95, 9))  # its palest would be lost on white
-            self._gradients_used += 1
-        dates = _as_dates(column)
-        values = column.to_numpy(float, na_value=np.nan) if dates is None else _seconds(dates)
-        low, high = np.min(finite := values[np.isfinite(values)]), np.max(finite)
-        bar = ColourBar(name, as_colormap(palette), linear_scale(low, high))
-        if dates is not None:
-            form = (
-                "%Y-%m-%d %H:%M"
-                if (dates.dropna() != dates.dropna().normalize()).any()
-                else "%Y-%m-%d"
-            )
-            ends = {low: dates.min().strftime(form), high: dates.max().strftime(form)}
-            bar = bar._replace(ticks=list(ends), text_of=lambda value: ends.get(value, ""))
-        return Variable.of_numbers(values, bar)
+def default_gradient(earlier: int) -> list[str]:
+    """For a figure that has so many already. The palest shades would be lost on white."""
+    gradient = as_colormap(_GRADIENTS[earlier % len(_GRADIENTS)])
+    return list(map(as_colour, gradient(np.linspace(0.15, 0.95, 9))))
 
 
-def _warn_of_idle_palettes(palettes: Mapping[Any, Any], variables: list[Any]) -> None:
-    """A dict may serve several figures, so a name is suspect only if it is nearly a variable's."""
-    idle = [name for name in palettes if name not in variables]
-    unserved = {str(name).casefold(): name for name in variables if name not in palettes}
-    for name in idle:
-        if near := get_close_matches(str(name).casefold(), unserved, 1, _NEARLY_THE_SAME):
-            warn(f"annotation_colors names {shown(name)}. Was {shown(unserved[near[0]])} meant?")
-            return
-    if variables and idle and len(idle) == len(palettes):
-        warn(
-            f"annotation_colors was ignored, since it names {listed(idle)}, and none of the "
-            f"variables {listed(variables)}. It needs a palette for each variable, as in "
-            f"{{{shown(variables[0])}: palette}}."
-        )
+def gradient_of(name: str, column: Series, palette: Palette, in_lab: bool) -> Variable:
+    dates = _as_dates(column)
+    values = column.to_numpy(float, na_value=np.nan) if dates is None else _seconds(dates)
+    low, high = np.min(finite := values[np.isfinite(values)]), np.max(finite)
+    bar = ColourBar(name, as_colormap(palette, in_lab), linear_scale(low, high))
+    if dates is not None:
+        has_times = (dates.dropna() != dates.dropna().normalize()).any()
+        form = "%Y-%m-%d %H:%M" if has_times else "%Y-%m-%d"
+        ends = {low: dates.min().strftime(form), high: dates.max().strftime(form)}
+        bar = bar._replace(ticks=list(ends), text_of=lambda value: ends.get(value, ""))
+    return Variable.of_numbers(values, bar)
+
+
+def has_own_colours(column: Series) -> bool:
+    return all(map(_own_colour, column.dropna().drop_duplicates()))
+
+
+def _own_colour(value: Any) -> str | None:
+    if _is_rgb(value):
+        return as_colour(value)
+    text = text_of(value)
+    return text if CODE.fullmatch(text) else None if text.isdigit() else r_codes().get(text)
 
 
 def categories_of(
@@ -201,9 +156,8 @@ def categories_of(
             f"{listed(found.names)}, but its palette has "
             f"{counted(len(set(found.colours)), 'colour')}. Give a colour for each."
         )
-    own = [text if CODE.fullmatch(text) else r_codes().get(text) for text in texts]
-    if palette is None and all(own) and not any(map(str.isdigit, texts)):
-        return found._replace(colours=list(map(as_colour, own)))
+    if palette is None and has_own_colours(column):
+        return found._replace(colours=[as_colour(_own_colour(n)) for n in found.names], unused={})
     _warn_of_slips(name, texts)
     return found
 
@@ -213,8 +167,8 @@ def linear_scale(low: float, high: float) -> Any:
     return mpl("colors").Normalize(low - margin, high + margin)
 
 
-def _is_measurement(column: Series, palette: Palette) -> bool:
-    """Dates are. So are numbers, unless they run 1, 2, 3 or 0, 1, 2 and each can have a colour."""
+def is_measurement(column: Series, palette: Palette) -> bool:
+    """Dates are. So are numbers, unless they count from 1, 0 or -1 and each has a colour."""
     if isinstance(palette, Mapping) or column.isna().all():
         return False
     if column.dtype.kind not in "iuf":
@@ -222,7 +176,7 @@ def _is_measurement(column: Series, palette: Palette) -> bool:
     values = column.dropna().to_numpy(np.float64)
     distinct = np.unique(values)
     are_few = len(distinct) <= min(_MOST_NUMBERED_GROUPS, len(values) - 1)
-    are_groups = are_few and distinct[0] in (0, 1) and (np.diff(distinct) == 1).all()
+    are_groups = are_few and distinct[0] in (-1, 0, 1) and (np.diff(distinct) == 1).all()
     return bool(np.isfinite(distinct).any()) and (
         not are_groups or _is_too_short(palette, len(distinct))
     )
