@@ -31,7 +31,7 @@ from pyhclust.inputs._table import as_array
 from pyhclust.messages._arguments import as_flag
 from pyhclust.messages._r_names import with_hints_for_r
 from pyhclust.messages._wording import counted
-from pyhclust.trees._editing import with_shared_leaves
+from pyhclust.trees._editing import refuse_other_leaves, with_shared_leaves
 from pyhclust.trees._linkage import TreeLike, as_tree, from_linkage
 from pyhclust.trees._tree import AnyTree, HoldsTree, Tree
 
@@ -105,6 +105,7 @@ def compare(
                 "No tie in d can explain a pruned tree, so give d or shared, not both."
             )
         a, b = with_shared_leaves(as_tree(a), as_tree(b))
+    refuse_other_leaves(as_tree(a), as_tree(b))
     found = compare_trees(a, b, d)
     if found.identical and isinstance(a, HoldsTree) and isinstance(b, HoldsTree):
         rest = difference(a, b)
@@ -190,13 +191,27 @@ def _compare_parts(a: Any, b: Any) -> Difference:
     found = []
     if isinstance(a, Partition) and isinstance(b, Partition):
         found.append(difference(a.groups, b.groups, are_groups=True))
-        if found[0] == RENUMBERED:  # what is listed by group then stands in another order
-            first = {name: each for name, each in first.items() if isinstance(each, float)}
+        if found[0] == RENUMBERED:
+            first, second = (
+                _in_any_numbering(each, a.groups.nunique()) for each in (first, second)
+            )
     for name in [name for name in first if name in second]:
         is_listed = _kind(a) in ("a list", "a dict") and _kind(a) == _kind(b)
         part = difference(first[name], second[name], None if is_listed else False)
         found.append(replace(part, _text=f"{name}: {part}") if not part.identical else part)
     return worst(*found)
+
+
+def _in_any_numbering(parts: dict[Any, Any], k: int) -> dict[Any, Any]:
+    """The single numbers, and sorted, those of which there is one for each group."""
+    kept: dict[Any, Any] = {name: each for name, each in parts.items() if isinstance(each, float)}
+    for name, each in parts.items():
+        is_by_group = isinstance(each, np.ndarray) or isinstance(
+            getattr(each, "index", 0), pd.RangeIndex
+        )
+        if is_by_group and each.shape == (k,) and each.dtype.kind in "iuf":
+            kept[name] = np.sort(each)
+    return kept
 
 
 def _compare_trees(a: Tree, b: Tree) -> Difference:

@@ -64,13 +64,19 @@ def alignment(ours: Labels, theirs: Labels) -> tuple[Ints | None, Difference]:
     ours, theirs = as_plain_text(ours), as_plain_text(theirs)
     if ours.is_unique and ours.isin(theirs).all():
         return None if ours.equals(theirs) else theirs.get_indexer(ours), IDENTICAL
-    if ours.equals(theirs) or any(each.str.isdigit().all() for each in (ours, theirs)):
+    are_numbers = [each.str.isdigit().all() for each in (ours, theirs)]
+    if ours.equals(theirs) or all(are_numbers) or _count_up(ours) or _count_up(theirs):
         return None, IDENTICAL
     first = (ours != theirs).argmax()
     return None, nearly(
         f"They agree position by position, but the first has the label {name_of(ours, first)} "
         f"where the second has {name_of(theirs, first)}."
     )
+
+
+def _count_up(labels: "pd.Index[str]") -> bool:
+    """As row numbers do, also after some rows were dropped."""
+    return bool(labels.str.isdecimal().all() and labels.map(int).is_monotonic_increasing)
 
 
 def worst(*differences: Difference) -> Difference:

@@ -104,7 +104,7 @@ def _advice_on_row_numbers() -> str:
 
 def comparable(labels: Index, wanted: Index) -> tuple[Index, Index]:
     """Both, in the most exact spelling in which `labels` has all that are wanted."""
-    for spelt in (_as_flat, as_plain_text, _as_ape_writes):
+    for spelt in (_as_flat, as_plain_text, as_ape_writes):
         if spelt(wanted).isin(spelt(labels)).all():
             return spelt(labels), spelt(wanted)
     return as_plain_text(labels), as_plain_text(wanted)
@@ -115,7 +115,7 @@ def _as_flat(labels: Index) -> Index:
     return labels.to_flat_index().astype(object)
 
 
-def _as_ape_writes(labels: Index) -> Index:
+def as_ape_writes(labels: Index) -> Index:
     """In Newick, ape writes New York as New_York, and other marks that have a meaning as -."""
     return pd.Index(
         [re.sub(r"[,:;()]", "-", re.sub(r"\s", "_", each)) for each in as_plain_text(labels)]

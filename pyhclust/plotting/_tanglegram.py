@@ -25,7 +25,7 @@ from pyhclust.plotting.parts._labels import (
 from pyhclust.runtime._arrays import Floats
 from pyhclust.trees._clusters import least_at_or_below
 from pyhclust.trees._cutree import groups_between
-from pyhclust.trees._editing import with_shared_leaves
+from pyhclust.trees._editing import refuse_other_leaves, with_shared_leaves
 from pyhclust.trees._hierarchy import Hierarchy
 from pyhclust.trees._linkage import TreeLike, as_tree
 from pyhclust.trees._matching import matched_hierarchy
@@ -83,6 +83,7 @@ def plot_tanglegram(
     a, b = as_tree(a), as_tree(b)
     if as_flag(shared, "shared"):
         a, b = with_shared_leaves(a, b)
+    refuse_other_leaves(a, b)
     first = hierarchy_of(a)
     n, second = first.n, matched_hierarchy(b, a.labels, first.n, "the other")
     if as_flag(rotate, "rotate"):

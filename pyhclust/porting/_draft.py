@@ -91,6 +91,7 @@ class Draft:
             key[:2] for key in {(c.site, *each) for c in calls for each in c.arguments.items()}
         )
         self._lists: dict[Any, Line] = {}
+        self._drawn_tree: str | None = None  # the code for that of the last figure
         self._of_call: dict[Call, Step] = {}
         self._of_line: dict[Line, Step] = {}
         self._of_value: dict[Value | None, Step] = {}
@@ -155,7 +156,16 @@ class Draft:
             line.saved for each in translation.arguments.values() for line in each.needs
         ):
             raise InputError("It draws from a value that only R has.")
+        if call.is_figure:
+            self._draw_on_the_last_figure(translation)
         self._keep(step, translation, value, needs)
+
+    def _draw_on_the_last_figure(self, translation: Translation) -> None:
+        is_a_tree = translation.function in ("plot", "plot_boxes")
+        tree = translation.arguments["tree"].code if is_a_tree else None
+        if translation.function == "plot_boxes" and tree == self._drawn_tree:
+            translation.arguments["ax"] = Expression("plt.gca()")
+        self._drawn_tree = tree
 
     def _match_by_position(self, translation: Translation) -> bool:
         """R ignores the names of a vector, where pyhclust matches them to the objects' labels."""

@@ -28,6 +28,13 @@ class Orders(NamedTuple):
     col_tree: Any = None
 
 
+class Rotated(NamedTuple):
+    """A tree of which the order of the leaves is the point, so that no other rotation is close."""
+
+    leaves: Any
+    tree: Any
+
+
 def expected_of(call: Call) -> Any:
     """None if the call only draws or writes."""
     assert call.result is not None
@@ -37,6 +44,8 @@ def expected_of(call: Call) -> Any:
         found = _READERS[call.name](call.result.in_r)
         is_unclustered = isinstance(found, Orders) and all(each is None for each in found)
         return None if is_unclustered else found
+    if call.entry.python in ("rotate", "order_leaves", "reorder"):
+        return Rotated(call.result.ours.leaves, call.result.ours)
     return call.result.ours
 
 

@@ -15,7 +15,7 @@ import numpy as np
 import pandas as pd
 
 import pyhclust as ph
-from pyhclust.inputs._labels import as_plain_text
+from pyhclust.inputs._labels import as_plain_text, is_default
 from pyhclust.porting._choices import Chooser, choices, simplified
 from pyhclust.porting._code import literal
 from pyhclust.porting._expected import difference_from
@@ -178,6 +178,12 @@ def _types(table: Any) -> list[Any]:
 
 def _keeps_labels(found: Any, wanted: Any) -> bool:
     """Row numbers, and names such as V1, are R's own doing, and may be lost."""
-    if wanted is None or all(re.fullmatch(r"V?\d+", each) for each in as_plain_text(wanted)):
+    if wanted is None or is_default(wanted):
+        return True
+    are_numbers = [
+        each is None or all(re.fullmatch(r"V?\d+", label) for label in as_plain_text(each))
+        for each in (found, wanted)
+    ]
+    if all(are_numbers) or (are_numbers[1] and str(wanted[0]) in ("1", "V1")):
         return True
     return found is not None and (found.equals(wanted) or simplified(found) == simplified(wanted))

@@ -124,6 +124,8 @@ def _merged(first: Expression, second: Expression) -> Expression:
         return second
     with suppress(ValueError, TypeError):
         pairs = [ast.literal_eval(each.code) for each in (first, second)]
+        if all(isinstance(each, dict) for each in pairs):
+            return Expression(literal(pairs[0] | pairs[1]))
         if all(isinstance(each, tuple) for each in pairs):
             halves = zip(*pairs, strict=True)
             return Expression(literal(tuple(a if b is None else b for a, b in halves)))
@@ -184,6 +186,30 @@ def _clusterboot(work: _Work) -> None:
         raise InputError("clustermethod is R code. Write it in Python, and pass that as method.")
     work.set(method=work.helper("hclust", "method", "complete") if method == "hclust" else method)
     work.result.is_inferred = True
+
+
+def _clara(work: _Work) -> None:
+    _cluster_only(work)
+    if "correct.d" in work.given and work.given["correct.d"].ours:
+        del work.given["correct.d"]
+
+
+def _anosim(work: _Work) -> None:
+    metric = literal(work.take("distance", "bray"))
+    if "dist" not in work.given["x"].in_r.classes:
+        work.result.arguments["d"] = work.express("x").within(f"ph.vegdist(X, {metric})")
+        del work.given["x"]
+
+
+def _tanglegram(work: _Work) -> None:
+    first, second = (set(work.given[name].ours.labels) for name in ("dend1", "dend2"))
+    if first != second and work.take("intersecting", True):
+        work.set(shared=True)
+
+
+def _rect_hclust(work: _Work) -> None:
+    """The draft uses the Axes of the last figure instead, if that has the same tree."""
+    work.result.arguments["ax"] = work.express("tree").within("ph.plot(X, hang=0.1)")
 
 
 def _catdes(work: _Work) -> None:
@@ -262,9 +288,41 @@ def _each_side_apart(work: _Work) -> None:
         del given["mat"]
 
 
+def _complex_heatmap(work: _Work) -> None:
+    """A title is that of the slices if it has a place for their names, or one text for each."""
+    _each_side_apart(work)
+    titles: dict[str, Any] = {}
+    for side, name in (("row", "row_title"), ("col", "column_title")):
+        given = work.given[name].in_r if name in work.given else None
+        if given and given.kind == "NULL" and work.given.keys() & {"split", f"{name[:-6]}_split"}:
+            titles[side] = False
+        elif given and given.kind == "character" and (len(given.data) > 1 or "%s" in given.data[0]):
+            title = work.take(name)
+            titles[side] = title.replace("%s", "{}") if isinstance(title, str) else list(title)
+    work.set(slice_titles=titles or None)
+    gaps = [_in_points(work, "column_gap"), _in_points(work, "gap") or _in_points(work, "row_gap")]
+    work.set(gap_size=None if gaps == [None, None] else tuple(gaps))
+
+
+def _in_points(work: _Work, name: str) -> float | None:
+    """A `unit` of grid, which names its kind by a number. Other kinds are left in `given`."""
+    size = work.given[name].in_r if name in work.given else None
+    if size is None or size.kind != "double" or len(set(size.data)) != 1:
+        return None
+    per_unit = _POINTS_PER_UNIT.get(next(iter(size.attribute("unit").data), None))
+    if per_unit is None:
+        return None
+    del work.given[name]
+    return round(float(size.data[0]) * per_unit, 1)
+
+
+_POINTS_PER_UNIT: dict[Any, float] = {1: 72 / 2.54, 2: 72, 7: 72 / 25.4, 8: 1}
 _RULES: dict[str, Callable[[_Work], Any]] = {
     "pam": _pam,
-    "clara": _cluster_only,
+    "clara": _clara,
+    "anosim": _anosim,
+    "tanglegram.dendrogram": _tanglegram,
+    "rect.hclust": _rect_hclust,
     "catdes": _catdes,
     "cor_bakers_gamma.hclust": _bakers_gamma,
     "cor_bakers_gamma.dendrogram": _bakers_gamma,
@@ -278,5 +336,5 @@ _RULES: dict[str, Callable[[_Work], Any]] = {
     "heatmap": _heatmap,
     "heatmap.2": _heatmap,
     "pheatmap": _each_side_apart,
-    "Heatmap": _each_side_apart,
+    "Heatmap": _complex_heatmap,
 }

@@ -12,7 +12,7 @@ import pyhclust as ph
 from pyhclust.crosscheck._compare_results import as_linkage
 from pyhclust.inputs._kinds import Partition
 from pyhclust.inputs._other_libraries import as_pandas
-from pyhclust.porting._expected import Orders
+from pyhclust.porting._expected import Orders, Rotated
 
 # The code that leads from the object to the view, such as ".labels_", and the view.
 _Views = Iterator[tuple[str, Any]]
@@ -22,6 +22,8 @@ def kind_of(result: Any) -> tuple[Any, Any]:
     """Results of one kind have the same views."""
     if isinstance(result, ph.Tree):
         return "tree", len(result.leaves)
+    if isinstance(result, Rotated):
+        return Rotated, len(result.leaves)
     if isinstance(result, ph.Dist):
         return "distances", result.size
     if isinstance(result, dict):
@@ -47,6 +49,8 @@ def _is_array(given: Any) -> bool:
 def _views(result: Any, given: Any) -> _Views:
     if isinstance(result, ph.Tree):
         yield from _trees(given)
+    elif isinstance(result, Rotated):
+        yield from ((path, Rotated(tree.leaves, tree)) for path, tree in _trees(given) if tree)
     elif isinstance(result, ph.Dist):
         yield from _distances(given, result)
     elif isinstance(result, Orders):

@@ -25,8 +25,9 @@ _OF_DIST = _dist_formulas.METRICS_FOR_FINITE_DATA
 FIRST_METHODS = (*FOR_ABUNDANCES, "euclidean", "maximum", "manhattan", "canberra", "binary")
 # Permuting can leave a sample with one individual, which has no Morisita index, or with none, which
 # has no chi-square profile.
+_UNPERMUTABLE = ("morisita", "chisq")
 METHODS = tuple(
-    name for name in dict.fromkeys([*FIRST_METHODS, *OF_VEGAN]) if name not in ("morisita", "chisq")
+    name for name in dict.fromkeys([*FIRST_METHODS, *OF_VEGAN]) if name not in _UNPERMUTABLE
 )
 
 
@@ -38,6 +39,12 @@ class Samples(NamedTuple):
 
 def as_samples(x_or_d: Any, method: str, metric: str | None = None) -> Samples:
     """`method` and `metric` are two names for one argument."""
+    for name in _UNPERMUTABLE:
+        if name in (method, metric):
+            raise InputError(
+                f"SIMPROF cannot use {name!r}, which has no value for some permuted samples. Use "
+                "'horn' in place of 'morisita', and 'hellinger' in place of 'chisq'."
+            )
     method = match_choice(method, METHODS, "method", older=[FIRST_METHODS])
     if metric is not None:
         metric = match_choice(metric, METHODS, "metric", older=[FIRST_METHODS])

@@ -85,6 +85,11 @@ TRANSFORMS = OF_ABUNDANCES | {
         "scale(log2({0} + 1))",
         "ph.scale(ph.base.log(np.add({0}, 1), 2))",
     ),
+    "log2-scale-rows": Transform(
+        lambda x: np.transpose(scale(np.transpose(_log_of_one_more(2, x)))),
+        "t(scale(t(log2({0} + 1))))",
+        "np.transpose(ph.scale(np.transpose(ph.base.log(np.add({0}, 1), 2))))",
+    ),
     "population": Transform(
         lambda x: scale(x) * np.sqrt(len(x) / (len(x) - 1)),
         "(scale({0}) * sqrt(nrow({0}) / (nrow({0}) - 1)))",

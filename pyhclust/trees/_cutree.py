@@ -130,16 +130,25 @@ def _merges_leaving(hierarchy: Hierarchy, k: int) -> int:
     return int(stops[counts == k][0])
 
 
-def _merges_up_to(hierarchy: Hierarchy, h: float, slack: float) -> int:
+def inversion_in(hierarchy: Hierarchy) -> str:
+    """Why no height can cut this tree, or nothing if one can."""
     levels = hierarchy.levels
-    highest_yet = np.maximum.accumulate(levels)
-    falls = highest_yet - levels > IN_DOUBLES * np.maximum.accumulate(np.abs(levels))
-    if falls.any():
-        step = int(falls.argmax())
+    fall = np.maximum.accumulate(levels) - levels
+    if not (falls := fall > IN_DOUBLES * np.maximum.accumulate(np.abs(levels))).any():
+        return ""
+    step = int(falls.argmax())
+    return (
+        f"This tree cannot be cut at a height, because its heights reverse (an inversion): merge "
+        f"{step + 1} is at {hierarchy.heights[step]:.15g}, after one at "
+        f"{hierarchy.heights[step - 1]:.15g}."
+    )
+
+
+def _merges_up_to(hierarchy: Hierarchy, h: float, slack: float) -> int:
+    if problem := inversion_in(hierarchy):
         raise InputError(
-            f"This tree cannot be cut at a height, because its heights reverse (an inversion): "
-            f"merge {step + 1} is at {hierarchy.heights[step]:.15g}, after one at "
-            f"{hierarchy.heights[step - 1]:.15g}. Cut it with {named('k')} instead, or use a "
-            "linkage without inversions, such as 'average'."
+            f"{problem} Cut it with {named('k')} instead, or use a linkage without inversions, "
+            "such as 'average'."
         )
+    highest_yet = np.maximum.accumulate(hierarchy.levels)
     return int(np.searchsorted(highest_yet, (-h if hierarchy.downward else h) + slack, "right"))

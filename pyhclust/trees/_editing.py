@@ -10,15 +10,24 @@ import pandas as pd
 
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import LabelsLike
-from pyhclust.inputs._labels import Index, as_index, as_plain_text, positions_in, row_numbers
+from pyhclust.inputs._labels import (
+    Index,
+    as_ape_writes,
+    as_index,
+    as_plain_text,
+    positions_in,
+    row_numbers,
+)
 from pyhclust.inputs._per_object import one_per_object
 from pyhclust.messages._arguments import as_several
 from pyhclust.messages._r_names import with_hints_for_r
+from pyhclust.messages._terms import advice
 from pyhclust.messages._wording import counted, listed, text_of, warn
 from pyhclust.runtime._arrays import Bools, Ints
 from pyhclust.trees._clusters import least_at_or_below
 from pyhclust.trees._hclust import Hclust, as_hclust
 from pyhclust.trees._hierarchy import Hierarchy
+from pyhclust.trees._matching import matched_hierarchy
 from pyhclust.trees._multidendrogram import Multidendrogram
 from pyhclust.trees._reorder import node_weights
 from pyhclust.trees._tree import AnyTree, Tree, hierarchy_of, tree_in
@@ -139,7 +148,7 @@ def pruned(tree: Tree, is_kept: Bools) -> Tree:
 def with_shared_leaves(a: Tree, b: Tree) -> tuple[Tree, Tree]:
     if a.labels is None or b.labels is None:
         raise InputError("Both trees need labels, or there is no telling which leaves they share.")
-    first, second = _texts(a.labels), _texts(b.labels)
+    first, second = as_ape_writes(a.labels), as_ape_writes(b.labels)
     if (count := int(first.isin(second).sum())) < 2:
         raise InputError(
             f"The trees share {counted(count, 'label')}, and at least 2 are needed. The first has "
@@ -150,6 +159,19 @@ def with_shared_leaves(a: Tree, b: Tree) -> tuple[Tree, Tree]:
         a if is_kept_in_a.all() else pruned(a, is_kept_in_a),
         b if is_kept_in_b.all() else pruned(b, is_kept_in_b),
     )
+
+
+def refuse_other_leaves(a: Tree, b: Tree) -> None:
+    """If `with_shared_leaves` would help. Otherwise matching the labels will say what is wrong."""
+    if a.labels is None or b.labels is None or a.labels.equals(b.labels):
+        return
+    first, second = set(as_ape_writes(a.labels)), set(as_ape_writes(b.labels))
+    remedy = advice(" To use only the leaves that both have, give {shared}.", shared=True)
+    try:
+        matched_hierarchy(b, a.labels, len(a.labels), "the other")
+    except InputError as error:
+        if first != second and len(first & second) > 1:
+            raise InputError(f"{error}{remedy}") from None
 
 
 def _among(whole: Hierarchy, is_kept: Bools) -> Hierarchy:

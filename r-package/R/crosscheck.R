@@ -56,6 +56,8 @@ print.pyhclust_ties <- function(x, ...) {
 py_identify <- function(x, heights = NULL, groups = NULL, tree = NULL, order = NULL, tolerance = NULL,
                         transforms = NULL, metrics = NULL) {
   listed <- function(values) if (!is.null(values)) as.list(unname(as.vector(values)))
+  if (!all(vapply(c(transforms, metrics), is.character, NA)))
+    stop("transforms and metrics take names. To try a function of your own, pass its result as x.")
   found <- run("identify", match.call(), x_or_d = x, heights = listed(heights), groups = groups, tree = tree,
                order = listed(order), tolerance = tolerance, transforms = listed(transforms),
                metrics = listed(metrics))

@@ -43,7 +43,8 @@ plain <- function(x, depth = 0) {
   kept <- Filter(function(each) is.atomic(each) || is.list(each), attributes(x))
   if (is.character(x)) x <- in_utf8(as.vector(unclass(x)))
   if (is.list(x)) x <- lapply(unclass(x), plain, depth + 1)
-  if (length(kept) || !is.null(attributes(x))) attributes(x) <- lapply(kept, plain, depth + 1)
+  # However deep, the names of an array's rows must stay whole.
+  if (length(kept) || !is.null(attributes(x))) attributes(x) <- lapply(kept, plain, min(depth + 1, 5))
   x
 }
 

@@ -156,6 +156,7 @@ def test_what_is_warned_of():
         (lambda: ph.order_leaves(LETTERS, "olo"), "needs the dissimilarities"),
         (lambda: ph.order_leaves(LETTERS, "olo", ARRESTS), "5 objects, but d has 50"),
         (lambda: ph.order_leaves(ph.multidendrogram([1, 1, 1]), "olo", [1, 1, 1]), "as_hclust"),
+        (lambda: ph.compare(LETTERS, ph.prune(LETTERS, "a")), "lacks 'a'.* give shared=True"),
         (lambda: ph.compare(LETTERS, ph.hclust(ARRESTS), shared=True), "share 0 labels"),
         (lambda: ph.compare(LETTERS, ph.hclust([1, 2, 3]), shared=True), "need labels"),
     ],

@@ -183,3 +183,9 @@ def test_the_figures_show_the_result():
     )
     assert_equal(areas.lines[0].get_ydata(), found.table["delta_area"])
     assert_equal(pac.lines[0].get_ydata(), found.table["pac"])
+
+
+def test_the_same_groups_under_other_numbers_do_not_hide_another_stability():
+    first, second = (ph.clusterboot(ARRESTS, "kmeans", 4, 5, seed=seed) for seed in (15, 2))
+    assert "only numbered otherwise" in repr(ph.compare(first.groups, second.groups))
+    assert not ph.compare(first, second).close

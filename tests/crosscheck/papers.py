@@ -18,6 +18,7 @@ OF_ABUNDANCES = {
     "log2": "log2(x + 1)",
     "log10": "log10(x + 1)",
     "log2-scale": "scale(log2(x + 1))",
+    "log2-scale-rows": "t(scale(t(log2(x + 1))))",
     "presence": "decostand(x, 'pa')",
     "total": "decostand(x, 'total')",
     "hellinger": "decostand(x, 'hellinger')",

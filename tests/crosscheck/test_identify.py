@@ -67,6 +67,7 @@ def test_groups_under_any_numbering(live_r):
 @pytest.mark.parametrize("values", [[1e200, 2e200, 4e200], [-9.0, 1.0, 2.0]])
 def test_scipy_is_spared_what_could_crash_it(values):
     found = ph.identify(ph.as_dist(values), groups=[1, 1, 2]).query("not squared")
+    found = found[found["metric"] != "sqrt(d)"]
     assert "ward" not in found.query("function == 'scipy'")["method"].tolist()
     assert found.query("function == 'hclust'")["match"].any()
 
@@ -220,7 +221,7 @@ def test_objects_without_labels_are_numbered_from_either(first):
         ({"heights": [1], "transforms": [lambda x: x]}, "needs a name"),
         ({"heights": [1], "transforms": {"f": lambda x: x[1:]}}, "number of rows"),
         ({"heights": [1], "metrics": {"f": lambda x: 1 / 0}}, "f failed: ZeroDivisionError"),
-        ({"heights": [1], "metrics": {"f": lambda x: ph.dist(x.T)}}, "of 30 objects"),
+        ({"heights": [1], "metrics": {"f": lambda x: ph.dist(x.T)}}, "from 45 to 30"),
     ],
 )
 def test_bad_options(options, message):
@@ -232,3 +233,46 @@ def test_threads_give_the_same_result(monkeypatch):
     alone = ph.identify(COUNTS, order=ORDER, **FEW)
     monkeypatch.setattr("pyhclust.crosscheck.recipes._search._LEAST_FOR_THREADS", 0)
     assert alone.equals(ph.identify(COUNTS, order=ORDER, **FEW))
+
+
+CARS = ph.datasets.load("mtcars")
+
+
+def test_a_heatmap_is_rotated_by_the_given_table_whatever_its_distfun(live_r):
+    code = "pdf(NULL); h <- heatmap(as.matrix(x), distfun = function(x) dist(scale(x))); dev.off()"
+    order = live_r(f"{code}; rownames(x)[h$rowInd]", x=CARS)
+    found = ph.identify(CARS, order=order, transforms=["scale", "stand"])
+    call = 'reorder(as.dendrogram(hclust(dist(scale(x), "euclidean"), "complete")), rowMeans(x'
+    assert found.query("order == 'exact'")["r"].str.startswith(call).any()
+    assert "If the authors rotated the branches" in repr(found)
+
+
+def test_the_root_before_wards_method_is_named():
+    order = CARS.index[ph.hclust(np.sqrt(ph.vegdist(CARS)), "ward.D2").leaves]
+    found = ph.identify(CARS, order=order, transforms="none", metrics="bray")
+    assert "Ward's method on the square roots" in found.attrs["summary"].replace("\n", " ")
+
+
+def test_the_numbers_of_some_unlabelled_objects_are_never_misread_in_silence():
+    x = CARS.to_numpy()[:20]
+    groups = dict(enumerate(ph.cutree(ph.hclust(ph.dist(x)), 3), 1))
+    few = {"transforms": "none", "metrics": "euclidean"}
+    assert ph.identify(x, groups={n: groups[n] for n in range(5, 21)}, **few)["match"].any()
+    with pytest.warns(ph.InputWarning) as caught:
+        ph.identify(x, groups={n: groups[n] for n in range(1, 17)}, **few)
+    assert "taken to count from 0" in str(caught[0].message)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"transforms": {"own": lambda x: x.sort_values("hp")}}, "changed the order of the rows"),
+        ({"transforms": {"own": lambda x: x - np.inf}}, "own gave nothing usable.* infinite"),
+        ({"transforms": {"own": lambda x: None}}, "own gave nothing usable"),
+        ({"metrics": {"own": lambda x: ph.dist(x) * np.nan}}, "distances are missing"),
+        ({"order": ["MPG", *CARS.columns[1:]]}, "order has 'MPG', and no"),
+    ],
+)
+def test_what_cannot_be_used_is_named(options, message):
+    with pytest.raises(ph.InputError, match=message):
+        ph.identify(CARS, **{"order": CARS.index} | options)

@@ -164,6 +164,7 @@ TREE_CALLS = {
     "plot_tanglegram a": lambda o, t: ticks_of(ph.plot_tanglegram(t, o.tree)[0], "y"),
     "plot_tanglegram b": lambda o, t: ticks_of(ph.plot_tanglegram(o.tree, t)[2], "y"),
     "order_leaves tree": lambda o, t: ph.order_leaves(t, "olo", o.d).order,
+    "plot_boxes tree": lambda o, t: len(ph.plot_boxes(ph.plot(t), t, 3).patches),
     "prune tree": lambda o, t: ph.prune(t, "elm").merge,
     "rotate tree": lambda o, t: ph.rotate(t, range(6, 0, -1)).order,
     "reorder tree": lambda o, t: ph.reorder(t, NUMBERS).order,

@@ -253,6 +253,8 @@ def test_text_stays_text(needs, write):
         ("fpc", "s <- cluster.stats(d, cutree(tree, 3))"),
         ("vegan", "set.seed(1); a <- anosim(vegdist(wisconsin(USArrests)), rep(1:2, 25), 99)"),
         ("vegan", "set.seed(1); s <- simper(USArrests, cutree(tree, 3), permutations = 19)"),
+        ("vegan", "set.seed(1); anosim(USArrests, rep(1:2, 25), 19, distance = 'jaccard')"),
+        ("dendextend", "tanglegram(tree, prune(tree, 'Ohio'))"),
         ("labdsv", "set.seed(1); i <- indval(USArrests, cutree(tree, 3), numitr = 50)"),
         ("FactoMineR", "catdes(iris, 5); catdes(iris, num.var = 5, proba = 1)"),
         ("cluster", "clara(x, 3); set.seed(1); clara(iris[1:4], 3, rngR = TRUE, samples = 9)"),
@@ -342,3 +344,46 @@ def test_a_check_that_compared_nothing_never_passes(needs, write):
     assert "nothing was compared" in str(report)
     with pytest.raises(ph.InputError, match="nothing to port"):
         ph.port("analysis.R")
+
+
+def test_boxes_go_on_the_tree_that_was_drawn_last(needs, write):
+    needs()
+    code = """tree <- hclust(dist(USArrests)); plot(tree)
+        rect.hclust(tree, k = 2); rect.hclust(tree, h = 50, which = c(2, 7), border = 3:4)"""
+    draft = ported(write, code).code
+    assert (draft.count("ph.plot("), draft.count("ph.plot_boxes(")) == (1, 2)
+    assert "plt.gca(), tree, h=50, which=[2, 7]" in draft.replace("\n    ", " ").replace("( ", "(")
+
+
+def test_the_layout_of_a_complex_heatmap_is_ported(needs, write):
+    needs("ComplexHeatmap")
+    code = """library(ComplexHeatmap); x <- scale(USArrests)
+        draw(Heatmap(x, row_split = 3, row_title = "Cluster %s", row_gap = unit(2, "mm"),
+                     row_names_side = "left", row_dend_side = "right", border = TRUE))"""
+    draft = "".join(ported(write, code).code.split())
+    assert 'sides={"row_tree":"right","row_labels":"left"}' in draft
+    for wanted in ('slice_titles={"row":"Cluster{}"}', "gap_size=(None,5.7)", "frame=True"):
+        assert wanted in draft
+
+
+def test_a_rotation_that_python_never_made_is_not_close(needs, write):
+    needs("dendsort")
+    script = write(
+        "analysis.R", "tree <- hclust(dist(USArrests)); sorted <- dendsort::dendsort(tree)"
+    )
+    tree = ph.hclust(ph.dist(ph.datasets.load("USArrests")))
+    assert not ph.check_port(script, {"tree": tree}).ok
+
+
+def test_new_row_names_are_not_dropped(needs, write):
+    needs("dendextend")
+    code = """x <- as.matrix(USArrests[1:8, ]); rownames(x) <- 8:1
+        pruned <- dendextend::prune(hclust(dist(x)), c("1", "2"))"""
+    assert ph.port(write("analysis.R", code)).ok
+
+
+def test_a_deeply_nested_table_does_not_cost_the_recording(needs, write):
+    needs("fpc")
+    code = """library(fpc); x <- scale(USArrests); tree <- hclust(dist(x))
+        b <- clusterboot(x, B = 2, clustermethod = pamkCBI, krange = 3, seed = 1, count = FALSE)"""
+    assert list(ph.port(write("analysis.R", code)).steps["verdict"])[:3] == ["identical"] * 3

@@ -98,8 +98,10 @@ class TreeFiles(Output, _Dendrogram):
     ) -> None:
         """`d` may be None unless `needs_dist`. `drawn` has arguments of `plot`."""
         cut, images = cut or {}, [each for each in self.outputs if is_image(each)]
+        source = click.get_current_context().params["file"]
+        settings: dict[str, Any] = cut | {"title": None if source == "-" else Path(source).stem}
         for path in (each for each in self.outputs if each not in images):
-            ph.write_tree(tree, path, d=d, **cut, halve=self.halve, raw_labels=self.raw_labels)
+            ph.write_tree(tree, path, d=d, **settings, halve=self.halve, raw_labels=self.raw_labels)
         if self.cophenetic:
             write_cophenetic(tree, self.cophenetic, self.raw_labels)
         shape = {name: getattr(self, name) for name in _SHAPE}

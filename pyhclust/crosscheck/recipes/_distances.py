@@ -16,6 +16,9 @@ from pyhclust.distances.metrics._cor import cor
 from pyhclust.distances.metrics._daisy import daisy
 from pyhclust.distances.metrics._dist import dist
 from pyhclust.errors import InputError
+from pyhclust.inputs._labels import Labels, is_default, positions_in
+from pyhclust.inputs._table import as_table
+from pyhclust.inputs._value_checks import refuse_infinite
 from pyhclust.messages._arguments import as_several, match_choice
 from pyhclust.messages._terms import named
 from pyhclust.transforms._by_name import TRANSFORMS
@@ -89,10 +92,14 @@ def _chosen(given: Any, usual: Mapping[str, str], argument: str) -> dict[str, An
     return found
 
 
-def _own(choices: dict[str, Any], name: str, function: Callable[[Any], Any]) -> Step:
+def _own(
+    choices: dict[str, Any], name: str, function: Callable[[Any], Any], check: Callable[..., Any]
+) -> Step:
     def run(x: pd.DataFrame) -> Any:
         try:
-            return function(x.copy())
+            return check(function(x.copy()), x)
+        except InputError as error:
+            raise OwnFunctionError(f"The function {name} gave nothing usable. {error}") from None
         except Exception as error:
             raise OwnFunctionError(f"The function {name} failed: {error!r}") from error
 
@@ -114,7 +121,9 @@ class Distances:
         is_abundance = not (x < 0).any(axis=None)
         for name, function in self._transforms.items():
             if function:
-                yield _own({"transform": name, "standardisation": "none"}, name, function)
+                yield _own(
+                    {"transform": name, "standardisation": "none"}, name, function, _as_table
+                )
             elif is_abundance or name in _FOR_ANY_VALUES:
                 yield _transform(name)
 
@@ -124,10 +133,8 @@ class Distances:
             if transform == "stand":
                 yield from [_metric(name, stand=True)] * (name in ("euclidean", "manhattan"))
             elif function:
-                own = _own({"metric": name}, name, function)
-                yield own._replace(
-                    python=f"ph.as_dist({own.python})", run=partial(_as_dist, own.run)
-                )
+                own = _own({"metric": name}, name, function, _as_dist)
+                yield own._replace(python=f"ph.as_dist({own.python})")
             elif not (
                 (name in _OF_ABUNDANCES and not is_abundance)
                 or (name in _OF_CORRELATIONS and table.shape[1] < 3)
@@ -137,19 +144,26 @@ class Distances:
                 yield _metric(name)
 
 
-def _as_dist(function: Callable[[Any], Any], x: pd.DataFrame) -> Dist:
-    try:
-        d = as_dist(function(x))
-    except InputError as error:
-        raise OwnFunctionError(
-            f"A function in {named('metrics')} gave no distances: {error}"
-        ) from None
-    if d.size != len(x):
-        raise OwnFunctionError(
-            f"A function in {named('metrics')} gave the distances of {d.size:,} objects, and there "
-            f"are {len(x):,}."
-        )
+def _as_table(result: Any, x: pd.DataFrame) -> Any:
+    refuse_infinite(table := as_table(result, "its result"))
+    _check_objects(table.labels, len(table.values), x)
+    return result
+
+
+def _as_dist(result: Any, x: pd.DataFrame) -> Dist:
+    d = as_dist(result)
+    _check_objects(d.labels, d.size, x)
+    if not np.isfinite(d.values).any():
+        raise InputError("All its distances are missing or infinite.")
     return d
+
+
+def _check_objects(labels: Labels, n: int, x: pd.DataFrame) -> None:
+    if n != len(x):
+        raise InputError(f"It changed the number of rows from {len(x):,} to {n:,}.")
+    has_labels = labels is not None and not is_default(labels)
+    if has_labels and positions_in(labels, x.index, "its result", "the table") is not None:
+        raise InputError("It changed the order of the rows.")
 
 
 GIVEN_DIST = Step({"transform": None, "standardisation": None, "metric": None}, "d", "d")

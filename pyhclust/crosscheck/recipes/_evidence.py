@@ -13,7 +13,7 @@ from pyhclust.inputs._labels import Index, Labels, as_index, comparable, is_defa
 from pyhclust.inputs._per_object import one_per_object
 from pyhclust.inputs._table import warn_of_r_na
 from pyhclust.messages._terms import named
-from pyhclust.messages._wording import listed, shown
+from pyhclust.messages._wording import listed, shown, warn
 from pyhclust.runtime._arrays import Ints
 from pyhclust.trees._hierarchy import Hierarchy
 
@@ -33,6 +33,11 @@ class Groups(NamedTuple):
             and (isinstance(groups, Mapping) or not is_default(given))
         ):
             places = _places(given, as_index(labels, n), "groups")
+            if labels is None and places.min() > 0 and places.max() == max(map(int, given)):
+                warn(
+                    f"The objects have no labels, so the numbers in {named('groups')} were taken "
+                    "to count from 0. If they count from 1, as in a figure, subtract 1 from each."
+                )
             groups = pd.Series(groups).set_axis(places).reindex(range(n)).array
         series = one_per_object(groups, labels, n, "groups")
         if series.dtype.kind == "i":
@@ -126,15 +131,14 @@ def labels_in(evidence: Any) -> Labels:
     return evidence.index if isinstance(evidence, pd.Series) else None
 
 
-def are_among(wanted: Index, labels: Index) -> bool:
+def count_among(wanted: Index, labels: Index) -> int:
     ours, theirs = comparable(labels, wanted)
-    return bool(theirs.isin(ours).all())
+    return int(theirs.isin(ours).sum())
 
 
 def _places(wanted: Index, labels: Index, argument: str) -> Ints:
     """A figure numbers objects without labels from 1, and a list that has a 0 counts from 0."""
-    is_whole = len(wanted) == len(labels)
-    if is_default(labels) and is_whole and not are_among(wanted, labels):
+    if is_default(labels) and count_among(wanted, labels) < len(wanted):
         labels = row_numbers(len(labels))
     ours, theirs = comparable(labels, wanted)
     if len(unknown := wanted[~theirs.isin(ours)]):

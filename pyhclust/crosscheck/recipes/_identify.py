@@ -10,13 +10,14 @@ import numpy as np
 import pandas as pd
 
 from pyhclust.crosscheck.recipes import _distances as distances
-from pyhclust.crosscheck.recipes._distances import Distances, OwnFunctionError
-from pyhclust.crosscheck.recipes._evidence import Clusters, Groups, Order, are_among, labels_in
+from pyhclust.crosscheck.recipes._distances import Distances
+from pyhclust.crosscheck.recipes._evidence import Clusters, Groups, Order, count_among, labels_in
 from pyhclust.crosscheck.recipes._heights import heights_of_tree, published_heights
 from pyhclust.crosscheck.recipes._search import Evidence, Found, Search, Start
 from pyhclust.crosscheck.recipes._step import Step
 from pyhclust.crosscheck.recipes._summary import is_weak, summary_of
 from pyhclust.distances._checks import check_finite
+from pyhclust.distances.metrics._column_kinds import holds_numbers
 from pyhclust.distances.metrics._table_or_dist import given_dist
 from pyhclust.errors import InputError
 from pyhclust.inputs._kinds import DistLike, GroupsLike, TableLike
@@ -24,7 +25,7 @@ from pyhclust.inputs._labels import Labels, is_default
 from pyhclust.inputs._table import as_frame_or_array, as_table
 from pyhclust.messages._notebook import notebook_html
 from pyhclust.messages._terms import Remedy, named
-from pyhclust.messages._wording import warn, without_warnings
+from pyhclust.messages._wording import listed, warn, without_warnings
 from pyhclust.trees._clusters import topology
 from pyhclust.trees._linkage import TreeLike, as_tree
 from pyhclust.trees._matching import matched_hierarchy
@@ -150,6 +151,11 @@ def identify(
         else heights_of_tree(clusters, tolerance, tree.method is None),
     )
     if not starts or not (search := Search(evidence, starts, n)).found:
+        if transforms is not None or metrics is not None:
+            raise InputError(
+                f"No recipe with these {named('transforms')} and {named('metrics')} suits the "
+                "table. Roots, logarithms and the ecologists' metrics need values of 0 or more."
+            )
         raise InputError(
             f"No recipe gives a tree for this table. See what {Remedy.SEE_DIST} says of it."
         )
@@ -169,7 +175,7 @@ def _oriented(x: Any, order: Any, groups: Any, tree: Any) -> tuple[pd.DataFrame,
     labels: Labels = next((each for each in labelled if not is_default(each)), None)
     count = len(tree.leaves) if tree else np.size(groups if order is None else order)
     if labels is not None and not is_default(table.columns):
-        is_of_columns = are_among(labels, table.columns) and not are_among(labels, table.index)
+        is_of_columns = count_among(labels, table.columns) > count_among(labels, table.index)
     else:
         is_of_columns = (
             count == table.shape[1] != len(table) and count > 1 and labels_in(groups) is None
@@ -185,17 +191,17 @@ def _starts(table: pd.DataFrame, source: Step, ways: Distances) -> Iterator[Star
     try:
         table = pd.DataFrame(as_table(table).values, table.index, table.columns)
     except InputError:
-        warn("Some columns are not numeric, so only Gower's coefficient was tried.")
+        names = table.columns[[not holds_numbers(column) for _, column in table.items()]]
+        warn(
+            f"Column {listed(names)} is not numeric, so only Gower's coefficient was tried. To try "
+            "other transformations and metrics, drop it."
+        )
         yield Start(source.then(distances.AS_IT_IS), table, distances.MIXED_TABLE)
         return
     for transform in ways.tables(table):
         try:
             with without_warnings(), np.errstate(all="ignore"):
                 values = as_table(transform.run(table)).values
-            if len(values) != len(table):
-                raise OwnFunctionError(
-                    f"A function in {named('transforms')} changed the number of rows."
-                )
         except InputError:
             if transform.r is None:  # it is the user's own
                 raise
@@ -204,7 +210,10 @@ def _starts(table: pd.DataFrame, source: Step, ways: Distances) -> Iterator[Star
             values, table.index, table.columns if values.shape == table.shape else None
         )
         for metric in ways.metrics(transform.choices["transform"], transformed):
-            yield Start(source.then(transform), transformed, metric)
+            is_raw = transform.choices["transform"] == "none"
+            yield Start(
+                source.then(transform), transformed, metric, None if is_raw else (source, table)
+            )
 
 
 def _result(search: Search, evidence: Evidence) -> pd.DataFrame:
@@ -249,7 +258,7 @@ def _result(search: Search, evidence: Evidence) -> pd.DataFrame:
     best = [matches for (is_exact, _), matches in by_tree.items() if is_exact == is_any_exact]
     result, chance = _Recipes(columns), search.chance if best else 0.0
     result.attrs = {
-        "summary": summary_of(best, found[0], evidence, chance),
+        "summary": summary_of(best, found[0], evidence, chance, len(rows) - sum(map(len, best))),
         "weak": is_weak(best, chance),
     }
     return result

@@ -71,13 +71,18 @@ class Method(NamedTuple):
 @cache
 def methods() -> list[Method]:
     steps = [*_hclust_steps(), *agnes_and_diana_steps(), *_scipy_steps()]
-    return [
+    found = [
         Method(step.choices["function"], step.choices["method"], power, step)
         for power in POWERS
         for step in steps
-        # Ecologists take the root before Ward's method, to make their distances Euclidean.
-        if power >= 0
-        or ("ward" in str(step.choices["method"]) and step.choices["function"] != "scipy")
+    ]
+    # Ecologists take the root before Ward's method, to make their distances Euclidean. And SciPy's
+    # centroid and median, given roots, stand for fastcluster's, which do not square.
+    return [
+        each._replace(step=each.step._replace(r=None)) if each.twin[1] == 0 > each.power else each
+        for each in found
+        if each.power >= 0 or "ward" in str(each.name) or each.formula[1] > each.power
+        if each.power >= 0 or each.name not in ("single", "complete")
     ]
 
 

@@ -13,6 +13,7 @@ TRANSFORM_WORDS = {
     "log2": "log2(x + 1)",
     "log10": "log10(x + 1)",
     "log2-scale": "z-scores of log2(x + 1)",
+    "log2-scale-rows": "z-scores of the rows of log2(x + 1)",
     "presence": "presence and absence",
     "total": "proportions of the row",
     "hellinger": "Hellinger",

@@ -51,6 +51,8 @@ class Start(NamedTuple):
     prepared: Step  # the calls that give the table
     table: Any
     metric: Step
+    # The table as it was given, by which `heatmap` rotates even if its distfun transforms.
+    raw: tuple[Step, pd.DataFrame] | None = None
 
 
 class Trial(NamedTuple):
@@ -224,16 +226,13 @@ class Search:
         can_rotate = method.function in ("hclust", "scipy") and isinstance(
             start.table, pd.DataFrame
         )
-        rotations = [
-            each
-            for each in methods.ROTATIONS
-            if can_rotate and order.is_exactly(_rotated(tree, each, start.table))
-        ]
-        yield from (
-            Found(recipe.then(each.step(start.prepared)), trial, True) for each in rotations
-        )
-        if not rotations:
-            yield Found(recipe, trial)
+        for calls, table in filter(None, [(start.prepared, start.table), start.raw] * can_rotate):
+            if rotations := [
+                each for each in methods.ROTATIONS if order.is_exactly(_rotated(tree, each, table))
+            ]:
+                yield from (Found(recipe.then(e.step(calls)), trial, True) for e in rotations)
+                return
+        yield Found(recipe, trial)
 
 
 def _rotated(tree: Hierarchy, rotation: methods.Rotation, table: pd.DataFrame) -> Hierarchy:

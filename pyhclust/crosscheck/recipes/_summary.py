@@ -31,15 +31,22 @@ def is_weak(trees: Sequence[Sequence[Found]], chance: float) -> bool:
 
 
 def summary_of(
-    trees: Sequence[Sequence[Found]], nearest: Found, evidence: Evidence, chance: float
+    trees: Sequence[Sequence[Found]], nearest: Found, evidence: Evidence, chance: float, loose: int
 ) -> str:
-    """`trees` has the best matches, in a list for each different tree."""
+    """`trees` has the best matches, in a list for each different tree.
+
+    `loose` counts the other matches, which give the order of the leaves only if they are rotated.
+    """
     if not trees:
-        return f"No recipe matches the evidence. The nearest is:\n  {_call(nearest)}"
+        has_labels = bool(evidence.of_shape)
+        hint = "" if has_labels else "\nIf the paper clustered the columns, transpose the table."
+        return f"No recipe matches the evidence. The nearest is:\n  {_call(nearest)}{hint}"
     lines = [textwrap.fill(each, _WIDTH) for each in _sentences(trees, evidence, chance)]
     for number, (first, *others) in enumerate(trees[:_MOST_TREES_SHOWN], 1):
         more = f", and by {counted(len(others), 'other recipe')}" if others else ""
         lines.append(f"Tree {number} is given by this{more}:\n  {_call(first)}")
+    if loose:
+        lines.append(f"If the authors rotated the branches, {loose:,} more would fit.")
     return "\n".join(lines)
 
 
@@ -62,12 +69,17 @@ def _sentences(
         yield "The evidence is weak, since among so many recipes one often fits as well by chance."
     aspects = _aspects(matches)
     yield _shared_and_open(aspects)
+    on_roots = (each.trial.method.formula for each in matches if each.trial.method.power < 0)
+    if len(aspects["linkage"]) <= _MOST_NAMED and ("ward.D", 0) in on_roots:
+        yield "ward.D gives the same tree as Ward's method on the square roots of the distances."
     yield from _about_programs(matches, evidence)
     is_open = len(trees) > 1 or any(len(options) > 1 for options in aspects.values())
     if further := _further_evidence(matches, evidence) if is_open else []:
         yield f"To tell them apart, add {_any_of(further)}."
     elif is_weak(trees, chance):
-        yield "To be sure, add the order of the leaves, or more heights with more digits."
+        order = "" if evidence.order or evidence.clusters else "the order of the leaves, or "
+        heights = "more heights with more digits" if evidence.heights else "the greatest heights"
+        yield f"To be sure, add {order}{heights}."
 
 
 def _linkage(found: Found) -> str:

@@ -42,7 +42,8 @@ def coded_columns(frame: pd.DataFrame, types: Any) -> tuple[Floats, list[str]]:
     if logical:
         warn(
             f"Boolean column {listed(logical)} was taken as asymmetric, as in R: two rows that are "
-            "both false do not count as alike. Declare it 'asymm' or 'symm' to silence this."
+            "both false do not count as alike. To count them, make it a column of categories. In "
+            "daisy, declaring it 'asymm' or 'symm' silences this."
         )
     return values, kinds
 

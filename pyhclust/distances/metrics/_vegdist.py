@@ -95,6 +95,10 @@ def vegdist(
     else:
         table = thinned_if_mostly_zeros(table)
     _check(table, method, as_flag(na_rm, "na_rm"))
+    if binary and method == "robust.aitchison":
+        raise InputError(
+            "Presences are all alike under 'robust.aitchison'. Use 'jaccard' for them."
+        )
     if binary:
         table = table._replace(values=np.where(np.isnan(table.values), np.nan, table.values > 0))
     if pseudocount is not None and method != "aitchison":

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -37,6 +38,7 @@ def write_tree(
     k: int | None = None,
     h: float | None = None,
     left_to_right: bool = False,
+    title: str | None = None,
     halve: bool = True,
     raw_labels: bool = False,
 ) -> None:
@@ -57,6 +59,8 @@ def write_tree(
     k, h, left_to_right : optional
         The cut at which the page opens, and how it numbers the groups, as for `cutree`. The other
         formats hold the whole tree and no cut.
+    title : str, optional
+        The name of the data, for the page's title and its download. The default is the file's name.
     halve : bool
         Whether to halve the heights in Newick, as R's ape does.
     raw_labels : bool
@@ -90,7 +94,8 @@ def write_tree(
             case ".txt":
                 file.writelines(detail_lines(tree))
             case ".html":
-                file.write(to_html(tree, d, raw_labels, _opening(tree, k, h, left_to_right)))
+                title = Path(path).stem if title is None else str(title)
+                file.write(to_html(tree, d, raw_labels, _opening(tree, k, h, left_to_right), title))
             case _:
                 assert extension in NEWICK, f"{extension} has no writer"
                 file.write(to_newick(tree, halve=halve) + "\n")
