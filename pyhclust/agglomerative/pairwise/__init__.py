@@ -58,7 +58,7 @@ a, and then the greatest b. So with `last_tie_wins`, searches and the tournament
 and the invariant is simply that a known neighbour is the last slot at its row's least distance. A
 row whose new distance equals its `nearest` becomes UNKNOWN, to keep that so.
 
-Compacting the matrix keeps the slots in order, so it changes no tie.
+Packing the matrix keeps the slots in order, so it changes no tie.
 
 `tests/agglomerative/plain.py` states R's rule in twenty lines, and property tests hold this engine
 equal to it. Random inputs seldom meet the last case, so `tests/conformance/test_hclust.py` has two

@@ -74,10 +74,17 @@ def _merge_all(d: Dist, matrix: Floats, sizes: Floats, linkage: Linkage) -> tupl
 def _merge_plainly(
     d: Dist, matrix: Floats, sizes: Floats, linkage: Linkage
 ) -> tuple[Ints, Floats] | None:
-    greatest = check_finite(d)
-    if linkage.squares_input and greatest * greatest == np.inf:
+    n, copy = len(sizes), np.square if linkage.squares_input else np.positive
+
+    @np.errstate(over="ignore")
+    def load_rows(first: int, stop: int) -> bool:
+        rows = rows_span(n, first, stop)
+        loaded = copy(d.values[rows], out=matrix[rows])
+        return bool(-np.inf < loaded.min(initial=0) <= loaded.max(initial=0) < np.inf)
+
+    if not all(map_rows(load_rows, n, len(matrix))):
+        check_finite(d)
         raise overflow_error(d)
-    (np.square if linkage.squares_input else np.positive)(d.values, out=matrix)
     return merge_plainly(matrix, sizes, linkage)
 
 

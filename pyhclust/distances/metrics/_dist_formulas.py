@@ -125,8 +125,11 @@ METRICS = METRICS_OF_R | {"cosine": Metric(add_products, _one_less_cosine, sums=
 
 @helper
 def add_finite_square(tally: Tally, u: Value, v: Value, _: float) -> Tally:
-    gap = u - v
-    return (tally[0] + gap * gap,)
+    """In place, which saves the plain form two temporary arrays."""
+    total = u - v
+    total *= total
+    total += tally[0]
+    return (total,)
 
 
 @helper
@@ -162,8 +165,8 @@ def _total(tally: Tally, columns: int, _: float) -> Value:
 
 # With nothing missing there are no columns to count, which halves the work.
 METRICS_FOR_FINITE_DATA = METRICS | {
-    "euclidean": Metric(add_finite_square, _root, sums=1),
-    "manhattan": Metric(_add_finite_absolute, _total, sums=1),
+    "euclidean": Metric(add_finite_square, _root, sums=1, slowness=0.3),
+    "manhattan": Metric(_add_finite_absolute, _total, sums=1, slowness=0.4),
     "maximum": Metric(_keep_finite_greatest, _total, sums=1),
     "minkowski": Metric(_add_finite_power, _pth_root, sums=1),
 }

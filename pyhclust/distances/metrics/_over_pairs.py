@@ -26,7 +26,9 @@ Finish: TypeAlias = Callable[[Tally, int, float], Value]
 _Filler: TypeAlias = Callable[[int, int], None]
 
 # The tallies of so many pairs stay in the cache.
-_PAIRS_PER_BLOCK = 2**15
+_PAIRS_PER_BLOCK = 2**16
+# NumPy copies shorter rows into a buffer before it broadcasts, which is slow.
+_SHORTEST_UNBUFFERED_ROW = 256
 # Roughly how many vectorised steps cost as much as one step of other kernels.
 _LANES = 8
 
@@ -34,7 +36,7 @@ _LANES = 8
 class Metric:
     """A step for each column, and a finish. Both are `@helper`s that take arrays or floats.
 
-    The tally has 1, 2, 5 or 10 sums. `slowness` is for a step whose plain form is unusually slow.
+    The tally has 1, 2, 5 or 10 sums. `slowness` scales the guess at the plain form's time.
     """
 
     def __init__(self, step: Step, finish: Finish, sums: int = 2, slowness: float = 1) -> None:
@@ -54,7 +56,8 @@ class Metric:
             fill = self._sparse_filler(cells, per_column, values, seconds)
         else:
             fill = self._dense_filler(np.array(cells.T, order="C"), per_column, values, seconds)
-        map_rows(fill, n, len(values) * (1 + width // _LANES))
+        lanes = _LANES // 4 if isinstance(fill, partial) else _LANES  # the plain form is slower
+        map_rows(fill, n, len(values) * (1 + width // lanes))
         return values
 
     def _dense_filler(
@@ -91,6 +94,7 @@ class Metric:
         stop: int,
     ) -> None:
         """Set a block of rows against all later rows, one column after another."""
+        np.setbufsize(_SHORTEST_UNBUFFERED_ROW)  # until this function returns
         while first < min(stop, n - 1):
             last = min(stop, first + 1 + _PAIRS_PER_BLOCK // (n - first))
             tally: Tally = (0.0,) * self._sums

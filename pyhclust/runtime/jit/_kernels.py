@@ -33,7 +33,7 @@ _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
-_SECONDS_TO_START_NUMBA = 0.35
+_SECONDS_TO_START_NUMBA = 0.6  # with its first load, and with stopping it at the end
 _SECONDS_TO_LOAD = 0.02
 # The time to compile grows with the bytecode of a kernel and its helpers.
 _SECONDS_TO_COMPILE, _SECONDS_PER_BYTE = 0.7, 0.0006
