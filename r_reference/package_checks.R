@@ -63,9 +63,14 @@ check("every other method of vegdist", all(vapply(
                              but_call(vegan::vegdist(round(USArrests), method))), NA)))
 same(vegan::vegdist(USArrests, "aitchison", pseudocount = 1))
 tree <- hclust(dist(x), "average")
-unnamed <- function(a, b) identical(lapply(a, unname), lapply(b, unname))
-same(dynamicTreeCut::cutreeDynamic(tree, distM = as.matrix(dist(x)), minClusterSize = 4, verbose = 0), unnamed)
-same(dynamicTreeCut::cutreeDynamic(tree, 2, 3, distM = as.matrix(dist(x)), deepSplit = 3, verbose = 0), unnamed)
+same(dynamicTreeCut::cutreeDynamic(tree, distM = as.matrix(dist(x)), minClusterSize = 4, verbose = 0))
+same(dynamicTreeCut::cutreeDynamic(tree, 2, 3, distM = as.matrix(dist(x)), deepSplit = 3, verbose = 0))
+check("the dynamic cut has R's names, whatever is left unassigned", all(apply(
+  expand.grid(cutHeight = c(1, 1.6, 2.5), minClusterSize = c(2, 5, 12, 30), deepSplit = c(0, 4), pamStage = 0:1), 1,
+  function(each) {
+    arguments <- c(list(tree, distM = as.matrix(dist(x)), verbose = 0), as.list(each[1:3]), pamStage = each[[4]] == 1)
+    identical(do.call(py_cutreeDynamic, arguments), do.call(dynamicTreeCut::cutreeDynamic, arguments))
+  })))
 same(dynamicTreeCut::cutreeDynamic(tree, method = "tree", minClusterSize = 4))
 same(clusGap(x, kmeans, 4, B = 5, nstart = 3), close)
 same(clusGap(USArrests, FUN = pam, K.max = 3, B = 4, d.power = 2, spaceH0 = "orig"), close)
@@ -108,6 +113,51 @@ said <- tryCatch(by_order(order = rev(labels(as.dendrogram(published)))), messag
 check("py_identify says what an order shows", grepl("Average linkage on Euclidean distances", said))
 some <- suppressMessages(by_order(groups = cutree(published, 2)[1:3], heights = 3, tolerance = 1))
 check("py_identify takes some groups, and calls them weak", attr(some, "weak"))
+
+said <- function(x) paste(capture.output(print(x)), collapse = " ")
+sites <- rbind(a = c(9, 8, 0, 0), d = c(0, 1, 8, 9), b = c(8, 9, 0, 1), e = c(1, 0, 9, 9), c = c(9, 9, 1, 0), f = c(0, 0, 9, 8))
+two <- c(a = 1L, d = 2L, b = 1L, e = 2L, c = 1L, f = 2L)
+tested <- py_simprof(sites, hclust(vegan::vegdist(sites[order(rownames(sites)), ]), "average"), seed = 1)
+check("py_simprof names the groups in the order of x", identical(tested$groups, two))
+check("py_simprof has the profile of vegan's distances", all(
+  identical(tested$observed, sort(c(vegan::vegdist(sites)))),
+  close(unname(tested$statistic), mean(abs(tested$observed - tested$mean_profile)))))
+check("py_simprof prints as a test", grepl("SIMPROF.*data:  sites.*p-value = 0.00.*groups +2", said(tested)))
+check("set.seed repeats py_simprof", {
+  statistic <- function(seed) { set.seed(seed); py_simprof(sites)$statistic }
+  statistic(1) == statistic(1) && statistic(1) != statistic(2) })
+depths <- data.frame(depth = c(2, 30, 3, 20, 5, 25))
+check("py_linktree takes unnamed rows by position", {
+  found <- py_linktree(sites, depths)
+  identical(cutree(found, 2), two) && grepl("depth (<= 5 .>= 20|>= 20 .<= 5)", found$splits$inequalities[1]) })
+check("py_linktree takes named rows by name",
+      identical(cutree(py_linktree(sites, `rownames<-`(depths, names(two))[c(2, 4, 6, 1, 3, 5), , drop = FALSE]), 2), two))
+check("py_krcluster has vegan's R", {
+  found <- py_krcluster(dist(ruspini), 4)
+  close(found$r, vegan::anosim(dist(ruspini), found$cluster, 0)$statistic) &&
+    identical(found$size, tabulate(found$cluster)) && grepl("4 groups", said(found)) })
+check("py_krcluster chooses k", identical(py_krcluster(sites, seed = 1)$cluster, two))
+check("py_dendrite has the sums of squares of its groups", {
+  found <- py_dendrite(dist(ruspini), 3:5)
+  within <- apply(found$groups, 2, function(groups) sum(resid(lm(as.matrix(ruspini) ~ factor(groups)))^2))
+  close(unname(within), found$table$wgss) && identical(found$groups[, "4"], cutree(hclust(dist(ruspini), "single"), 4)) &&
+    grepl("best_k 4.*vrc", said(found)) })
+check("py_rank_methods names the call for each tree", {
+  found <- py_rank_methods(dist(x[1:15, ]))
+  trees <- Map(function(fun, method) get(fun)(dist(x[1:15, ]), method), found$fun, found$method)
+  nrow(found) == 21 && close(found$cor, unname(sapply(trees, function(each) cor(cophenetic(each), dist(x[1:15, ]))))) })
+check("py_compare has dendextend's measures", {
+  found <- py_compare(tree, as.dendrogram(other <- hclust(dist(x))))
+  close(c(found$bakers_gamma, found$cophenetic_correlation),
+        c(dendextend::cor_bakers_gamma(tree, other), dendextend::cor_cophenetic(tree, other))) &&
+    grepl("The trees differ", said(found)) })
+check("py_compare counts objects from 1",
+      identical(py_compare(hclust(dist(c(1, 2, 5, 9))), hclust(dist(c(1, 7, 5, 2))))$only_in_a, 1:2))
+check("py_compare takes other results", all(
+  py_compare(pam(x, 3), py_pam(x, 3))$identical, !py_compare(pam(x, 3), pam(x, 4))$close,
+  py_compare(cutree(tree, 3), 4L - cutree(tree, 3))$close, !py_compare(dist(x), dist(x) * 2)$identical))
+check("py_consensus_cluster prints its areas",
+      grepl("50 objects.*0.4933", said(py_consensus_cluster(t(x), 4, 50, seed = 123))))
 
 # The examples of a help page, once as they are and once with py_ in front of the name.
 for (topic in list(c("kmeans", "stats", "cl"), c("clusGap", "cluster", "gsP.Z"), c("pvclust", "pvclust", "result"))) {

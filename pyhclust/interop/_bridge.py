@@ -14,11 +14,12 @@ from numpy.typing import NDArray
 
 import pyhclust
 from pyhclust.distances._dist import Dist
-from pyhclust.inputs._r_values import NULL, STORAGE, RValue, from_r_value, to_r_value
+from pyhclust.inputs._r_values import NULL, STORAGE, RValue, to_r_value
 from pyhclust.interop._r_functions import FOR_R
 from pyhclust.interop._terms import RTerms, our_names
 from pyhclust.messages._terms import in_terms
-from pyhclust.r_objects._trees import from_r_object, is_r_object, to_r_object
+from pyhclust.r_objects._from_r import from_any_r_value
+from pyhclust.r_objects._trees import to_r_object
 from pyhclust.trees._tree import Tree
 
 
@@ -102,7 +103,7 @@ def _as_argument(sent: dict[str, Any]) -> Any:
 
 
 def _as_python(value: RValue) -> Any:
-    given = from_r_object(value) if is_r_object(value) else from_r_value(value)
+    given = from_any_r_value(value)
     if isinstance(given, Dist) and given.labels is None:  # so that messages count rows as R does
         return Dist(given.values, pd.RangeIndex(1, given.size + 1), given.method)
     if isinstance(given, np.ndarray) and given.ndim == 2:

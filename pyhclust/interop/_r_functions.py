@@ -11,15 +11,17 @@ from pyhclust.arithmetic._r_random import RRandom
 from pyhclust.distances.metrics._table_or_dist import dist_for_agnes_or_diana, standardisation
 from pyhclust.errors import InputError
 from pyhclust.inputs._table import as_table
-from pyhclust.r_objects._results import r_fields
-
-_Fields = dict[str, Any]
+from pyhclust.r_objects._results import Fields, r_fields
 
 
-def _at_random(function: Callable[..., _Fields]) -> Callable[..., _Fields]:
+def _as_list(function: Callable[..., Any]) -> Callable[..., Fields]:
+    return lambda **arguments: r_fields(function(**arguments))
+
+
+def _at_random(function: Callable[..., Fields]) -> Callable[..., Fields]:
     """It gets R's random state as its seed, shares it with R's functions, and gives it back."""
 
-    def with_state(random_seed: Any, **arguments: Any) -> _Fields:
+    def with_state(random_seed: Any, **arguments: Any) -> Fields:
         if random_seed is None:
             return function(**arguments)
         random = RRandom._from_r(random_seed)
@@ -29,7 +31,7 @@ def _at_random(function: Callable[..., _Fields]) -> Callable[..., _Fields]:
     return with_state
 
 
-def _sharing(in_r: Callable[[_Fields], _Fields], random: RRandom) -> Callable[..., Any]:
+def _sharing(in_r: Callable[[Fields], Fields], random: RRandom) -> Callable[..., Any]:
     def called(table: Any, *others: Any) -> Any:
         answer = in_r({"arguments": (np.asarray(table), *others), "state": random._for_r()})
         random._move_to(RRandom._from_r(answer["state"]))
@@ -41,25 +43,26 @@ def _sharing(in_r: Callable[[_Fields], _Fields], random: RRandom) -> Callable[..
     return called
 
 
-def _kmeans(**arguments: Any) -> _Fields:
+def _kmeans(**arguments: Any) -> Fields:
     found = ph.kmeans(**arguments)
     # Only Hartigan and Wong's algorithm reports that all went well.
     is_reported = found.ifault or (arguments["algorithm"].startswith("H") and len(found.size) > 1)
     return r_fields(found) | {"ifault": found.ifault if is_reported else None}
 
 
-def _cutree_dynamic(d: Any, **arguments: Any) -> Any:
+def _cutree_dynamic(d: Any, **arguments: Any) -> Fields:
     is_square = isinstance(d, pd.DataFrame)
-    return ph.cutree_dynamic(d=ph.as_dist(d.to_numpy()) if is_square else d, **arguments)
+    groups = ph.cutree_dynamic(d=ph.as_dist(d.to_numpy()) if is_square else d, **arguments)
+    return {"groups": groups, "found_as": np.array(groups.attrs["_found_as"], int) + 1}
 
 
-def _identify(**arguments: Any) -> _Fields:
+def _identify(**arguments: Any) -> Fields:
     found = ph.identify(**arguments)
     said = {name: found.attrs[name] for name in ("summary", "weak")}
     return said | {"table": found.astype({"tree": float})}
 
 
-def _standardisation(x: Any) -> _Fields:
+def _standardisation(x: Any) -> Fields:
     centres, spreads = standardisation(as_table(x))
     return {"center": centres, "scale": spreads}
 
@@ -69,13 +72,18 @@ FOR_R: dict[str, Callable[..., Any]] = {
     "banner_dist": lambda x, metric, stand: (
         dist_for_agnes_or_diana(x, metric, stand, False)[0].values
     ),
-    "clusGap": _at_random(lambda **given: r_fields(ph.clus_gap(**given))),
+    "clusGap": _at_random(_as_list(ph.clus_gap)),
+    "compare": _as_list(ph.compare),
+    "consensus_cluster": _at_random(_as_list(ph.consensus_cluster)),
     "cor": lambda **given: np.atleast_2d(ph.cor(**given)),
     "cutreeDynamic": _cutree_dynamic,
+    "dendrite": _as_list(ph.dendrite),
     "identify": _identify,
     "kmeans": _at_random(_kmeans),
-    "pam": _at_random(lambda **given: r_fields(ph.pam(**given))),
-    "pvclust": _at_random(lambda **given: r_fields(ph.pvclust(**given))),
+    "krcluster": _as_list(ph.krcluster),
+    "pam": _at_random(_as_list(ph.pam)),
+    "pvclust": _at_random(_as_list(ph.pvclust)),
+    "simprof": _as_list(ph.simprof),
     "standardisation": _standardisation,
-    "ties": lambda **given: r_fields(ph.ties(**given)),
+    "ties": _as_list(ph.ties),
 }

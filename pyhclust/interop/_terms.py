@@ -14,7 +14,9 @@ _REMEDIES = {
     Remedy.MEASURE_WITH: 'py_{function}(x, "{metric}")',
     Remedy.AS_DIST: "as.dist({matrix})",
     Remedy.GIVE_LABELS: "To match by label, give it those labels as names.",
-    Remedy.MATCH_BY_POSITION: "To match by position, pass it through unname().",
+    Remedy.MATCH_BY_POSITION: (
+        "To match by position, pass it through unname(), or set a table's rownames to NULL."
+    ),
     Remedy.NAME_THE_ROWS: "To match by position, pass only their values, through unname().",
     Remedy.SKIP_MISSING: "pass na.rm = TRUE",
     Remedy.TRANSPOSE: "pass t(x)",

@@ -212,7 +212,9 @@ def _by_size(groups: Ints, tree: Hclust) -> Series:
             "The dynamic cut found no cluster, so every object has the label 0. Try a smaller "
             f"{named('min_cluster_size')}, or a greater {named('cut_height')}."
         )
-    labels = np.append(np.argsort(np.argsort(-sizes, kind="stable")) + 1, 0)
+    largest_first = np.argsort(-sizes, kind="stable")
+    labels = np.append(np.argsort(largest_first) + 1, 0)
     found: Series = pd.Series(labels[groups], as_index(tree.labels, len(groups)), name="group")
     found.attrs["unassigned"] = 0  # so that a plot draws no box around it
+    found.attrs["_found_as"] = tuple(largest_first.tolist())  # for the names of R's result
     return found

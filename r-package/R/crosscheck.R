@@ -16,8 +16,7 @@
 #' @examples
 #' py_ties(dist(iris[, 1:4]), k = 3, seed = 1)
 #' @export
-py_ties <- function(d, method = "complete", k = NULL, permutations = 100,
-                    seed = sample.int(.Machine$integer.max, 1)) {
+py_ties <- function(d, method = "complete", k = NULL, permutations = 100, seed = draw_seed()) {
   found <- run("ties", match.call(), d = d, method = method, k = k, permutations = permutations,
                seed = seed)
   structure(found, class = "pyhclust_ties")
@@ -25,10 +24,26 @@ py_ties <- function(d, method = "complete", k = NULL, permutations = 100,
 
 #' @rdname py_ties
 #' @export
-print.pyhclust_ties <- function(x, ...) {
-  writeLines(x$report)
-  invisible(x)
-}
+print.pyhclust_ties <- function(x, ...) print.pyhclust_report(x, ...)
+
+#' Are two results identical, and if not, where do they differ?
+#'
+#' @param a,b Two results of one kind: trees or dendrograms, `dist` objects, tables, groups, or the
+#'   results of a function such as [stats::kmeans()] or [cluster::pam()]. Objects are matched by label.
+#' @param d The dissimilarities behind two trees. With them, the result says whether a tie explains
+#'   the first difference.
+#' @param shared Whether to prune two trees to the leaves that both have, and compare what is left.
+#' @return A list that prints as a few sentences. `identical` says whether the two are the same, bit
+#'   for bit. For trees it also has `same_topology`, `robinson_foulds`, `cophenetic_correlation`,
+#'   `bakers_gamma` and `entanglement`. For other results, `close` says whether they differ only by
+#'   rounding, or in their labels or the numbers of their groups.
+#' @examples
+#' d <- dist(scale(USArrests))
+#' py_compare(hclust(d, "ward.D2"), hclust(d^2, "ward.D"))
+#' py_compare(hclust(d, "ward.D2"), hclust(d, "ward.D"))$bakers_gamma
+#' @export
+py_compare <- function(a, b, d = NULL, shared = FALSE)
+  as_report(run("compare", match.call(), a = plain(a), b = plain(b), d = d, shared = shared))
 
 #' Which recipe gave a published tree?
 #'
@@ -62,5 +77,5 @@ py_identify <- function(x, heights = NULL, groups = NULL, tree = NULL, order = N
                order = listed(order), tolerance = tolerance, transforms = listed(transforms),
                metrics = listed(metrics))
   if (any(found$table$match)) message(found$summary)
-  structure(`rownames<-`(found$table, NULL), weak = found$weak)
+  structure(renumbered(found$table), weak = found$weak)
 }

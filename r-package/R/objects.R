@@ -40,6 +40,8 @@ as_numeric_matrix <- function(x, call) {
   as.matrix(x)
 }
 
+table_or_dist <- function(x, call) if (inherits(x, "dist")) x else as_numeric_matrix(x, call)
+
 # As a message names them, or NULL if there are none.
 columns_not_numeric <- function(x) {
   is_other <- if (is.data.frame(x)) !vapply(x, function(v) is.numeric(v) || is.logical(v), NA)
@@ -64,3 +66,19 @@ kept_data <- function(call, x, stand, names = colnames(x)) {
 }
 
 as_doubles <- function(x) `storage.mode<-`(x, "double")
+
+as_report <- function(fields) {
+  is_table <- vapply(fields, is.data.frame, NA)
+  fields[is_table] <- lapply(fields[is_table], renumbered)
+  structure(fields, class = "pyhclust_report")
+}
+
+# Python counts a table's rows from 0.
+renumbered <- function(table) `rownames<-`(table, NULL)
+
+#' @export
+print.pyhclust_report <- function(x, ...) {
+  writeLines(x[["report"]])
+  if (!is.null(x[["table"]])) print(x[["table"]], row.names = FALSE, ...)
+  invisible(x)
+}

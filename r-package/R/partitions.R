@@ -33,8 +33,8 @@ py_cutree <- function(tree, k = NULL, h = NULL) {
 #' @param assumeSimpleExternalSpecification,verbose,indent They are ignored too.
 #' @param pamStage,pamRespectsDendro,useMedoids,maxDistToLabel,maxPamDist,respectSmallClusters How
 #'   the objects outside the clusters are assigned, as in R.
-#' @return Each object's group, and 0 for an object in no cluster. The hybrid cut lacks R's names,
-#'   which are the numbers that the groups had before they were sorted by size.
+#' @return Each object's group, and 0 for an object in no cluster. As in R, the names of the hybrid
+#'   cut number the groups in the order in which they were found, and are not the objects' labels.
 #' @examples
 #' d <- dist(scale(USArrests))
 #' table(py_cutreeDynamic(hclust(d, "average"), distM = d, minClusterSize = 5))
@@ -52,7 +52,7 @@ py_cutreeDynamic <- function(
     refuse(call, "externalBranchSplitFnc is not supported. Use dynamicTreeCut::cutreeDynamic for it.")
   is_hybrid <- !is.null(distM) && !startsWith("tree", method)
   dendro$labels <- NULL  # R pairs the tree with distM by position
-  groups <- run(
+  found <- run(
     "cutreeDynamic", call, dendro = dendro, distM = if (is_hybrid) distM, method = method,
     deepSplit = deepSplit, minClusterSize = minClusterSize, cutHeight = cutHeight,
     maxCoreScatter = maxCoreScatter, minGap = minGap, minSplitHeight = minSplitHeight,
@@ -61,7 +61,10 @@ py_cutreeDynamic <- function(
     pamRespectsDendro = pamRespectsDendro, useMedoids = useMedoids,
     maxPamDist = if (!is.null(maxDistToLabel)) maxDistToLabel else if (!missing(maxPamDist)) maxPamDist,
     respectSmallClusters = respectSmallClusters)
-  if (is_hybrid && all(groups > 0)) groups else as.double(groups)
+  groups <- found$groups
+  if (!is_hybrid || all(groups == 0)) return(as.double(groups))
+  if (all(groups > 0)) stats::setNames(groups, found$found_as[groups]) else
+    stats::setNames(as.double(groups), c("", found$found_as + 1)[groups + 1])
 }
 
 #' k-means
@@ -144,4 +147,28 @@ py_pam <- function(x, k, diss = inherits(x, "dist"), metric = c("euclidean", "ma
     result$diss <- kept_diss(call, x, diss, metric, stand)
   if (keep.data && !diss) result$data <- as_doubles(kept_data(call, x, stand, names = NULL))
   structure(result, class = c("pam", "partition"))
+}
+
+#' The dendrite method of Calinski and Harabasz
+#'
+#' For each number of groups, it cuts those edges of the minimum spanning tree that leave the least
+#' sum of squares within the groups. The first peak of the variance ratio suggests their number.
+#'
+#' @param d The Euclidean distances, as a `dist`.
+#' @param k The numbers of groups to try. By default they run from 2 to 10.
+#' @param budget How many sets of cuts the exact search may try for each `k`.
+#' @return A list. `best_k` is the suggested number, or `NA` if the ratio only rises. `groups` is a
+#'   matrix with a column for each `k`, as from [stats::cutree()]. The data frame `table` has the sums
+#'   of squares and their ratio `vrc`, and `edges` has the spanning tree.
+#' @examples
+#' found <- py_dendrite(dist(cluster::ruspini), 2:6)
+#' found
+#' table(found$groups[, as.character(found$best_k)])
+#' @export
+py_dendrite <- function(d, k = NULL, budget = 5e8) {
+  found <- run("dendrite", match.call(), d = d, k = k, budget = budget)
+  dimnames(found$groups) <- list(labels_of(d), found$table$k)
+  found$best_k <- as.integer(found$best_k)[1]
+  found$report <- sprintf("Dendrite of %d objects, best_k %d", nrow(found$groups), found$best_k)
+  as_report(found)
 }

@@ -22,10 +22,13 @@ run_at_random <- function(.name, .call, ...) {
   result
 }
 
+# For a function that R lacks, which draws NumPy's numbers. set.seed() then repeats its result too.
+draw_seed <- function() sample.int(.Machine$integer.max, 1)
+
 # One of the 2^32 words is the integer NA, so they cross as doubles.
 random_state <- function() {
   state <- get(".Random.seed", globalenv())
-  ifelse(is.na(state), -2^31, state)
+  replace(as.double(state), is.na(state), -2^31)
 }
 
 set_random_state <- function(words) {

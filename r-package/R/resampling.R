@@ -104,3 +104,53 @@ as_msfit <- function(edge, shares, r, nboot) {
   }
   structure(fit, class = "msfit")
 }
+
+#' Consensus clustering of a table's columns
+#'
+#' A faster `ConsensusClusterPlus::ConsensusClusterPlus()`, without its figures. For the same `seed`,
+#' its matrices, trees and classes are identical to R's. The method finds seemingly stable clusters in
+#' noise too, so test first whether there are any, for example with [py_clusGap()].
+#'
+#' @param d A numeric matrix with a column for each object, or their dissimilarities as a `dist`.
+#' @param maxK The greatest number of groups. Every number from 2 up to it is tried.
+#' @param reps The number of resamples. R's default is only for a trial, and 1,000 is usual.
+#' @param pItem,pFeature The share of the objects, and of the table's rows, that each resample takes.
+#' @param clusterAlg `"hc"`, `"pam"` or `"km"`.
+#' @param innerLinkage,finalLinkage The linkage for each resample, and for the consensus.
+#' @param distance `"pearson"`, `"spearman"`, or a metric of [py_dist()] or [py_vegdist()].
+#' @param seed If it is given, [set.seed()] is called with it first.
+#' @param x A result of `py_consensus_cluster`.
+#' @param ... They are passed on to [print.data.frame()].
+#' @return A list whose element `k` has `consensusMatrix`, `consensusTree` and `consensusClass`, as in
+#'   R. Element 1, in which R keeps colours, has three data frames. `table` has the area under the
+#'   distribution function of the consensus for each k, and `pac`, the proportion of ambiguous
+#'   clustering, which is better when low. `clusterConsensus` and `itemConsensus` have the values of
+#'   `calcICL()`.
+#' @examples
+#' found <- py_consensus_cluster(t(scale(USArrests)), maxK = 4, reps = 50, seed = 123)
+#' found
+#' table(found[[3]]$consensusClass)
+#' @export
+py_consensus_cluster <- function(d, maxK = 3, reps = 10, pItem = 0.8, pFeature = 1, clusterAlg = "hc",
+                                 innerLinkage = "average", finalLinkage = "average",
+                                 distance = "pearson", seed = NULL) {
+  call <- match.call()
+  if (!is.null(seed)) set.seed(seed)
+  found <- run_at_random("consensus_cluster", call, d = table_or_dist(d, call), maxK = maxK,
+                         reps = reps, pItem = pItem, pFeature = pFeature, clusterAlg = clusterAlg,
+                         innerLinkage = innerLinkage, finalLinkage = finalLinkage, distance = distance)
+  by_k <- lapply(found$by_k, function(each) {
+    each$consensusTree[c("labels", "call")] <- list(NULL, call)
+    names(each$consensusClass) <- if (inherits(d, "dist")) labels_of(d) else colnames(d)
+    each
+  })
+  structure(c(list(lapply(found$summaries, renumbered)), by_k), class = c("pyhclust_consensus", "list"))
+}
+
+#' @rdname py_consensus_cluster
+#' @export
+print.pyhclust_consensus <- function(x, ...) {
+  cat("Consensus clustering of", length(x[[2]]$consensusClass), "objects\n")
+  print(x[[1]]$table, row.names = FALSE, ...)
+  invisible(x)
+}

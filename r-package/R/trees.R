@@ -137,14 +137,18 @@ py_divide <- function(d, method, ...) run_for_tree("divide", match.call(), d = d
 py_agglomerate <- function(d, method, ...)
   run_for_tree("agglomerate", match.call(), d = d, method = method, ...)
 
-#' PRIMER's UNCTREE
+#' Which of Roux's 21 methods is most faithful to the dissimilarities?
 #'
-#' Splits the samples where ANOSIM's R is greatest, and tests each group by SIMPROF.
-#'
-#' @param x_or_d Abundances with a row for each sample, or their dissimilarities, which allow no test.
-#' @param ... Further arguments of the Python function, such as `method`, `seed` or `alpha`.
-#' @return An object of class `hclust`.
+#' @inheritParams py_divide
+#' @param seed_pairs To save time, the methods that try pairs of seeds try a sample of only this many.
+#' @param seed The seed of that sample. By default it is drawn from R's random numbers.
+#' @return A data frame with a row for each method, the best first. `fun` is the function that builds
+#'   its tree. `gamma` is Goodman and Kruskal's gamma, `roux_gamma` is the score of Roux's paper, and
+#'   `cor` is the cophenetic correlation.
 #' @examples
-#' plot(py_unctree(sqrt(USArrests[1:12, ]), seed = 1))
+#' head(py_rank_methods(dist(scale(mtcars))))
 #' @export
-py_unctree <- function(x_or_d, ...) run_for_tree("unctree", match.call(), x_or_d = x_or_d, ...)
+py_rank_methods <- function(d, seed_pairs = NULL, seed = if (!is.null(seed_pairs)) draw_seed()) {
+  found <- run("rank_methods", match.call(), d = d, seed_pairs = seed_pairs, seed = seed)
+  data.frame(fun = paste0("py_", found[[1]]), found[-1], row.names = NULL)
+}

@@ -59,8 +59,8 @@ criteria, and are ignored.}
 the objects outside the clusters are assigned, as in R.}
 }
 \value{
-Each object's group, and 0 for an object in no cluster. The hybrid cut lacks R's names,
-which are the numbers that the groups had before they were sorted by size.
+Each object's group, and 0 for an object in no cluster. As in R, the names of the hybrid
+cut number the groups in the order in which they were found, and are not the objects' labels.
 }
 \description{
 A faster \code{dynamicTreeCut::cutreeDynamic()}, with the same groups.

@@ -10,7 +10,7 @@ py_ties(
   method = "complete",
   k = NULL,
   permutations = 100,
-  seed = sample.int(.Machine$integer.max, 1)
+  seed = draw_seed()
 )
 
 \method{print}{pyhclust_ties}(x, ...)

@@ -55,6 +55,20 @@ def test_each_function_gives_what_its_namesake_gives(in_r):
     assert len(results) == len(re.findall(r"^(same|check)\(", code, re.MULTILINE)) + 3, printed
 
 
+def test_consensus_is_that_of_consensusclusterplus(in_r, live_r):
+    live_r('loadNamespace("ConsensusClusterPlus"); NULL')
+    code = """pdf(NULL); x <- t(scale(USArrests))
+    shared <- function(f, ...) {
+      found <- suppressMessages(f(..., maxK = 4, reps = 20, seed = 7))
+      each <- function(k) list(k$consensusMatrix, k$consensusClass, k$consensusTree[-6])
+      list(lapply(found[2:length(found)], each), runif(1))
+    }
+    for (given in list(list(x), list(dist(t(x)), clusterAlg = "pam"), list(x, pFeature = 0.75)))
+      cat(identical(do.call(shared, c(py_consensus_cluster, given)),
+                    do.call(shared, c(ConsensusClusterPlus::ConsensusClusterPlus, given))), "")"""
+    assert in_r(code).split() == ["TRUE"] * 3
+
+
 def test_python_starts_at_the_first_call_and_the_workspace_stays_empty(in_r):
     code = "cat(reticulate::py_available(), length(py_dist(1:3)), reticulate::py_available(), ls())"
     assert in_r(code).split() == ["FALSE", "3", "TRUE"]

@@ -97,7 +97,11 @@ def test_warnings(call, message):
         (lambda: ph.cutree_dynamic(TREE, X), r"d must be the dissimilarities .* 50 × 4.*dist"),
         (lambda: ph.cutree_dynamic(TREE, X.to_numpy()), "d must be the dissimilarities"),
         (lambda: ph.cutree_dynamic(TREE, D, deep_split=5), "from 0 to 4"),
-        (lambda: ph.cutree_dynamic(TREE.map_heights(lambda h: h[::-1]), D), "reverse across"),
+        (lambda: ph.cutree_dynamic(TREE.map_heights(lambda h: h[::-1]), D), "not of similarities"),
+        (
+            lambda: ph.cutree_dynamic(TREE.map_heights(lambda h: np.roll(h, 25)), D),
+            "reverse across",
+        ),
         (lambda: ph.subtrees(TREE, [2, 3]), "one number of groups"),
         (lambda: ph.plot(ph.subtrees(TREE, 50)[0]), "single object"),
     ],
