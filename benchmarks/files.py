@@ -8,7 +8,7 @@ import openpyxl
 import pandas as pd
 
 import pyhclust as ph
-from benchmarks.measure import gaussian, heading, in_seconds, peak_bytes, race, row
+from benchmarks.measure import beside, gaussian, heading, in_seconds, peak_bytes, race, row
 from r_reference import live
 
 
@@ -21,9 +21,7 @@ def main():
 
 
 def square_of_distances():
-    heading(
-        "Reading a 5,000 × 5,000 CSV", "`read_dist`", "`pandas.read_csv`, exact", "Times pandas's"
-    )
+    heading("Reading a 5,000 × 5,000 CSV", "`read_dist`", "`pandas.read_csv`, exact")
     square = ph.dist(gaussian(5000)).to_frame().to_numpy()
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
         path = Path(folder, "square.csv")
@@ -33,8 +31,8 @@ def square_of_distances():
                 f"{i},{str(row.tolist())[1:-1].replace(' ', '')}\n" for i, row in enumerate(square)
             )
         exact = partial(pd.read_csv, path, index_col=0, float_precision="round_trip")
-        ours, peer = race(partial(ph.read_dist, path), exact, rounds=1)
-    row(in_seconds(ours), in_seconds(peer), f"**{ours / peer:.1f}**")
+        ours, peer = race(partial(ph.read_dist, path), exact, rounds=3)
+    row(in_seconds(ours), beside(peer, ours))
 
 
 def memory_for_tables(path):

@@ -106,7 +106,10 @@ def from_either_triangle(square: Square, source: str) -> Dist:
         not zeros_can_be_filler or is_filled_below(side) for side in (matrix.T, matrix)
     )
     for i in range(n):
-        span, upper, lower = row_span(n, i), matrix[i, i + 1 :], matrix[i + 1 :, i]
+        span, upper, lower = row_span(n, i), matrix[i, i + 1 :], matrix[i + 1 :, i].copy()
+        if np.array_equal(upper, lower):
+            values[span] = lower
+            continue
         values[span] = np.where(np.isnan(lower) | (has_upper and not has_lower), upper, lower)
         if has_upper and has_lower and (differs := disagree(upper, lower, greatest)).any():
             j = int(differs.argmax())

@@ -72,7 +72,8 @@ def without_blanks(rows: Iterable[Row]) -> Iterator[Row]:
 def _split(text: Text, separator: str) -> Iterator[Row]:
     mark = {WHITESPACE: " ", GAPS: "\t"}.get(separator, separator)
     # R's write.table escapes a quote with a backslash, where everything else doubles it.
-    if '\\"' in text.whole and not _closes_its_quotes(text.whole, mark):
+    has_escapes = "\\" in text.whole and '\\"' in text.whole  # one letter is far quicker to find
+    if has_escapes and not _closes_its_quotes(text.whole, mark):
         text = text._replace(whole=text.whole.replace('\\"', '""'))
     taken: list[tuple[int, str]] = []  # the lines of the row that is being read
 

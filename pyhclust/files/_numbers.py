@@ -17,8 +17,10 @@ MISSING_TEXT = frozenset({"", "NA", "N/A", "n/a", "NaN", "nan", "#N/A", "<NA>", 
 _MISSING_NUMBER = frozenset(map(str.lower, MISSING_TEXT | {"None", "n.a.", "#NA", ".", "?", "\\N"}))
 
 # Options for pandas's own reader, which is exact by default from 3.1 on.
-PANDAS_VERSION = tuple(map(int, pd.__version__.split(".")[:2]))
-EXACT_FLOATS: dict[str, Any] = {} if PANDAS_VERSION >= (3, 1) else {"float_precision": "round_trip"}
+_PANDAS_VERSION = tuple(map(int, pd.__version__.split(".")[:2]))
+EXACT_FLOATS: dict[str, Any] = (
+    {} if _PANDAS_VERSION >= (3, 1) else {"float_precision": "round_trip"}
+)
 
 
 def _number_pattern(decimal: str, grouping: str) -> re.Pattern[str]:

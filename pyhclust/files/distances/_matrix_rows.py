@@ -1,5 +1,6 @@
 """Dissimilarities as the rows of a square or a triangle, with or without labels."""
 
+from collections import Counter
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -196,11 +197,10 @@ def _refuse_notes_below(lines: list[Line]) -> None:
 def _refuse_short_lines(lines: list[Line]) -> None:
     """There is no telling which of its values a short line has lost."""
     widest = max(line.width for line in lines)
-    short = [line for line in lines if line.extent < widest]
-    if short:
-        is_one_too_long = len(short) == len(lines) - 1 > 1 == len({line.extent for line in short})
-        longest = max(lines, key=lambda line: line.width)
-        odd, usual = (longest, short[0].extent) if is_one_too_long else (short[0], widest)
+    extents = [min(line.extent, widest) for line in lines]
+    if min(extents) < widest:
+        usual = next((each for each, n in Counter(extents).items() if 2 * n > len(lines)), widest)
+        odd = next(line for line, each in zip(lines, extents, strict=True) if each != usual)
         raise InputError(
             f"Line {odd.number} has {counted(odd.extent, 'cell')}, which suits neither a triangle "
             f"nor a square, whose rows would have {usual:,}. "

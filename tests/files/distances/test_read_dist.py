@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 import pyhclust as ph
 from pyhclust.files import _source
+from pyhclust.files.distances import _bulk, _read_dist
 from tests.equality import assert_equal
 
 VALUES, NAMES = [1.5, 2, 3, 4, 5, 6], list("abcd")
@@ -104,11 +105,28 @@ def test_a_large_square_loses_no_bit(read, layout):
     assert read(d.to_frame().to_csv(**layout)).labels.tolist() == d.labels.tolist()
 
 
-def test_a_stray_cell_is_noticed_where_pandas_starts_a_new_block(read):
-    lines = [",".join("1" * i + "0" * (1100 - i)) for i in range(1100)]
-    lines[512] = "7," + lines[512]
-    with pytest.raises(ph.InputError, match="Line 513 has 1,101 cells"):
-        read("\n".join(lines))
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r", "\n\n"])
+@pytest.mark.parametrize("separator", [",", ";", "\t", " "])
+@pytest.mark.parametrize("quote", ['"', "'"])
+def test_a_large_square_keeps_its_awkward_labels(read, monkeypatch, separator, ending, quote):
+    monkeypatch.setattr(_bulk, "_CELLS_AT_ONCE", 9000)
+    monkeypatch.setattr(_read_dist, "parsed", None)  # so that only the bulk reader can answer
+    d = ph.dist(np.arange(210) ** 1.5, labels=[f"é{separator}no. {i}x" for i in range(210)])
+    names = [f"{quote}{each}{quote}" for each in d.labels]
+    rows = zip(names, d.to_frame().to_numpy().tolist(), strict=True)
+    lines = [names, *([name, *map(repr, row)] for name, row in rows)]
+    found = read("".join(separator.join(each) + ending for each in lines))
+    assert_equal(found, d)
+    assert found.labels.tolist() == d.labels.tolist()
+
+
+@pytest.mark.parametrize("separator", [",", " "])
+@pytest.mark.parametrize("is_made_up_for", [False, True])
+def test_a_stray_cell_in_a_large_square_is_noticed(read, separator, is_made_up_for):
+    rows = [[str(abs(i - j)) for j in range(230)] for i in range(230)]
+    rows[112].append(rows[113].pop(0) if is_made_up_for else "7")
+    with pytest.raises(ph.InputError, match="Line 113 has 231 cells"):
+        read("\n".join(map(separator.join, rows)))
 
 
 @pytest.mark.parametrize(
