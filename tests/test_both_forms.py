@@ -2,6 +2,7 @@
 
 import warnings
 from functools import partial
+from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import pyhclust as ph
+from pyhclust.agglomerative.pairwise import _plain
 from pyhclust.runtime.jit import _kernels
 from tests.generated import (
     DISSIMILARITIES,
@@ -66,6 +68,12 @@ def test_the_sign_of_zero(in_both_forms, values):
 @given(d=any_dissimilarities(60), method=st.sampled_from(HCLUST_METHODS))
 def test_hclust(in_both_forms, d, method):
     in_both_forms(lambda: ph.hclust(d, method))
+
+
+@given(d=any_dissimilarities(60), method=st.sampled_from(HCLUST_METHODS))
+def test_hclust_when_the_plain_form_packs_its_matrix(in_both_forms, d, method):
+    with patch.object(_plain, "_LEAST_TO_PACK", 4):
+        in_both_forms(lambda: ph.hclust(d, method))
 
 
 @settings(max_examples=300)

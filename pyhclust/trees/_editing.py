@@ -21,7 +21,7 @@ from pyhclust.inputs._labels import (
 from pyhclust.inputs._per_object import one_per_object
 from pyhclust.messages._arguments import as_several
 from pyhclust.messages._r_names import with_hints_for_r
-from pyhclust.messages._terms import advice
+from pyhclust.messages._terms import Remedy, advice
 from pyhclust.messages._wording import counted, listed, text_of, warn
 from pyhclust.runtime._arrays import Bools, Ints
 from pyhclust.trees._clusters import least_at_or_below
@@ -74,7 +74,7 @@ def prune(tree: AnyTree, leaves: LabelsLike) -> Tree:
     if len(repeated := own[own.duplicated() & own.isin(wanted)]):
         raise InputError(
             f"Several leaves are called {listed(repeated.unique())}. To say which to take out, "
-            "give True or False for each object."
+            f"give {Remedy.TRUE_OR_FALSE} for each object."
         )
     return pruned(tree, ~own.isin(wanted))
 
@@ -148,6 +148,8 @@ def pruned(tree: Tree, is_kept: Bools) -> Tree:
 def with_shared_leaves(a: Tree, b: Tree) -> tuple[Tree, Tree]:
     if a.labels is None or b.labels is None:
         raise InputError("Both trees need labels, or there is no telling which leaves they share.")
+    if _count_from_0_and_1(a.labels, b.labels):
+        return a, b  # matching them will say so
     first, second = as_ape_writes(a.labels), as_ape_writes(b.labels)
     if (count := int(first.isin(second).sum())) < 2:
         raise InputError(
@@ -165,6 +167,8 @@ def refuse_other_leaves(a: Tree, b: Tree) -> None:
     """If `with_shared_leaves` would help. Otherwise matching the labels will say what is wrong."""
     if a.labels is None or b.labels is None or a.labels.equals(b.labels):
         return
+    if _count_from_0_and_1(a.labels, b.labels):
+        return
     first, second = set(as_ape_writes(a.labels)), set(as_ape_writes(b.labels))
     remedy = advice(" To use only the leaves that both have, give {shared}.", shared=True)
     try:
@@ -172,6 +176,12 @@ def refuse_other_leaves(a: Tree, b: Tree) -> None:
     except InputError as error:
         if first != second and len(first & second) > 1:
             raise InputError(f"{error}{remedy}") from None
+
+
+def _count_from_0_and_1(*labels: Index) -> bool:
+    """pandas' row numbers beside R's. They overlap, but no number means one object in both."""
+    n = len(labels[0])
+    return set(map(frozenset, labels)) == {frozenset(range(n)), frozenset(row_numbers(n))}
 
 
 def _among(whole: Hierarchy, is_kept: Bools) -> Hierarchy:

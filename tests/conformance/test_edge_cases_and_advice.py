@@ -113,6 +113,8 @@ def test_the_advice_for_rs_automatic_row_names_works():
     x = pd.DataFrame({"u": [0, 1, 5, 7.5]})
     from_r = ph.hclust(ph.dist(x.to_numpy(), labels=list("1234")))
     line = advice(lambda: ph.compare(ph.hclust(ph.dist(x)), from_r), r"from 1\. .* with (.*)\.$")
+    with pytest.raises(ph.InputError, match="R's automatic row names"):
+        ph.compare(ph.hclust(ph.dist(x)), from_r, shared=True)
     exec(line, {"x": x})
     assert ph.compare(ph.hclust(ph.dist(x)), from_r).identical
 

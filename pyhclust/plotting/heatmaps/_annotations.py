@@ -10,6 +10,7 @@ import pandas as pd
 from pyhclust.errors import InputError
 from pyhclust.inputs._labels import Series
 from pyhclust.messages._arguments import as_flag, match_choice
+from pyhclust.messages._terms import Remedy
 from pyhclust.messages._wording import listed, shown
 from pyhclust.plotting.heatmaps._shading import Shading
 from pyhclust.plotting.parts._colours import Colouring
@@ -84,7 +85,7 @@ def _chosen_legends(given: Any, cells: Variable, painted: Painted) -> list[Legen
     if unknown := [name for name in names if name not in known]:
         raise InputError(
             f"legend names {listed(unknown)}, but the legends are {listed(known)}. To show all or "
-            "none, give True or False."
+            f"none, let it be {Remedy.TRUE_OR_FALSE}."
         )
     return [legend for name in names for legend in known[name]]
 

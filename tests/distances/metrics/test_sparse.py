@@ -36,13 +36,25 @@ def test_dist(both_ways, x, method):
 
 
 @pytest.mark.filterwarnings("ignore::pyhclust.InputWarning")
-@pytest.mark.parametrize("method", sorted(METHODS.keys() - {"aitchison", "mahalanobis"}))
-@pytest.mark.parametrize("binary", [False, True])
+@pytest.mark.parametrize(
+    ("method", "binary"),
+    [
+        (method, binary)
+        for method in sorted(METHODS.keys() - {"aitchison", "mahalanobis"})
+        for binary in (False, True)
+        if not (binary and method == "robust.aitchison")  # which is refused
+    ],
+)
 def test_vegdist(both_ways, x, method, binary):
     ours, dense = (
         ph.vegdist(each, method, binary, na_rm=True) for each in (sparse.csr_array(x), x)
     )
     assert_equal(ours, dense)
+
+
+def test_log_ratios_of_presences_are_refused():
+    with pytest.raises(ph.InputError, match="Presences are all alike"):
+        ph.vegdist(sparse.csr_array([[1, 0], [2, 3]]), "robust.aitchison", binary=True)
 
 
 def test_a_large_dense_table_is_thinned_and_keeps_its_labels_and_bits(monkeypatch):

@@ -137,7 +137,7 @@ def test_compiled_code_goes_to_the_users_cache_folder(monkeypatch, tmp_path):
 def test_a_first_compilation_says_so_in_a_terminal(monkeypatch, tmp_path):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
     code = "import sys; sys.stderr = sys.stdout; sys.stderr.isatty = lambda: True\n"
-    code += "import pyhclust as ph; print(ph.dist([[1] * 9000] * 1000)[0] + 1)"
+    code += "import pyhclust as ph; print(ph.dist([[1] * 9000] * 2000)[0] + 1)"
     assert "compiling for this machine" in run_python(code)
     assert run_python(code) == "1.0\n"
 

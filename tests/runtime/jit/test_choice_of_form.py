@@ -45,7 +45,7 @@ from pyhclust.runtime.jit._kernels import Kernel
 print(Kernel(lambda: 42).for_work({passes})(), 'numba' in sys.modules)"""
 
 
-def runs(count, cache, passes=200_000):
+def runs(count, cache, passes=315_000):
     """By its estimate, the job takes a little longer than loading its kernel would."""
     said = [
         run_python(ONE_JOB.format(passes=passes), NUMBA_CACHE_DIR=str(cache)) for _ in range(count)
@@ -100,7 +100,7 @@ def test_compile_with_nowhere_to_write(tmp_path, monkeypatch, capsys):
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a limit on the size of files")
 def test_with_room_for_the_tally_but_not_the_kernel_no_run_compiles(tmp_path):
     limit = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (999, 999))\n"
-    code = limit + ONE_JOB.format(passes=200_000)
+    code = limit + ONE_JOB.format(passes=315_000)
     assert {run_python(code, NUMBA_CACHE_DIR=str(tmp_path)) for _ in range(4)} == {"42 False\n"}
     assert any(tmp_path.glob("pyhclust/*.tally"))
 
