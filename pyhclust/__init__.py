@@ -8,7 +8,7 @@ from types import ModuleType
 
 import lazy_loader
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __getattr__, _, _names = lazy_loader.attach_stub(__name__, __file__)
 
