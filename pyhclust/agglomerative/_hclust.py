@@ -48,20 +48,22 @@ def hclust(
     Parameters
     ----------
     d : Dist or condensed vector
-        The dissimilarities between the objects, such as `dist` returns.
+        The dissimilarities between the objects, such as `dist` returns. They may be negative, but
+        not NaN or infinite.
     method : str
         The linkage: "ward.D", "ward.D2", "single", "complete", "average" (UPGMA), "mcquitty"
         (WPGMA), "median" or "centroid". As in R, a unique prefix will do. "ward.D2" is Ward's
         method on ordinary distances. "ward.D", "median" and "centroid" have their usual meaning
-        only on squared distances, ``d ** 2``.
+        only on squared distances, ``d ** 2``. "ward" means "ward.D", as in R, and gives a warning.
     members : one positive number for each object, optional
-        If the objects are themselves clusters, their sizes. A Series is matched by label.
+        If the objects are themselves clusters, their sizes. A Series is matched by label. The sizes
+        may be fractional.
     check_squaring : bool
         Whether to warn when a method that expects squared distances gets plain ones, or the
         reverse. The tree is the same either way.
     overwrite : bool
         Whether to work in the memory of `d`, which halves the memory needed. `d` is left full of
-        NaN.
+        NaN. Bad input is refused before `d` is touched.
 
     Returns
     -------
@@ -89,6 +91,9 @@ def hclust(
     https://doi.org/10.1007/s00357-014-9161-z
 
     Müllner, D. (2011). Modern hierarchical, agglomerative clustering algorithms. arXiv:1109.2378.
+
+    Sibson, R. (1973). SLINK: an optimally efficient algorithm for the single-link cluster method.
+    *The Computer Journal*, 16(1), 30–34. https://doi.org/10.1093/comjnl/16.1.30
 
     Examples
     --------

@@ -59,8 +59,19 @@ def hclust_points(x: TableLike, method: str = "ward.D2", *, metric: str = "eucli
 
     Notes
     -----
-    In a few dimensions the time grows little faster than the number of rows. In many it grows with
-    its square, and all processors share the work.
+    The table is read into one working copy of 8 bytes for each cell, and the search takes 4 more.
+    Zeros count too, so reduce a wide sparse table to its principal components first.
+
+    In up to about six dimensions, a k-d tree finds the neighbours, and the time grows little faster
+    than the number of rows. In more, it grows with its square. Matrix products in single precision
+    then rule out most neighbours, and double precision decides among the rest, so groups that are
+    very tight beside the distances between them take longer. "centroid" and "median" cannot merge
+    many pairs at once, so in many dimensions they are several times slower, and keep a few more
+    copies of the table.
+
+    For those two, and in the k-d tree, two neighbours that differ by less than about 1e-16 of the
+    data's range count as tied. A distance below about 1e-300 of the table's largest value counts as
+    0. Ties are broken in the same way on every processor, and on any number of threads.
 
     References
     ----------

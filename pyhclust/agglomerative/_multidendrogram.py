@@ -113,6 +113,25 @@ def multidendrogram(
     ties : Find out whether ties affect the tree of `hclust`.
     describe : The measures that mdendro gives with a tree.
 
+    Notes
+    -----
+    With "single" and "complete" the distance between two clusters is the least or the greatest
+    between their parts, and with "arithmetic" the mean. "geometric", "harmonic" and "versatile"
+    take the power mean, with the power 0, -1 or `par_method`. "flexible" mixes the mean between the
+    clusters with the mean within them. These names work too:
+
+    - "Single Linkage" and "Complete Linkage".
+    - "average" or "Unweighted Average" for "arithmetic", and if weighted "mcquitty" or "Weighted
+      Average".
+    - "ward.D2" for "ward", and without squaring "ward.D" or "Joint Between-Within".
+    - "Unweighted Centroid" for "centroid" without squaring, and if weighted "median" or "Weighted
+      Centroid".
+
+    Of similarities, the greatest merge first, and "ward" and "centroid" are refused. "single" then
+    takes the greatest, as mdendro's manual defines it, while mdendro 2.2.3 itself takes the least.
+    To reproduce its "single", use "versatile" with ``par_method=-np.inf``, and for its "complete"
+    ``np.inf``.
+
     References
     ----------
     Fernández, A. and Gómez, S. (2008). Solving non-uniqueness in agglomerative hierarchical

@@ -48,6 +48,16 @@ def diana(
     divide : Other divisive methods.
     plot_banner : Draw the banner of the tree.
 
+    Notes
+    -----
+    As in R, ``merge`` is derived from the banner, so clusters with equal diameters can be grouped
+    in another way than they were split.
+
+    R adds up every sum afresh at each move. This function keeps running sums with a bound on their
+    error, and repeats R's sums only where that bound leaves the choice open. So the time grows with
+    the square of the number of objects, and with the cube only where nearly all are tied at every
+    move.
+
     References
     ----------
     Kaufman, L. and Rousseeuw, P. J. (1990). *Finding Groups in Data: An Introduction to Cluster

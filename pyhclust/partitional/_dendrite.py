@@ -84,7 +84,8 @@ def dendrite(
         number of objects.
     budget : int
         How many sets of cuts the exact search may try for each k. If that is not enough, the result
-        is the best that exchanging edges finds, and is not marked ``exact``.
+        is the best that exchanging edges finds, and is not marked ``exact``. The default is enough
+        for 140 objects and 6 groups, even if no set can be ruled out early.
 
     Returns
     -------

@@ -185,6 +185,9 @@ def pam(
     -----
     The dissimilarities are held as a square matrix, which takes 8n² bytes.
 
+    This is R's default variant, and not one of its ``pamonce`` shortcuts, which break ties
+    differently.
+
     References
     ----------
     Kaufman, L. and Rousseeuw, P. J. (1990). *Finding Groups in Data: An Introduction to Cluster

@@ -65,8 +65,8 @@ def krcluster(
     k : int, optional
         The number of groups. By default it is raised until SIMPROF finds structure in no group,
         which needs the table.
-    metric : {"bray", "jaccard", "euclidean", "manhattan", "maximum", "canberra", "binary"}
-        The dissimilarity between two samples. The default is Bray-Curtis.
+    metric : str
+        The dissimilarity between two samples, as in `simprof`. The default is Bray-Curtis.
     method : str
         Another name for `metric`, which is the one that vegan uses.
     seed : int or numpy.random.Generator, optional

@@ -45,8 +45,8 @@ def unctree(
     x_or_d : table or Dist
         A row for each sample, already transformed, for example by ``x ** 0.25``. With a `Dist`
         there are no SIMPROF tests, since they need the table.
-    metric : {"bray", "jaccard", "euclidean", "manhattan", "maximum", "canberra", "binary"}
-        The dissimilarity between two samples. The default is Bray-Curtis.
+    metric : str
+        The dissimilarity between two samples, as in `simprof`. The default is Bray-Curtis.
     method : str
         Another name for `metric`, which is the one that vegan uses.
     seed : int or numpy.random.Generator, optional
@@ -59,7 +59,7 @@ def unctree(
     min_split_size : int
         A group of fewer samples than this is not split.
     min_r : float, optional
-        No split is made whose ANOSIM R is below this.
+        No split is made whose ANOSIM R is below this. Two samples have no R, and are always split.
     simprof : bool
         Whether each group is tested for structure before it is split.
     go_on : bool

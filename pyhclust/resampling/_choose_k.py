@@ -78,6 +78,9 @@ def choose_k(
     after one seed it draws other starts for each. Both columns here are what it gives after that
     seed. With "kmeans" they may therefore describe different groups, unless `nstart` is large.
 
+    The random numbers that come next are those that follow R's ``method = "wss"``, and not
+    ``"silhouette"``.
+
     References
     ----------
     Rousseeuw, P. J. (1987). Silhouettes: a graphical aid to the interpretation and validation of

@@ -166,7 +166,9 @@ def clus_gap(
     Notes
     -----
     With "original" the table equals R's bit for bit. With "scaledPCA" the principal components come
-    from another library, and it equals R's to about 1e-14.
+    from another library, and it equals R's to 1e-10. If two components have exactly equal variance,
+    or if a column depends on the others, rounding decides the reference tables, and R itself
+    differs from one machine to another.
 
     References
     ----------

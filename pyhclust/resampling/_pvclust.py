@@ -149,6 +149,14 @@ def pvclust(
     The counts equal R's, and the p-values equal R's to 1e-10. A p-value is itself an estimate, so
     look at ``se.au``, and raise `nboot` if that is large.
 
+    R's ``parallel = TRUE`` uses another generator, whose results depend on the number of workers,
+    and cannot be reproduced here. A replicate in which a column is constant has no tree, and counts
+    against every cluster. A warning says how many there were.
+
+    For speed, a replicate's correlations come from matrix products, with a bound on their error.
+    That tree is used only if every merge wins by more than the error could explain. Otherwise the
+    replicate is computed as R does it.
+
     References
     ----------
     Suzuki, R. and Shimodaira, H. (2006). Pvclust: an R package for assessing the uncertainty in

@@ -58,6 +58,24 @@ def describe(tree: AnyTree, d: DistLike) -> Series:
     goodman_kruskal : A measure of fit that uses only the order of the distances.
     cophenetic : The distances that a tree implies.
 
+    Notes
+    -----
+    Here d is the distance between two objects, and u is the height at which they first share a
+    cluster. In a multidendrogram that is the merge's ``height``, and not the top of its band.
+
+    - ``cor`` is Pearson's correlation of d and u.
+    - ``nmse`` is ``sum((d - u)^2) / sum(d^2)``, and ``nmae`` is ``sum(|d - u|) / sum(|d|)``. Both
+      are 0 if the heights equal the distances.
+    - ``sdr`` is the range of u over that of d. Below 1 the linkage contracts the distances.
+    - ``ac`` is 1 minus the mean height of each object's first merge, as a share of the root's. Near
+      1, the structure is clear. Similarities are measured down from the next power of ten.
+    - ``cc`` sums the size of each merge's largest part less that of its smallest, and divides by (n
+      - 1)(n - 2)/2. It is 1 if the tree adds one object at a time.
+    - ``tb`` is the entropy of the sizes of each merge's parts, as a share of the greatest possible,
+      averaged over the merges. It is 1 if every merge joins equal parts.
+
+    A measure that would divide by 0 is NaN, with a warning. No matrix of u is stored.
+
     References
     ----------
     Fernández, A. and Gómez, S. (2020). Versatile linkage: a family of space-conserving strategies

@@ -88,6 +88,11 @@ def goodman_kruskal(tree: AnyTree, d: DistLike, *, levels: bool = True) -> Goodm
     describe : The cophenetic correlation and other measures.
     rank_methods : Gamma for each of 21 methods.
 
+    Notes
+    -----
+    The time grows as n² log n, and the memory is that of four `Dist` objects. The counts are Python
+    integers, which cannot overflow.
+
     References
     ----------
     Goodman, L. A. and Kruskal, W. H. (1954). Measures of association for cross classifications.

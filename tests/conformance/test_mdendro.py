@@ -1,4 +1,10 @@
-"""Results recorded from R's package mdendro 2.2.3."""
+"""Results recorded from R's package mdendro 2.2.3, of which Debian has no package.
+
+They are on two of R's data sets, and on generated inputs with ties. Each input has its condensed
+matrix as `values`, and the `type_prox` and `digits` that were passed. Each of its results has the
+other arguments, the `members` (counted from 1), `height` and `range` of every cluster, and
+mdendro's five measures rounded to ten decimals.
+"""
 
 import json
 from pathlib import Path

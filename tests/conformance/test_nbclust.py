@@ -1,4 +1,7 @@
-"""`nb_clust` against the recorded results of NbClust 3.0.1."""
+"""`nb_clust` against the recorded results of NbClust 3.0.1, of which Debian has no package.
+
+Each result has its table `x`, its arguments and its values, in which NA is `null`.
+"""
 
 import json
 import re

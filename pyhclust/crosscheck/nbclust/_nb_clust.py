@@ -136,6 +136,10 @@ def nb_clust(
     determining the relevant number of clusters in a data set. *Journal of Statistical Software*,
     61(6), 1–36. https://doi.org/10.18637/jss.v061.i06
 
+    Milligan, G. W. and Cooper, M. C. (1985). An examination of procedures for determining the
+    number of clusters in a data set. *Psychometrika*, 50(2), 159–179.
+    https://doi.org/10.1007/BF02294245
+
     Examples
     --------
     >>> ph.nb_clust(ph.scale(ph.datasets.load("USArrests")), max_nc=8, method="ward.D2").best_k

@@ -73,7 +73,9 @@ def identify(
     heights : sequence of numbers or of text, optional
         The heights of the last few merges, in any order, rounded as they were printed. Text such as
         "13.50" keeps its trailing zero, and so gives the precision exactly. They may be
-        similarities in percent, as PRIMER draws them, and "42.5%" says that they are.
+        similarities in percent, as PRIMER draws them, and "42.5%" says that they are. Plain numbers
+        are taken to have had the same number of decimals, or of significant digits, and at least
+        three significant digits.
     groups : one entry for each object, or for some, optional
         The published groups, under any numbering. A Series or a dict may name only some of the
         objects, and a missing value is a group that is not known.
@@ -81,7 +83,8 @@ def identify(
         The published tree.
     order : sequence of labels, optional
         The labels as they stand along the figure, from either end. A recipe matches exactly if it
-        gives that order, and loosely if some rotation of its branches does.
+        gives that order, and loosely if some rotation of its branches does. Objects without labels
+        are numbered from 1, as figures number them, or from 0 if there is a 0.
     tolerance : float, optional
         How far each height may be off, for heights that were read off an axis. By default it is
         half a unit of the last digit.

@@ -76,6 +76,20 @@ def daisy(
     dist : For a table of numbers.
     pam : Groups from any dissimilarity.
 
+    Notes
+    -----
+    In Gower's coefficient, the difference between two values depends on the column's kind:
+
+    - "numeric", "integer": their difference, divided by the column's range.
+    - "ordered": the same for their codes.
+    - "ordratio": the same for their ranks among the distinct values. As in R, several such columns
+      are ranked among the values of them all.
+    - "logratio": the same for their base-10 logarithms.
+    - "factor", "symm": 0 if they are equal, and otherwise 1.
+    - "asymm": the same, but the column does not count if both are absent. Booleans get this kind
+      with a warning. As in R, a column's least value means absence, so one that is always 1 is
+      always absent.
+
     References
     ----------
     Gower, J. C. (1971). A general coefficient of similarity and some of its properties.

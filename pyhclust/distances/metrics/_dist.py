@@ -79,6 +79,20 @@ def dist(
     vegdist : For abundances of species.
     as_dist : For distances that were computed elsewhere.
 
+    Notes
+    -----
+    For the values u and v of two rows, with sums over the columns:
+
+    - "euclidean" is ``sqrt(sum((u - v)^2))``, and "minkowski" is ``sum(|u - v|^p)^(1/p)``.
+    - "manhattan" is ``sum(|u - v|)``, and "maximum" is ``max(|u - v|)``.
+    - "canberra" is ``sum(|u - v| / (|u| + |v|))``, in which 0/0 counts as missing.
+    - "binary" is the share in which only one is non-zero, of the columns in which either is. Two
+      rows of zeros give 0.
+    - "cosine" is ``1 - sum(uv) / sqrt(sum(u^2) sum(v^2))``. R's ``dist`` has no such method, so
+      there are no bits of R's to match.
+
+    Only the Euclidean, Manhattan, Canberra and Minkowski sums are scaled up for missing values.
+
     References
     ----------
     Kaufman, L. and Rousseeuw, P. J. (1990). *Finding Groups in Data: An Introduction to Cluster

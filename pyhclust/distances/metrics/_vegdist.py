@@ -75,6 +75,27 @@ def vegdist(
     dist : For other tables of numbers.
     simprof : Test the samples for structure.
 
+    Notes
+    -----
+    For the abundances u and v of two samples:
+
+    - "bray" is ``B = sum(|u - v|) / sum(u + v)``, and "jaccard" is ``2B / (1 + B)``.
+    - "euclidean" and "manhattan" are as in `dist`, but are not scaled up for missing values.
+    - "canberra" is the mean of ``|u - v| / (u + v)`` over the species that either has, "clark" is
+      the root of the mean of its square, and "altGower" is the mean of ``|u - v|``.
+    - "gower" is the mean of ``|u - v|`` over the columns that vary, each divided by its range.
+    - "kulczynski" is 1 minus the mean of ``sum(min(u, v)) / sum(u)`` and ``sum(min(u, v)) /
+      sum(v)``.
+    - "hellinger", "chord", "aitchison" and "mahalanobis" are Euclidean distances: between the roots
+      of the proportions, between samples of length 1, between centred log ratios, and between
+      uncorrelated columns of variance 1. "chisq" is that of correspondence analysis.
+    - "binomial" and "cao" are deviances that allow for samples of unequal size. "horn" is Horn's
+      form of "morisita", "chao" is Chao's estimate of Jaccard's index, and "raup" is the Raup-Crick
+      probability.
+
+    A sparse table is made dense only for "gower", "mountford", "raup", "chisq", "mahalanobis" and
+    the two of Aitchison.
+
     References
     ----------
     Clarke, K. R., Gorley, R. N., Somerfield, P. J. and Warwick, R. M. (2014). *Change in Marine

@@ -72,7 +72,9 @@ def divide(
         methods are "macnaughton_smith", "pddp", "pddp_transfer", and "edwards_cavalli_sforza",
         which tries every split of at most 30 objects.
     k : int, optional
-        Stop at this many clusters. The widest cluster is always split first.
+        Stop at this many clusters. The widest cluster is always split first. Each is closed at the
+        height of its diameter, so `cutree` cannot give more groups by k, and a cut at a lower
+        height leaves its members single.
     seed_pairs : int, optional
         To save time, try a random sample of at most this many pairs of seeds for each split.
     seed : int or numpy.random.Generator, optional

@@ -93,7 +93,8 @@ def plot(
         of a short list are used again with a warning, but not for two that stand side by side.
     boxes : bool
         Draw a box around each group. For a result of `pvclust` with no other groups, box the
-        clusters that `pvpick` picks, as R's ``pvrect`` does.
+        clusters that `pvpick` picks, as R's ``pvrect`` does. Objects with a negative label, or in
+        group 0 of the dynamic cut, are unassigned and get none.
     box_color : colour or list of colours, optional
         Draw boxes in these colours, from left to right, and leave the tree black, as the ``border``
         of ``rect.hclust`` does.
@@ -101,7 +102,9 @@ def plot(
         The AU value that a cluster of `pvclust` must reach to get a box.
     simprof : Simprof, optional
         The result of a test down this tree. Its groups are coloured, and the branches that it does
-        not support are dashed. A tree from `unctree` or `linktree` shows its own tests.
+        not support are dashed. A tree from `unctree` or `linktree` shows its own tests. For
+        `linktree`, the twelve largest supported splits are lettered, and their inequalities stand
+        above the tree.
     color_by : one value for each object, optional
         Colour the leaves and their labels by a known variable, such as the species.
     annotations : DataFrame or Series, optional
@@ -110,7 +113,7 @@ def plot(
         A palette for any of those columns, by name.
     orientation : {"top", "bottom", "left", "right", "circular"}
         The side at which the root stands. In a circular tree it is in the middle, and the
-        annotations are rings.
+        annotations are rings. With the root at a side, the first leaf is at the top.
     hang : float, optional
         Hang each leaf this share of the tree's height below its merge, as R does with 0.1. By
         default the leaves are level.

@@ -182,7 +182,8 @@ def heatmap(
         ``cutree_rows`` and ``cutree_cols`` do. The order stays the same.
     row_split, col_split : groups or int, optional
         Split that side into slices with titles, as ComplexHeatmap does. Known groups are matched by
-        label, and each gets a tree of its own. A number cuts the side's tree into so many slices.
+        label, and each gets a tree of its own. A number cuts the side's tree into so many slices. A
+        table of several variables splits by them all, and a `Dist` is split alike on both sides.
     cluster_slices : bool
         Whether to order the slices of known groups by clustering their means. If False, they stand
         in the order of their names, or of a Categorical's levels.
@@ -190,7 +191,8 @@ def heatmap(
         Leave a gap after so many rows or columns, as in ``[10, 14]``.
     cmap : name of a colormap, colormap, or list of colours, optional
         The colours from the least value to the greatest, such as ``["navy", "white", "red"]``. For
-        a table of categories, a list or a dict with a colour for each.
+        a table of categories, a list or a dict with a colour for each. "ComplexHeatmap" blends
+        colours in the Lab space, and the others in RGB.
     limits : pair of floats, optional
         The values at the two ends of the colour bar. Values beyond them get the end colours.
     breaks : floats, optional
@@ -213,7 +215,9 @@ def heatmap(
         The title of the colour bar, such as "log2 counts".
     annotation_colors : dict, optional
         A palette for any of the annotations, by name, as in ``{"sex": {"f": "teal", "m": "gold"},
-        "age": "Greys"}``.
+        "age": "Greys"}``. It may name variables that are not shown, so one dict serves a whole
+        paper, but a name that looks misspelt gets a warning. A list with too few colours is an
+        error for categories, and a gradient for numbers.
     row_labels, col_labels : bool, or one label for each row or column
         False leaves the labels out, and other labels replace the table's own. To mark a few rows
         among many, give the others a blank label.
@@ -247,6 +251,7 @@ def heatmap(
         coloured groups, and ``{"row": 4}`` cuts one.
     annotation_styles : dict, optional
         Draw some annotations of numbers as a "bar" chart or as "points", as in ``{"age": "bar"}``.
+        A cross marks a missing value.
     ax : matplotlib Axes, optional
         Draw the cells here, with the trees and legends around them. The Axes shrinks as far as
         those need.
@@ -265,8 +270,13 @@ def heatmap(
 
     Notes
     -----
-    Where there are more rows than pixels, neighbours are averaged, so that none is lost. A PDF or
-    an SVG gets at most 2,000 rows. The orders and ``data`` still hold every row.
+    A row with one value throughout has no z-scores and no correlations, and the error names it.
+    Distances skip a missing value as `dist` does, and a correlation uses the columns that both rows
+    have.
+
+    Where there are more rows than pixels, neighbours are averaged, so that none is lost. Categories
+    are never blended: each keeps its share of the pixels, and a rare one shows wherever it occurs.
+    A PDF or an SVG gets at most 2,000 rows. The orders and ``data`` still hold every row.
 
     Examples
     --------
