@@ -21,6 +21,12 @@ JOBS = [
     ("cluster::diana(x)", "py_diana(x)", (1000, 2000)),
     ("cluster::pam(x, 10)", "py_pam(x, 10)", (3000,)),
     ("pvclust::pvclust(x, quiet = TRUE)", "py_pvclust(x)", (100,)),
+    ("as.dist(1 - cor(t(x)))", "py_dist(x, 'pearson')", (10_000,)),
+    (
+        "{pdf(NULL); ConsensusClusterPlus::ConsensusClusterPlus(t(x), 8, 500)}",
+        "py_consensus_cluster(t(x), 8, 500)",
+        (500,),
+    ),
 ]
 
 

@@ -4,7 +4,7 @@
 #' the arguments of its namesake, goes on from R's random state, and returns R's own kind of object.
 #' Call [install_pyhclust()] once first, to set up the Python package that does the work.
 #'
-#' Python starts at the first call, which takes about two seconds. Errors and warnings are R conditions
+#' Python starts at the first call, which takes some seconds. Errors and warnings are R conditions
 #' of the classes `InputError` and `InputWarning`.
 #'
 #' @examples
