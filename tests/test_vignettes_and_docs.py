@@ -25,7 +25,7 @@ def test_each_vignette_prints_and_draws_what_it_shows(path, tmp_path, monkeypatc
     found = run_python(code, PYTHONPATH=str(ROOT))  # as if it were pasted into a new Python
     assert found == page, "Run make vignettes, and check that the prose still holds."
     assert {f"figures/{each}" for each in Path().glob("*.png")} == {
-        *re.findall(r"\]\((figures/.*)\)", page)
+        *re.findall(r"\]\((?:docs/)?(figures/.*)\)", page)
     }
 
 
@@ -56,13 +56,6 @@ def test_the_tables_that_are_written_from_data_are_current(path):
 
 def test_the_r_package_records_every_function_in_the_table():
     assert WATCHED_FUNCTIONS.read_text() == watched_functions(), "Run make vignettes."
-
-
-def test_the_readmes_example_runs(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    names = {}
-    exec(re.search(r"```python\n(.*?)```", DOCS[0].read_text("utf-8"), re.DOTALL)[1], names)
-    assert names["arrests"]["group"].nunique() == 4
 
 
 def test_every_page_is_in_the_contents():

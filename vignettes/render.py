@@ -34,7 +34,7 @@ def _blocks_of(page: str) -> re.Pattern:
 
 PAGES = [
     path
-    for path in sorted([*ROOT.glob("vignettes/*.md"), *ROOT.glob("docs/*.md")])
+    for path in sorted([*ROOT.glob("vignettes/*.md"), *ROOT.glob("docs/*.md"), ROOT / "README.md"])
     if re.search("^```(python|r)$", path.read_text("utf-8"), re.MULTILINE)
 ]
 
@@ -104,4 +104,6 @@ if __name__ == "__main__":
         with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
             path.write_text(rendered(path.read_text("utf-8")), "utf-8")
             for figure in Path().glob("*.png"):
-                shutil.copy(figure, path.parent / "figures")
+                shutil.copy(
+                    figure, (ROOT / "docs" if path.parent == ROOT else path.parent) / "figures"
+                )

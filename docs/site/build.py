@@ -10,10 +10,12 @@ import re
 import shutil
 import sys
 import tempfile
+from collections import defaultdict
 from operator import attrgetter
 from pathlib import Path
 
 import click
+from numpydoc.docscrape import NumpyDocString
 from sphinx.cmd.build import main as run_sphinx
 
 import pyhclust as ph
@@ -32,7 +34,9 @@ PICTURES = {
     "plot_banner": "banner.png",
     "plot_choose_k": "choose-k.png",
     "plot_clusters": "clusters.png",
+    "plot_consensus": "consensus.png",
     "plot_dendrite": "dendrite.png",
+    "plot_profiles": "profiles.png",
     "plot_silhouette": "silhouette.png",
     "plot_simprof": "simprof.png",
     "plot_tanglegram": "tanglegram.png",
@@ -117,6 +121,20 @@ def page_of_command(name):
     return f"# pyhclust {name}\n\n```text\n{text}\n```\n"
 
 
+def references():
+    """Each publication that a docstring cites, with the functions that cite it."""
+    citing = defaultdict(list)
+    for name in NAMES:
+        lines = NumpyDocString(inspect.getdoc(getattr(ph, name)))["References"]
+        for each in filter(None, "\n".join(lines).split("\n\n")):
+            citing[re.sub(r"https://\S+", r"<\g<0>>", " ".join(each.split()))].append(name)
+    link = "{{py:obj}}`~pyhclust.{}`".format
+    items = (
+        f"- {text} For {', '.join(map(link, names))}.\n" for text, names in sorted(citing.items())
+    )
+    return "\n## The methods\n\n" + "".join(items)
+
+
 def lay_out(source):
     for folder in ("docs", "vignettes"):
         shutil.copytree(ROOT / folder, source / folder, ignore=shutil.ignore_patterns("site"))
@@ -130,6 +148,7 @@ def lay_out(source):
     functions = sorted([*NAMES, *IN_MODULES], key=str.lower)
     more = {
         "api.md": contents(f"api/{_file_of(name)}" for name in functions),
+        "references.md": references(),
         "commands.md": "\n## Every option\n\n"
         + ", ".join(f"[{name}](commands/{name}.md)" for name in sorted(commands.commands))
         + "\n"
