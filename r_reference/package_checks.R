@@ -132,6 +132,17 @@ check("py_linktree takes unnamed rows by position", {
   identical(cutree(found, 2), two) && grepl("depth (<= 5 .>= 20|>= 20 .<= 5)", found$splits$inequalities[1]) })
 check("py_linktree takes named rows by name",
       identical(cutree(py_linktree(sites, `rownames<-`(depths, names(two))[c(2, 4, 6, 1, 3, 5), , drop = FALSE]), 2), two))
+shuffled <- `rownames<-`(sites, c(4, 2, 6, 1, 3, 5))
+check("where either side has no names, rows go by position", all(
+  identical(unname(cutree(py_linktree(shuffled, depths$depth), 2)), unname(two)),
+  identical(cutree(py_linktree(as.data.frame(unname(sites)), `rownames<-`(depths, 6:1)), 2), unname(two)),
+  identical(cutree(py_linktree(dist(unname(sites)), cbind(depths, rank = c(1, 6, 2, 4, 3, 5))), 2), unname(two)),
+  identical(py_simprof(unname(sites), hclust(vegan::vegdist(shuffled), "average"), seed = 1)$groups, unname(two)),
+  identical(unname(py_simprof(shuffled, hclust(vegan::vegdist(unname(sites)), "average"), seed = 1)$groups), unname(two))))
+check("py_linktree with no usable variable makes no split", nrow(py_linktree(sites, c(NA, 1:5))$splits) == 0)
+check("py_compare refuses what it cannot see", inherits(try(py_compare(list(1i), list(2i)), TRUE), "try-error"))
+check("py_compare takes our own lists", !py_compare(py_krcluster(sites, 2), py_krcluster(sites, 3))$identical)
+check("py_compare counts a vector from 1", grepl("At '3'", said(py_compare(c(1, 2, 3), c(1, 2, 4)))))
 check("py_krcluster has vegan's R", {
   found <- py_krcluster(dist(ruspini), 4)
   close(found$r, vegan::anosim(dist(ruspini), found$cluster, 0)$statistic) &&

@@ -59,8 +59,8 @@ def hclust_points(x: TableLike, method: str = "ward.D2", *, metric: str = "eucli
 
     Notes
     -----
-    The table is read into one working copy of 8 bytes for each cell, and the search takes 4 more.
-    Zeros count too, so reduce a wide sparse table to its principal components first.
+    It needs about 12 bytes of memory for each cell of the table. Zeros count too, so reduce a
+    wide sparse table to its principal components first.
 
     In up to about six dimensions, a k-d tree finds the neighbours, and the time grows little faster
     than the number of rows. In more, it grows with its square. Matrix products in single precision

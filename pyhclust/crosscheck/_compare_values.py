@@ -123,7 +123,7 @@ def compare_tables(a: Any, b: Any, are_groups: bool) -> Difference:
 
 
 def _as_frame(given: Any) -> pd.DataFrame:
-    return pd.DataFrame(given if np.ndim(given) else [given])
+    return pd.DataFrame(given if np.ndim(given) else np.ravel(given))
 
 
 def _shape(given: Any) -> str:

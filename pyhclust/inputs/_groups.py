@@ -12,7 +12,7 @@ from pyhclust.inputs._labels import Index, Labels, Series, as_index, name_of
 from pyhclust.inputs._other_libraries import as_pandas
 from pyhclust.inputs._per_object import one_per_object, per_object
 from pyhclust.inputs._table import Pairwise, warn_of_r_na
-from pyhclust.messages._terms import named
+from pyhclust.messages._terms import Remedy, named
 from pyhclust.runtime._arrays import Ints
 
 
@@ -28,6 +28,18 @@ def as_groups(groups: Any, labels: Labels, n: int, argument: str = "groups") -> 
         warn_of_r_na(series)
     series.attrs = groups.attrs if isinstance(groups, pd.Series) else {}
     return series
+
+
+def groups_of_rows(groups: Any, rows: Labels, columns: Labels, n: int) -> Series:
+    """`consensus_cluster` groups a table's columns, and that table is easily passed on as it is."""
+    if rows is None or columns is None or not isinstance(groups, pd.Series):
+        return as_groups(groups, rows, n)
+    if len(groups) != n and groups.index.equals(columns):
+        raise InputError(
+            f"{named('groups')} has the labels of the table's columns, and not of its rows, so "
+            f"{Remedy.TRANSPOSE}."
+        )
+    return as_groups(groups, rows, n)
 
 
 def as_partitions(groups: Any, labels: Labels, n: int) -> pd.DataFrame | None:

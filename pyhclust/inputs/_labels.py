@@ -86,7 +86,7 @@ def positions_in(labels: Labels, wanted: Labels, owner: str, seeker: str) -> Int
         is_from_r = any(numbers.isin(as_plain_text(each)).all() for each in (labels, wanted))
         raise InputError(
             f"Objects are matched by label, and {owner} lacks {listed(absent)} of {seeker}."
-            + (_advice_on_row_numbers() if is_from_r else "")
+            + (_advice_on_row_numbers() if is_from_r else advice_on_respelling(absent, labels))
         )
     if not (labels.is_unique and wanted.is_unique):
         repeated = wanted[wanted.duplicated()].append(labels[labels.duplicated()]).unique()
@@ -119,6 +119,22 @@ def as_ape_writes(labels: Index) -> Index:
     """In Newick, ape writes New York as New_York, and other marks that have a meaning as -."""
     return pd.Index(
         [re.sub(r"[,:;()]", "-", re.sub(r"\s", "_", each)) for each in as_plain_text(labels)]
+    )
+
+
+def simplified(labels: Any) -> list[str]:
+    """Without what R's make.names changes, which turns "1st try" into X1st.try."""
+    return [re.sub(r"^X(?![^\W\d_])|\W", "", str(each)) for each in labels]
+
+
+def advice_on_respelling(absent: Index, labels: Index) -> str:
+    """If the labels have all that are absent, but for R's way of spelling names."""
+    known = dict(zip(simplified(labels), labels, strict=True))
+    if not len(absent) or not known.keys() >= set(simplified(absent)):
+        return ""
+    return (
+        f" The other spelling is {listed([known[simplified(absent)[0]]])}. R's read.csv changes "
+        "such names unless it is given check.names = FALSE, so spell them alike in both."
     )
 
 

@@ -12,6 +12,7 @@ from pyhclust.inputs._kinds import Partition
 from pyhclust.inputs._labels import (
     Index,
     Series,
+    advice_on_respelling,
     as_plain_text,
     comparable,
     is_default,
@@ -102,6 +103,8 @@ class Matching:
             return frame[is_wanted].iloc[index[is_wanted].get_indexer(wanted)]
         if suspect:
             remedy = Remedy.MATCH_BY_COLUMN.format(argument=self.argument, column=suspect)
+        elif respelt := advice_on_respelling(absent, frame.index):
+            remedy = respelt.strip()
         elif len(frame) == len(wanted):
             remedy = Remedy.MATCH_BY_POSITION.format(by_position=self._by_position())
         else:

@@ -46,7 +46,7 @@ def to_r_value(value: Any, attributes: Mapping[str, Any] | None = None) -> RValu
         return value or NULL
     if isinstance(value, pd.DataFrame):
         columns = tuple(column.to_numpy() for _, column in value.items())  # names may repeat
-        names, rows = (list(map(str, each)) for each in (value.columns, value.index))
+        names, rows = (np.array(list(map(str, each)), object) for each in value.axes[::-1])
         return to_r_value(columns, {"names": names, "class": "data.frame", "row.names": rows})
     if isinstance(value, dict):
         fields = [to_r_value(each) for each in value.values()]

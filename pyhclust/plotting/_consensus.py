@@ -40,6 +40,7 @@ def plot_consensus(result: Consensus, k: int | None = None) -> Any:
     --------
     >>> found = ph.consensus_cluster(ph.scale(ph.datasets.load("USArrests")).T, 4, 50, seed=1)
     >>> ph.plot_consensus(found, 3).figure.savefig("consensus.png")
+    >>> ph.plot_consensus(found)[0].figure.savefig("curves.png")
     """
     if not isinstance(result, Consensus):
         raise InputError(

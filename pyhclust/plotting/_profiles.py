@@ -9,7 +9,7 @@ import pandas as pd
 
 from pyhclust.distances.metrics._column_kinds import holds_numbers
 from pyhclust.errors import InputError
-from pyhclust.inputs._groups import as_groups
+from pyhclust.inputs._groups import groups_of_rows
 from pyhclust.inputs._kinds import GroupsLike, TableLike
 from pyhclust.inputs._table import as_frame_or_array
 from pyhclust.messages._wording import listed, warn, without_warnings
@@ -69,7 +69,7 @@ def plot_profiles(
     """
     data = as_frame_or_array(x, "x")
     frame, has_names = pd.DataFrame(data), isinstance(data, pd.DataFrame)
-    groups = as_groups(groups, frame.index if has_names else None, len(frame))
+    groups = groups_of_rows(groups, frame.index if has_names else None, frame.columns, len(frame))
     colouring = Colouring.of(groups, palette).warn_if_shared(palette)
     texts = chosen_texts(labels, frame.columns if has_names else None, frame.shape[1], "labels")
     is_drawn = np.array([holds_numbers(each) and each.nunique() > 1 for _, each in frame.items()])

@@ -1,6 +1,5 @@
 """The choices of rows and columns that might turn one table into another, as code."""
 
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
@@ -8,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from pyhclust.inputs._labels import is_default
+from pyhclust.inputs._labels import is_default, simplified
 from pyhclust.porting._code import literal
 
 _MOST_LISTED, _MOST_DROPPED = 50, 3
@@ -48,11 +47,6 @@ def choices(
     rows = _positions(frame.iloc[:, columns], wanted, _ROWS)
     if rows is not None and (of_rows := _listed(table, rows, _ROWS)):
         yield [*of_rows, *of_columns], None
-
-
-def simplified(labels: Any) -> list[str]:
-    """Without what R's make.names changes, which turns "1st try" into X1st.try."""
-    return [re.sub(r"^X(?![^\W\d_])|\W", "", str(each)) for each in labels]
 
 
 def _by_chooser(table: Any, count: int, vector: Any) -> Iterator[str]:

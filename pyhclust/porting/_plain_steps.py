@@ -15,8 +15,8 @@ import numpy as np
 import pandas as pd
 
 import pyhclust as ph
-from pyhclust.inputs._labels import as_plain_text, is_default
-from pyhclust.porting._choices import Chooser, choices, simplified
+from pyhclust.inputs._labels import as_plain_text, is_default, simplified
+from pyhclust.porting._choices import Chooser, choices
 from pyhclust.porting._code import literal
 from pyhclust.porting._expected import difference_from
 from pyhclust.porting._workspace import MODULES

@@ -128,3 +128,5 @@ def _arrays(given: Any, shape: tuple[int, ...]) -> _Views:
             yield "", pd.DataFrame(given)
         elif given.ndim == 2 and shape == (len(given),):
             yield from ((f"[{name!r}]", column) for name, column in pd.DataFrame(given).items())
+        elif given.shape == shape[::-1] != shape:  # as after R's t(scale(t(x)))
+            yield ".T", given.T

@@ -19,7 +19,7 @@ from pyhclust.arithmetic.extended._numbers import (
 )
 from pyhclust.distances._condensed import pair_count, row_span
 from pyhclust.errors import InputError
-from pyhclust.inputs._groups import as_groups, check_several_groups
+from pyhclust.inputs._groups import check_several_groups, groups_of_rows
 from pyhclust.inputs._kinds import GroupsLike, TableLike
 from pyhclust.inputs._labels import as_index
 from pyhclust.inputs._value_checks import as_abundances
@@ -86,7 +86,7 @@ def simper(
     table, random = as_abundances(x, "simper"), as_r_random(seed)
     permutations = as_whole_number(permutations, "permutations", 0)
     (n, width), values = table.shape, table.values
-    codes, names = pd.factorize(as_groups(groups, table.labels, n))
+    codes, names = pd.factorize(groups_of_rows(groups, table.labels, table.columns, n))
     check_several_groups(len(names))
     if len(empty := np.flatnonzero(~values.any(axis=1))) > 1:
         raise InputError(

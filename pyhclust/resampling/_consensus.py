@@ -170,6 +170,10 @@ def consensus_cluster(
     Șenbabaoğlu, Y., Michailidis, G. and Li, J. Z. (2014). Critical limitations of consensus
     clustering in class discovery. *Scientific Reports*, 4, 6207. https://doi.org/10.1038/srep06207
 
+    Wilkerson, M. D. and Hayes, D. N. (2010). ConsensusClusterPlus: a class discovery tool with
+    confidence assessments and item tracking. *Bioinformatics*, 26(12), 1572–1573.
+    https://doi.org/10.1093/bioinformatics/btq170
+
     Examples
     --------
     >>> x = ph.scale(ph.datasets.load("USArrests"))

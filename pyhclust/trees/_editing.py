@@ -172,7 +172,7 @@ def refuse_other_leaves(a: Tree, b: Tree) -> None:
     first, second = set(as_ape_writes(a.labels)), set(as_ape_writes(b.labels))
     remedy = advice(" To use only the leaves that both have, give {shared}.", shared=True)
     try:
-        matched_hierarchy(b, a.labels, len(a.labels), "the other")
+        matched_hierarchy(a, b.labels, len(b.labels), "the other")
     except InputError as error:
         if first != second and len(first & second) > 1:
             raise InputError(f"{error}{remedy}") from None

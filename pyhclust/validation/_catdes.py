@@ -10,7 +10,7 @@ import pandas as pd
 from pyhclust.arithmetic.extended._numbers import column_sums, to_doubles
 from pyhclust.distances.metrics._column_kinds import holds_numbers
 from pyhclust.errors import InputError
-from pyhclust.inputs._groups import as_groups, as_r_factor, check_several_groups
+from pyhclust.inputs._groups import as_r_factor, check_several_groups, groups_of_rows
 from pyhclust.inputs._kinds import GroupsLike, TableLike
 from pyhclust.inputs._labels import Series
 from pyhclust.inputs._table import as_frame_or_array, as_table
@@ -80,7 +80,7 @@ def catdes(x: TableLike, groups: GroupsLike, proba: float = 0.05) -> pd.DataFram
     if frame.shape[1] == 0:
         raise InputError("The table has no columns to describe the groups with.")
     labels = data.index if isinstance(data, pd.DataFrame) else None
-    codes, names = as_r_factor(as_groups(groups, labels, len(frame)))
+    codes, names = as_r_factor(groups_of_rows(groups, labels, frame.columns, len(frame)))
     check_several_groups(len(names))
     are_numbers = np.array([holds_numbers(column) for _, column in frame.items()])
     parts = [_of_categories(column, codes) for _, column in frame.loc[:, ~are_numbers].items()]

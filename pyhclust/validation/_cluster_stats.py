@@ -153,8 +153,6 @@ def cluster_stats(
     Meilă, M. (2007). Comparing clusterings: an information based distance. *Journal of Multivariate
     Analysis*, 98(5), 873–895. https://doi.org/10.1016/j.jmva.2006.11.013
 
-    Hennig, C. *fpc: Flexible Procedures for Clustering*. R package.
-
     Examples
     --------
     >>> iris = ph.datasets.load("iris")

@@ -9,7 +9,7 @@ import pandas as pd
 
 from pyhclust.arithmetic._r_random import RRandom, RSeed, as_r_random
 from pyhclust.errors import InputError
-from pyhclust.inputs._groups import as_groups, as_r_factor, check_several_groups
+from pyhclust.inputs._groups import as_r_factor, check_several_groups, groups_of_rows
 from pyhclust.inputs._kinds import GroupsLike, TableLike
 from pyhclust.inputs._labels import Series, as_index
 from pyhclust.inputs._value_checks import as_abundances
@@ -114,7 +114,7 @@ def indval(x: TableLike, groups: GroupsLike, numitr: int = 1000, seed: RSeed = N
     table, random = as_abundances(x, "indval"), as_r_random(seed)
     (n, width), numitr = table.shape, as_whole_number(numitr, "numitr", 1)
     species = as_index(table.columns, width)
-    codes, names = as_r_factor(as_groups(groups, table.labels, n))
+    codes, names = as_r_factor(groups_of_rows(groups, table.labels, table.columns, n))
     check_several_groups(len(names))
     if (is_absent := ~table.values.any(axis=0)).any():
         raise InputError(

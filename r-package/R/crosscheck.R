@@ -30,6 +30,7 @@ print.pyhclust_ties <- function(x, ...) print.pyhclust_report(x, ...)
 #'
 #' @param a,b Two results of one kind: trees or dendrograms, `dist` objects, tables, groups, or the
 #'   results of a function such as [stats::kmeans()] or [cluster::pam()]. Objects are matched by label.
+#'   Only integers, factors and text count as groups, and not doubles.
 #' @param d The dissimilarities behind two trees. With them, the result says whether a tie explains
 #'   the first difference.
 #' @param shared Whether to prune two trees to the leaves that both have, and compare what is left.
@@ -42,8 +43,25 @@ print.pyhclust_ties <- function(x, ...) print.pyhclust_report(x, ...)
 #' py_compare(hclust(d, "ward.D2"), hclust(d^2, "ward.D"))
 #' py_compare(hclust(d, "ward.D2"), hclust(d, "ward.D"))$bakers_gamma
 #' @export
-py_compare <- function(a, b, d = NULL, shared = FALSE)
-  as_report(run("compare", match.call(), a = plain(a), b = plain(b), d = d, shared = shared))
+py_compare <- function(a, b, d = NULL, shared = FALSE) {
+  call <- match.call()
+  both <- lapply(list(a, b), as_comparable, call)
+  is_bare <- function(x) is.atomic(x) && length(x) > 1 && is.null(names(x)) && is.null(dim(x)) &&
+    !inherits(x, "dist")
+  # So that the report counts them from 1.
+  if (all(vapply(both, is_bare, NA))) both <- lapply(both, function(x) `names<-`(x, seq_along(x)))
+  as_report(run("compare", call, a = both[[1]], b = both[[2]], d = d, shared = shared))
+}
+
+as_comparable <- function(x, call) {
+  refuse_unrecorded <- function(part) {
+    if (inherits(part, "unrecorded")) refuse(call, "Values of the class ", part, " cannot be compared.")
+    if (is.list(part)) lapply(`[<-`(unclass(part), c("call", "FUNcluster"), NULL), refuse_unrecorded)
+  }
+  refuse_unrecorded(x <- plain(x))
+  # Names that repeat, as the dynamic cut's do, are not those of objects.
+  if (is.atomic(x) && anyDuplicated(names(x))) unname(x) else x
+}
 
 #' Which recipe gave a published tree?
 #'

@@ -4,7 +4,8 @@
 #' a tree, it finds the clusters in which no structure is left.
 #'
 #' @param x Abundances with a row for each sample, already transformed, for example by `x^0.25`.
-#' @param tree A tree of the samples, of class `hclust`, `agnes` or `diana`.
+#' @param tree A tree of the samples, of class `hclust`, `agnes` or `diana`. Its leaves are matched to
+#'   the rows by name if both have names, and otherwise by position.
 #' @param method The dissimilarity, as in [py_vegdist()]. Use the one that the tree was built on.
 #' @param permutations The number of permutations for the null distribution of each test.
 #' @param mean_permutations The number of further permutations that give a test's mean profile.
@@ -23,14 +24,23 @@
 py_simprof <- function(x, tree = NULL, method = "bray", permutations = 999, mean_permutations = 1000,
                        alpha = 0.05, seed = draw_seed()) {
   call <- match.call()
-  found <- run("simprof", call, x = table_or_dist(x, call), tree = tree, method = method,
-               permutations = permutations, mean_permutations = mean_permutations, alpha = alpha,
-               seed = seed)
+  x <- as_numeric_matrix(x, call)
+  labels <- rownames(x)
+  if (!is.null(tree)) {
+    if (!is.list(tree)) refuse(call, "tree must be a tree. Name the dissimilarity as method.")
+    tree <- stats::as.hclust(tree)
+    if (is.null(labels) || is.null(tree$labels)) {  # by position
+      rownames(x) <- seq_len(nrow(x))
+      tree$labels <- as.character(seq_along(tree$order))
+    }
+  }
+  found <- run("simprof", call, x = x, tree = tree, method = method, permutations = permutations,
+               mean_permutations = mean_permutations, alpha = alpha, seed = seed)
   test <- list(statistic = c(pi = found$pi), parameter = c(permutations = permutations),
                p.value = found$p_value, method = "Similarity profile test (SIMPROF)",
                data.name = as_text(call$x), observed = found$observed, mean_profile = found$mean_profile)
   if (!is.null(tree)) test[c("estimate", "groups", "tests")] <- list(
-    c(groups = max(found$groups)), stats::setNames(found$groups, labels_of(x)), renumbered(found$tests))
+    c(groups = max(found$groups)), stats::setNames(found$groups, labels), renumbered(found$tests))
   structure(test, class = "htest")
 }
 
@@ -41,7 +51,7 @@ py_simprof <- function(x, tree = NULL, method = "bray", permutations = 999, mean
 #'
 #' @param x_or_d Abundances with a row for each sample, or their dissimilarities, which allow no test.
 #' @param env The environmental variables, as numbers, with a row for each sample. Rows are matched by
-#'   name, or by position if they have no names.
+#'   name if both tables have row names, and otherwise by position.
 #' @param ... Further arguments of the Python function, such as `method`, `alpha` or `min_group_size`.
 #'   `py_unctree` repeats its result only if it is given a `seed` here.
 #' @inheritParams py_simprof
@@ -58,8 +68,18 @@ py_unctree <- function(x_or_d, ...) run_for_tree("unctree", match.call(), x_or_d
 #' @export
 py_linktree <- function(x_or_d, env, ..., seed = draw_seed()) {
   call <- match.call()
-  run_for_tree("linktree", call, x_or_d = table_or_dist(x_or_d, call), env = as_numeric_matrix(env, call),
-               ..., seed = seed)
+  x <- table_or_dist(x_or_d, call)
+  env <- as_numeric_matrix(if (is.null(dim(env))) data.frame(env) else env, call)
+  labels <- labels_of(x)
+  if (is.null(labels) || is.null(rownames(env))) {  # by position
+    n <- if (inherits(x, "dist")) attr(x, "Size") else nrow(x)
+    if (nrow(env) != n) refuse(call, "env has ", nrow(env), " rows, but there are ", n, " samples.")
+    rownames(env) <- if (is.null(labels)) seq_len(n) else labels
+    if (is.null(labels) && !inherits(x, "dist")) rownames(x) <- seq_len(n)
+  }
+  tree <- run_for_tree("linktree", call, x_or_d = x, env = env, ..., seed = seed)
+  tree["labels"] <- list(labels)
+  tree
 }
 
 #' PRIMER's k-R clustering

@@ -8,7 +8,8 @@ py_compare(a, b, d = NULL, shared = FALSE)
 }
 \arguments{
 \item{a, b}{Two results of one kind: trees or dendrograms, \code{dist} objects, tables, groups, or the
-results of a function such as \code{\link[stats:kmeans]{stats::kmeans()}} or \code{\link[cluster:pam]{cluster::pam()}}. Objects are matched by label.}
+results of a function such as \code{\link[stats:kmeans]{stats::kmeans()}} or \code{\link[cluster:pam]{cluster::pam()}}. Objects are matched by label.
+Only integers, factors and text count as groups, and not doubles.}
 
 \item{d}{The dissimilarities behind two trees. With them, the result says whether a tie explains
 the first difference.}

@@ -17,7 +17,8 @@ py_simprof(
 \arguments{
 \item{x}{Abundances with a row for each sample, already transformed, for example by \code{x^0.25}.}
 
-\item{tree}{A tree of the samples, of class \code{hclust}, \code{agnes} or \code{diana}.}
+\item{tree}{A tree of the samples, of class \code{hclust}, \code{agnes} or \code{diana}. Its leaves are matched to
+the rows by name if both have names, and otherwise by position.}
 
 \item{method}{The dissimilarity, as in \code{\link[=py_vegdist]{py_vegdist()}}. Use the one that the tree was built on.}
 

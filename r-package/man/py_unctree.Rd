@@ -16,7 +16,7 @@ py_linktree(x_or_d, env, ..., seed = draw_seed())
 \code{py_unctree} repeats its result only if it is given a \code{seed} here.}
 
 \item{env}{The environmental variables, as numbers, with a row for each sample. Rows are matched by
-name, or by position if they have no names.}
+name if both tables have row names, and otherwise by position.}
 
 \item{seed}{The seed of the permutations. By default it is drawn from R's random numbers.}
 }

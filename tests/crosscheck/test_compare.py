@@ -56,7 +56,7 @@ def test_height_relations(change, relation):
 def test_leaves_are_matched_by_label_and_rotations_set_aside():
     result = ph.compare(TREE, ph.hclust(ph.dist(ARRESTS[::-1]), "average"))
     assert (result.identical, result.same_topology, result.robinson_foulds) == (False, True, 0)
-    with pytest.raises(ph.InputError, match="lacks 'OH'"):
+    with pytest.raises(ph.InputError, match="the other lacks 'Ohio'"):
         ph.compare(TREE, ph.hclust(ph.dist(ARRESTS.rename({"Ohio": "OH"}))))
 
 

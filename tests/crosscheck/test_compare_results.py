@@ -73,6 +73,11 @@ def test_it_says_where_they_first_differ(a, b, is_close, text):
     assert pd.Series(str(found)).str.contains(text).item(), found
 
 
+def test_single_texts():
+    assert ph.compare({"a": "x"}, {"a": "x"}).identical
+    assert not ph.compare({"a": "x"}, {"a": "y"}).close
+
+
 def test_two_bootstraps_of_one_tree_are_not_identical():
     a, b = (ph.pvclust(ph.datasets.load("mtcars"), nboot=20, seed=seed) for seed in (1, 2))
     assert ph.compare(a, replace(a)).identical

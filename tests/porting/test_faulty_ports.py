@@ -125,6 +125,13 @@ def test_the_mended_ports_pass(port):
     assert set(report.steps["verdict"]) <= {"identical", "not found", *["close"] * (port is SCIPY)}
 
 
+def test_a_table_that_is_kept_transposed_is_found():
+    report = checked(
+        OURS.replace("x = ph.scale(arrests)", "z = ph.scale(arrests).T").replace("(x)", "(z.T)")
+    )
+    assert report.steps.iloc[0][["verdict", "variable"]].tolist() == ["identical", "z.T"]
+
+
 def test_the_line_that_it_gives_mends_the_port():
     faulty = OURS.replace("ward.D", "average")
     mend = checked(faulty).steps.query("verdict == 'differs'").iloc[0].python

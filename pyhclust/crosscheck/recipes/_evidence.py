@@ -9,7 +9,15 @@ import pandas as pd
 
 from pyhclust.crosscheck._overlap import counterparts, extent_along
 from pyhclust.errors import InputError
-from pyhclust.inputs._labels import Index, Labels, as_index, comparable, is_default, row_numbers
+from pyhclust.inputs._labels import (
+    Index,
+    Labels,
+    advice_on_respelling,
+    as_index,
+    comparable,
+    is_default,
+    row_numbers,
+)
 from pyhclust.inputs._per_object import one_per_object
 from pyhclust.inputs._table import warn_of_r_na
 from pyhclust.messages._terms import named
@@ -142,7 +150,10 @@ def _places(wanted: Index, labels: Index, argument: str) -> Ints:
         labels = row_numbers(len(labels))
     ours, theirs = comparable(labels, wanted)
     if len(unknown := wanted[~theirs.isin(ours)]):
-        raise InputError(f"{named(argument)} has {listed(unknown)}, and no object has that label.")
+        raise InputError(
+            f"{named(argument)} has {listed(unknown)}, and no object has that label."
+            + advice_on_respelling(unknown, labels)
+        )
     if not (ours.is_unique and theirs.is_unique):
         repeated = wanted[theirs.duplicated()].append(labels[ours.duplicated()]).unique()
         raise InputError(

@@ -89,7 +89,7 @@ def dist(
     - "binary" is the share in which only one is non-zero, of the columns in which either is. Two
       rows of zeros give 0.
     - "cosine" is ``1 - sum(uv) / sqrt(sum(u^2) sum(v^2))``. R's ``dist`` has no such method, so
-      there are no bits of R's to match.
+      it cannot be compared with R bit for bit.
 
     Only the Euclidean, Manhattan, Canberra and Minkowski sums are scaled up for missing values.
 

@@ -83,7 +83,8 @@ def vegdist(
     - "euclidean" and "manhattan" are as in `dist`, but are not scaled up for missing values.
     - "canberra" is the mean of ``|u - v| / (u + v)`` over the species that either has, "clark" is
       the root of the mean of its square, and "altGower" is the mean of ``|u - v|``.
-    - "gower" is the mean of ``|u - v|`` over the columns that vary, each divided by its range.
+    - "gower" is the mean of ``|u - v|`` over the columns that vary, each divided by its range,
+      as in vegan from version 2.7-3.
     - "kulczynski" is 1 minus the mean of ``sum(min(u, v)) / sum(u)`` and ``sum(min(u, v)) /
       sum(v)``.
     - "hellinger", "chord", "aitchison" and "mahalanobis" are Euclidean distances: between the roots

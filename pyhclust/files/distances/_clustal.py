@@ -10,7 +10,7 @@ from pyhclust.errors import InputError
 from pyhclust.files._cells import Text
 from pyhclust.files._numbers import parse_numbers
 
-_START = re.compile(r"\s*+(?:#.*\s++)*1: +\S+ +100\b")
+_START = re.compile(r"\s*+(?:#[^\r\n]*+\s++)*+1: +\S+ +100\b")
 
 
 def is_clustal(text: Text) -> bool:

@@ -110,7 +110,8 @@ def plot(
     annotations : DataFrame or Series, optional
         Draw a bar under the leaves for each column, with a legend. Rows are matched by label.
     annotation_colors : dict, optional
-        A palette for any of those columns, by name.
+        A palette for any of those columns, by name. For the colours of a heatmap of the same
+        variables, pass its result's ``annotation_colors``.
     orientation : {"top", "bottom", "left", "right", "circular"}
         The side at which the root stands. In a circular tree it is in the middle, and the
         annotations are rings. With the root at a side, the first leaf is at the top.

@@ -92,6 +92,11 @@ def test_small_files_whose_layout_is_like_another(read, content, values):
     assert list(read(content)) == values
 
 
+def test_labels_that_start_as_clustals_comments_do(read):
+    d = ph.dist(range(60), labels=[f"#{i}" for i in range(60)])
+    assert_equal(read(d.to_frame().to_csv(sep="\t")), d)
+
+
 def test_three_lines_of_three(read):
     assert list(read("1 2 4\n1 3 5\n2 3 6")) == list(read("0 4 5\n4 0 6\n5 6 0")) == [4, 5, 6]
 
