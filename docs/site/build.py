@@ -13,6 +13,7 @@ import tempfile
 from collections import defaultdict
 from operator import attrgetter
 from pathlib import Path
+from unicodedata import normalize
 
 import click
 from numpydoc.docscrape import NumpyDocString
@@ -130,7 +131,8 @@ def references():
             citing[re.sub(r"https://\S+", r"<\g<0>>", " ".join(each.split()))].append(name)
     link = "{{py:obj}}`~pyhclust.{}`".format
     items = (
-        f"- {text} For {', '.join(map(link, names))}.\n" for text, names in sorted(citing.items())
+        f"- {text} For {', '.join(map(link, names))}.\n"
+        for text, names in sorted(citing.items(), key=lambda each: normalize("NFD", each[0]))
     )
     return "\n## The methods\n\n" + "".join(items)
 
