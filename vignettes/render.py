@@ -103,7 +103,6 @@ if __name__ == "__main__":
     for path in [Path(each).resolve() for each in sys.argv[1:]] or PAGES:
         with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
             path.write_text(rendered(path.read_text("utf-8")), "utf-8")
+            figures = ROOT / "docs/figures" if path.parent == ROOT else path.parent / "figures"
             for figure in Path().glob("*.png"):
-                shutil.copy(
-                    figure, (ROOT / "docs" if path.parent == ROOT else path.parent) / "figures"
-                )
+                shutil.copy(figure, figures)

@@ -64,8 +64,8 @@ def agnes(
     par_method : 1, 3 or 4 numbers, optional
         The coefficients of Lance and Williams: alpha 1, alpha 2, beta and gamma. A single number is
         alpha for "flexible", where 0.625 is usual, and beta for "gaverage", where the default is
-        -0.1. For "flexible" a single a means (a, a, 1 - 2a, 0). For "gaverage" a single b means (1
-        - b, 1 - b, b, 0), and each alpha is weighted by its cluster's share of the members.
+        -0.1. For "flexible" a single a means (a, a, 1 - 2a, 0). For "gaverage" a single b means
+        (1 - b, 1 - b, b, 0), and each alpha is weighted by its cluster's share of the members.
         Coefficients that drive a dissimilarity below 0 are an error.
     diss : bool, optional
         Whether the input holds dissimilarities, which is usually clear from its type. With True it

@@ -32,9 +32,8 @@ def as_groups(groups: Any, labels: Labels, n: int, argument: str = "groups") -> 
 
 def groups_of_rows(groups: Any, rows: Labels, columns: Labels, n: int) -> Series:
     """`consensus_cluster` groups a table's columns, and that table is easily passed on as it is."""
-    if rows is None or columns is None or not isinstance(groups, pd.Series):
-        return as_groups(groups, rows, n)
-    if len(groups) != n and groups.index.equals(columns):
+    are_labelled = rows is not None and columns is not None and isinstance(groups, pd.Series)
+    if are_labelled and len(groups) != n and groups.index.equals(columns):
         raise InputError(
             f"{named('groups')} has the labels of the table's columns, and not of its rows, so "
             f"{Remedy.TRANSPOSE}."

@@ -129,11 +129,11 @@ def simplified(labels: Any) -> list[str]:
 
 def advice_on_respelling(absent: Index, labels: Index) -> str:
     """If the labels have all that are absent, but for R's way of spelling names."""
-    known = dict(zip(simplified(labels), labels, strict=True))
-    if not len(absent) or not known.keys() >= set(simplified(absent)):
+    known, wanted = dict(zip(simplified(labels), labels, strict=True)), simplified(absent)
+    if not wanted or not known.keys() >= set(wanted):
         return ""
     return (
-        f" The other spelling is {listed([known[simplified(absent)[0]]])}. R's read.csv changes "
+        f" The other spelling is {listed([known[wanted[0]]])}. R's read.csv changes "
         "such names unless it is given check.names = FALSE, so spell them alike in both."
     )
 

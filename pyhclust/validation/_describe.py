@@ -70,8 +70,8 @@ def describe(tree: AnyTree, d: DistLike) -> Series:
     - ``ac`` is 1 minus the mean height of each object's first merge, as a share of the root's. Near
       1, the structure is clear. In a tree of similarities s, the height is 1 - s, or for
       percentages 100 - s.
-    - ``cc`` sums the size of each merge's largest part less that of its smallest, and divides by (n
-      - 1)(n - 2)/2. It is 1 if the tree adds one object at a time.
+    - ``cc`` sums the size of each merge's largest part less that of its smallest, and divides by
+      (n - 1)(n - 2)/2. It is 1 if the tree adds one object at a time.
     - ``tb`` is the entropy of the sizes of each merge's parts, as a share of the greatest possible,
       averaged over the merges. It is 1 if every merge joins equal parts.
 
